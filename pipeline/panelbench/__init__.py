@@ -1,0 +1,1 @@
+"""Design methods for welded stiffened steel panels, judged against collapse tests."""

@@ -1,0 +1,1 @@
+"""Read, validate and reduce a campaign's files."""

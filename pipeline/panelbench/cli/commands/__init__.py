@@ -1,0 +1,1 @@
+"""One module for each group of commands. `main` finds the Typer `app` of each."""

@@ -1,0 +1,70 @@
+"""The `panelbench` command. Exit status: 0 done, 1 bad data, 2 bad usage."""
+
+import importlib
+import io
+import logging
+import os
+import pkgutil
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from panelbench.cli import commands
+from panelbench.findings import DataError, UsageError, log
+from panelbench.version import __version__
+
+app = typer.Typer(
+    help="Judge design methods for welded stiffened steel panels against collapse tests.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+)
+for found in pkgutil.iter_modules(commands.__path__):
+    app.add_typer(importlib.import_module(f"{commands.__name__}.{found.name}").app)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"panelbench {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    folder: Annotated[Path | None, typer.Option("-C", metavar="DIR", help="Work as if started in DIR.")] = None,
+    _: Annotated[
+        bool, typer.Option("--version", help="Print the version.", callback=_print_version, is_eager=True)
+    ] = False,
+) -> None:
+    if folder is not None:
+        if not folder.is_dir():
+            raise UsageError(f"-C: there is no folder {folder}. `panelbench init DIR` makes a workspace.")
+        os.chdir(folder)
+
+
+def main() -> None:
+    """Run a command, and turn the errors that a user can mend into a message and an exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    log.handlers = [logging.StreamHandler(sys.stderr)]
+    log.setLevel(logging.INFO)
+    log.propagate = False
+    try:
+        app(prog_name="panelbench")
+    except DataError as error:
+        _stop(str(error), 1)
+    except UsageError as error:
+        _stop(f"error: {error}", 2)
+    except OSError as error:
+        place = f"{error.filename2 or error.filename}: " if error.filename else ""
+        _stop(f"error: {place}{error.strerror or error}. Check the path, and that no program holds the file open.", 1)
+
+
+def _stop(message: str, status: int) -> None:
+    print(message, file=sys.stderr)
+    sys.exit(status)

@@ -1,0 +1,1 @@
+"""The one dictionary of columns, behind the schemas, the expectations, the template and the documented table."""

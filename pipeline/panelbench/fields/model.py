@@ -1,0 +1,58 @@
+"""What a column and a table of the dictionary consist of."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+Kind = Literal["number", "integer", "text", "choice", "flag"]
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column. Values are stored in `unit`, which is empty for a pure number.
+
+    A value outside `limits` is an error, and one outside `usual` a warning; both include their ends.
+    `choices` maps each stored word to its other spellings. A column with `sets` is a shorthand: it fills the empty
+    cells of those columns and is not stored.
+    """
+
+    name: str
+    meaning: str
+    unit: str = ""
+    kind: Kind = "number"
+    limits: tuple[float, float] | None = None
+    usual: tuple[float, float] | None = None
+    aliases: tuple[str, ...] = ()
+    choices: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    required: bool = False
+    default: float | str | None = None
+    sets: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class TableSpec:
+    """A table, stored as `processed/<name>.parquet`. No two rows of one campaign share their `key` columns."""
+
+    name: str
+    meaning: str
+    fields: tuple[Field, ...]
+    key: tuple[str, ...] = ()
+
+    def __iter__(self) -> Iterator[Field]:
+        return iter(self.fields)
+
+    def __contains__(self, name: object) -> bool:
+        return any(column.name == name for column in self.fields)
+
+    def __getitem__(self, name: str) -> Field:
+        return {column.name: column for column in self.fields}[name]
+
+
+CAMPAIGN = Field("campaign", "Name of the campaign's folder", kind="text")
+SPECIMEN = Field(
+    "specimen",
+    "Name of the specimen, kept as typed",
+    kind="text",
+    required=True,
+    aliases=("id", "name", "test", "panel", "model", "specimen id", "specimen name", "specimen no", "test id"),
+)

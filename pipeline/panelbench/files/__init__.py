@@ -1,0 +1,1 @@
+"""Any text or spreadsheet file into named columns with units. Knows nothing of panels."""

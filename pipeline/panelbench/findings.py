@@ -1,0 +1,77 @@
+"""What panelbench tells a user about bad or doubtful input."""
+
+import logging
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+log = logging.getLogger("panelbench")
+
+Severity = Literal["error", "warning", "note"]
+MOST_SHOWN = 200
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One problem, where it is, and what to do. `row` is the line or sheet row as an editor numbers it."""
+
+    severity: Severity
+    message: str
+    remedy: str = ""
+    file: str = ""
+    row: int | None = None
+    column: str = ""
+    value: str = ""
+    campaign: str = ""
+
+    def __str__(self) -> str:
+        place = [
+            self.file,
+            f"row {self.row}" if self.row is not None else "",
+            f"column {self.column}" if self.column else "",
+            f"value {self.value!r}" if self.value else "",
+        ]
+        parts = (self.severity, ", ".join(filter(None, place)), f"{self.message} {self.remedy}".strip())
+        return ": ".join(filter(None, parts))
+
+
+class PanelbenchError(Exception):
+    """A problem that the user can mend. Its text is complete without a traceback."""
+
+
+class UsageError(PanelbenchError):
+    """A wrong argument, flag or name: exit status 2."""
+
+
+class DataError(PanelbenchError):
+    """Bad data: exit status 1. `findings` holds everything that was found, warnings too."""
+
+    def __init__(self, *findings: Finding) -> None:
+        super().__init__(*findings)
+        self.findings = findings
+
+    def __str__(self) -> str:
+        return "\n".join(_lines(sorted(self.findings, key=lambda finding: finding.severity != "error")))
+
+
+def refuse(
+    message: str, remedy: str = "", *, file: str = "", row: int | None = None, column: str = "", value: str = ""
+) -> DataError:
+    """The exception for a single error: `raise refuse(...)`."""
+    return DataError(Finding("error", message, remedy, file, row, column, value))
+
+
+def settle(findings: Iterable[Finding]) -> None:
+    """Raise all findings together if any is an error; otherwise log the warnings."""
+    found = list(findings)
+    if any(finding.severity == "error" for finding in found):
+        raise DataError(*(finding for finding in found if finding.severity != "note"))
+    for line in _lines([finding for finding in found if finding.severity == "warning"]):
+        log.warning("%s", line)
+
+
+def _lines(findings: list[Finding]) -> list[str]:
+    lines = [str(finding) for finding in findings[:MOST_SHOWN]]
+    if len(findings) > MOST_SHOWN:
+        lines.append(f"... and {len(findings) - MOST_SHOWN} more findings.")
+    return lines

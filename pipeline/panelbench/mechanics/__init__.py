@@ -1,0 +1,1 @@
+"""Sections, widths, column curves and solvers, on NumPy arrays in N, mm and MPa."""

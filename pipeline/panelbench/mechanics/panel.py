@@ -1,0 +1,163 @@
+"""A batch of panels and the loads on them, one array element for each panel."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property, wraps
+from typing import Any, Self, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from panelbench.mechanics.arrays import Array, Index, Mask
+
+T = TypeVar("T")
+Words = NDArray[np.str_]
+
+
+@dataclass(frozen=True, eq=False)
+class Panels:
+    """One stiffener with its plating, or a bare plate, in N, mm and MPa. Names are those of the specimen table.
+
+    What is not known is NaN, except that an absent web or flange has zero size and the yield stress of the part
+    next to it, and `e` is zero. A bulb is its equivalent angle. `L_plate` and `L_tripping` default to `L`.
+    """
+
+    b: Array
+    t: Array
+    L: Array
+    stiffener: Words
+    hw: Array
+    tw: Array
+    bf: Array
+    tf: Array
+    n_stiffeners: Array
+    B: Array
+    ends: Words
+    L_plate: Array
+    L_tripping: Array
+    L_girder: Array
+    I_girder: Array
+    n_spans: Array
+    fy_plate: Array
+    fy_web: Array
+    fy_flange: Array
+    fu_plate: Array
+    fu_web: Array
+    fu_flange: Array
+    E: Array
+    nu: Array
+    E_hardening: Array
+    strain_hardening: Array
+    e: Array
+    shear_span: Array
+    w0_plate: Array
+    w0_mode: Array
+    w0_stiffener: Array
+    w0_stiffener_unsigned: Array
+    v0_stiffener: Array
+    sigma_r: Array
+    sigma_r_web: Array
+    eta: Array
+    heat_input: Array
+    weld_leg: Array
+    damaged: Mask
+    loss_length: Array
+    loss_web: Array
+    loss_flange: Array
+    _memo: dict[object, Any] = field(default_factory=dict, init=False, repr=False)
+
+    def __len__(self) -> int:
+        return len(self.b)
+
+    def take(self, rows: Index | Mask | slice) -> Self:
+        """The chosen panels."""
+        return replace(self, **{f.name: getattr(self, f.name)[rows] for f in fields(self) if f.init})
+
+    @cached_property
+    def stiffener_area(self) -> Array:
+        return self.hw * self.tw + self.bf * self.tf
+
+    @cached_property
+    def area(self) -> Array:
+        """Gross area of one stiffener and its plating."""
+        return self.b * self.t + self.stiffener_area
+
+    @cached_property
+    def total_area(self) -> Array:
+        """Gross area of the whole specimen."""
+        return self.B * self.t + self.n_stiffeners * self.stiffener_area
+
+    @cached_property
+    def fy_stiffener(self) -> Array:
+        """Area-weighted yield stress of web and flange."""
+        flange = self.bf * self.tf / np.maximum(self.stiffener_area, 1e-12)
+        return self.fy_web + flange * (self.fy_flange - self.fy_web)
+
+    @cached_property
+    def fy_mean(self) -> Array:
+        """Area-weighted yield stress of one stiffener and its plating."""
+        return (self.b * self.t * self.fy_plate + self.stiffener_area * self.fy_stiffener) / self.area
+
+    @cached_property
+    def squash_load(self) -> Array:
+        """Yield load of the whole specimen."""
+        return self.B * self.t * self.fy_plate + self.n_stiffeners * self.stiffener_area * self.fy_stiffener
+
+    @cached_property
+    def beta(self) -> Array:
+        """Plate slenderness (b/t)√(fy/E)."""
+        return self.b / self.t * np.sqrt(self.fy_plate / self.E)
+
+
+def per_panels(function: Callable[[Panels], T]) -> Callable[[Panels], T]:
+    """Keep a result that does not depend on the loads, so that the search for the failure load computes it once."""
+
+    @wraps(function)
+    def remembered(panels: Panels) -> T:
+        if function not in panels._memo:
+            panels._memo[function] = function(panels)
+        result: T = panels._memo[function]
+        return result
+
+    return remembered
+
+
+@dataclass(frozen=True, eq=False)
+class Loads:
+    """Loads on one stiffener and its plating. Compression is positive.
+
+    `sigma` is the mean axial stress on the gross section. `M` (N·mm) is the first-order mid-span moment from lateral
+    point loads, positive when it compresses the plate; it holds neither P·e nor the moment from `pressure`.
+    """
+
+    sigma: Array
+    M: Array
+    pressure: Array
+    sigma_y: Array
+    tau: Array
+    sigma_b: Array
+
+    def take(self, rows: Index | Mask | slice) -> "Loads":
+        return Loads(*(getattr(self, f.name)[rows] for f in fields(self)))
+
+
+SIDE_LOADS = ("M", "pressure", "sigma_y", "tau", "sigma_b")
+
+
+@dataclass(frozen=True, eq=False)
+class LoadPath:
+    """The loads `held + factor × growing`."""
+
+    held: Loads
+    growing: Loads
+
+    def at(self, factor: Array | float) -> Loads:
+        return Loads(*(getattr(self.held, f.name) + factor * getattr(self.growing, f.name) for f in fields(Loads)))
+
+    def take(self, rows: Index | Mask | slice) -> "LoadPath":
+        return LoadPath(self.held.take(rows), self.growing.take(rows))
+
+
+def pinned_moment(p: Panels, loads: Loads) -> Array:
+    """First-order mid-span moment of a pin-ended strut from lateral load, pressure and eccentricity."""
+    return loads.M + loads.pressure * p.b * p.L**2 / 8 + loads.sigma * p.area * p.e

@@ -1,0 +1,95 @@
+"""Properties of a stiffener with a given width of plating."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from panelbench.mechanics.arrays import Array
+from panelbench.mechanics.panel import Panels, per_panels
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    """Elastic properties for bending out of the plate's plane.
+
+    The distances run from the centroid to the plate's mid-plane (`z_plate`), to its outer face (`z_outer`) and to
+    the top of the stiffener (`z_top`).
+    """
+
+    area: Array
+    inertia: Array
+    z_plate: Array
+    z_outer: Array
+    z_top: Array
+
+    @property
+    def radius(self) -> Array:
+        return np.sqrt(self.inertia / self.area)
+
+
+def section(p: Panels, width: Array | float, tw: Array | None = None) -> Section:
+    """The stiffener with `width` of plating, and optionally a reduced web thickness."""
+    plate, web, flange = width * p.t, p.hw * (p.tw if tw is None else tw), p.bf * p.tf
+    z_web, z_flange = (p.t + p.hw) / 2, (p.t + p.tf) / 2 + p.hw
+    area = plate + web + flange
+    z = (web * z_web + flange * z_flange) / area
+    own = (plate * p.t**2 + web * p.hw**2 + flange * p.tf**2) / 12
+    inertia = own + web * z_web**2 + flange * z_flange**2 - area * z**2
+    return Section(area, inertia, z, z + p.t / 2, p.t / 2 + p.hw + p.tf - z)
+
+
+@per_panels
+def gross_section(p: Panels) -> Section:
+    """The stiffener with the full width of plating."""
+    return section(p, p.b)
+
+
+@per_panels
+def flange_offset(p: Panels) -> Array:
+    """Sideways distance from the web's mid-plane to the centroid of the flange."""
+    return np.where(p.stiffener == "angle", (p.bf - p.tw) / 2, 0.0)
+
+
+@per_panels
+def lateral_inertia(p: Panels) -> Array:
+    """Second moment of the stiffener alone about its centroidal axis normal to the plate."""
+    web, flange = p.hw * p.tw, p.bf * p.tf
+    return (web * p.tw**2 + flange * p.bf**2) / 12 + flange_offset(p) ** 2 * web * flange / (web + flange)
+
+
+def torsion_constant(p: Panels) -> Array:
+    """St Venant constant of the stiffener as thin rectangles."""
+    return (p.hw * p.tw**3 + p.bf * p.tf**3) / 3
+
+
+@per_panels
+def column_slenderness(p: Panels) -> Array:
+    """λ = (L/πr)√(fy/E) of the gross section, with the area-weighted yield stress."""
+    return p.L / (np.pi * gross_section(p).radius) * np.sqrt(p.fy_mean / p.E)
+
+
+def plastic_moment(p: Panels, width: Array | float, force: Array | float = 0.0) -> Array:
+    """Fully plastic moment that compresses the plate, beside a compressive axial `force` at the elastic centroid.
+
+    The opposite direction of bending is the same call with the sign of `force` turned.
+    """
+    parts = ((width * p.fy_plate, p.t), (p.tw * p.fy_web, p.hw), (p.bf * p.fy_flange, p.tf))
+    compression = (sum(strength * depth for strength, depth in parts) + force) / 2
+    start = -section(p, width).z_outer
+    moment = np.zeros(len(p))
+    for strength, depth in parts:
+        pressed = np.clip(compression / np.maximum(strength, 1e-12), 0, depth)
+        moment += strength * ((depth - pressed) * (start + (pressed + depth) / 2) - pressed * (start + pressed / 2))
+        compression = compression - strength * depth
+        start = start + depth
+    return moment
+
+
+def bulb_as_angle(height: Array, tw: Array) -> tuple[Array, Array, Array]:
+    """Web height, flange width and flange thickness of the angle that stands for a bulb flat.
+
+    This is the equivalent built-up section of the IACS Common Structural Rules, not checked against their text.
+    """
+    tf = height / 9.2 - 2
+    widening = np.where(height <= 120, 1.1 + (120 - height) ** 2 / 3000, 1.0)
+    return height - tf, widening * (tw + height / 6.7 - 2), tf

@@ -1,0 +1,1 @@
+"""The published methods, their registry, and the engine that applies them."""

@@ -1,0 +1,132 @@
+"""What a method declares, and what its function returns."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from panelbench.fields.modes import Mode
+from panelbench.mechanics.arrays import Array, Mask
+from panelbench.mechanics.panel import LoadPath, Loads, Panels
+
+Options = Mapping[str, Any]
+Evidence = Literal["reproduces published values", "agrees with another program", "checked by limit cases only"]
+
+STIFFENED = ("tee", "angle", "flat")
+PLATES = ("none",)
+
+
+class Step(NamedTuple):
+    """One line of `explain`."""
+
+    symbol: str
+    value: Array | Mask | float
+    unit: str = ""
+    equation: str = ""
+    meaning: str = ""
+
+
+class Remark(NamedTuple):
+    """Text for the `reason` column of the panels where `rows` is true."""
+
+    rows: Mask
+    text: str
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """A method's answer for a batch of panels. Give one of the first three.
+
+    `strength` is the mean axial stress on the gross section (MPa) that the panel carries beside the other loads; it
+    must not depend on `loads.sigma`. `usage` is the left side of a check that fails at 1, and may be infinite.
+    `factor` is the load factor at failure, from a method that follows the load path itself. NaN means no solution.
+
+    `flags` make a row `outside_validity`, `refusals` make it `not_applicable`, and `notes` say what was assumed.
+    All three are read at the failure load.
+    """
+
+    strength: Array | None = None
+    usage: Array | None = None
+    factor: Array | None = None
+    mode: Mode | NDArray[np.integer] = Mode.UNSTATED
+    steps: Sequence[Step] = ()
+    flags: Sequence[Remark] = ()
+    refusals: Sequence[Remark] = ()
+    notes: Sequence[Remark] = ()
+
+
+@dataclass(frozen=True)
+class Range:
+    """A validity range of a quantity of the panel. NaN passes."""
+
+    name: str
+    value: Callable[[Panels], Array]
+    low: float = -np.inf
+    high: float = np.inf
+
+    def __str__(self) -> str:
+        low = f"{self.low:g} ≤ " if np.isfinite(self.low) else ""
+        high = f" ≤ {self.high:g}" if np.isfinite(self.high) else ""
+        return f"{low}{self.name}{high}"
+
+
+@dataclass(frozen=True)
+class Option:
+    """A setting of a method, for `--set` and `params.yaml`. It has the type of its default."""
+
+    name: str
+    default: float | bool | str
+    meaning: str
+    choices: tuple[str, ...] = ()
+    limits: tuple[float, float] = (-np.inf, np.inf)
+
+
+GAMMA_M = Option("gamma_m", 1.0, "Material factor", limits=(0.5, 5.0))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method:
+    """A design method: what it is, where it applies, and a pure function over arrays.
+
+    Give `calculate`, and the engine searches for the failure load; or `trace`, which follows a load path itself.
+    The function sees only panels of the declared `stiffeners` that have every input in `needs` besides their section
+    and yield stresses, and that carry no load other than axial stress and `loads`. An eccentricity (`"e"` in `loads`),
+    an end condition or damage that the method does not model is computed without, and flagged.
+
+    `reverse_moment` says what becomes of a moment that compresses the stiffener, and `damage` how damage is modelled,
+    if it is. With `code_check`, the usage at the test loads is reported as `interaction_value`. A method that is not
+    `ranked` stays out of rankings.
+    """
+
+    id: str
+    title: str
+    reference: str
+    calculate: Callable[[Panels, Loads, Options], Result] | None = None
+    trace: Callable[[Panels, LoadPath, Options], Result] | None = None
+    equations: str = ""
+    description: str = ""
+    quantity: Literal["collapse", "onset"] = "collapse"
+    evidence: Evidence = "checked by limit cases only"
+    evidence_detail: str = ""
+    stiffeners: tuple[str, ...] = STIFFENED
+    needs: tuple[str, ...] = ("L",)
+    loads: tuple[str, ...] = ()
+    ends: tuple[str, ...] = ("pinned", "continuous", "sniped")
+    validity: tuple[Range, ...] = ()
+    options: tuple[Option, ...] = ()
+    modes: tuple[Mode, ...] = ()
+    reverse_moment: str = "Not applicable: the method has no term for a moment."
+    damage: str = ""
+    code_check: bool = False
+    ranked: bool = True
+
+    def __post_init__(self) -> None:
+        if (self.calculate is None) == (self.trace is None):
+            raise ValueError(f"Method {self.id!r} needs either `calculate` or `trace`.")
+
+    @property
+    def damage_rule(self) -> str:
+        """What the method does with a damaged specimen."""
+        return self.damage or "Computed as if undamaged, and flagged."

@@ -1,0 +1,41 @@
+"""Which panels a method applies to, and which of those it must flag."""
+
+import numpy as np
+
+from panelbench.mechanics.panel import SIDE_LOADS, Loads, Panels
+from panelbench.methods.declaration import Method, Remark
+
+SECTION_INPUTS = ("b", "t", "hw", "tw", "bf", "tf", "fy_plate", "fy_web", "fy_flange")
+PROFILES = {"tee": "tees", "angle": "angles or bulbs", "flat": "flat bars", "none": "unstiffened plates"}
+
+
+def inapplicable(method: Method, p: Panels, loads: Loads) -> list[Remark]:
+    """Profiles and loads that the method has no formula for."""
+    return [
+        *(Remark(p.stiffener == kind, f"not for {words}") for kind, words in PROFILES.items()
+          if kind not in method.stiffeners),
+        *(Remark(getattr(loads, name) != 0, f"has no term for {name}") for name in SIDE_LOADS
+          if name not in method.loads),
+    ]  # fmt: skip
+
+
+def missing(method: Method, p: Panels) -> list[Remark]:
+    """Inputs that the method needs and the table lacks."""
+    names = dict.fromkeys((*SECTION_INPUTS, *method.needs))
+    return [Remark(np.isnan(getattr(p, name)), f"needs {name}") for name in names]
+
+
+def outside(method: Method, p: Panels) -> list[Remark]:
+    """Validity ranges that are passed, and features of the specimen that the method does not model."""
+    remarks = []
+    for limit in method.validity:
+        value = limit.value(p)
+        remarks.append(Remark((value < limit.low) | (value > limit.high), f"outside {limit}"))
+    for ends in ("pinned", "continuous", "sniped", "clamped"):
+        if ends not in method.ends:
+            remarks.append(Remark(p.ends == ends, f"{ends} ends are not modelled"))
+    if "e" not in method.loads:
+        remarks.append(Remark(p.e != 0, "the eccentricity is not modelled"))
+    if not method.damage:
+        remarks.append(Remark(p.damaged, "the damage is not modelled"))
+    return remarks

@@ -1,0 +1,99 @@
+"""Tables as CSV, Markdown, LaTeX and XLSX. Users' text stays text in each."""
+
+import datetime
+import io
+import re
+from collections.abc import Sequence
+
+import pandas as pd
+
+from panelbench.findings import UsageError
+from panelbench.report.latex import escape_latex
+from panelbench.report.table import Table
+
+# What a spreadsheet would run as a formula. A plain signed number, or a lone sign, is harmless.
+FORMULA = r"^(?:[=@\t\r]|[+-][0-9.]*[^0-9.])"
+MARKDOWN_MARKS = re.compile(r"([\\`*\[\]|$~#]|(?<![^\W_])_|_(?![^\W_]))")
+XLSX_DATE = datetime.datetime(2000, 1, 1)
+XLSX_ROWS = 1_048_576
+
+
+def _defuse(texts: pd.Series) -> pd.Series:
+    risky = texts.str.contains(FORMULA, na=False)
+    return texts.mask(risky, "'" + texts) if risky.any() else texts
+
+
+def to_csv(frame: pd.DataFrame) -> str:
+    """CSV with ten significant digits. Text that a spreadsheet would run gets a leading apostrophe."""
+    safe = frame.copy(deep=False)
+    for position, dtype in enumerate(frame.dtypes):
+        if dtype.kind == "O":
+            safe.isetitem(position, _defuse(frame.iloc[:, position].astype("str")))
+    safe.columns = _defuse(pd.Series(frame.columns, dtype="str"))
+    return str(safe.to_csv(index=False, lineterminator="\n", float_format="%.10g"))
+
+
+def escape_markdown(text: str) -> str:
+    text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return MARKDOWN_MARKS.sub(r"\\\1", " ".join(text.splitlines()))
+
+
+def to_markdown(table: Table, *, pad: bool = False) -> str:
+    """A pipe table, and its note. With `pad` the columns line up in a terminal."""
+    rows = [[escape_markdown(cell) for cell in row] for row in [table.header, *table.cells]]
+    widths = [max(4, min(30, max(map(len, column)))) if pad else 0 for column in zip(*rows, strict=True)]
+    layout = list(zip(widths, table.numeric, strict=True))
+    rows.insert(1, [("---:" if right else "---").rjust(width, "-") for width, right in layout])
+    lines = [
+        "| " + " | ".join(c.rjust(w) if right else c.ljust(w) for c, (w, right) in zip(row, layout, strict=True)) + " |"
+        for row in rows
+    ]
+    return "\n".join([*lines, *(["", escape_markdown(table.note)] if table.note else [])]) + "\n"
+
+
+def to_latex(table: Table) -> str:
+    """A `table` environment that needs the booktabs package alone."""
+    cells = table.cells
+    longest = [max((len(row[i]) for row in cells), default=0) for i in range(len(table.header))]
+    columns = "".join(
+        "r" if right else "p{0.3\\linewidth}" if size > 40 else "l"
+        for right, size in zip(table.numeric, longest, strict=True)
+    )
+    # The empty group keeps a row that starts with * or [ from being read as an argument of the line break.
+    head, *body = ("{}" + " & ".join(map(escape_latex, row)) + r" \\" for row in [table.header, *cells])
+    note = [rf"\par\smallskip{{\footnotesize {escape_latex(table.note)}\par}}"] if table.note else []
+    lines = [
+        r"\begin{table}",
+        r"\centering\small",
+        rf"\caption{{{escape_latex(table.title)}}}\label{{tab:{table.name}}}",
+        rf"\begin{{tabular}}{{{columns}}}",
+        *(r"\toprule", head, r"\midrule", *body, r"\bottomrule"),
+        r"\end{tabular}",
+        *note,
+        r"\end{table}",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def to_xlsx(tables: Sequence[Table]) -> bytes:
+    """One workbook with a sheet for each table, and a last sheet of their titles and notes."""
+    import xlsxwriter
+
+    buffer = io.BytesIO()
+    options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False, "nan_inf_to_errors": True}
+    about = pd.DataFrame([(t.name[:31], t.title, t.note) for t in tables], columns=["sheet", "title", "note"])
+    with xlsxwriter.Workbook(buffer, options) as book:
+        book.set_properties({"created": XLSX_DATE})
+        bold = book.add_format({"bold": True, "bottom": 1})
+        for table in [*tables, Table("about", "", about)]:
+            if len(table.frame) >= XLSX_ROWS:
+                raise UsageError(f"A sheet holds {XLSX_ROWS:,} rows, and {table.name} has more. Use CSV.")
+            sheet = book.add_worksheet(table.name[:31])
+            sheet.add_write_handler(str, lambda to, *cell: to.write_string(*cell))
+            sheet.write_row(0, 0, table.header, bold)
+            values = table.frame.astype(object).where(table.frame.notna(), None)
+            for number, row in enumerate(values.itertuples(index=False, name=None), start=1):
+                sheet.write_row(number, 0, row)
+            sheet.freeze_panes(1, 0)
+            sheet.autofit(400)
+    return buffer.getvalue()

@@ -1,0 +1,44 @@
+"""The methods of a workspace, with their options."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from panelbench.fields.settings import Settings
+from panelbench.findings import UsageError, refuse
+from panelbench.methods.declaration import Method
+from panelbench.methods.options import Value, resolve_options
+from panelbench.methods.registry import registry, select
+from panelbench.stages.workspace import PARAMS, Workspace
+
+
+class MethodSettings(Settings):
+    """The `methods` section of `params.yaml`."""
+
+    only: list[str] | None = None
+    files: list[str] | None = None
+    options: dict[str, Value] | None = None
+
+
+@dataclass(frozen=True)
+class ChosenMethods:
+    methods: list[Method]
+    options: dict[str, dict[str, Value]]
+    files: list[Path]
+
+
+def choose_methods(
+    workspace: Workspace, ids: Sequence[str] | None = None, options: Mapping[str, object] | None = None
+) -> ChosenMethods:
+    """The methods `ids`, or those that `params.yaml` asks for. `options` override those in `params.yaml`."""
+    settings = workspace.settings("methods", MethodSettings)
+    files = [workspace.root / name for name in settings.files or ()]
+    known = registry(files)
+    try:
+        stored = resolve_options(list(known.values()), settings.options or {})
+        methods = select(known, settings.only)
+    except UsageError as error:
+        raise refuse(str(error), file=PARAMS) from None
+    if ids:
+        methods = select(known, [ids] if isinstance(ids, str) else ids)
+    return ChosenMethods(methods, resolve_options(methods, options or {}, stored), files)

@@ -1,0 +1,1 @@
+"""Ratios, regressions and calibration: frames in, frames out."""
