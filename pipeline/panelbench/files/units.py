@@ -1,0 +1,146 @@
+"""Units as engineers spell them.
+
+Usual spellings are composed from a small table, which is quick and knows the trade: `kg/mm2` is a stress, and `Nm` a
+moment. Pint is started only for a spelling that the table lacks.
+"""
+
+import re
+import unicodedata
+from functools import cache
+from typing import Any, NamedTuple
+
+GRAVITY = 9.80665
+POUND = 0.45359237 * GRAVITY
+INCH = 25.4
+
+Dimension = tuple[int, int, int]  # The powers of force, length and time.
+PURE, FORCE, LENGTH, TIME, STRESS, MOMENT = (0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1), (1, -2, 0), (1, 1, 0)
+
+
+class Unit(NamedTuple):
+    """A unit's size in N, mm and s."""
+
+    size: float
+    dimension: Dimension
+
+
+class UnitError(ValueError):
+    """A spelling that cannot be converted. The text is a sentence for the user."""
+
+
+SIZES: dict[Dimension, dict[str, float]] = {
+    LENGTH: {"mm": 1, "cm": 10, "m": 1e3, "μm um micron microns": 1e-3, 'in inch inches ins "': INCH,
+             "ft foot feet": 12 * INCH, "mil mils thou": INCH / 1e3},
+    FORCE: {"n": 1, "dan": 10, "kn": 1e3, "mn": 1e6, "kgf kg kp": GRAVITY, "tf t tonne tonnes": 1e3 * GRAVITY,
+            "lbf lb lbs": POUND, "kip kips klbf klb": 1e3 * POUND},
+    STRESS: {"pa": 1e-6, "kpa": 1e-3, "mpa": 1, "gpa": 1e3, "bar": 0.1, "mbar": 1e-4, "psi": POUND / INCH**2,
+             "ksi kpsi": 1e3 * POUND / INCH**2, "msi mpsi": 1e6 * POUND / INCH**2},
+    MOMENT: {"nmm": 1, "nm j": 1e3, "knmm": 1e3, "kncm": 1e4, "knm kj": 1e6, "mnm": 1e9, "kgfm kgm": 1e3 * GRAVITY,
+             "tfm tm": 1e6 * GRAVITY, "kipin": 1e3 * POUND * INCH, "kipft": 12e3 * POUND * INCH},
+    TIME: {"s sec secs second seconds sek": 1, "ms msec": 1e-3, "min": 60, "h hr": 3600},
+    PURE: {"- – — − 1 ε strain": 1, "% percent": 1e-2, "‰": 1e-3, "με ue μe microstrain μstrain ustrain": 1e-6},
+}  # fmt: skip
+ATOMS = {
+    spelling: Unit(size, dimension)
+    for dimension, sizes in SIZES.items()
+    for spellings, size in sizes.items()
+    for spelling in spellings.split()
+}
+MILLINEWTON = Unit(1e-3, FORCE)
+TERM = re.compile(r"([^\d^]+)\^?([1-4])?")
+TON = re.compile(r"(?<![a-z_])(tons?f?|tsi)(?![a-z])", re.IGNORECASE)
+PINT_SPELLING = re.compile(r"[^\W\d]{1,30}(\^?[1-4])?([*/ ][^\W\d]{1,30}(\^?[1-4])?){0,3}")
+BRACKETED = re.compile(r"(.*?)[\s_,]*(?:\[([^\[\]]*)\]|\(([^()]*)\)|\{([^{}]*)\})", re.DOTALL)
+BEFORE_SUFFIX = re.compile(r"\s+in\s+|\s*[,/]\s*|[\s_]+")
+LONGEST_HEADER = 200
+
+
+def _tidy(spelling: str) -> str:
+    text = unicodedata.normalize("NFKC", spelling).strip()
+    if text[:1] + text[-1:] in ("[]", "()", "{}"):
+        text = text[1:-1].strip()
+    return re.sub(r"\s*([/^])\s*", r"\1", text.replace("**", "^")).removesuffix(".")
+
+
+@cache
+def parse_unit(spelling: str) -> Unit | None:
+    """The unit for a usual spelling, in any letter case and with or without brackets. Never starts Pint."""
+    text = _tidy(spelling)
+    if text.lower() in ATOMS:
+        return MILLINEWTON if text == "mN" else ATOMS[text.lower()]
+    if text.count("/") > 1 or len(text) > 30:
+        return None
+    size, dimension = 1.0, PURE
+    for sign, side in zip((1, -1), text.lower().split("/"), strict=False):
+        for term in re.split(r"[\s*·⋅∙•×.-]+", side):
+            match = TERM.fullmatch(term)
+            if not match or match[1] not in ATOMS:
+                return None
+            atom, power = ATOMS[match[1]], sign * int(match[2] or 1)
+            size *= atom.size**power
+            force, length, time = (have + power * more for have, more in zip(dimension, atom.dimension, strict=True))
+            dimension = (force, length, time)
+    return Unit(size, dimension)
+
+
+def fits(spelling: str, target: str) -> bool:
+    """Whether a usual spelling measures what the stored unit `target` does. Never starts Pint."""
+    unit = parse_unit(spelling)
+    return unit is not None and unit.dimension == _stored(target).dimension
+
+
+def factor(spelling: str, target: str) -> float:
+    """What turns a value in `spelling` into one in the stored unit `target`, which is empty for a pure number."""
+    if TON.search(spelling):
+        raise UnitError(f"{spelling} may mean a metric, a long or a short ton: write tf, long_ton_force or ton_force.")
+    unit, stored = parse_unit(spelling or "-") or _from_pint(_tidy(spelling)), _stored(target)
+    if unit is None:
+        raise UnitError(f"{spelling} is not a known unit.")
+    if unit.dimension != stored.dimension:
+        raise UnitError(f"{spelling or 'A pure number'} cannot be converted to {target or 'a pure number'}.")
+    return unit.size / stored.size
+
+
+def _stored(target: str) -> Unit:
+    unit = parse_unit(target or "-")
+    if unit is None:
+        raise KeyError(f"{target} is not a stored unit")
+    return unit
+
+
+@cache
+def _pint() -> Any:
+    import pint
+
+    return pint.UnitRegistry()
+
+
+def _from_pint(text: str) -> Unit | None:
+    if not PINT_SPELLING.fullmatch(text):
+        return None
+    try:
+        quantity = _pint().Quantity(1.0, re.sub(r"(?<=[^\W\d])(\d)", r"^\1", text))
+        mass, length, time = (quantity.dimensionality.get(f"[{name}]", 0) for name in ("mass", "length", "time"))
+        dimension = (int(mass), int(length - mass), int(time + 2 * mass))
+        return Unit(float(quantity.m_as("N^{} * mm^{} * s^{}".format(*dimension))), dimension)
+    except Exception:  # Pint's parser raises many kinds of error on text that is not a unit.
+        return None
+
+
+def split_header(header: str) -> tuple[str, str]:
+    """A header's name and unit; the unit is empty where there is none.
+
+    Whatever stands in closing brackets is returned as the unit: `t [mm]`, `fy (ksi)`. Without brackets the end must be
+    a usual spelling: `t, mm`, `t / mm`, `t in mm`, `P_test_kN`.
+    """
+    text = header.strip()
+    if len(text) > LONGEST_HEADER:
+        return text, ""
+    if (match := BRACKETED.fullmatch(text)) and match[1]:
+        return match[1], (match[2] or match[3] or match[4] or "").strip()
+    for gap in BEFORE_SUFFIX.finditer(text):
+        name, unit = text[: gap.start()], text[gap.end() :]
+        # After an underscore or a slash, a lone t is a thickness or an index rather than a tonne.
+        if name and not re.match(r"(tf?|1)\b", unit, re.IGNORECASE) and parse_unit(unit):
+            return name, unit
+    return text, ""
