@@ -1,0 +1,1 @@
+"""A campaign's records, surveys, residual stresses, coupons and outside predictions."""

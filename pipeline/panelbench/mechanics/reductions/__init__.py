@@ -1,0 +1,1 @@
+"""From measured signals to the few numbers that methods use."""
