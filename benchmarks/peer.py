@@ -64,6 +64,7 @@ def _ultimate_stress(panel: dict[str, Any], gamma_m: float) -> float:
     model = FlatStru("Flat plate, stiffened")
     model.set_material(mat_yield=panel["fy_plate"], emodule=panel["E"], material_factor=gamma_m, poisson=panel["nu"])
     model.set_plate_geometry(spacing=panel["b"], thickness=panel["t"], span=panel["L"])
+    model.set_stresses()  # The peer wants stresses before it takes a stiffener.
     sizes = {name: panel[name] for name in ("hw", "tw", "bf", "tf")}
     model.set_stiffener(**sizes, stf_type=PRESCRIPTIVE_PROFILES[panel["stiffener"]], spacing=panel["b"])
     model.set_buckling_parameters(
