@@ -51,6 +51,10 @@ def pairs(items: list[str] | None, flag: str) -> dict[str, str]:
     return found
 
 
+def is_text(form: Format | None) -> bool:
+    return form in (None, Format.text)
+
+
 def show(table: Table, form: Format | None = None, output: Path | None = None) -> None:
     """Print a table, or write it to `output`."""
     form = form or (SUFFIXES.get(output.suffix.lower(), Format.text) if output else Format.text)

@@ -125,8 +125,3 @@ class Method:
     def __post_init__(self) -> None:
         if (self.calculate is None) == (self.trace is None):
             raise ValueError(f"Method {self.id!r} needs either `calculate` or `trace`.")
-
-    @property
-    def damage_rule(self) -> str:
-        """What the method does with a damaged specimen."""
-        return self.damage or "Computed as if undamaged, and flagged."

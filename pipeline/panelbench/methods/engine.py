@@ -1,6 +1,6 @@
 """Apply methods to specimens: one row for every pair, whatever becomes of it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -59,9 +59,15 @@ def at_failure(method: Method, cases: Cases, options: Options) -> Result:
 
 
 def predict(
-    specimens: pd.DataFrame, methods: Sequence[Method], options: Mapping[str, Options] | None = None
+    specimens: pd.DataFrame,
+    methods: Sequence[Method],
+    options: Mapping[str, Options] | None = None,
+    advance: Callable[[float], None] = lambda rows: None,
 ) -> pd.DataFrame:
-    """The prediction table, method by method. `options` holds each method's settings under its id."""
+    """The prediction table, method by method.
+
+    `options` holds each method's settings under its id. `advance` is told how many more rows are done.
+    """
     settings = resolve_options(methods, {}, options)
     parts: list[list[pd.DataFrame]] = [[] for _ in methods]
     for start in range(0, max(len(specimens), 1), BATCH):
@@ -71,8 +77,17 @@ def predict(
         for method, frames in zip(methods, parts, strict=True):
             outcome = apply(method, cases[method.quantity], settings[method.id])
             frames.append(pd.concat([names, outcome], axis=1).assign(method=method.id, quantity=method.quantity))
+            advance(len(batch))
     table = pd.concat([frame for frames in parts for frame in frames], ignore_index=True)
     return table[[column.name for column in PREDICTIONS]]
+
+
+def tally(predictions: pd.DataFrame) -> str:
+    """How many rows have each status, in words."""
+    counts = predictions["status"].value_counts()
+    return f"{len(predictions)} rows: " + ", ".join(
+        f"{counts[status]} {status}" for status in STATUSES if status in counts
+    )
 
 
 def apply(method: Method, cases: Cases, options: Options) -> pd.DataFrame:

@@ -30,7 +30,7 @@ def file_hashes(root: Path, paths: Iterable[Path]) -> dict[str, str]:
     for path in paths:
         if path.is_file():
             with path.open("rb") as stream:
-                name = path.relative_to(root) if path.is_relative_to(root) else Path(path.name)
+                name = path.relative_to(root) if path.is_relative_to(root) else path
                 hashes[name.as_posix()] = hashlib.file_digest(stream, "sha256").hexdigest()
     return dict(sorted(hashes.items()))
 

@@ -59,11 +59,17 @@ class Workspace:
         """Say so when the stored predictions no longer belong to the campaigns or the settings of the methods."""
         made = self.metadata("predictions")
         now = file_hashes(self.root, [self.root / name for name in made["inputs"]])
-        raw_changed = self.raw.is_dir() and self.metadata("specimens")["inputs"] != file_hashes(
-            self.root, self.raw_files()
-        )
-        if raw_changed or now != made["inputs"] or made.get("params") != self.params.get("methods"):
+        if self._raw_changed() or now != made["inputs"] or made.get("params") != self.params.get("methods"):
             log.warning("warning: raw/ or params.yaml has changed since these results. Run `panelbench run`.")
+
+    def current_specimens(self) -> pd.DataFrame:
+        """The processed specimens, with a warning if the campaigns have changed since."""
+        if self._raw_changed():
+            log.warning("warning: raw/ has changed since it was ingested. Run `panelbench run`.")
+        return self.read("specimens")
+
+    def _raw_changed(self) -> bool:
+        return self.raw.is_dir() and self.metadata("specimens")["inputs"] != file_hashes(self.root, self.raw_files())
 
     @cached_property
     def params(self) -> dict[str, Any]:

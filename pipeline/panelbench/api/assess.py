@@ -1,0 +1,68 @@
+"""Predictions and explanations for any specimen table, and the list of methods."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import pandas as pd
+
+from panelbench.campaigns.specimens import read_specimens
+from panelbench.findings import log, settle
+from panelbench.methods import engine
+from panelbench.methods.describe import describe
+from panelbench.methods.explanation import Explanation, explain_specimen
+from panelbench.progress import progress_bar
+from panelbench.stages.chosen_methods import choose_methods
+from panelbench.stages.results import find_specimen
+from panelbench.stages.workspace import Workspace
+
+Source = str | Path | pd.DataFrame
+
+
+def list_methods(methods: Sequence[str] | None = None, *, workspace: str | Path = ".") -> pd.DataFrame:
+    """One row for each method, with its reference, validity and evidence."""
+    chosen = choose_methods(Workspace.at(workspace), methods)
+    return describe(chosen.methods, chosen.options)
+
+
+def assess(
+    specimens: Source,
+    methods: Sequence[str] | None = None,
+    *,
+    options: Mapping[str, object] | None = None,
+    workspace: str | Path = ".",
+) -> pd.DataFrame:
+    """One row of predictions for every specimen of a CSV or XLSX file, or of a DataFrame, and every method.
+
+    `options` are settings of the methods, such as `{"gamma_m": 1.15}`. No workspace is needed; where there is one,
+    the methods and options in its `params.yaml` apply.
+    """
+    chosen = choose_methods(Workspace.at(workspace), methods, options)
+    table = _read(specimens)
+    with progress_bar("Predicting", len(table) * len(chosen.methods)) as advance:
+        predictions = engine.predict(table, chosen.methods, chosen.options, advance)
+    log.info("%s", engine.tally(predictions))
+    return predictions
+
+
+def explain(
+    specimen: str,
+    method: str,
+    *,
+    specimens: Source | None = None,
+    options: Mapping[str, object] | None = None,
+    workspace: str | Path = ".",
+) -> Explanation:
+    """The calculation of one method for one specimen of the workspace, or of the table `specimens`.
+
+    Write `campaign/specimen` where two campaigns use the same name.
+    """
+    place = Workspace.at(workspace)
+    chosen = choose_methods(place, [method], options)
+    table = place.current_specimens() if specimens is None else _read(specimens)
+    return explain_specimen(find_specimen(table, specimen), chosen.methods[0], chosen.options[method])
+
+
+def _read(specimens: Source) -> pd.DataFrame:
+    table, findings = read_specimens(Path(specimens) if isinstance(specimens, str) else specimens)
+    settle(findings)
+    return table

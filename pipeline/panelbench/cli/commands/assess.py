@@ -1,0 +1,87 @@
+"""`methods`, `assess` and `explain`."""
+
+import textwrap
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from panelbench.cli.output import (
+    FormatOption,
+    JsonOption,
+    MethodsOption,
+    OutputOption,
+    SetOption,
+    is_text,
+    pairs,
+    show,
+    show_json,
+    show_values,
+)
+
+app = typer.Typer()
+
+BRIEF = ("reference", "equations", "validity", "modes", "evidence")
+
+
+@app.command()
+def methods(
+    ids: Annotated[list[str] | None, typer.Argument(metavar="[ID]...", help="Show these in full.")] = None,
+    form: FormatOption = None,
+    output: OutputOption = None,
+) -> None:
+    """List the methods, with reference, validity and evidence."""
+    from panelbench.api.assess import list_methods
+    from panelbench.report.table import Table, display
+
+    frame = list_methods(ids)
+    if output or not is_text(form):
+        show(Table("methods", "Methods", frame), form, output)
+        return
+    for row in frame.to_dict("records"):
+        print(f"{row['method']}: {row['title']}")
+        for key in frame.columns[2:] if ids else BRIEF:
+            start = f"  {key.replace('_', ' '):<16}"
+            print(textwrap.fill(display(row[key]) or "-", 110, initial_indent=start, subsequent_indent=" " * 18))
+        print()
+
+
+@app.command()
+def assess(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A specimen table: CSV or XLSX.")],
+    method: MethodsOption = None,
+    settings: SetOption = None,
+    form: FormatOption = None,
+    output: OutputOption = None,
+) -> None:
+    """Predict the specimens of any table, with no workspace."""
+    from panelbench.api import assess as api
+    from panelbench.report.table import Table
+
+    predictions = api.assess(file, method, options=pairs(settings, "--set"))
+    show(Table("predictions", f"Predictions for {file.name}", predictions), form, output)
+
+
+@app.command()
+def explain(
+    specimen: Annotated[str, typer.Argument(metavar="SPECIMEN", help="Its name, or CAMPAIGN/NAME.")],
+    method: Annotated[str, typer.Argument(metavar="METHOD")],
+    file: Annotated[Path | None, typer.Option(help="Take the specimen from this table.")] = None,
+    settings: SetOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Print a calculation, value by value, with equation numbers."""
+    from panelbench.api import assess as api
+    from panelbench.report.table import Table
+
+    found = api.explain(specimen, method, specimens=file, options=pairs(settings, "--set"))
+    if as_json:
+        show_json(vars(found))
+        return
+    print(f"{specimen} by {method}: {found.title}\n{found.reference}\n")
+    for part, steps in found.steps.groupby("part", sort=False):
+        values = [f"{value:.5g}" if abs(value) < 1e4 else f"{value:,.0f}" for value in steps["value"]]
+        shown = steps.drop(columns="part").assign(value=values).replace("nan", "-")
+        show(Table("steps", str(part).capitalize(), shown.loc[:, (shown != "").any()]))
+        print()
+    show_values("Result", {key: value for key, value in found.prediction.items() if key not in ("specimen", "method")})

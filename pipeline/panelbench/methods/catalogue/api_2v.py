@@ -1,0 +1,84 @@
+"""API Bulletin 2V, as SSC-433 section 5.1 states it.
+
+Eq. 5.15 is printed with (1 + nγ) in its denominators. The classical solution for a stiffened plate has (1 + nδ),
+δ = As/(b t): the stiffeners add loaded area there, not stiffness.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from panelbench.fields.modes import Mode
+from panelbench.mechanics.arrays import Array
+from panelbench.mechanics.columns import api_curve
+from panelbench.mechanics.panel import Loads, Panels, per_panels
+from panelbench.mechanics.section import gross_section, section
+from panelbench.mechanics.widths import plate_buckling_stress, plate_rigidity
+from panelbench.methods import beam_column
+from panelbench.methods.beam_column import Resistance, linear_interaction, with_limits
+from panelbench.methods.declaration import GAMMA_M, Method, Options, Result, Step
+
+K_R = 4.0
+
+
+def stiffness_ratio(p: Panels) -> Array:
+    """γ of eq. 5.16, with the stiffener's second moment about its toe."""
+    alone = section(p, 0.0)
+    return p.E * (alone.inertia + alone.area * (alone.z_plate - p.t / 2) ** 2) / (p.b * plate_rigidity(p))
+
+
+def overall_coefficient(alpha: Array, n_gamma: Array, n_delta: Array) -> Array:
+    """kF of eq. 5.15, on the overall width."""
+    short = ((1 + alpha**2) ** 2 + n_gamma) / alpha**2
+    return np.where(alpha**4 <= 1 + n_gamma, short, 2 * (1 + np.sqrt(1 + n_gamma))) / (1 + n_delta)
+
+
+def resistance_for(p: Panels, k: Array | float, steps: Sequence[Step] = ()) -> Resistance:
+    """The whole section at the plate's own strength, with no credit for post-buckling."""
+    slenderness = np.sqrt(p.fy_plate / plate_buckling_stress(p, k))
+    fu, gross = api_curve(slenderness) * p.fy_plate, gross_section(p)
+    own = [
+        Step("k", k, "", "5.14", "buckling coefficient"),
+        Step("λ", slenderness, "", "5.14", "plate slenderness"),
+        Step("fu", fu, "MPa", "5.13", "strength, in compression and in bending"),
+        Step("A", gross.area, "mm²", "", "full area"),
+    ]
+    return Resistance(fu * gross.area, gross, fu, [*steps, *own])
+
+
+@per_panels
+def _resistance(p: Panels) -> Resistance:
+    n, gamma, delta = p.B / p.b, stiffness_ratio(p), p.stiffener_area / (p.b * p.t)
+    kF = overall_coefficient(p.L / p.B, n * gamma, n * delta) / n**2
+    steps = [
+        Step("n", n, "", "5.15", "plate fields across the width, B/b"),
+        Step("α", p.L / p.B, "", "5.15", "L/B"),
+        Step("γ", gamma, "", "5.16", "stiffness ratio"),
+        Step("δ", delta, "", "", "area ratio As/(b t)"),
+        Step("kF", kF, "", "5.15", "coefficient of overall buckling, over n² to refer it to b"),
+    ]
+    return resistance_for(p, np.minimum(kF, K_R), steps)
+
+
+def _calculate(p: Panels, loads: Loads, options: Options) -> Result:
+    return with_limits(linear_interaction(p, loads, _resistance(p), options["gamma_m"]), p, loads)
+
+
+METHODS = [
+    Method(
+        id="api-2v",
+        title="API Bulletin 2V: the plate's strength on the full section",
+        reference=f"API Bulletin 2V (2000), as given by {beam_column.SSC_433}",
+        equations="5.13-5.19",
+        description="No effective width: the lower of local and overall plate buckling limits the stress on the whole "
+        "section, in compression and in bending. kF has (1 + nδ) in its denominator, where the report prints "
+        "(1 + nγ). The load cannot pass the Euler load of the full section.",
+        calculate=_calculate,
+        loads=beam_column.LOADS,
+        ends=("pinned", "continuous"),
+        options=(GAMMA_M,),
+        modes=(Mode.PLATE_INDUCED, Mode.STIFFENER_INDUCED),
+        reverse_moment=beam_column.STIFFENER_SIDE,
+        code_check=True,
+    )
+]

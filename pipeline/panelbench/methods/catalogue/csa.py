@@ -1,0 +1,69 @@
+"""CSA S136-01 and S16-01, as SSC-433 section 5.1 states them.
+
+Eq. 5.6a is printed as 0.658 λc²; λc² is the exponent.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from panelbench.fields.modes import Mode
+from panelbench.mechanics.arrays import Array
+from panelbench.mechanics.columns import euler_stress, s16_curve, s136_curve
+from panelbench.mechanics.panel import Loads, Panels, per_panels
+from panelbench.mechanics.section import gross_section
+from panelbench.methods import beam_column
+from panelbench.methods.beam_column import Resistance, linear_interaction, winter_at, with_limits
+from panelbench.methods.declaration import GAMMA_M, Method, Options, Range, Result, Step
+
+Curve = Callable[[Array], Array]
+
+
+def column_stress(p: Panels, curve: Curve, equation: str) -> tuple[Array, list[Step]]:
+    """The column strength fu of the full section, with the plate's yield stress."""
+    gross = gross_section(p)
+    Fe = euler_stress(p.E, gross, p.L)
+    slenderness = np.sqrt(p.fy_plate / Fe)
+    fu = curve(slenderness) * p.fy_plate
+    return fu, [
+        Step("r", gross.radius, "mm", "", "radius of gyration of the full section"),
+        Step("Fe", Fe, "MPa", "5.8", "Euler stress, K = 1"),
+        Step("λc", slenderness, "", "5.7", "column slenderness"),
+        Step("fu", fu, "MPa", equation, "column strength"),
+    ]
+
+
+def _method(edition: str, title: str, curve: Curve, equation: str) -> Method:
+    @per_panels
+    def resistance(p: Panels) -> Resistance:
+        fu, column_steps = column_stress(p, curve, equation)
+        reduced, width_steps = winter_at(p, fu)
+        return Resistance(fu * reduced.area, reduced, p.fy_plate, [*column_steps, *width_steps])
+
+    def calculate(p: Panels, loads: Loads, options: Options) -> Result:
+        return with_limits(linear_interaction(p, loads, resistance(p), options["gamma_m"]), p, loads)
+
+    return Method(
+        id=f"csa-{edition}",
+        title=title,
+        reference=f"CSA {edition.upper()}-01, as given by {beam_column.SSC_433}",
+        equations=f"5.1-5.4, 5.7, 5.8, {equation}, 5.18, 5.19",
+        description="The column strength fu of the full section acts on Winter's width, taken at that stress. The same "
+        "reduced section carries the moment, up to first yield of the outer plate face. The plate's yield stress "
+        "serves throughout, and the standard's limits on web and flange slenderness are not applied. The limit on "
+        "L/r is the usual one for compression members; SSC-433 states none.",
+        calculate=calculate,
+        loads=beam_column.LOADS,
+        ends=("pinned", "continuous"),
+        validity=(Range("L/r", lambda p: p.L / gross_section(p).radius, high=200),),
+        options=(GAMMA_M,),
+        modes=(Mode.PLATE_INDUCED, Mode.STIFFENER_INDUCED),
+        reverse_moment=beam_column.STIFFENER_SIDE,
+        code_check=True,
+    )
+
+
+METHODS = [
+    _method("s136", "CSA S136: cold-formed column curve on Winter's width", s136_curve, "5.6"),
+    _method("s16", "CSA S16: SSRC column curve 2 on Winter's width", s16_curve, "5.9"),
+]

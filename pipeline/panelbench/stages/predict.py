@@ -1,0 +1,40 @@
+"""The predict stage: every method on every specimen."""
+
+import pandas as pd
+
+from panelbench.fields.methods import METHODS
+from panelbench.fields.parameters import PARAMETERS
+from panelbench.fields.predictions import PREDICTIONS
+from panelbench.findings import log
+from panelbench.methods import engine
+from panelbench.methods.describe import describe
+from panelbench.methods.outside import describe_outside, outside_predictions
+from panelbench.methods.parameters import specimen_parameters
+from panelbench.methods.reproduction import reproduce
+from panelbench.progress import progress_bar
+from panelbench.stages.chosen_methods import choose_methods
+from panelbench.stages.store import file_hashes, publish
+from panelbench.stages.workspace import Workspace
+
+READS = ("specimens", "outside_predictions", "published", "response_points")
+
+
+def predict(workspace: Workspace) -> pd.DataFrame:
+    """Write the predictions and what describes them, and return the predictions."""
+    chosen = choose_methods(workspace)
+    specimens, outside = workspace.read("specimens"), workspace.read("outside_predictions")
+    blocks = outside_predictions(specimens, outside, {method.id for method in chosen.methods})
+    with progress_bar("Predicting", len(specimens) * len(chosen.methods)) as advance:
+        predictions = pd.concat(
+            [engine.predict(specimens, chosen.methods, chosen.options, advance), *blocks], ignore_index=True
+        )
+    methods = pd.concat([describe(chosen.methods, chosen.options), describe_outside(outside)], ignore_index=True)
+
+    inputs = workspace.table_hashes(*READS) | file_hashes(workspace.root, chosen.files)
+    with publish(workspace.root, "predict", inputs) as out:
+        out.table("predictions", predictions, PREDICTIONS, params=workspace.params.get("methods"))
+        out.table("methods", methods, METHODS)
+        out.table("parameters", specimen_parameters(specimens), PARAMETERS)
+        out.table("reproduction", reproduce(specimens, workspace.read("published")))
+    log.info("predict: %s", engine.tally(predictions))
+    return predictions

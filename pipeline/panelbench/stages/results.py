@@ -1,0 +1,36 @@
+"""The processed tables, joined as the statistics and the report need them."""
+
+import difflib
+
+import pandas as pd
+
+from panelbench.findings import UsageError
+from panelbench.stages.workspace import Workspace
+
+NAMES = ["campaign", "specimen"]
+# A user's column with the name of a computed one is kept under this ending.
+GIVEN = "_given"
+
+
+def load_specimens(workspace: Workspace) -> pd.DataFrame:
+    """The specimens with their computed parameters."""
+    return workspace.read("specimens").merge(workspace.read("parameters"), on=NAMES, how="left", suffixes=(GIVEN, ""))
+
+
+def load_results(workspace: Workspace) -> pd.DataFrame:
+    """The predictions, with `ranked` and every column of the specimens."""
+    predictions = workspace.read("predictions").merge(workspace.read("methods")[["method", "ranked"]], on="method")
+    return predictions.merge(load_specimens(workspace), on=NAMES, suffixes=("", GIVEN))
+
+
+def find_specimen(specimens: pd.DataFrame, name: str) -> pd.DataFrame:
+    """The one row that `specimen` or `campaign/specimen` names."""
+    names = specimens["specimen"]
+    full = specimens["campaign"] + "/" + names if "campaign" in specimens else names
+    rows = full == name if (full == name).any() else names == name
+    if rows.sum() > 1:
+        raise UsageError(f"Several campaigns have a specimen {name!r}. Write {' or '.join(full[rows])}.")
+    if not rows.any():
+        close = difflib.get_close_matches(name, names.head(10_000))
+        raise UsageError(f"There is no specimen {name!r}." + (f" Did you mean {' or '.join(close)}?" if close else ""))
+    return specimens[rows].reset_index(drop=True)

@@ -1,0 +1,53 @@
+import io
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+
+from panelbench.report import formats
+from panelbench.report.latex import escape_latex
+from panelbench.report.table import Table, display
+
+NAMES = ["<b>A&B", "=1+1", "50%_a", "$x$", "../x", "{=A1}", "a|b", "-2+3", "007"]
+TABLE = Table("t", "Title", pd.DataFrame({"specimen": NAMES, "ratio": [-0.5, np.nan, *[1.23456] * 7]}), "A note.")
+
+
+def test_csv_defuses_formulas_and_leaves_numbers():
+    back = pd.read_csv(io.StringIO(formats.to_csv(TABLE.frame)), dtype={"specimen": str})
+    assert back.specimen.tolist() == [f"'{name}" if name in ("=1+1", "-2+3") else name for name in NAMES]
+    assert back.ratio[[0, 2]].tolist() == [-0.5, 1.23456]
+
+
+def test_xlsx_holds_text_as_text_and_is_the_same_each_time():
+    content = formats.to_xlsx([TABLE])
+    cells = list(openpyxl.load_workbook(io.BytesIO(content))["t"].iter_rows(min_row=2))
+    assert [(row[0].value, row[0].data_type) for row in cells] == [(name, "s") for name in NAMES]
+    assert [row[1].value for row in cells[:3]] == [-0.5, None, 1.23456]
+    assert content == formats.to_xlsx([TABLE])
+
+
+def test_markdown_escapes_its_own_marks():
+    text = formats.to_markdown(TABLE)
+    for escaped in ("&lt;b&gt;A&amp;B", r"\$x\$", r"a\|b", r"50%\_a"):
+        assert escaped in text
+
+
+@pytest.mark.parametrize(
+    ("text", "latex"),
+    [
+        ("50%_a", r"50\%\_a"),
+        ("$x$", r"\$x\$"),
+        (r"\input{x}", r"\textbackslash{}input\{x\}"),
+        ("β ≤ 試", r"$\beta$ $\le$ [U+8A66]"),
+    ],
+)
+def test_latex_escapes_its_own_marks(text, latex):
+    assert escape_latex(text) == latex
+
+
+@pytest.mark.parametrize(
+    ("value", "text"), [(1098.4, "1098"), (25.92, "25.92"), (0.1354, "0.135"), (2e-5, "2e-05"), (7, "7"), (None, "")]
+)
+def test_numbers_are_shown_with_sensible_digits(value, text):
+    assert display(value) == text
