@@ -1,0 +1,83 @@
+"""The energy of a plate that deflects as w = Σ A[m, n] sin(mπx/a) sin(nπy/b), in closed form.
+
+With p = m b/a and stresses in σE, eq. 1 of Ueda, Rashed and Paik (1985) is proportional to AᵀKA − AᵀGA. K is diagonal,
+(p² + n²)². G is a sum of Kronecker products of small matrices, so it can be applied without being assembled.
+"""
+
+from collections.abc import Callable
+from functools import lru_cache
+
+import numpy as np
+
+from panelbench.mechanics.arrays import Array
+
+Terms = tuple[int, int]
+
+
+@lru_cache(maxsize=8)
+def couplings(count: int) -> tuple[Array, Array]:
+    """2∫(1 − 2ξ) sin iπξ sin jπξ dξ and 2∫ i cos iπξ sin jπξ dξ over (0, 1). Both vanish where i + j is even."""
+    j = np.arange(1.0, count + 1)
+    i = j[:, None]
+    gap = np.where((i + j) % 2 == 1, j**2 - i**2, np.inf)
+    shear = 4 / np.pi * i * j / gap
+    return 4 / np.pi * shear / gap, shear
+
+
+def waves(points: Array, count: int) -> Array:
+    """sin iπξ, with a row for each point ξ."""
+    return np.sin(np.pi * np.outer(points, np.arange(1, count + 1)))
+
+
+def deflection(amplitudes: Array, along: Array, across: Array) -> Array:
+    """w on the grid of x/a = `along` and y/b = `across`."""
+    return waves(along, amplitudes.shape[0]) @ amplitudes @ waves(across, amplitudes.shape[1]).T
+
+
+class Series:
+    """M × N terms for a batch of plates. Amplitudes have the shape (M, N, plates), and stresses (5, plates)."""
+
+    def __init__(self, aspect: Array, terms: Terms) -> None:
+        self.aspect, self.terms = aspect, terms
+        self.p2 = (np.arange(1.0, terms[0] + 1)[:, None, None] / aspect) ** 2
+        self.n2 = np.arange(1.0, terms[1] + 1)[None, :, None] ** 2
+        self.stiffness = (self.p2 + self.n2) ** 2
+
+    def diagonal(self, stresses: Array) -> Array:
+        """The diagonal of G, which is the work of the uniform stresses."""
+        return stresses[0] * self.p2 + stresses[1] * self.n2
+
+    def work(self, stresses: Array) -> Callable[[Array], Array]:
+        """The function that multiplies amplitudes by G."""
+        _, _, sbx, sby, tau = stresses
+        diagonal = self.diagonal(stresses)
+        bends_x, bends_y, shears = sbx.any(), sby.any(), tau.any()
+        weight_x, weight_y, weight_shear = sbx * self.p2, sby * self.n2, -2 * tau / self.aspect
+        bend_n, shear_n = couplings(self.terms[1])
+        if bends_y or shears:
+            bend_m, shear_m = couplings(self.terms[0])
+
+        def apply(amplitudes: Array) -> Array:
+            shape, rows = amplitudes.shape, (len(amplitudes), -1)
+            result = diagonal * amplitudes
+            if bends_x:
+                result += weight_x * (bend_n @ amplitudes)
+            if bends_y:
+                result += weight_y * (bend_m @ amplitudes.reshape(rows)).reshape(shape)
+            if shears:
+                result += weight_shear * (shear_m @ (shear_n @ amplitudes).reshape(rows)).reshape(shape)
+            return result
+
+        return apply
+
+    def matrix(self, stresses: Array) -> Array:
+        """G of a single plate, assembled, for amplitudes in row order."""
+        _, _, sbx, sby, tau = stresses.ravel()
+        (bend_m, shear_m), (bend_n, shear_n) = map(couplings, self.terms)
+        m, n = map(np.arange, self.terms)
+        blocks = (-2 * tau / self.aspect[0] * shear_m)[:, None, :, None] * shear_n[None, :, None, :]
+        blocks[m, :, m, :] += sbx * self.p2 * bend_n
+        blocks[:, n, :, n] += sby * self.n2.reshape(-1, 1, 1) * bend_m
+        matrix = blocks.reshape(self.stiffness.size, -1)
+        np.fill_diagonal(matrix, self.diagonal(stresses))
+        return matrix
