@@ -1,19 +1,32 @@
-"""The search for the load factor at which a method's check reaches 1."""
+"""The search for the first load factor at which a method's check reaches 1.
+
+A check need not grow with the load: it may dip, jump, change sign at a pole, or have no value beyond some load. So
+the search walks up from zero, in steps that shorten as the check nears 1, looks into every hump that it passes, and
+only then narrows the last step down. A spike that shows in none of the samples can still be missed.
+"""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from panelbench.mechanics.arrays import Array
+from panelbench.mechanics.arrays import Array, Index
 from panelbench.mechanics.panel import SIDE_LOADS, LoadPath, Loads, Panels
-from panelbench.mechanics.roots import find_root
+from panelbench.mechanics.roots import Bracket, climb, narrow
 from panelbench.methods.declaration import Result
 
 Calculation = Callable[[Panels, Loads], Result]
 
-MOST_DOUBLINGS = 40
-TOLERANCE = 1e-9
+# A load factor of 1 is the test load or the yield stress, so steps of a fixed size suit every panel.
+FIRST_STEP, STRIDE = 1 / 16, 1 / 8
+# A step aims this share of the load beyond where the check seems to reach 1.
+OVERSHOOT = 0.01
+LARGEST_FACTOR, SMALLEST_FACTOR = 1e12, 1e-12
+MOST_STEPS = 400
+HUMP_STEPS = 20
+TOLERANCE = 1e-10
+# The excess, which otherwise lies between −1 and 1, of a check that has no value.
+NO_VALUE = 2.0
 
 
 def usage_of(result: Result, loads: Loads) -> Array:
@@ -25,37 +38,117 @@ def usage_of(result: Result, loads: Loads) -> Array:
     return np.where(result.strength <= 0, np.inf, loads.sigma / result.strength)
 
 
-def failure_factor(calculate: Calculation, p: Panels, path: LoadPath) -> Array:
-    """The load factor at failure: 0 where the held loads alone break the panel, NaN where there is no solution."""
-    start = path.at(0.0)
-    first = calculate(p, start)
-    if first.strength is not None and not any(getattr(path.growing, name).any() for name in SIDE_LOADS):
-        return np.maximum(first.strength - start.sigma, 0.0) / path.growing.sigma
-
-    def excess(factor: Array) -> Array:
-        loads = path.at(factor)
-        return _bounded(usage_of(calculate(p, loads), loads))
-
-    low, f_low = np.zeros(len(p)), _bounded(usage_of(first, start))
-    broken = f_low >= 0
-    high = np.ones(len(p))
-    f_high = excess(high)
-    for _ in range(MOST_DOUBLINGS):
-        short = (f_high < 0) & ~broken
-        if not short.any():
-            break
-        low, f_low = np.where(short, high, low), np.where(short, f_high, f_low)
-        high = np.where(short, 2 * high, high)
-        f_high = excess(high)
-    return np.where(broken, 0.0, find_root(excess, low, high, (f_low, f_high), TOLERANCE))
-
-
-def _bounded(usage: Array) -> Array:
-    """(u − 1)/(u + 1): the same root as u − 1, but finite and smooth up to a pole at the Euler load."""
-    return 1 - 2 / (np.maximum(usage, 0.0) + 1)
-
-
 def solve(calculate: Calculation, p: Panels, path: LoadPath) -> Result:
     """The method's result at the failure load, with the load factor."""
     factor = failure_factor(calculate, p, path)
     return replace(calculate(p, path.at(np.nan_to_num(factor, posinf=0.0))), factor=factor)
+
+
+def failure_factor(calculate: Calculation, p: Panels, path: LoadPath) -> Array:
+    """The least load factor at which the check reaches 1.
+
+    It is 0 where the held loads alone break the panel, and NaN where the check never reaches 1 or ceases to have a
+    value before it does.
+    """
+    start = path.at(0.0)
+    first = calculate(p, start)
+    at_zero = _excess(first, start)
+    broken = (at_zero >= 0) & (at_zero != NO_VALUE)
+    factor, unknown = np.where(broken, 0.0, np.nan), ~broken
+    if first.strength is not None and first.usage is None:
+        axial = ~np.any([getattr(path.growing, name) for name in SIDE_LOADS], axis=0)
+        compressed = unknown & axial & (path.growing.sigma > 0)
+        np.divide(first.strength - start.sigma, path.growing.sigma, out=factor, where=compressed)
+        unknown &= ~axial
+    if not unknown.any():
+        return factor
+    check = _Check(calculate, p, path)
+    last_step = _walk(check, np.flatnonzero(unknown), at_zero)
+    crossing = narrow(check.excess, last_step, rtol=TOLERANCE, atol=SMALLEST_FACTOR, ftol=TOLERANCE / 10)
+    return np.where(unknown, _factor_in(crossing), factor)
+
+
+def _excess(result: Result, loads: Loads) -> Array:
+    """(u − 1)/(u + 1): the same root as u − 1, but finite and smooth up to a pole at the Euler load.
+
+    A usage of exactly 1 counts as a little more, so that the search finds where a plateau at 1 begins.
+    """
+    excess = 1 - 2 / (np.maximum(np.broadcast_to(usage_of(result, loads), loads.sigma.shape), 0.0) + 1)
+    excess[excess == 0] = TOLERANCE / 5
+    return np.fmin(excess, NO_VALUE)
+
+
+@dataclass(frozen=True, eq=False)
+class _Check:
+    """A method's check along the load paths of a batch."""
+
+    calculate: Calculation
+    p: Panels
+    path: LoadPath
+
+    def take(self, rows: Index) -> "_Check":
+        return _Check(self.calculate, self.p.take(rows), self.path.take(rows))
+
+    def everywhere(self, factor: Array) -> Array:
+        loads = self.path.at(factor)
+        return _excess(self.calculate(self.p, loads), loads)
+
+    def excess(self, factor: Array, rows: Index) -> Array:
+        """The excess of some panels. A smaller batch loses what the method has cached, so it pays only for a few."""
+        size = len(self.p)
+        if len(rows) == size:
+            return self.everywhere(factor)
+        if 5 * len(rows) + 500 < size:
+            return self.take(rows).everywhere(factor)
+        padded = np.zeros(size)
+        padded[rows] = factor
+        return self.everywhere(padded)[rows]
+
+
+def _walk(check: _Check, rows: Index, at_zero: Array) -> Bracket:
+    """For each of `rows`, the last load factor that is safe and the first that is not. NaN where there is none."""
+    found = np.full((4, len(at_zero)), np.nan)
+    # A check that divides by a stress has no value at zero load, and is safe there all the same.
+    f = np.where(at_zero[rows] == NO_VALUE, -1.0, at_zero[rows])
+    x = np.zeros(len(rows))
+    before, f_before, ahead = x, f, x + FIRST_STEP
+    for _ in range(MOST_STEPS):
+        f_ahead = check.excess(ahead, rows)
+        hump = np.flatnonzero((f > f_before) & (f_ahead < f - TOLERANCE))
+        if len(hump):
+            humped = check.take(rows[hump]).everywhere
+            peak, height = climb(humped, before[hump], x[hump], ahead[hump], f[hump], HUMP_STEPS)
+            fails = height >= 0
+            over = hump[fails]
+            x[over], f[over], ahead[over], f_ahead[over] = before[over], f_before[over], peak[fails], height[fails]
+        going = (f_ahead < 0) & (ahead < LARGEST_FACTOR)
+        if not going.all():
+            ended, kept = np.flatnonzero(f_ahead >= 0), np.flatnonzero(going)
+            found[:, rows[ended]] = x[ended], ahead[ended], f[ended], f_ahead[ended]
+            rows = rows[kept]
+            x, f, ahead, f_ahead = x[kept], f[kept], ahead[kept], f_ahead[kept]
+        if not len(rows):
+            break
+        before, f_before, x, f, ahead = x, f, ahead, f_ahead, ahead + _next_step(x, f, ahead, f_ahead)
+    # A check that has had no value at all is not worth narrowing down.
+    found[:, (at_zero == NO_VALUE) & (found[3] == NO_VALUE) & (found[0] == 0)] = np.nan
+    return Bracket(*found)
+
+
+def _next_step(before: Array, f_before: Array, x: Array, f: Array) -> Array:
+    """To just beyond where a straight line through the last two samples fails, but no more than a stride.
+
+    Far beyond the test load or the yield stress, a stride doubles the load.
+    """
+    stride = np.minimum(x, np.maximum(STRIDE, x * x / 8))
+    to_failure = f * (before - x) / np.maximum(f - f_before, 1e-200)
+    return np.minimum(to_failure + OVERSHOOT * x, stride)
+
+
+def _factor_in(crossing: Bracket) -> Array:
+    """The failure load. Where the check jumps past 1 it is the far side of the jump, which has the failing mode."""
+    safe, failed = np.minimum(crossing.fa, crossing.fb), np.maximum(crossing.fa, crossing.fb)
+    smooth = np.minimum(-safe, failed) < TOLERANCE**0.5
+    beyond = np.where(failed == NO_VALUE, np.nan, np.maximum(crossing.a, crossing.b))
+    factor = np.where(smooth, crossing.best, beyond)
+    return np.where(factor < 4 * SMALLEST_FACTOR, 0.0, factor)
