@@ -15,7 +15,8 @@ from panelbench.mechanics.buckling.series import Series, Terms
 
 # Amplitudes in one Lanczos batch: few enough to stay in the processor's cache.
 BATCH_AMPLITUDES = 16_000
-LANCZOS_CHECKS = (20, 28, 38, 52, 72, 100)
+# Steps in each round. The plates that have not converged are gathered, and start again from their best shape.
+LANCZOS_ROUNDS = (18, 10, 20, 48)
 # Far finer than the eigenvalue needs, so that the iteration cannot come to rest on the second of two close modes.
 LANCZOS_RESIDUAL = 1e-7
 MOST_DENSE_TERMS = 500
@@ -28,12 +29,15 @@ def lowest_modes(cases: Cases, terms: Terms, guesses: Array) -> tuple[Array, Arr
 
     `guesses` are rough load factors, or infinite. They only speed up the largest problems.
     """
-    mu, modes = np.full(len(cases), np.nan), np.zeros((*terms, len(cases)))
-    plain = np.flatnonzero(~cases.held.any(axis=0))
+    mu = np.full(len(cases), np.nan)
+    modes = _noise(*terms, 1) / Series(cases.aspect, terms).stiffness
     size = max(1, BATCH_AMPLITUDES // (terms[0] * terms[1]))
-    for start in range(0, len(plain), size):
-        rows = plain[start : start + size]
-        mu[rows], modes[..., rows] = _lanczos(Series(cases.aspect[rows], terms), cases.growing[:, rows])
+    for steps in LANCZOS_ROUNDS:
+        left = np.flatnonzero(np.isnan(mu) & ~cases.held.any(axis=0))
+        for start in range(0, len(left), size):
+            rows = left[start : start + size]
+            series, stresses = Series(cases.aspect[rows], terms), cases.growing.take(rows, axis=-1)
+            mu[rows], modes[..., rows] = _lanczos(series, stresses, modes.take(rows, axis=-1), steps)
     for row in np.flatnonzero(np.isnan(mu)):
         case = cases[row : row + 1]
         series = Series(case.aspect, terms)
@@ -48,31 +52,24 @@ def _noise(*shape: int) -> Array:
     return np.random.default_rng(0).standard_normal(shape)
 
 
-def _lanczos(series: Series, stresses: Array) -> tuple[Array, Array]:
+def _lanczos(series: Series, stresses: Array, start: Array, steps: int) -> tuple[Array, Array]:
     """The Lanczos iteration on K^-½ G K^-½. The largest eigenvalue needs no reorthogonalisation."""
-    work, scale = series.work(stresses), series.stiffness**-0.5
-    count = scale.shape[-1]
-    mu, weights = np.full(count, np.nan), np.zeros((LANCZOS_CHECKS[-1], count))
-    diagonal, beside = np.zeros((2, count, LANCZOS_CHECKS[-1]))
-    basis: list[Array] = []
-    vector = scale * _noise(*series.terms, 1)
+    work, scale = series.work(stresses), 1 / np.sqrt(series.stiffness)
+    diagonal, beside = np.empty((2, scale.shape[-1], steps))
+    basis, spare = np.empty((steps, *scale.shape)), np.empty_like(scale)
+    vector = start / scale
     norm = np.sqrt(dot(vector, vector))
-    for step in range(1, LANCZOS_CHECKS[-1] + 1):
-        vector *= 1 / np.maximum(norm, 1e-300)
-        basis.append(vector)
-        vector = work(scale * vector)
+    for step, current in enumerate(basis):
+        np.multiply(vector, 1 / np.maximum(norm, 1e-300), out=current)
+        vector = work(np.multiply(scale, current, out=spare))
         vector *= scale
-        if step > 1:
-            vector -= norm * basis[-2]
-        diagonal[:, step - 1] = along = dot(vector, basis[-1])
-        vector -= along * basis[-1]
-        beside[:, step - 1] = norm = np.sqrt(dot(vector, vector))
-        if step in LANCZOS_CHECKS:
-            for row in np.flatnonzero(np.isnan(mu)):
-                mu[row], weights[:step, row] = _converged_pair(diagonal[row, :step], beside[row, :step])
-            if not np.isnan(mu).any():
-                break
-    return mu, scale * sum(weight * vector for weight, vector in zip(weights, basis, strict=False))
+        if step:
+            vector -= np.multiply(norm, basis[step - 1], out=spare)
+        diagonal[:, step] = along = dot(vector, current)
+        vector -= np.multiply(along, current, out=spare)
+        beside[:, step] = norm = np.sqrt(dot(vector, vector))
+    mu, weights = zip(*map(_converged_pair, diagonal, beside), strict=True)
+    return np.array(mu), scale * np.einsum("smnk,sk->mnk", basis, np.stack(weights, axis=1))
 
 
 def _converged_pair(diagonal: Array, beside: Array) -> tuple[float, Array]:

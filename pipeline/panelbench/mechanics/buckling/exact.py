@@ -46,12 +46,10 @@ def exact_buckling(cases: Cases) -> Exact:
         result.load_factor[preloaded[alone.load_factor <= 1]] = 0
         result.converged[preloaded] = alone.converged | (alone.load_factor <= 1)
     rows = np.flatnonzero(can_buckle(cases.growing) & (result.load_factor > 0))
-    held_known = result.converged.copy()
     size = np.abs(cases.growing).max(axis=0, initial=np.finfo(float).tiny)
     _refine(Cases(cases.aspect, cases.growing / size, cases.held), rows, result)
     with np.errstate(over="ignore"):
         result.load_factor[rows] /= size[rows]
-    result.converged[:] &= held_known
     return result
 
 

@@ -67,6 +67,8 @@ FORMULAS: dict[str, Callable[[Array, Array], Usage]] = {
     "lloyds": lloyds_usage,
     "dnv-1984": dnv_usage,
 }
+# These take all five single-load coefficients from the appendix; DnV has its own.
+USING_APPENDIX = ("ueda", "lloyds")
 
 
 @dataclass(frozen=True)

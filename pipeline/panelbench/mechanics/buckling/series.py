@@ -52,20 +52,26 @@ class Series:
         _, _, sbx, sby, tau = stresses
         diagonal = self.diagonal(stresses)
         bends_x, bends_y, shears = sbx.any(), sby.any(), tau.any()
-        weight_x, weight_y, weight_shear = sbx * self.p2, sby * self.n2, -2 * tau / self.aspect
+        weights = (sbx * self.p2, sby * self.n2, -2 * tau / self.aspect)
+        weight_x, weight_y, weight_shear = (np.broadcast_to(weight, diagonal.shape).copy() for weight in weights)
         bend_n, shear_n = couplings(self.terms[1])
         if bends_y or shears:
             bend_m, shear_m = couplings(self.terms[0])
+        # This is the inner loop of every solver, and it is twice as quick without temporary arrays.
+        part, spare = np.empty_like(diagonal), np.empty_like(diagonal)
+        rows = (self.terms[0], -1)
 
         def apply(amplitudes: Array) -> Array:
-            shape, rows = amplitudes.shape, (len(amplitudes), -1)
             result = diagonal * amplitudes
             if bends_x:
-                result += weight_x * (bend_n @ amplitudes)
+                np.matmul(bend_n, amplitudes, out=part)
+                result += np.multiply(part, weight_x, out=part)
             if bends_y:
-                result += weight_y * (bend_m @ amplitudes.reshape(rows)).reshape(shape)
+                np.matmul(bend_m, amplitudes.reshape(rows), out=part.reshape(rows))
+                result += np.multiply(part, weight_y, out=part)
             if shears:
-                result += weight_shear * (shear_m @ (shear_n @ amplitudes).reshape(rows)).reshape(shape)
+                np.matmul(shear_m, np.matmul(shear_n, amplitudes, out=spare).reshape(rows), out=part.reshape(rows))
+                result += np.multiply(part, weight_shear, out=part)
             return result
 
         return apply
