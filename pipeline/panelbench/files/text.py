@@ -42,7 +42,7 @@ NAME_THE_ENCODING = (
 
 
 def read_head(path: Path, name: str, limit: int = MAX_TABLE_BYTES) -> bytes:
-    """The first bytes of a file. One that is absent, empty or larger than `limit` is refused. Messages call it `name`."""
+    """The first bytes of a file that messages call `name`. One that is absent, empty or over `limit` is refused."""
     if not path.is_file():
         problem = "This is not a plain file." if path.exists() else "There is no such file."
         raise refuse(problem, "Check the path.", file=name)

@@ -31,8 +31,8 @@ class UnitError(ValueError):
 SIZES: dict[Dimension, dict[str, float]] = {
     LENGTH: {"mm": 1, "cm": 10, "m": 1e3, "μm um micron microns": 1e-3, 'in inch inches ins "': INCH,
              "ft foot feet": 12 * INCH, "mil mils thou": INCH / 1e3},
-    FORCE: {"n": 1, "dan": 10, "kn": 1e3, "mn": 1e6, "kgf kg kp": GRAVITY, "tf t tonne tonnes": 1e3 * GRAVITY,
-            "lbf lb lbs": POUND, "kip kips klbf klb": 1e3 * POUND},
+    FORCE: {"n newton newtons": 1, "dan": 10, "kn": 1e3, "mn": 1e6, "kgf kg kp": GRAVITY,
+            "tf t tonne tonnes": 1e3 * GRAVITY, "lbf lb lbs": POUND, "kip kips klbf klb": 1e3 * POUND},
     STRESS: {"pa": 1e-6, "kpa": 1e-3, "mpa": 1, "gpa": 1e3, "bar": 0.1, "mbar": 1e-4, "psi": POUND / INCH**2,
              "ksi kpsi": 1e3 * POUND / INCH**2, "msi mpsi": 1e6 * POUND / INCH**2},
     MOMENT: {"nmm": 1, "nm j": 1e3, "knmm": 1e3, "kncm": 1e4, "knm kj": 1e6, "mnm": 1e9, "kgfm kgm": 1e3 * GRAVITY,

@@ -1,0 +1,94 @@
+"""Delimited text into cells."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator
+from itertools import islice
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from panelbench.files.grid import ROWS, Grid, clean
+from panelbench.files.text import HEAD_BYTES, MAX_COLUMNS
+from panelbench.findings import DataError, refuse
+
+DELIMITERS = ("\t", ";", "|", ",")
+SAMPLE_LINES = 120
+BATCH_ROWS = 20_000
+SHEET_COLUMNS = 16_384  # A spreadsheet may pad each row with separators up to this width.
+SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*(?=\n)', re.IGNORECASE)
+GAP = re.compile(r"(?<=\S) +(?=[^\s\[(])")
+
+
+def split_text(text: str, name: str, known: Callable[[str], bool]) -> Grid:
+    """The text's cells. The delimiter is the one that shows most `known` headers, and then the most regular rows."""
+    text = clean(text)
+    if declared := SEPARATOR_LINE.match(text):
+        text, delimiter = text[declared.end() :], declared[1]
+    else:
+        delimiter = _delimiter(text[: 4 * HEAD_BYTES].split("\n")[:SAMPLE_LINES], known)
+    if delimiter == " ":
+        text, delimiter = GAP.sub("\t", text), "\t"
+    lines = pc.split_pattern(pa.array([text], pa.large_string()), "\n").flatten()
+    separators = pc.count_substring(lines, delimiter).to_numpy()
+    if separators.max() > SHEET_COLUMNS:
+        raise too_wide(name, int(separators.max()) + 1, int(separators.argmax()) + 1)
+    ended = text[text.rfind("\n") + 1 :].strip() == ""
+    if '"' not in text:
+        return Grid.of(pc.split_pattern(lines, delimiter), np.arange(1, len(lines) + 1), delimiter, ended)
+    batches, starts = [], []
+    records = _quoted_records(text.split("\n"), delimiter, name)
+    while batch := list(islice(records, BATCH_ROWS)):
+        starts.append(np.array([start for start, _ in batch]))
+        batches.append(pa.array([cells for _, cells in batch], ROWS))
+    return Grid.of(pa.concat_arrays(batches), np.concatenate(starts), delimiter, ended)
+
+
+def too_wide(name: str, columns: int, row: int | None = None) -> DataError:
+    message = f"There are {columns:,} columns, and the limit is {MAX_COLUMNS:,}."
+    return refuse(message, "Give each quantity a column, and each specimen or reading a row.", file=name, row=row)
+
+
+def _split_line(line: str, delimiter: str) -> list[str]:
+    if delimiter == " ":
+        return GAP.split(line.strip())
+    try:
+        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+    except csv.Error:
+        return [line]
+
+
+def _delimiter(lines: list[str], known: Callable[[str], bool]) -> str:
+    def merit(delimiter: str) -> tuple[int, int]:
+        rows = [cells for line in lines if len(cells := _split_line(line, delimiter)) > 1]
+        headers = max((sum(known(cell.strip()) for cell in cells[:MAX_COLUMNS]) for cells in rows), default=0)
+        regular = max(Counter(map(len, rows)).values(), default=0)
+        return headers if headers > 1 else 0, regular
+
+    merits = {delimiter: merit(delimiter) for delimiter in DELIMITERS}
+    best = max(DELIMITERS, key=merits.__getitem__)
+    if merits[best][0] == 0 and 2 * merits[best][1] < merit(" ")[1]:
+        return " "
+    return best if merits[best][1] else ","
+
+
+def _quoted_records(lines: list[str], delimiter: str, name: str) -> Iterator[tuple[int, list[str]]]:
+    """Each record with the line that it starts on. A stray quotation mark must not swallow the rows after it."""
+    reader = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=True, strict=True)
+    while reader.line_num < len(lines):
+        start = reader.line_num + 1
+        try:
+            cells = next(reader)
+            swallowed = reader.line_num > start and any(
+                "\n" in cell and cell.count(delimiter) >= max(len(cells) - 1, 4) for cell in cells
+            )
+        except csv.Error:
+            line = lines[start - 1]
+            swallowed = reader.line_num > start or line.count('"') % 2 == 1 or len(line) > csv.field_size_limit()
+            cells = _split_line(line, delimiter)
+        if swallowed:
+            message = "A quotation mark opens here and is not closed in its cell; or the file is cut short."
+            raise refuse(message, "Close or remove it, or export the file again.", file=name, row=start)
+        yield start, cells

@@ -1,0 +1,86 @@
+"""The cells of a text file or a sheet, before anything is known of their meaning."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+ROWS = pa.large_list(pa.large_string())
+INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\u200e\u200f\ufeff]")
+ASCII_CONTROLS = [chr(code) for code in (*range(9), 11, 12, *range(14, 32), 127)]
+
+
+def clean(text: str) -> str:
+    """Text without the differences that cannot be seen: control codes, no-break spaces, accents stored apart."""
+    if text.isascii() and not any(control in text for control in ASCII_CONTROLS):
+        return text
+    return unicodedata.normalize("NFC", INVISIBLE.sub("", text)).replace("\xa0", " ")
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Rows of trimmed text, laid end to end in `cells`. `lines` numbers the rows as an editor does.
+
+    A sheet has no `delimiter`, and has in `numbers` the value of each cell that is stored as a number.
+    """
+
+    cells: pa.Array
+    offsets: NDArray[np.int64]
+    lines: NDArray[np.int64]
+    delimiter: str = ""
+    ends_with_newline: bool = True
+    numbers: NDArray[np.float64] | None = None
+
+    @classmethod
+    def of(
+        cls,
+        rows: pa.Array,
+        lines: NDArray[np.int64],
+        delimiter: str = "",
+        ends_with_newline: bool = True,
+        numbers: NDArray[np.float64] | None = None,
+    ) -> "Grid":
+        """The grid of an Arrow array of lists of text."""
+        offsets = rows.offsets.to_numpy().astype(np.int64)
+        cells = pc.utf8_trim_whitespace(rows.flatten())
+        return cls(cells, offsets - offsets[0], lines, delimiter, ends_with_newline, numbers)
+
+    @cached_property
+    def widths(self) -> NDArray[np.int64]:
+        """The number of cells in each row, empty ones too."""
+        return np.diff(self.offsets)
+
+    @cached_property
+    def _filled(self) -> NDArray[np.intp]:
+        return np.flatnonzero(pc.not_equal(self.cells, "").to_numpy(zero_copy_only=False))
+
+    @cached_property
+    def counts(self) -> NDArray[np.intp]:
+        """The number of filled cells in each row."""
+        return np.diff(np.searchsorted(self._filled, self.offsets))
+
+    @cached_property
+    def reaches(self) -> NDArray[np.int64]:
+        """The number of cells in each row up to its last filled one."""
+        if not len(self._filled):
+            return np.zeros_like(self.widths)
+        last = self._filled[np.searchsorted(self._filled, self.offsets[1:]) - 1]
+        return np.where(self.counts > 0, last + 1 - self.offsets[:-1], 0)
+
+    def row(self, index: int) -> list[str]:
+        """One row, up to its last filled cell."""
+        return list(self.cells.slice(self.offsets[index], self.reaches[index]).to_pylist())
+
+    def column(self, position: int, rows: NDArray[np.intp]) -> pa.Array:
+        """One column's text in the chosen rows; empty where a row is too short."""
+        places = pa.array(self.offsets[rows] + position, mask=self.widths[rows] <= position)
+        return self.cells.take(places).fill_null("")
+
+    def column_numbers(self, position: int, rows: NDArray[np.intp]) -> NDArray[np.float64] | None:
+        """One column's stored numbers. All rows of a sheet have the same width."""
+        return None if self.numbers is None else self.numbers[self.offsets[rows] + position]

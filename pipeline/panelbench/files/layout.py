@@ -1,0 +1,156 @@
+"""Where in a grid the table lies: its header, its row of units, and the rows that are data."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from panelbench.files.grid import Grid
+from panelbench.files.many import limited
+from panelbench.files.numbers import looks_numeric
+from panelbench.files.text import MAX_COLUMNS
+from panelbench.files.units import PURE, parse_unit
+from panelbench.findings import Finding, Severity
+
+HEADER_SEARCH_ROWS = 100
+MOST_FOOTNOTES = 200
+RULE = re.compile(r"[-=_:+]{3,}")
+FOOTNOTE = re.compile(r"[*†‡#¹²³]|```|\(?\w\) |\[\w\] |(notes?|sources?|remarks?|legend|n\.?b\.?)\b", re.IGNORECASE)
+SUMMARY = re.compile(
+    r"((grand |sub)?totals?|sum|summe|mean|mean value|average|avg|median|mittelwert|moyenne|cov|c\.o\.v|st\.? ?dev|std"
+    r"|standard deviation|min|max|minimum|maximum)[.:]?",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """`rows` are the grid's rows of data."""
+
+    headers: list[str]
+    units: list[str]
+    rows: NDArray[np.intp]
+    findings: list[Finding]
+
+
+def find_header(grid: Grid, known: Callable[[str], bool]) -> tuple[int, int]:
+    """The header's row, and how many `known` names it has. Failing two of those, it is the fullest row of words."""
+    best, merit = 0, (-1, False, 0)
+    for index in np.flatnonzero(grid.counts)[:HEADER_SEARCH_ROWS]:
+        cells = [cell for cell in grid.row(index)[:MAX_COLUMNS] if cell]
+        names, words = sum(map(known, set(cells))), sum(not looks_numeric(cell) for cell in cells)
+        own = (names if names > 1 else 0, words == len(cells) > 1, words)
+        if own[0] > merit[0] or (own[0] == merit[0] == 0 and own > merit and not _is_unit_row(cells)):
+            best, merit = int(index), own
+    return best, merit[0]
+
+
+def find_layout(grid: Grid, header: int, name: str) -> Layout:
+    """The table under the row `header`. Each row that is left out gets a finding."""
+    headers = grid.row(header)
+    filled = np.flatnonzero(grid.counts)
+    above, rows = filled[filled < header], filled[filled > header]
+    findings = [_at(grid, index, name, "note", "This row above the header is left out.") for index in above]
+    if len(rows) and all(RULE.fullmatch(cell) for cell in grid.row(rows[0]) if cell):
+        rows = rows[1:]
+    units: list[str] = []
+    if len(rows) and _is_unit_row([cell for cell in grid.row(rows[0]) if cell]):
+        units, rows = grid.row(rows[0]), rows[1:]
+    for leave_out in (_repeats_and_comments, _footnotes):
+        left_out = leave_out(grid, rows, header, name)
+        findings += left_out.values()
+        rows = rows[~np.isin(rows, list(left_out))]
+    if grid.delimiter:
+        findings += _ragged(grid, rows, header, name)
+    if header and grid.counts[header - 1] > 1:
+        # A heading that is merged over two rows stands in the upper one.
+        upper = grid.row(header - 1)
+        headers += [""] * (len(upper) - len(headers))
+        headers = [own or (upper[place] if place < len(upper) else "") for place, own in enumerate(headers)]
+    return Layout(headers, units, rows, findings)
+
+
+def _at(grid: Grid, index: int, name: str, severity: Severity, message: str, remedy: str = "") -> Finding:
+    text = ", ".join(filter(None, grid.row(index)[:20]))
+    return Finding(severity, message, remedy, name, int(grid.lines[index]), value=text[:60])
+
+
+def _is_unit_row(cells: list[str]) -> bool:
+    units = [parse_unit(cell) for cell in cells]
+    if any(looks_numeric(cell) and cell != "1" for cell in cells):
+        return False
+    like_units = sum(unit is not None or cell[0] in "[(" for cell, unit in zip(cells, units, strict=True))
+    return any(unit and unit.dimension != PURE for unit in units) and 2 * like_units >= len(cells)
+
+
+def _repeats_and_comments(grid: Grid, rows: NDArray[np.intp], header: int, name: str) -> dict[int, Finding]:
+    headers = grid.row(header)
+    first = grid.column(0, rows)
+    suspects = pc.starts_with(first, "# ")
+    if headers:
+        suspects = pc.or_(suspects, pc.equal(grid.column(len(headers) - 1, rows), headers[-1]))
+    found = {}
+    for index in rows[suspects.to_numpy(zero_copy_only=False)][:MOST_FOOTNOTES]:
+        if grid.row(index) == headers:
+            found[index] = _at(grid, index, name, "note", "This repeat of the header is left out.")
+        elif grid.row(index)[0].startswith("# ") and 2 * grid.counts[index] <= grid.counts[header]:
+            found[index] = _at(grid, index, name, "note", "This comment is left out.")
+    return found
+
+
+def _footnotes(grid: Grid, rows: NDArray[np.intp], header: int, name: str) -> dict[int, Finding]:
+    """Notes and totals, from the last row upwards. A lone word straight under the data is an unfinished row."""
+    found = {}
+    remedy = "If it is data, fill in its other cells."
+    for index in rows[::-1][:MOST_FOOTNOTES]:
+        cells = [cell for cell in grid.row(index)[:MAX_COLUMNS] if cell]
+        sparse = 2 * len(cells) <= grid.counts[header]
+        wordy = not any(map(looks_numeric, cells))
+        apart = grid.counts[index - 1] == 0
+        prose = max(cell.count(" ") for cell in cells) > 1 or cells[0].endswith(":")
+        if (sparse or wordy) and (FOOTNOTE.match(cells[0]) or RULE.fullmatch(cells[0])):
+            found[index] = _at(grid, index, name, "note", "This note under the table is left out.")
+        elif SUMMARY.fullmatch(cells[0]) and index != rows[0]:
+            message = "This row is taken for a summary of the table, and is left out."
+            found[index] = _at(grid, index, name, "warning", message, "If it is data, give it another name.")
+        elif (sparse and wordy and (apart or prose)) or (sparse and not looks_numeric(cells[0]) and prose and apart):
+            found[index] = _at(grid, index, name, "warning", "This row is taken for a note, and is left out.", remedy)
+        else:
+            break
+    return dict(reversed(found.items()))
+
+
+def _ragged(grid: Grid, rows: NDArray[np.intp], header: int, name: str) -> list[Finding]:
+    """Rows whose cells may stand under the wrong headers."""
+    if not len(rows):
+        return []
+    widths, needed = grid.widths[rows], grid.reaches[header]
+    too_long = grid.reaches[rows] > grid.widths[header]
+    too_short = widths < needed
+    cut = too_short & (rows == len(grid.lines) - 1) & (not grid.ends_with_newline)
+    uneven = (widths > grid.widths[header]) & (widths > widths.min())
+    quote = f"Put quotation marks round any cell that holds {grid.delimiter!r}, such as a number with a decimal comma."
+    cases: list[tuple[NDArray[np.bool_], Severity, str, str]] = [
+        (too_long, "error", "", quote),
+        (cut, "error", " The file seems to be cut short (truncated).", "Export or copy it again."),
+        (too_short & ~cut, "warning", " The last cells are taken as empty.", "Check that none is left out earlier."),
+        (uneven & ~too_long, "warning", "", f"Check that its values stand under their headers. {quote}"),
+    ]
+    findings = []
+    for chosen, severity, consequence, remedy in cases:
+        each = (
+            _at(
+                grid,
+                i,
+                name,
+                severity,
+                f"The row has {grid.widths[i]} cells, and the header {needed}.{consequence}",
+                remedy,
+            )
+            for i in rows[chosen]
+        )
+        findings += limited(each, int(chosen.sum()))
+    return findings

@@ -1,0 +1,165 @@
+"""Any delimited text, workbook or frame into columns with headers."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from panelbench.files.delimited import split_text, too_wide
+from panelbench.files.grid import Grid
+from panelbench.files.layout import find_header, find_layout
+from panelbench.files.text import MAX_COLUMNS, read_head, read_text
+from panelbench.files.workbooks import SIGNATURES, Workbook, cell_text
+from panelbench.findings import Finding, refuse
+
+MAX_CELLS = 100_000_000
+NAME_THE_SHEET = 'Name the one to read: `--sheet NAME`, or sheet = "NAME" in campaign.toml.'
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """`unit` is the cell under the header, where the table has a row of units.
+
+    `numbers` holds the cells that a sheet or a frame stores as numbers, and NaN for the others. A column of a frame
+    that has nothing but numbers has no `cells`.
+    """
+
+    header: str
+    unit: str = ""
+    cells: pa.Array | None = None
+    numbers: NDArray[np.float64] | None = None
+
+    @property
+    def text(self) -> pa.Array:
+        """Every cell as text."""
+        if self.cells is not None:
+            return self.cells
+        return pc.cast(pa.array(self.numbers, from_pandas=True), pa.large_string()).fill_null("")
+
+    @property
+    def typed(self) -> pa.Array | None:
+        """The cells that are stored as text, the others being empty."""
+        if self.cells is None or self.numbers is None:
+            return self.cells
+        return pc.if_else(np.isnan(self.numbers), self.cells, "")
+
+
+@dataclass(frozen=True, eq=False)
+class RawTable:
+    """A table whose cells are not yet understood. `rows` numbers its rows as an editor does."""
+
+    name: str
+    columns: list[Column]
+    rows: NDArray[np.int64]
+    header_row: int | None = None
+    delimiter: str = ""
+    sheet: str | None = None
+    findings: list[Finding] = field(default_factory=list)
+
+
+def read_table(
+    path: Path,
+    name: str,
+    *,
+    known: Callable[[str], bool] = lambda _: False,
+    sheet: str | None = None,
+    usual_sheet: str = "",
+    encoding: str | None = None,
+) -> RawTable:
+    """The table in a file that messages call `name`. What kind of file it is follows from its content.
+
+    `known` says whether a cell is an expected header, which shows the delimiter, the header's row and the sheet.
+    """
+    if not read_head(path, name).startswith(SIGNATURES):
+        text, findings = read_text(path, name, encoding=encoding)
+        return _table_in(split_text(text, name, known), name, known, findings)
+    book = Workbook(path, name)
+    sheet, grid, findings = _choose_sheet(book, known, sheet, usual_sheet)
+    return replace(_table_in(grid, name, known, book.findings + findings), sheet=sheet)
+
+
+def read_grid(
+    path: Path, name: str, *, sheet: str | None = None, encoding: str | None = None
+) -> tuple[Grid, list[Finding]]:
+    """A file's cells, for a layout that is not a table with a header."""
+    if not read_head(path, name).startswith(SIGNATURES):
+        text, findings = read_text(path, name, encoding=encoding)
+        return split_text(text, name, lambda _: False), findings
+    book = Workbook(path, name)
+    _, grid, findings = _choose_sheet(book, lambda _: False, sheet, "")
+    return grid, book.findings + findings
+
+
+def _choose_sheet(
+    book: Workbook, known: Callable[[str], bool], wanted: str | None, usual: str
+) -> tuple[str, Grid, list[Finding]]:
+    by_name = {sheet.strip().casefold(): sheet for sheet in book.sheets}
+    if wanted is not None:
+        if (named := by_name.get(wanted.strip().casefold())) is None:
+            remedy = f"Its sheets are {', '.join(book.sheets)}."
+            raise refuse("The workbook has no such sheet.", remedy, file=book.name, value=wanted)
+        return named, book.grid(named), []
+    grids = {sheet: grid for sheet in book.visible if (grid := book.grid(sheet)).counts.any()}
+    if not grids:
+        raise refuse("The workbook is empty.", "Check that it is the right file.", file=book.name)
+    merits = {sheet: find_header(grid, known)[1] for sheet, grid in grids.items()}
+    rivals = [sheet for sheet, merit in merits.items() if merit >= 0.7 * max(merits.values())]
+    if by_name.get(usual) in rivals:
+        rivals = [by_name[usual]]
+    if len(rivals) > 1:
+        raise refuse(f"Several sheets may hold the table: {', '.join(rivals)}.", NAME_THE_SHEET, file=book.name)
+    chosen = rivals[0]
+    findings = []
+    if others := [sheet for sheet, merit in merits.items() if merit and sheet != chosen]:
+        message = f"Only sheet {chosen} is read, though there are known columns in {', '.join(others)} too."
+        findings.append(Finding("warning", message, NAME_THE_SHEET, book.name))
+    return chosen, grids[chosen], findings
+
+
+def _table_in(grid: Grid, name: str, known: Callable[[str], bool], findings: list[Finding]) -> RawTable:
+    if not grid.counts.any():
+        raise refuse("The table is empty.", "Check that it is the right file and sheet.", file=name)
+    if grid.reaches.max() > MAX_COLUMNS:
+        raise too_wide(name, int(grid.reaches.max()), int(grid.lines[grid.reaches.argmax()]))
+    header, _ = find_header(grid, known)
+    layout = find_layout(grid, header, name)
+    rows = layout.rows
+    width = min(max(grid.reaches[header], grid.reaches[rows].max(initial=0)), grid.widths[header])
+    if width * len(rows) > MAX_CELLS:
+        message = f"The table has {width * len(rows):,} cells, and the limit is {MAX_CELLS:,}."
+        raise refuse(message, "Split it.", file=name)
+    columns = []
+    for place in range(width):
+        title, unit = (
+            " ".join(row[place].split()) if place < len(row) else "" for row in (layout.headers, layout.units)
+        )
+        cells = grid.column(place, rows)
+        if pc.any(pc.not_equal(cells, "")).as_py() or (place < grid.reaches[header] and grid.row(header)[place]):
+            columns.append(Column(title or f"column {place + 1}", unit, cells, grid.column_numbers(place, rows)))
+    found = findings + layout.findings
+    return RawTable(name, columns, grid.lines[rows], int(grid.lines[header]), grid.delimiter, findings=found)
+
+
+def frame_table(frame: pd.DataFrame, name: str) -> RawTable:
+    """A frame's columns, with its rows counted from 1. A named index is a column too."""
+    if any(level is not None and level not in frame.columns for level in frame.index.names):
+        frame = frame.reset_index(allow_duplicates=True)
+    columns = []
+    for place, header in enumerate(frame.columns):
+        series, title = frame.iloc[:, place], " ".join(cell_text(header).split())
+        if series.dtype.kind in "iuf":
+            columns.append(Column(title, numbers=series.to_numpy(dtype=float, na_value=np.nan)))
+        elif isinstance(series.dtype, pd.StringDtype):
+            cells = pa.chunked_array(pa.array(series, pa.large_string())).combine_chunks()
+            columns.append(Column(title, cells=pc.utf8_trim_whitespace(cells.fill_null(""))))
+        else:
+            values = series.astype(object).where(series.notna(), "").tolist()
+            numbers = np.array([value if isinstance(value, float) else np.nan for value in values], dtype=float)
+            cells = pa.array([cell_text(value).strip() for value in values], pa.large_string())
+            columns.append(Column(title, cells=cells, numbers=numbers))
+    return RawTable(name, columns, np.arange(1, len(frame) + 1))
