@@ -1,0 +1,220 @@
+"""RP-C201 sections 7.5.1, 7.7 and 7.8 applied to a member, which is a stiffener or a girder with its plating."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from panelbench.fields.modes import Mode
+from panelbench.mechanics.arrays import Array, Mask
+from panelbench.mechanics.columns import euler_stress
+from panelbench.mechanics.panel import Panels, per_panels
+from panelbench.mechanics.section import Section, gross_section
+from panelbench.methods.catalogue.c201 import stiffener
+from panelbench.methods.catalogue.c201.interaction import BeamColumn
+from panelbench.methods.catalogue.c201.plate import SQRT3
+from panelbench.methods.catalogue.c201.verdict import Modes, Verdict, verdict, worst
+from panelbench.methods.declaration import Remark
+from panelbench.methods.ledger import Ledger
+
+# The equations of the checks, in the order of `Faces`.
+PLATE_SIDE = ("7.53", "7.52", "7.50", "7.51")
+STIFFENER_SIDE = ("7.55", "7.54", "7.56", "7.57")
+SIMPLE = ("7.60, 7.64", "7.59, 7.63", "7.61", "7.62")
+FORMULAS = (
+    "plate in compression: N/Nkp + Msag/(Mp (1 − N/NE)) + u",
+    "flange in tension: N/Nks − 2N/NRd,s + Msag/(Mst (1 − N/NE)) + u",
+    "flange in compression: N/Nks + Mhog/(Ms (1 − N/NE)) + u",
+    "plate in tension: N/Nkp − 2N/NRd,p + Mhog/(Mp (1 − N/NE)) + u",
+)
+
+
+class Ends(NamedTuple):
+    """Which members are checked in which way. Clamped ends count as continuous."""
+
+    continuous: Mask
+    sniped: Mask
+    pinned: Mask
+
+
+@per_panels
+def ends_of(p: Panels) -> Ends:
+    sniped, pinned = p.ends == "sniped", p.ends == "pinned"
+    return Ends(~(sniped | pinned), sniped, pinned)
+
+
+class Column(NamedTuple):
+    """What the effective section and the buckling length decide."""
+
+    section: Section
+    ie: Array
+    Wep: Array
+    Wes: Array
+    fE: Array
+    fkp: Array
+
+
+def moduli(bending: Section, show: Ledger) -> tuple[Array, Array]:
+    """Wep and Wes."""
+    show("Ie", bending.inertia, "mm⁴", "7.73", "second moment of the effective section")
+    show("zp", bending.z_plate, "mm", "", "from its neutral axis to the mid-plane of the plate")
+    show("zt", bending.z_top, "mm", "", "from its neutral axis to the outer face of the flange")
+    return (
+        show("Wep", bending.inertia / bending.z_plate, "mm³", "7.71", "Ie/zp"),
+        show("Wes", bending.inertia / bending.z_top, "mm³", "7.70", "Ie/zt"),
+    )
+
+
+def column(p: Panels, effective: Section, Wep: Array, Wes: Array, lk: Array, show: Ledger) -> Column:
+    """The Euler stress, and the column strength on the plate side."""
+    ie = show("ie", effective.radius, "mm", "7.73", "√(Ie/Ae)")
+    fE = show("fE", euler_stress(p.E, effective, lk), "MPa", "7.24", "Euler stress π²E (ie/lk)²")
+    lam = show("λ,p", np.sqrt(p.fy_plate / fE), "", "7.23", "√(fy_plate/fE)")
+    mu = show("μ,p", stiffener.mu_column(lam, effective.z_plate / ie), "", "7.25", "(0.34 + 0.08 zp/ie)(λ − 0.2)")
+    fkp = show("fkp", stiffener.f_k(p.fy_plate, lam, mu), "MPa", "7.22", "column strength on the plate side")
+    return Column(effective, ie, Wep, Wes, fE, fkp)
+
+
+def web_shear(p: Panels, V: Array, gamma_m: float, show: Ledger) -> tuple[Array, Remark]:
+    """V/VRd, and the flag for a force at which section 7.8 asks for a reduction that it gives no formula for."""
+    show("V", V, "kN", "7.76", "shear force at a support, without p0")
+    resistance = (p.hw + p.tf) * p.tw * p.fy_web / (SQRT3 * gamma_m)
+    usage = V / show("VRd", resistance, "kN", "7.76", "(hw + tf) tw fy_web/(√3 γM)")
+    show("V/VRd", usage, "", "7.76", "limit: the web in shear")
+    return usage, Remark(usage > 0.5, "V > 0.5 VRd, where section 7.8 asks for a reduced section and none is made")
+
+
+@dataclass(frozen=True, eq=False)
+class Member:
+    """A member under the axial force N and the line loads q, which are positive on the plate side.
+
+    `q` comes from the lateral load and `q0` from p0. `u` is the shear term. `tripping(length, name)` is the tripping
+    strength fT for a distance between sideways supports. Without `optimal`, z* of a continuous member is 0.
+    """
+
+    p: Panels
+    column: Column
+    N: Array
+    q: Array
+    q0: Array
+    u: Array
+    tripping: Callable[[Array, str], Array]
+    gamma_m: float
+    optimal: bool
+    show: Ledger
+
+    def check(self) -> Verdict:
+        """The largest left side of the equations that apply."""
+        ends, beam, checks = ends_of(self.p), self.beam, []
+        if not ends.continuous.all():
+            checks.append(self._simply_supported(ends).only(~ends.continuous))
+        if ends.continuous.any():
+            either = np.abs(self.q) <= self.q0
+            for side, rows in ((1, either | (self.q > 0)), (-1, either | (self.q < 0))):
+                if (rows := rows & ends.continuous).any():
+                    checks.append(self._continuous(side).only(rows))
+        usage, mode = worst(*checks)
+        return Verdict(usage + self.u + beam.beyond_euler, mode)
+
+    @cached_property
+    def fT(self) -> Array:
+        return self.tripping(self.p.L_tripping, "lT")
+
+    @cached_property
+    def fks(self) -> Array:
+        show, c = self.show, self.column
+        lam = show("λ,s", np.sqrt(self.fT / c.fE), "", "7.23", "√(fT/fE)")
+        mu = show("μ,s", stiffener.mu_column(lam, c.section.z_top / c.ie), "", "7.26", "(0.34 + 0.08 zt/ie)(λ − 0.2)")
+        return show("fks", stiffener.f_k(self.fT, lam, mu), "MPa", "7.22", "column strength on the flange side")
+
+    @cached_property
+    def beam(self) -> BeamColumn:
+        show, p, c, fks = self.show, self.p, self.column, self.fks
+        share = 1 / self.gamma_m
+        area = c.section.area * share
+        return BeamColumn(
+            N=self.N,
+            NE=show("NE", c.section.area * c.fE, "kN", "7.72", "Ae fE"),
+            NRd_plate=show("NRd,p", area * p.fy_plate, "kN", "7.65", "Ae fy_plate/γM"),
+            NRd_flange=show("NRd,s", area * p.fy_stiffener, "kN", "7.65", "Ae fys/γM"),
+            Nkp=show("Nkp", area * c.fkp, "kN", "7.67", "Ae fkp/γM"),
+            Nks=show("Nks", area * fks, "kN", "7.66", "Ae fks/γM"),
+            Mp=show("Mp", c.Wep * p.fy_plate * share, "kN·m", "7.71", "Wep fy_plate/γM"),
+            Mst=show("Mst", c.Wes * p.fy_stiffener * share, "kN·m", "7.70", "Wes fys/γM"),
+        )
+
+    @cached_property
+    def Ms1(self) -> Array:
+        fT = self.tripping(np.minimum(0.4 * self.p.L, self.p.L_tripping), "min(0.4 l, lT)")
+        return self.show("Ms1", self.column.Wes * fT / self.gamma_m, "kN·m", "7.68", "Wes fT/γM: Ms at a support")
+
+    @cached_property
+    def Ms2(self) -> Array:
+        fT = self.tripping(np.minimum(0.8 * self.p.L, self.p.L_tripping), "min(0.8 l, lT)")
+        return self.show("Ms2", self.column.Wes * fT / self.gamma_m, "kN·m", "7.69", "Wes fT/γM: Ms in the span")
+
+    @cached_property
+    def modes(self) -> tuple[Mode | Modes, ...]:
+        """In the order of `Faces`. A compressed flange trips if tripping costs it more than column buckling does."""
+        trips = self.fT**2 < self.fks * self.p.fy_stiffener
+        flange = np.int8(Mode.STIFFENER_INDUCED) + trips * np.int8(Mode.TRIPPING - Mode.STIFFENER_INDUCED)
+        return Mode.PLATE_INDUCED, Mode.TENSION_YIELD, flange, Mode.TENSION_YIELD
+
+    def _continuous(self, side: int) -> Verdict:
+        """(7.50-7.53) for a load on the plate side, which is side 1; (7.54-7.57) for one on the stiffener side."""
+        show, beam, section = self.show, self.beam, self.column.section
+        Ms, words = (self.Ms1, "plate") if side > 0 else (self.Ms2, "stiffener")
+        q = show("q", np.maximum(side * self.q, 0.0) + self.q0, "N/mm", "7.8", f"line load on the {words} side")
+        M1 = show("M1", q * self.p.L**2 / 12, "kN·m", "7.7.1", "q l²/12 at a support")
+        M2 = show("M2", M1 / 2, "kN·m", "7.7.1", "q l²/24 at mid-span")
+        sagging, hogging = (M2, M1) if side > 0 else (M1, M2)
+        faces = beam.faces(sagging, hogging, Ms)
+        # The best z* makes two checks equal, so the mode is that of the largest at z* = 0, which yields first.
+        mode = worst(*map(verdict, faces, self.modes)).mode
+        if self.optimal:
+            shift = beam.best_shift(faces, Ms, section.z_plate, section.z_top - self.p.tf / 2)
+            show("z*", shift / np.maximum(self.N, 1e-300), "mm", "7.7.1", "shift of N that makes the usage least")
+            sagging, hogging = sagging + shift, hogging - shift
+            faces = beam.faces(sagging, hogging, Ms)
+        show("Msag", sagging, "kN·m", "7.7.1", "M2 + N z*" if side > 0 else "M1 + N z*")
+        show("Mhog", hogging, "kN·m", "7.7.1", "M1 − N z*" if side > 0 else "M2 − N z*")
+        self._show_faces(faces, PLATE_SIDE if side > 0 else STIFFENER_SIDE, FORMULAS)
+        return Verdict(faces.largest, mode)
+
+    def _simply_supported(self, ends: Ends) -> Verdict:
+        """(7.59-7.64). A sniped member has the two checks that its moment's sign selects; a pinned one has all four."""
+        show, p, zp = self.show, self.p, self.column.section.z_plate
+        z, meaning = zp, "N acts in the plate: zp"
+        if ends.pinned.any():
+            gross = show("zp,gross", gross_section(p).z_plate, "mm", "", "from the gross centroid to the plate")
+            z, meaning = np.where(ends.pinned, zp - gross + p.e, zp), "to the load line: zp − zp,gross + e"
+        shift = self.N * show("z*", z, "mm", "7.7.2", meaning)
+        sagging, hogging = self._simple_moments(shift)
+        sags, hogs = ends.pinned | ~(sagging < 0), ends.pinned | (hogging >= 0)
+        checks = []
+        if sags.any():
+            pair = self.beam.sagging(show("Msag", sagging, "kN·m", "7.7.2", "q l²/8 + N z*"))
+            self._show_faces(pair, SIMPLE[:2], FORMULAS[:2])
+            checks.append(worst(*map(verdict, pair, self.modes[:2])).only(sags))
+        if hogs.any():
+            pair = self.beam.hogging(show("Mhog", hogging, "kN·m", "7.7.2", "−q l²/8 − N z*"), self.Ms2)
+            self._show_faces(pair, SIMPLE[2:], FORMULAS[2:])
+            checks.append(worst(*map(verdict, pair, self.modes[2:])).only(hogs))
+        return worst(*checks)
+
+    def _simple_moments(self, shift: Array) -> tuple[Array, Array]:
+        """The largest sagging and hogging moments. p0 acts with the lateral load, and alone against a lesser one."""
+        if not (self.q.any() or self.q0.any()):
+            return shift, -shift
+        either, own = np.abs(self.q) <= self.q0, self.q + np.sign(self.q) * self.q0
+        high, low = np.where(either, np.maximum(own, self.q0), own), np.where(either, np.minimum(own, -self.q0), own)
+        self.show("q,sag", high, "N/mm", "7.8", "line load for Msag, positive on the plate side")
+        self.show("q,hog", low, "N/mm", "7.8", "line load for Mhog, positive on the plate side")
+        lever = self.p.L**2 / 8
+        return high * lever + shift, -low * lever - shift
+
+    def _show_faces(self, faces: Sequence[Array], equations: Sequence[str], formulas: Sequence[str]) -> None:
+        for face, equation, formula in zip(faces, equations, formulas, strict=True):
+            self.show("check", face + self.u, "", equation, formula)

@@ -1,0 +1,212 @@
+"""RP-C201 section 7 applied to stiffened panels. What no panel of a batch needs is neither computed nor shown."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from panelbench.fields.modes import Mode
+from panelbench.mechanics.arrays import Array
+from panelbench.mechanics.panel import Loads, Panels, per_panels
+from panelbench.mechanics.section import flange_offset, gross_section, lateral_inertia, section, torsion_constant
+from panelbench.mechanics.widths import von_mises
+from panelbench.methods.catalogue.c201 import plate, stiffener
+from panelbench.methods.catalogue.c201.member import Column, Member, column, ends_of, moduli, web_shear
+from panelbench.methods.catalogue.c201.plate import SQRT3, usage_of
+from panelbench.methods.catalogue.c201.unstiffened import pressure_usage, transverse_resistance
+from panelbench.methods.catalogue.c201.verdict import Verdict
+from panelbench.methods.declaration import Options, Remark
+from panelbench.methods.ledger import Ledger
+
+
+class Remarks(NamedTuple):
+    """What the check has to say about its result, gathered on the way."""
+
+    flags: list[Remark]
+    notes: list[Remark]
+
+
+def check_stiffened(p: Panels, loads: Loads, options: Options, show: Ledger, remarks: Remarks) -> Verdict:
+    """Section 7.7, provided that the limits of 7.4 and 7.8 are met and the plate does not yield."""
+    gamma_m = options["gamma_m"]
+    show("As", p.stiffener_area, "mm²", "", "area of web and flange")
+    show("fys", p.fy_stiffener, "MPa", "", "their area-weighted yield stress")
+    q = _line_load(p, loads, show, remarks)
+    sigma_yR = transverse_resistance(p, loads, show) if loads.sigma_y.any() else None
+    if sigma_yR is None and not loads.pressure.any():
+        strut, steps = _column_under_axial_load(p)
+        show.extend(steps)
+    else:
+        strut = _column(p, loads, q, sigma_yR, gamma_m, show)
+    q0 = _equivalent_load(p, loads, strut, show)
+    u, from_field = _shear(p, loads, options, show, remarks)
+    N = show("N", np.maximum(loads.sigma * p.area + from_field, 0.0), "kN", "7.1", "σx (As + s t) + τtf s t")
+    tripping = _tripping(p, loads, options["tripping_factor"], show)
+    result = Member(p, strut, N, q, q0, u, tripping, gamma_m, options["z_star"] == "optimal", show).check()
+    result = _between_stiffeners(result, p, loads, sigma_yR, gamma_m, show)
+    if loads.M.any() or loads.pressure.any():
+        shear, unreduced = web_shear(p, _shear_force(p, loads), gamma_m, show)
+        result = result.provided(shear, Mode.SHEAR)
+        remarks.flags.append(unreduced)
+    if loads.pressure.any():
+        yielded = pressure_usage(p, loads, loads.sigma, gamma_m, show) > 1
+        remarks.flags.append(Remark(yielded, "the plating fails the pressure check (5.1) at a lower load"))
+    show("usage", result.usage, "", "7.7", "the largest check, or a limit that is reached")
+    return result
+
+
+def _line_load(p: Panels, loads: Loads, show: Ledger, remarks: Remarks) -> Array:
+    """The pressure as a line load, with the uniform load that gives the mid-span moment M."""
+    q = loads.pressure * p.b
+    if loads.M.any():
+        continuous = ends_of(p).continuous
+        from_moment = loads.M * np.where(continuous, 24.0, 8.0) / p.L**2
+        q = q + show("qM", from_moment, "N/mm", "", "line load that gives M: 8M/l², or 24M/l² if continuous")
+        text = "M is taken as the mid-span moment of the continuous stiffener, with 2M at its supports"
+        remarks.notes.append(Remark(continuous & (loads.M != 0), text))
+    return q
+
+
+def _axial_width(p: Panels, show: Ledger) -> Array:
+    lam = show("λp", plate.lambda_p(p.b, p.t, p.fy_plate, p.E), "", "7.15", "0.525 (s/t) √(fy/E)")
+    return show("Cxs", plate.c_x(lam), "", "7.14", "(λp − 0.22)/λp², or 1 up to λp = 0.673")
+
+
+@per_panels
+def _column_under_axial_load(p: Panels) -> tuple[Column, Ledger]:
+    """Without σy and pressure, the column does not depend on the loads."""
+    show, none = Ledger(), np.zeros(len(p))
+    return _column(p, Loads(*[none] * 6), none, None, 1.0, show), show
+
+
+def _column(p: Panels, loads: Loads, q: Array, sigma_yR: Array | None, gamma_m: float, show: Ledger) -> Column:
+    share = Cxs = _axial_width(p, show)
+    if sigma_yR is not None:
+        ci = show("ci", plate.c_i(p.b, p.t), "", "7.16", "1 − s/(120 t), at least 0")
+        Cys = stiffener.c_ys(loads.sigma, loads.sigma_y, p.fy_plate, sigma_yR, Cxs, ci)
+        share = Cxs * show("Cys", Cys, "", "7.16, 7.17", "reduction of the width by σy")
+    effective = section(p, show("se", p.b * share, "mm", "7.13", "effective width s Cxs Cys; Cys = 1 without σy"))
+    show("Ae", effective.area, "mm²", "7.65", "As + se t")
+    Wep, Wes = moduli(effective, show)
+    lk, continuous = p.L, ends_of(p).continuous
+    if (continuous & (loads.pressure != 0)).any():
+        pf = 12 * np.minimum(Wep * p.fy_plate, Wes * p.fy_stiffener) / (gamma_m * p.L**2 * p.b)
+        show("pf", pf, "MPa", "7.75", "12 min(Wep fy_plate, Wes fys)/(γM l² s)")
+        # Only pressure is known to act on the next spans too, and only what an opposed M leaves of it clamps the ends.
+        clamping = np.clip(q / p.b, np.minimum(loads.pressure, 0.0), np.maximum(loads.pressure, 0.0))
+        lk = np.where(continuous, stiffener.buckling_length(p.L, clamping, pf), p.L)
+    show("lk", lk, "mm", "7.74", "buckling length: l, or l (1 − 0.5 |p/pf|) if continuous")
+    return column(p, effective, Wep, Wes, lk, show)
+
+
+def _equivalent_load(p: Panels, loads: Loads, strut: Column, show: Ledger) -> Array:
+    """p0 s, the line load that stands for transverse compression."""
+    if not (loads.sigma_y > 0).any():
+        return np.zeros(len(p))
+    Is = show("Is", gross_section(p).inertia, "mm⁴", "7.12", "second moment with the full width of plating")
+    kc = show("kc", stiffener.k_c(p.b, p.t, Is), "", "7.12", "2[1 + √(1 + 10.9 Is/(t³ s))]")
+    mc = show("mc", np.where(ends_of(p).continuous, 13.3, 8.9), "", "7.11", "13.3 if continuous, else 8.9")
+    C0 = stiffener.c_0(p.b, p.t, p.fy_stiffener, p.E, strut.Wes, kc, mc)
+    show("C0", C0, "", "7.11", "Wes fys mc/(kc E t² s)")
+    return p.b * show("p0", stiffener.p_0(C0, loads.sigma_y), "MPa", "7.9", "equivalent pressure C0 σy")
+
+
+def _shear(p: Panels, loads: Loads, options: Options, show: Ledger, remarks: Remarks) -> tuple[Array, Array]:
+    """The shear term u, and the axial force τtf s t from a tension field."""
+    u = force = np.zeros(len(p))
+    if not loads.tau.any():
+        return u, force
+    tau, gamma_m = np.abs(loads.tau), options["gamma_m"]
+    local = show("τcrl", stiffener.tau_cr(p.b, p.t, p.L_plate, p.E), "MPa", "7.6, 7.7", "0.904 kl E (t/s)²")
+    Is = show("Is", gross_section(p).inertia, "mm⁴", "7.48", "second moment with the full width of plating")
+    panel = show("τcrs", stiffener.tau_crs(p.b, p.t, p.L, p.E, Is), "MPa", "7.48, 7.49", "shear buckling of the panel")
+    resistance = np.minimum(np.minimum(local, panel), p.fy_plate / SQRT3) / gamma_m
+    u = (tau / show("τRd", resistance, "MPa", "7.45-7.47", "least of fy/√3, τcrl and τcrs, over γM")) ** 2
+    if options["tension_field"]:
+        field, unknown = (tau > local / gamma_m) & (loads.sigma_y <= 0), np.isnan(p.L_girder)
+        bare = stiffener.tau_cr(p.L, p.t, np.where(unknown, np.inf, p.L_girder), p.E)
+        show("τcrg", bare, "MPa", "7.4, 7.5", "0.904 kg E (t/l)², without the stiffeners")
+        tau_tf = show("τtf", field * np.maximum(tau - bare, 0.0), "MPa", "7.2, 7.3", "τ − τcrg where τ > τcrl/γM")
+        u, force = np.where(field, 0.0, u), tau_tf * p.b * p.t
+        remarks.notes.extend(
+            [
+                Remark(field & unknown, "without L_girder, the girders are taken as infinitely long in (7.5)"),
+                Remark(~field & (tau > 0), "no tension field is counted: it needs τ > τcrl/γM and no compressive σy"),
+            ]
+        )
+    return show("u", u, "", "7.58", "(τ/τRd)², or 0 with a tension field"), force
+
+
+class _Profile(NamedTuple):
+    G: Array
+    It: Array
+    Ipo: Array
+    Iz: Array
+    hs: Array
+
+
+@per_panels
+def _profile(p: Panels) -> tuple[_Profile, Ledger]:
+    show, height = Ledger(), p.hw + p.tf / 2
+    web = p.hw * p.tw * (p.hw**2 / 3 + p.tw**2 / 12)
+    flange = p.bf * p.tf * (height**2 + flange_offset(p) ** 2 + (p.bf**2 + p.tf**2) / 12)
+    return _Profile(
+        show("G", p.E / (2 * (1 + p.nu)), "MPa", "7.31", "shear modulus"),
+        show("It", torsion_constant(p), "mm⁴", "7.31", "(hw tw³ + bf tf³)/3"),
+        show("Ipo", web + flange, "mm⁴", "7.31", "polar moment of the stiffener about the toe of its web"),
+        show("Iz", lateral_inertia(p), "mm⁴", "7.31", "its second moment about its own axis normal to the plate"),
+        show("hs", np.where(p.bf > 0, height, p.hw / 2), "mm", "7.31", "from the toe to the shear centre"),
+    ), show
+
+
+@per_panels
+def _restraint(p: Panels) -> Array:
+    """C without stress. It is 0, so that β is 1, for a plate that is wider than it is long."""
+    return np.where(p.b <= p.L_plate, stiffener.restraint(p.b, p.t, p.hw, p.tw), 0.0)
+
+
+def _tripping(p: Panels, loads: Loads, restrained: bool, show: Ledger) -> Callable[[Array, str], Array]:
+    """The tripping strength as a function of the distance between sideways supports."""
+    (G, It, Ipo, Iz, hs), steps = _profile(p)
+    show.extend(steps)
+    beta = np.ones(len(p))
+    if restrained:
+        stresses = (np.maximum(loads.sigma, 0.0), np.maximum(loads.sigma_y, 0.0), loads.tau)
+        elastic = stiffener.plate_buckling_usage(*stresses, p.b, p.t, p.L_plate, p.E)
+        show("λe² σj/fy", elastic, "", "7.40-7.44", "[(σx/fEpx)^c + (σy/fEpy)^c + (τ/fEpτ)^c]^(1/c)")
+        eta = stiffener.eta(*stresses, p.fy_plate, elastic)
+        show("η", eta, "", "7.37-7.39", "σj/fep = (σj/fy) √(1 + λe⁴), at most 1; tension counts as 0")
+        C = show("C", _restraint(p) * np.sqrt(1 - eta), "", "7.36", "(hw/s)(t/tw)³ √(1 − η)")
+        beta = stiffener.tripping_factor(C)
+    show("β", beta, "", "7.35", "(3C + 0.2)/(C + 0.2), or 1 without the tripping factor")
+
+    def strength(length: Array, name: str) -> Array:
+        show(name, length, "mm", "7.5.2", "distance between sideways supports")
+        fET = stiffener.f_et(beta, G, p.E, It, Ipo, Iz, hs, length)
+        show("fET", fET, "MPa", "7.31", "(β G It + π² E hs² Iz/lT²)/Ipo over that distance")
+        return show("fT", stiffener.f_t(p.fy_stiffener, fET), "MPa", "7.27-7.30", "tripping strength, λT = √(fys/fET)")
+
+    return strength
+
+
+def _between_stiffeners(
+    result: Verdict, p: Panels, loads: Loads, sigma_yR: Array | None, gamma_m: float, show: Ledger
+) -> Verdict:
+    """Section 7.4, and yield of the plating."""
+    fd = p.fy_plate / gamma_m
+    if loads.tau.any():
+        shear = show("τ √3/fd", np.abs(loads.tau) * SQRT3 / fd, "", "7.18", "limit: shear yield, fd = fy/γM")
+        result = result.provided(shear, Mode.SHEAR)
+    if sigma_yR is not None:
+        ksp = show("ksp", stiffener.k_sp(loads.tau, p.fy_plate), "", "7.20", "√(1 − 3(τ/fy)²)")
+        across = usage_of(loads.sigma_y, ksp * sigma_yR / gamma_m)
+        show("σy/(ksp σy,Rd)", across, "", "7.19", "limit: the plate between the stiffeners, σy,Rd = σy,R/γM")
+        result = result.provided(across, Mode.PLATE_BUCKLING)
+    mises = von_mises(loads.sigma, loads.sigma_y, loads.tau) / fd
+    return result.provided(show("σj/fd", mises, "", "5.4", "limit: von Mises yield of the plating"), Mode.YIELD)
+
+
+def _shear_force(p: Panels, loads: Loads) -> Array:
+    """At a support. M comes from two point loads on a simple span with a `shear_span`, and else from a uniform load."""
+    lever = np.where(ends_of(p).continuous, p.L / 12, np.where(np.isnan(p.shear_span), p.L / 4, p.shear_span))
+    return np.abs(loads.pressure * p.b * p.L / 2 + loads.M / lever)
