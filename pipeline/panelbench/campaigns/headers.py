@@ -4,7 +4,7 @@ import difflib
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
@@ -14,6 +14,7 @@ from panelbench.files.tables import Column
 from panelbench.findings import Finding
 
 KEEP = "keep"
+NO_UNIT = ("", "-", "–", "—")
 PLACE = ("file", "row")
 UNIT_FAMILIES = {"lengths": "mm", "stresses": "MPa", "forces": "kN", "moments": "kN*m"}
 GREEK = str.maketrans({"σ": "sigma", "τ": "tau", "ν": "nu", "η": "eta", "φ": "phi", "δ": "delta", "ε": "epsilon"})
@@ -87,16 +88,17 @@ class Vocabulary:
         close = difflib.get_close_matches(spell_out(name), self._aliases, 1, cutoff=0.82)
         return self._aliases[close[0]][0].name if close else None
 
-    def match(self, column: Column) -> Match:
-        """One header, regardless of the others."""
-        header, below = column.header, column.unit.strip("[]() ")
+    def match(self, column: Column, headers: Collection[str]) -> Match:
+        """One of the `headers`, on its own. A mapping may leave out the unit, unless another header is just that."""
+        header, below = column.header, column.unit
         name, unit = units.split_header(header)
-        target = self.mapping.get(header, self.mapping.get(name))
+        target = self.mapping.get(header, None if name in headers else self.mapping.get(name))
         bracketed = header.endswith(("]", ")", "}"))
         if target is not None:
             chosen = tuple(filter(None, [self.fields.get(target)]))
-            own_unit = chosen and unit and (units.fits(unit, chosen[0].unit) or (bracketed and not below))
-            return Match(header, name, unit if own_unit else below or (unit if not chosen else ""), chosen, By.MAPPING)
+            in_header = chosen and units.fits(unit, chosen[0].unit)
+            in_brackets = bracketed and not below and spell_out(header) not in self._aliases
+            return Match(header, name, unit if in_header or in_brackets else below, chosen, By.MAPPING)
         if not (bracketed and units.parse_unit(unit)) and (whole := self._look_up(header, header, below)).fields:
             return whole
         found = self._look_up(header, name, unit or below)
@@ -119,14 +121,15 @@ class Vocabulary:
 
 def _may_be_in(field: Field, unit: str) -> bool:
     parsed = units.parse_unit(unit)
-    if parsed is None or unit in "-–—":
+    if parsed is None or unit in NO_UNIT:
         return True
     return units.fits(unit, field.unit) or (field.kind in ("text", "choice") and parsed.dimension == units.PURE)
 
 
 def match_headers(columns: Sequence[Column], vocabulary: Vocabulary) -> tuple[list[Match], list[Finding]]:
     """Every header's reading. A surer match takes a column from a less sure one; nothing else is guessed."""
-    matches = [vocabulary.match(column) for column in columns]
+    headers = {column.header for column in columns}
+    matches = [vocabulary.match(column, headers) for column in columns]
     taken: set[str] = set()
     findings = _mapping_findings(matches, vocabulary)
     for by in By:
@@ -151,7 +154,8 @@ def match_headers(columns: Sequence[Column], vocabulary: Vocabulary) -> tuple[li
 
 def _ambiguous(match: Match) -> Finding:
     readings = " or ".join(f"{field.name} ({_gist(field)})" for field in match.fields)
-    remedy = f"Say which with {map_remedy(match.header, match.fields[0].name)}. Map it to `{KEEP}` if it is neither."
+    names = ", ".join(field.name for field in match.fields)
+    remedy = f"Say which with {map_remedy(match.header)}; COLUMN is {names}, or {KEEP} for a column of your own."
     return Finding("error", f"This name is ambiguous: it may mean {readings}.", remedy, column=match.header)
 
 

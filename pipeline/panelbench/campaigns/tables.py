@@ -1,6 +1,7 @@
 """A table of any kind into a frame in the stored units of the dictionary."""
 
 import math
+from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -9,6 +10,7 @@ import pandas as pd
 
 from panelbench.campaigns.cells import Cells
 from panelbench.campaigns.headers import (
+    NO_UNIT,
     PLACE,
     UNIT_FAMILIES,
     By,
@@ -22,7 +24,7 @@ from panelbench.fields.model import Field, TableSpec
 from panelbench.files import units
 from panelbench.files.numbers import Mark
 from panelbench.files.tables import Column, RawTable, frame_table, read_table
-from panelbench.findings import DataError, Finding
+from panelbench.findings import DataError, Finding, refuse
 
 FRAME = "DataFrame"
 # A user's column with the name of a generated one is kept under this ending.
@@ -45,12 +47,13 @@ class Typed:
     """`frame` has the dictionary's columns that the table has, the user's own, and `file` and `row`.
 
     `matches` says how each header was read. A cell that could not be read is empty, and has an error in `findings`.
+    So has each `unsettled` column, whose header or unit is in doubt; it is not in `frame`.
     """
 
     frame: pd.DataFrame
     findings: list[Finding]
     matches: list[Match]
-    sheet: str | None = None
+    unsettled: frozenset[str]
 
 
 def read_typed(path: Path, spec: TableSpec, *, name: str | None = None, options: TableOptions | None = None) -> Typed:
@@ -58,10 +61,9 @@ def read_typed(path: Path, spec: TableSpec, *, name: str | None = None, options:
     options = options or TableOptions()
     raw = open_table(path, spec, name or str(path), options)
     typed = type_table(raw, spec, options)
-    absent = [
-        column for column in spec if column.required and column.default is None and column.name not in typed.frame
-    ]
-    if absent:
+    present = {*typed.frame, *typed.unsettled}
+    absent = [column for column in spec if column.required and column.default is None and column.name not in present]
+    if absent or typed.unsettled:
         raise DataError(*typed.findings, *(missing_column(column, raw.name, typed.matches) for column in absent))
     return typed
 
@@ -85,48 +87,42 @@ def type_table(raw: RawTable, spec: TableSpec, options: TableOptions, reserved: 
     """Match the headers and convert the cells. The user's own columns give way to the `reserved` names."""
     matches, problems = match_headers(raw.columns, Vocabulary(spec, options.columns))
     problems += _unknown_units(matches, spec, options.units)
+    claims = Counter(column.name for match in matches for column in match.fields)
     pairs = list(zip(raw.columns, matches, strict=True))
     numeric = [column for column, match in pairs if match.field and match.field.kind in ("number", "integer")]
     cells = Cells.of(raw, numeric, options.decimal)
     known: dict[str, object] = {}
     own: dict[str, object] = {}
     for place, (column, match) in enumerate(pairs):
-        if match.field is None:
-            name = _free_name(column, {*reserved, *PLACE, *own, *(each.name for each in spec)})
-            own[name] = cells.own(column)
-        elif match.field.kind in ("number", "integer"):
-            unit, scale = _unit_of(column, match, options.units, cells, problems)
-            matches[place] = replace(match, unit=unit)
-            known[match.field.name] = cells.numbers(column, match.field, scale)
+        target = match.field
+        if not match.fields:
+            own[_free_name(column, {*reserved, *PLACE, *own, *(each.name for each in spec)})] = cells.own(column)
+        elif target is None or claims[target.name] > 1:
+            continue
+        elif target.kind not in ("number", "integer"):
+            known[target.name] = cells.words(column, target)
         else:
-            known[match.field.name] = cells.words(column, match.field)
+            try:
+                unit, scale = _unit_of(column, match, options.units, cells)
+                known[target.name], matches[place] = cells.numbers(column, target, scale), replace(match, unit=unit)
+            except DataError as error:
+                problems += error.findings
     findings = [*raw.findings, *(replace(p, file=raw.name, row=raw.header_row) for p in problems), *cells.findings]
-    if problems:
-        raise HeaderError(matches, *findings)
     frame = pd.DataFrame({**known, **own, "file": raw.name, "row": raw.rows}, copy=False)
-    return Typed(frame, findings, matches, raw.sheet)
-
-
-class HeaderError(DataError):
-    """The headers cannot be understood. `matches` says how far they were."""
-
-    def __init__(self, matches: list[Match], *findings: Finding) -> None:
-        super().__init__(*findings)
-        self.matches = matches
+    return Typed(frame, findings, matches, frozenset(claims.keys() - known.keys()))
 
 
 def missing_column(column: Field, name: str, matches: list[Match]) -> Finding:
     """What to say when a table lacks a needed column."""
-    header = f"{column.name} [{column.unit}]" if column.unit else column.name
-    remedy = f"Add a column `{header}`"
+    remedy = f"Add a column `{column.header}`"
     if spare := [match.header for match in matches if match.by == By.NOTHING and not match.fields]:
         remedy += f", or say which of {', '.join(map(repr, spare[:12]))} it is: {map_remedy('HEADER', column.name)}"
     return Finding("error", f"This column is missing: {column.meaning}.", f"{remedy}.", name, column=column.name)
 
 
 def _free_name(column: Column, taken: set[str]) -> str:
-    unit = column.unit.strip("[]() ")
-    name = f"{column.header} [{unit}]" if unit not in "-–—" and unit not in column.header else column.header
+    unit_apart = column.unit not in NO_UNIT and units.split_header(column.header)[1] != column.unit
+    name = f"{column.header} [{column.unit}]" if unit_apart else column.header
     while name in taken:
         name += GIVEN
     return name
@@ -139,29 +135,29 @@ def _unknown_units(matches: list[Match], spec: TableSpec, given: Mapping[str, st
     return [Finding("error", message, remedy, column=key) for key in given if key not in names]
 
 
-def _unit_of(
-    column: Column, match: Match, given: Mapping[str, str], cells: Cells, problems: list[Finding]
-) -> tuple[str, float | None]:
+def _unit_of(column: Column, match: Match, given: Mapping[str, str], cells: Cells) -> tuple[str, float | None]:
     """A numeric column's unit and its factor. The header, the row of units and the settings must agree."""
-    target = match.field
-    assert target
+    target = match.fields[0]
     setting, for_this_column = given_unit(match, given)
-    stated = [unit for unit in (match.unit, column.unit.strip("[]() ")) if unit not in "-–—"]
+    stated = [unit for unit in (match.unit, column.unit) if unit not in NO_UNIT]
     if for_this_column:
         stated = [setting, *(unit for unit in stated if units.fits(unit, target.unit))]
-    elif not stated and (implied := setting or (target.unit if target.name.endswith(f"_{target.unit}") else "")):
-        stated = [implied]
-    advice = f'`--unit {target.name}={target.unit}`, or {target.name} = "{target.unit}" under [units] in campaign.toml'
+    elif not stated and target.name.endswith(f"_{target.unit}"):
+        stated = [target.unit]
+    elif not stated and setting:
+        stated = [setting]
     try:
         scales = [units.factor(unit, target.unit) for unit in stated]
     except units.UnitError as error:
         remedy = f"Correct the unit, or say what the column is with {map_remedy(match.header)}."
-        problems.append(Finding("error", str(error), remedy, column=match.header))
-        return "", None
+        raise refuse(str(error), remedy, column=match.header) from None
     if not all(math.isclose(scale, scales[0]) for scale in scales):
         message = f"The column has two units: {' and '.join(dict.fromkeys(stated))}."
-        problems.append(Finding("error", message, "Remove the wrong one.", column=match.header))
+        raise refuse(message, "Remove the wrong one.", column=match.header)
     if not stated and target.unit and cells.lacks_unit(column):
-        remedy = f"Put it in the header, like `{match.name} [{target.unit}]`, or give it with {advice}."
-        problems.append(Finding("error", "The column has no unit.", remedy, column=match.header))
+        remedy = (
+            f"Put it in the header, like `{match.name} [{target.unit}]`, or give `--unit {target.name}={target.unit}`, "
+            f'or {target.name} = "{target.unit}" under [units] in campaign.toml.'
+        )
+        raise refuse("The column has no unit.", remedy, column=match.header)
     return (stated[0], scales[0]) if stated else ("", None if target.unit else 1.0)

@@ -28,6 +28,11 @@ class Field:
     default: float | str | None = None
     sets: tuple[str, ...] = ()
 
+    @property
+    def header(self) -> str:
+        """The name with the stored unit: `t [mm]`."""
+        return f"{self.name} [{self.unit}]" if self.unit else self.name
+
 
 @dataclass(frozen=True)
 class TableSpec:
@@ -37,6 +42,10 @@ class TableSpec:
     meaning: str
     fields: tuple[Field, ...]
     key: tuple[str, ...] = ()
+
+    @property
+    def names(self) -> list[str]:
+        return [column.name for column in self.fields]
 
     def __iter__(self) -> Iterator[Field]:
         return iter(self.fields)
@@ -54,5 +63,7 @@ SPECIMEN = Field(
     "Name of the specimen, kept as typed",
     kind="text",
     required=True,
-    aliases=("id", "name", "test", "panel", "model", "specimen id", "specimen name", "specimen no", "test id"),
-)
+    aliases=("id", "name", "test", "panel", "model", "sample", "label", "spec", "specimen id", "specimen name",
+             "specimen no", "specimen number", "test id", "test no", "test name", "panel id", "panel no", "model no",
+             "sample id"),
+)  # fmt: skip

@@ -3,14 +3,20 @@
 from panelbench.fields.model import SPECIMEN, Field, TableSpec
 
 STIFFENERS = {
-    "tee": ("t", "t-bar", "tee bar", "t-section"),
-    "angle": ("l", "l-bar", "angle bar"),
-    "flat": ("fb", "flat bar", "flatbar"),
-    "bulb": ("hp", "bulb flat"),
-    "none": ("plate", "unstiffened"),
+    "tee": ("t", "t-bar", "tee bar", "t-section", "tee section", "t-profile"),
+    "angle": ("l", "l-bar", "angle bar", "l-section", "angle section", "l-profile"),
+    "flat": ("fb", "flat bar"),
+    "bulb": ("hp", "bulb flat", "bulb bar"),
+    "none": ("plate", "unstiffened", "no stiffener"),
 }
-ENDS = {"pinned": ("pin", "simply supported", "ss"), "continuous": (), "sniped": (), "clamped": ("fixed",)}
+ENDS = {
+    "pinned": ("pin", "pin-ended", "hinged", "simply supported", "ss"),
+    "continuous": (),
+    "sniped": (),
+    "clamped": ("fixed",),
+}
 LOAD_PATHS = {"proportional": (), "lateral_held": (), "axial_held": ()}
+ULTIMATE = ("sigma_u", "sigma_ult", "ultimate stress", "ultimate strength")
 
 
 def _length(name: str, meaning: str, low: float, high: float, *aliases: str) -> Field:
@@ -23,27 +29,37 @@ def _strength(name: str, meaning: str, *aliases: str, sets: tuple[str, ...] = ()
     )
 
 
+def _yield_names(part: str, letter: str) -> tuple[str, ...]:
+    symbols = (f"{symbol}{letter}" for symbol in ("fy", "sigma_y", "sigma_0", "sy", "ReH"))
+    words = ("yield", "yield stress", "yield strength", "fy", "sigma_y", "ReH")
+    return (*symbols, *(name for word in words for name in (f"{part} {word}", f"{word} {part}")))
+
+
 def _stress(name: str, meaning: str, *aliases: str) -> Field:
     return Field(name, meaning, "MPa", limits=(-2000, 2000), aliases=aliases)
 
 
+# An alias that two columns share is ambiguous, and must be settled by a mapping.
 GEOMETRY = (
     Field("b", "Stiffener spacing, or the width of an unstiffened plate", "mm", limits=(10, 10_000), required=True,
-          aliases=("s", "spacing", "stiffener spacing", "bp")),
+          aliases=("s", "spacing", "stiffener spacing", "bp", "plate breadth", "plate width", "width", "breadth")),
     Field("t", "Plate thickness", "mm", limits=(0.3, 200), required=True,
-          aliases=("tp", "thickness", "plate thickness")),
-    _length("L", "Span between supports", 20, 50_000, "a", "span", "length"),
+          aliases=("tp", "thickness", "plate thickness", "t_plate", "thickness of plate")),
+    _length("L", "Span between supports", 20, 50_000, "a", "span", "length", "panel length", "span length",
+            "frame spacing"),
     Field("stiffener", "Stiffener profile", kind="choice", choices=STIFFENERS, required=True,
-          aliases=("type", "profile", "stiffener type", "section")),
-    _length("hw", "Clear web height; for a bulb without `bf` and `tf`, overall height", 0, 5000, "web height", "dw"),
-    _length("tw", "Web thickness", 0, 200, "web thickness"),
-    _length("bf", "Flange width", 0, 2000, "flange width"),
-    _length("tf", "Flange thickness", 0, 200, "flange thickness"),
+          aliases=("type", "profile", "stiffener type", "stiffener profile", "stiffener shape", "section", "shape")),
+    _length("hw", "Clear web height; for a bulb without `bf` and `tf`, overall height", 0, 5000,
+            "web height", "web depth", "dw", "h_web"),
+    _length("tw", "Web thickness", 0, 200, "web thickness", "t_web"),
+    _length("bf", "Flange width", 0, 2000, "flange width", "flange breadth", "b_flange"),
+    _length("tf", "Flange thickness", 0, 200, "flange thickness", "t_flange"),
     Field("n_stiffeners", "Number of stiffeners; with neither this nor `B`, one stiffener and its plating",
-          kind="integer", limits=(0, 200), aliases=("n", "ns", "number of stiffeners")),
-    _length("B", "Overall width", 10, 100_000, "overall width", "total width"),
+          kind="integer", limits=(0, 200), aliases=("n", "ns", "number of stiffeners", "no. of stiffeners")),
+    _length("B", "Overall width", 10, 100_000, "overall width", "total width", "panel width", "width",
+            "breadth", "plate width"),
     Field("ends", "End condition of the stiffener", kind="choice", choices=ENDS, default="pinned",
-          aliases=("support", "end condition")),
+          aliases=("support", "supports", "end condition", "end conditions")),
     _length("L_plate", "Length of the plating, where end fittings make `L` longer", 20, 50_000),
     _length("L_tripping", "Distance between sideways supports of the stiffener, if not `L`", 20, 50_000),
     _length("L_girder", "Span of the transverse girders", 20, 100_000),
@@ -53,20 +69,23 @@ GEOMETRY = (
 
 MATERIAL = (
     _strength("fy", "Yield stress of all parts", "yield stress", "yield strength", "yield", "ReH", "sigma_0",
-              sets=("fy_plate", "fy_web", "fy_flange")),
-    _strength("fy_stiffener", "Yield stress of web and flange", "fys", "sigma_ys", "stiffener yield stress",
+              "sigma_o", "sigma_yield", "f_yield", "σy", "sy", sets=("fy_plate", "fy_web", "fy_flange")),
+    _strength("fy_stiffener", "Yield stress of web and flange", *_yield_names("stiffener", "s"),
               sets=("fy_web", "fy_flange")),
-    _strength("fy_plate", "Yield stress of the plate", "fyp", "sigma_yp", "plate yield stress", required=True),
-    _strength("fy_web", "Yield stress of the web", "fyw", "sigma_yw", "web yield stress"),
-    _strength("fy_flange", "Yield stress of the flange", "fyf", "sigma_yf", "flange yield stress"),
+    _strength("fy_plate", "Yield stress of the plate", *_yield_names("plate", "p"), required=True),
+    _strength("fy_web", "Yield stress of the web", *_yield_names("web", "w")),
+    _strength("fy_flange", "Yield stress of the flange", *_yield_names("flange", "f")),
     _strength("fy_nominal", "Specified minimum yield stress of the plate"),
-    _strength("fu_plate", "Ultimate tensile stress of the plate"),
-    _strength("fu_web", "Ultimate tensile stress of the web"),
-    _strength("fu_flange", "Ultimate tensile stress of the flange"),
+    _strength("fu", "Ultimate tensile stress of all parts", "Rm", "UTS", "tensile strength", *ULTIMATE,
+              sets=("fu_plate", "fu_web", "fu_flange")),
+    _strength("fu_plate", "Ultimate tensile stress of the plate", "fup"),
+    _strength("fu_web", "Ultimate tensile stress of the web", "fuw"),
+    _strength("fu_flange", "Ultimate tensile stress of the flange", "fuf"),
     Field("E", "Young's modulus", "MPa", limits=(50_000, 300_000), usual=(170_000, 230_000), default=206_000,
-          aliases=("young's modulus", "modulus", "elastic modulus")),
+          aliases=("young's modulus", "young modulus", "modulus", "elastic modulus", "modulus of elasticity",
+                   "E-modulus", "Emod")),
     Field("nu", "Poisson's ratio", limits=(0, 0.5), usual=(0.2, 0.35), default=0.3,
-          aliases=("poisson", "poisson's ratio")),
+          aliases=("poisson", "poisson's ratio", "poisson ratio")),
     Field("E_hardening", "Slope of the stress-strain curve where hardening starts", "MPa", limits=(0, 50_000)),
     Field("strain_hardening", "Strain at the end of the yield plateau", limits=(0, 0.1)),
 )  # fmt: skip
@@ -75,22 +94,24 @@ LOADS = (
     _length("e", "Load eccentricity from the gross centroid, positive towards the plate", -2000, 2000,
             "ecc", "eccentricity"),
     Field("M", "First-order mid-span moment from lateral load on the whole specimen, positive when it compresses "
-          "the plate; P·e and `pressure` are not in it", "kN*m", limits=(-1e5, 1e5), aliases=("moment",)),
+          "the plate; P·e and `pressure` are not in it", "kN*m", limits=(-1e5, 1e5),
+          aliases=("moment", "bending moment")),
     Field("lateral_load", "Each of two equal lateral point loads, signed like `M`", "kN", limits=(-1e5, 1e5)),
     _length("shear_span", "Distance from a support to the nearer lateral point load", 1, 25_000),
     Field("load_path", "Which load the test held while the other grew", kind="choice", choices=LOAD_PATHS),
     Field("pressure", "Lateral pressure, positive on the plate side", "MPa", limits=(-20, 20), usual=(-2, 2),
-          aliases=("lateral pressure",)),
-    _stress("sigma_y", "Transverse stress in the plate, compression positive", "transverse stress"),
+          aliases=("lateral pressure", "p_lat", "p", "q")),
+    _stress("sigma_y", "Transverse stress in the plate, compression positive", "transverse stress", "sy"),
     _stress("tau", "Shear stress in the plate", "shear stress", "tau_xy"),
     _stress("sigma_b", "Edge stress from in-plane bending of an unstiffened plate"),
 )  # fmt: skip
 
 IMPERFECTIONS = (
-    _length("w0_plate", "Largest out-of-flatness of the plate", -200, 200, "plate imperfection"),
+    _length("w0_plate", "Largest out-of-flatness of the plate", -200, 200, "plate imperfection", "w0p", "w0",
+            "imperfection", "initial deflection"),
     _length("w0_mode", "Part of the out-of-flatness that has the shape of the buckling mode", -200, 200),
     _length("w0_stiffener", "Mid-span bow, signed like `e`: positive when axial load on it compresses the plate",
-            -500, 500, "bow"),
+            -500, 500, "bow", "stiffener imperfection", "w0s", "w0", "imperfection", "initial deflection"),
     _length("w0_stiffener_unsigned", "Size of the bow, where its direction is not known", 0, 500),
     _length("v0_stiffener", "Sideways deflection of the top of the stiffener", -200, 200),
     Field("sigma_r", "Compressive residual stress in the plate", "MPa", limits=(0, 1000),
@@ -99,7 +120,7 @@ IMPERFECTIONS = (
     Field("eta", "Width of the weld's tension block on each side of the web, in plate thicknesses", limits=(0, 30)),
     Field("heat_input", "Largest net heat input of a weld pass", "J/mm", limits=(10, 50_000)),
     _length("weld_leg", "Leg length of the fillet welds", 0, 50),
-    Field("damage", "Damage before the test; empty or `none` when as built", kind="text"),
+    Field("damage", "Damage before the test; empty or `none` when as built", kind="text", aliases=("damaged",)),
     _length("loss_length", "Length of a local metal loss at mid-span", 0, 50_000),
     _length("loss_web", "Height of web that it removes", 0, 5000),
     _length("loss_flange", "Width of flange that it removes", 0, 2000),
@@ -108,13 +129,14 @@ IMPERFECTIONS = (
 RESULTS = (
     Field("P_test", "Collapse load of the whole specimen", "kN", limits=(0, 1e6),
           aliases=("Pu", "Pult", "Pmax", "Pexp", "peak load", "ultimate load", "collapse load", "failure load",
-                   "max load", "maximum load")),
+                   "max load", "maximum load", "test load", "Pu_test", "Pu_exp", "Nu", "Nult", "Nmax", "Nexp", "N_test",
+                   "Fu", "Fult", "Fmax", "ultimate strength", "peak force", "max force", "maximum force")),
     Field("sigma_test", "Mean stress on the gross section at collapse", "MPa", limits=(0, 2500),
-          aliases=("sigma_exp", "collapse stress")),
+          aliases=("sigma_exp", "sigma_u_test", "sigma_u_exp", "collapse stress", "failure stress", *ULTIMATE)),
     Field("strength_ratio", "`sigma_test` over the area-weighted yield stress", limits=(0, 2),
           aliases=("sigma_u/sigma_y", "phi")),
     Field("P_buckle_test", "Load at the onset of plate buckling", "kN", limits=(0.001, 1e6),
-          aliases=("buckling load",)),
+          aliases=("buckling load", "plate buckling load", "P_buckle")),
     Field("failure_mode", "How the specimen was seen to fail", kind="text", aliases=("mode", "collapse mode")),
     Field("interaction_index_published", "Interaction index as the source prints it", limits=(-20, 20)),
     Field("design", "Name shared by nominally equal specimens, which are not independent; by default, those with "

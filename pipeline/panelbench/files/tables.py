@@ -1,7 +1,7 @@
 """Any delimited text, workbook or frame into columns with headers."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -58,7 +58,6 @@ class RawTable:
     rows: NDArray[np.int64]
     header_row: int | None = None
     delimiter: str = ""
-    sheet: str | None = None
     findings: list[Finding] = field(default_factory=list)
 
 
@@ -79,8 +78,8 @@ def read_table(
         text, findings = read_text(path, name, encoding=encoding)
         return _table_in(split_text(text, name, known), name, known, findings)
     book = Workbook(path, name)
-    sheet, grid, findings = _choose_sheet(book, known, sheet, usual_sheet)
-    return replace(_table_in(grid, name, known, book.findings + findings), sheet=sheet)
+    grid, findings = _choose_sheet(book, known, sheet, usual_sheet)
+    return _table_in(grid, name, known, book.findings + findings)
 
 
 def read_grid(
@@ -91,26 +90,26 @@ def read_grid(
         text, findings = read_text(path, name, encoding=encoding)
         return split_text(text, name, lambda _: False), findings
     book = Workbook(path, name)
-    _, grid, findings = _choose_sheet(book, lambda _: False, sheet, "")
+    grid, findings = _choose_sheet(book, lambda _: False, sheet, "")
     return grid, book.findings + findings
 
 
 def _choose_sheet(
     book: Workbook, known: Callable[[str], bool], wanted: str | None, usual: str
-) -> tuple[str, Grid, list[Finding]]:
+) -> tuple[Grid, list[Finding]]:
     by_name = {sheet.strip().casefold(): sheet for sheet in book.sheets}
     if wanted is not None:
         if (named := by_name.get(wanted.strip().casefold())) is None:
             remedy = f"Its sheets are {', '.join(book.sheets)}."
             raise refuse("The workbook has no such sheet.", remedy, file=book.name, value=wanted)
-        return named, book.grid(named), []
+        return book.grid(named), []
     grids = {sheet: grid for sheet in book.visible if (grid := book.grid(sheet)).counts.any()}
     if not grids:
         raise refuse("The workbook is empty.", "Check that it is the right file.", file=book.name)
     merits = {sheet: find_header(grid, known)[1] for sheet, grid in grids.items()}
     rivals = [sheet for sheet, merit in merits.items() if merit >= 0.7 * max(merits.values())]
     if by_name.get(usual) in rivals:
-        rivals = [by_name[usual]]
+        return grids[by_name[usual]], []
     if len(rivals) > 1:
         raise refuse(f"Several sheets may hold the table: {', '.join(rivals)}.", NAME_THE_SHEET, file=book.name)
     chosen = rivals[0]
@@ -118,7 +117,7 @@ def _choose_sheet(
     if others := [sheet for sheet, merit in merits.items() if merit and sheet != chosen]:
         message = f"Only sheet {chosen} is read, though there are known columns in {', '.join(others)} too."
         findings.append(Finding("warning", message, NAME_THE_SHEET, book.name))
-    return chosen, grids[chosen], findings
+    return grids[chosen], findings
 
 
 def _table_in(grid: Grid, name: str, known: Callable[[str], bool], findings: list[Finding]) -> RawTable:
@@ -140,7 +139,9 @@ def _table_in(grid: Grid, name: str, known: Callable[[str], bool], findings: lis
         )
         cells = grid.column(place, rows)
         if pc.any(pc.not_equal(cells, "")).as_py() or (place < grid.reaches[header] and grid.row(header)[place]):
-            columns.append(Column(title or f"column {place + 1}", unit, cells, grid.column_numbers(place, rows)))
+            columns.append(
+                Column(title or f"column {place + 1}", unit.strip("[]() "), cells, grid.column_numbers(place, rows))
+            )
     found = findings + layout.findings
     return RawTable(name, columns, grid.lines[rows], int(grid.lines[header]), grid.delimiter, findings=found)
 

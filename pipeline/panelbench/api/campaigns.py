@@ -1,0 +1,71 @@
+"""Start a campaign, and validate campaigns without writing."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from panelbench.campaigns.config import CampaignConfig
+from panelbench.campaigns.dataset import findings_frame
+from panelbench.campaigns.headers import Match
+from panelbench.fields.settings import parse_settings
+from panelbench.findings import DataError, UsageError
+from panelbench.stages import ingest
+from panelbench.stages.new_campaign import add_campaign
+from panelbench.stages.workspace import Workspace
+
+
+@dataclass(frozen=True, eq=False)
+class AddedCampaign:
+    """`columns` says how each header was read: `header`, `column`, `unit`, `meaning`."""
+
+    folder: Path
+    n_specimens: int
+    columns: pd.DataFrame
+    findings: pd.DataFrame
+
+
+def add(
+    name: str,
+    file: str | Path | None = None,
+    *,
+    mapping: Mapping[str, str] | None = None,
+    units: Mapping[str, str] | None = None,
+    defaults: Mapping[str, str | float] | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    measurements: str | Path | None = None,
+    synthetic: bool = False,
+    workspace: str | Path = ".",
+) -> AddedCampaign:
+    """Make `raw/<name>` from a laboratory's CSV or XLSX, which is copied unchanged, or else from a template.
+
+    `mapping` gives a header its column, `units` a column its unit, and `defaults` a column its value, such as
+    `{"L": "2000 mm"}`. `measurements` is a folder of machine exports to copy in. Bad data raises DataError, and then
+    nothing is made.
+    """
+    given = {"columns": mapping, "units": units, "defaults": defaults, "sheet": sheet, "encoding": encoding}
+    given = {key: value for key, value in {**given, "decimal": decimal}.items() if value}
+    try:
+        config = parse_settings(CampaignConfig, {**given, "synthetic": synthetic}, "")
+    except DataError as error:
+        raise UsageError(" ".join(finding.message for finding in error.findings)) from None
+    place = Workspace.at(workspace)
+    table, folder = (None if path is None else Path(path) for path in (file, measurements))
+    campaign = add_campaign(place, name, table, config, folder)
+    columns = pd.DataFrame(map(_reading, campaign.matches), columns=["header", "column", "unit", "meaning"])
+    size = len(campaign.draft.frame) if campaign.draft else 0
+    return AddedCampaign(place.raw / name, size, columns, findings_frame(campaign.findings))
+
+
+def _reading(match: Match) -> tuple[str, str, str, str]:
+    if match.field is None:
+        return match.header, "", "", "Kept as a column of your own"
+    return match.header, match.field.name, match.unit, match.field.meaning.replace("`", "")
+
+
+def check(name: str | None = None, *, workspace: str | Path = ".") -> pd.DataFrame:
+    """The findings of every campaign, or of one, as `ingest` would make them. Errors are returned, not raised."""
+    return findings_frame(ingest.check(Workspace.at(workspace), name))

@@ -1,0 +1,191 @@
+"""Fill the empty cells of a specimen table, and remember where each value came from."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from panelbench.campaigns.panels import collapse_stress, is_damaged, numbers, to_panels
+from panelbench.fields.specimens import SPECIMENS
+from panelbench.files.numbers import MISSING
+from panelbench.findings import Finding
+from panelbench.mechanics.arrays import Array, Mask
+
+Origin = Literal["given", "nominal", "inferred", "default", "derived", "reduced"]
+RESULTS = ("P_test", "sigma_test", "strength_ratio")
+SETTINGS = "campaign.toml"
+# The narrowest shorthand first, so that `fy_stiffener` goes before `fy`.
+SHORTHANDS = sorted((column for column in SPECIMENS if column.sets), key=lambda column: len(column.sets))
+
+
+@dataclass(frozen=True, eq=False)
+class Fill:
+    """Cells of `column` that were not typed there. `typed_as` is the column or setting that the user gave instead.
+
+    An `assumed` fill is panelbench's own choice, and its `source` is what the user is told.
+    """
+
+    column: str
+    rows: Mask
+    origin: Origin
+    source: str
+    typed_as: str = ""
+    assumed: bool = False
+
+
+@dataclass(eq=False)
+class Draft:
+    """A specimen table while it is being completed. A filled cell is never changed.
+
+    A `refused` column has an error as a whole, so that its cells need none.
+    """
+
+    frame: pd.DataFrame
+    fills: list[Fill] = field(default_factory=list)
+    refused: set[str] = field(default_factory=set)
+
+    def copy(self) -> "Draft":
+        return Draft(self.frame.copy(deep=False), list(self.fills), set(self.refused))
+
+    def empty(self, column: str) -> Mask:
+        return np.asarray(self.frame[column].isna()) if column in self.frame else np.ones(len(self.frame), dtype=bool)
+
+    def fill(
+        self,
+        column: str,
+        values: Array | pd.Series | float | str,
+        origin: Origin,
+        source: str,
+        *,
+        where: Mask | bool = True,
+        typed_as: str = "",
+        assumed: bool = False,
+    ) -> None:
+        offered = pd.Series(values, index=self.frame.index)
+        rows = self.empty(column) & np.asarray(offered.notna()) & where
+        if rows.any():
+            kept = self.frame[column] if column in self.frame and not self.empty(column).all() else None
+            self.frame[column] = offered.where(rows, kept)
+            self.fills.append(Fill(column, rows, origin, source, typed_as, assumed))
+
+    def assume(self, column: str, values: Array | pd.Series | float | str, what: str, where: Mask | bool) -> None:
+        self.fill(column, values, "inferred", what, where=where, assumed=True)
+
+
+def expand_shorthands(draft: Draft) -> None:
+    for shorthand in (column for column in SHORTHANDS if column.name in draft.frame):
+        for name in shorthand.sets:
+            draft.fill(name, draft.frame[shorthand.name], "given", "", typed_as=shorthand.name)
+
+
+def apply_defaults(draft: Draft, defaults: Mapping[str, float | str]) -> None:
+    """A campaign's own defaults. One for a result is not applied to a row that has its result in another form."""
+    without_result = np.all([draft.empty(name) for name in RESULTS], axis=0)
+    for key in sorted(defaults, key=lambda key: len(SPECIMENS[key].sets)):
+        for name in SPECIMENS[key].sets or (key,):
+            where = without_result if name in RESULTS else True
+            draft.fill(name, defaults[key], "default", SETTINGS, where=where, typed_as=key)
+
+
+def assume_the_rest(draft: Draft, *, may_be_plates: bool = True) -> None:
+    """The dictionary's defaults, and what follows from the other columns.
+
+    Rows with no web are plates only if `may_be_plates`: otherwise the web may stand under an unknown header.
+    """
+    if "stiffener" not in draft.frame:
+        _infer_profile(draft, may_be_plates)
+    profile = draft.frame.get("stiffener", pd.Series("", index=draft.frame.index))
+    stiffened = np.asarray(profile.isin(["tee", "angle", "flat", "bulb"]))
+    _complete_yield_stresses(draft, stiffened, np.asarray(profile.isin(["tee", "angle", "bulb"])))
+    _complete_width(draft, stiffened)
+    as_rolled = np.asarray(profile == "bulb") & ~(numbers(draft.frame, "bf") > 0)
+    if as_rolled.any():
+        what = "a bulb is its equivalent angle"
+        draft.fills += [Fill(name, as_rolled, "inferred", what, assumed=True) for name in ("bf", "tf")]
+    for column in (column for column in SPECIMENS if column.default is not None):
+        what = f"{column.name} = {column.default} {column.unit}".strip()
+        default = column.default if isinstance(column.default, str) else float(column.default or 0)
+        draft.fill(column.name, default, "default", what, assumed=True)
+    if "as_built_twin" in draft.frame and "specimen" in draft.frame:
+        twins = draft.frame["as_built_twin"]
+        draft.frame["as_built_twin"] = twins.mask(
+            twins.str.lower().isin(MISSING) & ~twins.isin(draft.frame["specimen"])
+        )
+
+
+def _infer_profile(draft: Draft, may_be_plates: bool) -> None:
+    web, flange = (
+        (numbers(draft.frame, a) > 0) | (numbers(draft.frame, b) > 0) for a, b in (("hw", "tw"), ("bf", "tf"))
+    )
+    draft.assume("stiffener", "tee", "a stiffener with a flange is a tee", flange)
+    draft.assume(
+        "stiffener", "flat", "a stiffener without a flange is a flat bar", web & (may_be_plates or "bf" in draft.frame)
+    )
+    draft.assume(
+        "stiffener", "none", "with no web there is no stiffener", ~web & (may_be_plates or "hw" in draft.frame)
+    )
+
+
+def _complete_yield_stresses(draft: Draft, stiffened: Mask, flanged: Mask) -> None:
+    for name, other, where in (
+        ("fy_flange", "fy_web", flanged),
+        ("fy_web", "fy_flange", stiffened),
+        ("fy_web", "fy_plate", stiffened),
+        ("fy_flange", "fy_plate", flanged),
+    ):
+        if other in draft.frame:
+            draft.assume(name, draft.frame[other], f"{name} = {other}", where)
+
+
+def _complete_width(draft: Draft, stiffened: Mask) -> None:
+    count, width, spacing = (numbers(draft.frame, name) for name in ("n_stiffeners", "B", "b"))
+    with np.errstate(all="ignore"):
+        draft.assume("B", count * spacing, "B = n_stiffeners × b", stiffened & (count > 0))
+        draft.assume("n_stiffeners", np.maximum(np.round(width / spacing), 1), "n_stiffeners = B/b, rounded", stiffened)
+
+
+def assumption_findings(draft: Draft, file: str) -> list[Finding]:
+    """One warning for all that was assumed, and one for missing spans."""
+    size, findings = len(draft.frame), []
+    counts = {fill.source: int(fill.rows.sum()) for fill in draft.fills if fill.assumed}
+    if counts:
+        parts = [what if count == size else f"{what} ({count:,} of {size:,} rows)" for what, count in counts.items()]
+        remedy = "Where that is wrong, give the column, or a value under [defaults] in campaign.toml."
+        findings.append(Finding("warning", f"Assumed: {'; '.join(parts)}.", remedy, file))
+    if lacking := int(draft.empty("L").sum()):
+        message = f"{lacking:,} of {size:,} specimens have no span, so methods that need one report missing_input."
+        findings.append(Finding("warning", message, "Add a column `L [mm]` if it is known.", file, column="L"))
+    return findings
+
+
+def assumed_text(draft: Draft) -> pd.api.extensions.ExtensionArray:
+    """For each row, what was assumed."""
+    masks = {fill.source: fill.rows for fill in draft.fills if fill.assumed}
+    pattern = sum(
+        (rows.astype(np.int64) << bit for bit, rows in enumerate(masks.values())), np.zeros(len(draft.frame), np.int64)
+    )
+    codes, patterns = pd.factorize(pattern)
+    texts = ["; ".join(what for bit, what in enumerate(masks) if each >> bit & 1) for each in patterns]
+    return pd.array(texts, dtype="str").take(codes)
+
+
+def derive_results(draft: Draft) -> None:
+    """Load, stress and strength ratio from whichever of them is given."""
+    if not any(name in draft.frame for name in RESULTS):
+        return
+    with np.errstate(all="ignore"):
+        p = to_panels(draft.frame)
+        stress = collapse_stress(draft.frame, p)
+        load = stress * p.total_area
+        for name, values in zip(RESULTS, (load / 1e3, stress, load / p.squash_load), strict=True):
+            draft.fill(name, values, "derived", "the test's result and the gross section")
+
+
+def finished(frame: pd.DataFrame) -> pd.DataFrame:
+    """The table as it is stored: the dictionary's columns in its order, then the generated and the user's own."""
+    known = [column.name for column in SPECIMENS if column.name in frame and not column.sets]
+    others = [name for name in frame if name not in SPECIMENS and name not in ("campaign", "file", "row")]
+    ordered = frame[[*(["campaign"] if "campaign" in frame else []), *known, *others]]
+    return ordered.assign(damaged=is_damaged(frame))

@@ -1,0 +1,209 @@
+"""Sense across the columns of a specimen table. What cannot be is an error; what is merely odd, a warning."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from panelbench.campaigns.panels import collapse_stress, is_damaged, numbers, to_loads, to_panels
+from panelbench.campaigns.validation.repeats import repeat_rules
+from panelbench.campaigns.validation.rules import Rule, between, dictionary_rules, keys, never, reference_rule
+from panelbench.fields.specimens import SPECIMENS
+from panelbench.mechanics.arrays import Array, Mask
+from panelbench.mechanics.panel import SIDE_LOADS, Loads, Panels
+from panelbench.mechanics.section import plastic_moment
+
+Range = tuple[float, float]
+ANY = (-np.inf, np.inf)
+UNITS = "Check both values and their units."
+
+# Numerator, denominator, the possible range and the usual range.
+PROPORTIONS: tuple[tuple[str, str, Range, Range], ...] = (
+    ("b", "t", (2, 500), (8, 200)),
+    ("L", "b", (0.02, 500), (0.3, 40)),
+    ("hw", "tw", (0.5, 500), (2, 150)),
+    ("bf", "tf", (0.2, 300), (1, 60)),
+    ("tw", "t", ANY, (0.12, 6)),
+    ("L", "hw", ANY, (2, 200)),
+    ("bf", "tw", ANY, (1, np.inf)),
+    ("bf", "b", ANY, (0, 1)),
+    ("e", "L", ANY, (-0.1, 0.1)),
+    ("w0_plate", "b", ANY, (-0.1, 0.1)),
+    ("w0_stiffener", "L", ANY, (-0.05, 0.05)),
+    ("shear_span", "L", (0, 0.505), (0.02, 1)),
+    ("sigma_r", "fy_plate", (0, 1), (0, 0.6)),
+    ("sigma_y", "fy_plate", ANY, (-0.9, 0.9)),
+    ("tau", "fy_plate", ANY, (-0.6, 0.6)),
+    ("fu_plate", "fy_plate", ANY, (1, 3)),
+    ("fu_web", "fy_web", ANY, (1, 3)),
+    ("fu_flange", "fy_flange", ANY, (1, 3)),
+    ("loss_length", "L", (0, 1), ANY),
+    ("loss_web", "hw", (0, 1), ANY),
+    ("loss_flange", "bf", (0, 1), ANY),
+)
+# The equivalent angle has no flange below a height of 18 mm, and the smallest rolled bulb is 60 mm high.
+BULB_POSSIBLE, BULB_USUAL = 30.0, 60.0
+
+
+@dataclass(frozen=True, eq=False)
+class Specimens:
+    """A table beside its arrays. `sound` lacks the values that are out of range, which have a finding already."""
+
+    frame: pd.DataFrame
+    sound: pd.DataFrame
+    panels: Panels
+    loads: Loads
+
+    @classmethod
+    def of(cls, frame: pd.DataFrame) -> "Specimens":
+        columns: dict[str, object] = {}
+        for column in (column for column in SPECIMENS if column.name in frame):
+            if column.limits:
+                values = numbers(frame, column.name)
+                columns[column.name] = np.where(
+                    (values < column.limits[0]) | (values > column.limits[1]), np.nan, values
+                )
+            elif column.kind == "choice":
+                columns[column.name] = frame[column.name].where(frame[column.name].isin(list(column.choices)))
+        sound = pd.DataFrame(columns, index=frame.index, copy=False)
+        panels = to_panels(sound)
+        return cls(frame, sound, panels, to_loads(sound, panels, collapse_stress(sound, panels)))
+
+    def __getitem__(self, name: str) -> Array:
+        return numbers(self.sound, name)
+
+    def has(self, *names: str) -> bool:
+        return all(name in self.frame for name in names)
+
+    def profile(self, *words: str) -> Mask:
+        if "stiffener" not in self.frame:
+            return np.zeros(len(self.frame), dtype=bool)
+        return np.asarray(self.frame["stiffener"].isin(words))
+
+
+def specimen_rules(frame: pd.DataFrame) -> list[Rule]:
+    """Every rule for a specimen table whose shorthands and defaults have been applied."""
+    with np.errstate(all="ignore"):
+        s = Specimens.of(frame)
+        kinds = (_section, _width, _proportions, _results, _lateral_loads, _twins)
+        return [
+            *dictionary_rules(frame, SPECIMENS),
+            *(rule for kind in kinds for rule in kind(s)),
+            *repeat_rules(frame, s.panels, s.loads),
+        ]
+
+
+def _graded(column: str, values: Array, possible: Range, usual: Range, what: str, remedy: str) -> Iterator[Rule]:
+    if possible != ANY:
+        yield between("error", column, values, possible, f"{what} is {{}}; it must be {_span(possible)}.", remedy)
+    if usual != ANY:
+        yield between("warning", column, values, usual, f"{what} is {{}}; it is usually {_span(usual)}.", remedy)
+
+
+def _span(bounds: Range) -> str:
+    low, high = bounds
+    if low in (0, -np.inf):
+        return f"at most {high:g}"
+    return f"at least {low:g}" if high == np.inf else f"between {low:g} and {high:g}"
+
+
+def _section(s: Specimens) -> Iterator[Rule]:
+    stiffened, flanged = s.profile("tee", "angle", "flat", "bulb"), s.profile("tee", "angle")
+    given = {name: numbers(s.frame, name) > 0 for name in ("hw", "tw", "bf", "tf")}
+    for name in ("hw", "tw"):
+        remedy = "Give hw and tw, or set stiffener to none."
+        yield never("error", name, stiffened & ~given[name], "A stiffener needs a web.", remedy)
+    for name in ("bf", "tf"):
+        remedy = "Give bf and tf, or set stiffener to flat."
+        yield never("error", name, flanged & ~given[name], "A tee or an angle needs a flange.", remedy)
+    flange, either = given["bf"] & given["tf"], given["bf"] | given["tf"]
+    remedy = "Empty bf and tf, or set stiffener to tee or angle."
+    yield never("error", "stiffener", s.profile("flat") & either, "A flat bar has no flange, but this row has.", remedy)
+    fault = s.profile("none") & (given["hw"] | given["tw"] | either)
+    remedy = "Empty hw, tw, bf and tf, or name the profile."
+    yield never("error", "stiffener", fault, "An unstiffened plate has no web or flange, but this row has.", remedy)
+    bulb = s.profile("bulb") & ~flange
+    remedy = "Give both for the equivalent angle, or neither."
+    yield never("error", "bf", bulb & either, "This bulb has only one of bf and tf.", remedy)
+    height, remedy = np.where(bulb, s["hw"], np.nan), "Check it, or give the equivalent angle's hw, bf and tf."
+    what = "For an equivalent angle, the bulb's height in mm"
+    yield from _graded("hw", height, (BULB_POSSIBLE, np.inf), (BULB_USUAL, np.inf), what, remedy)
+
+
+def _width(s: Specimens) -> Iterator[Rule]:
+    count, stiffened = s["n_stiffeners"], s.profile("tee", "angle", "flat", "bulb")
+    remedy = "Correct the count or the profile."
+    yield never("error", "n_stiffeners", stiffened & (count == 0), "There is a profile, but no stiffener.", remedy)
+    fault = s.profile("none") & (count > 0)
+    yield never("error", "n_stiffeners", fault, "There are stiffeners, but the profile is none.", remedy)
+    bays, remedy = s["B"] / s["b"], "Check B, b and n_stiffeners."
+    spare = np.where(stiffened, bays - count, np.nan)
+    yield from _graded("B", spare, (-1.05, np.inf), (-np.inf, 1.25), "B/b less the number of stiffeners", remedy)
+    yield from _graded("B", bays, (0.2, np.inf), (0.8, np.inf), "B/b", remedy)
+
+
+def _proportions(s: Specimens) -> Iterator[Rule]:
+    for top, bottom, possible, usual in PROPORTIONS:
+        if s.has(top, bottom):
+            ratio = np.where((s[top] != 0) & (s[bottom] > 0), s[top] / s[bottom], np.nan)
+            yield from _graded(top, ratio, possible, usual, f"{top}/{bottom}", UNITS)
+
+
+def _results(s: Specimens) -> Iterator[Rule]:
+    p = s.panels
+    alone = ~np.any([getattr(s.loads, name) != 0 for name in SIDE_LOADS], axis=0)
+    shares = {
+        "P_test": s["P_test"] * 1e3 / p.squash_load,
+        "sigma_test": s["sigma_test"] * p.total_area / p.squash_load,
+        "strength_ratio": s["strength_ratio"],
+    }
+    used = np.full(len(p), np.nan)
+    remedy = "Check its unit and the dimensions; for a panel with several stiffeners, give n_stiffeners and B."
+    for name, share in ((name, share) for name, share in shares.items() if s.has(name)):
+        message = "The result is zero, and there is no other load."
+        yield never("error", name, (s[name] == 0) & alone, message, "Leave the cell empty if there is no result.")
+        first = np.where(np.isnan(used), share, np.nan)
+        what = "The result over the squash load"
+        yield from _graded(name, first, (0, 1.5), (0, 1.15), what, remedy)
+        yield from _graded(name, np.where(alone, first, np.nan), (0.01, np.inf), (0.1, np.inf), what, remedy)
+        apart = np.abs(share - used) / np.maximum(share, used)
+        what = "The relative difference between P_test, sigma_test and strength_ratio"
+        yield from _graded(name, apart, (0, 0.05), (0, 0.015), what, "Keep only the one that was measured.")
+        used = np.where(np.isnan(used), share, used)
+    onset = s["P_buckle_test"] * 1e3 / (s.loads.sigma * p.total_area)
+    what = "The load at the onset of buckling over the collapse load"
+    yield from _graded("P_buckle_test", onset, (0, 1.01), (0.02, np.inf), what, UNITS)
+
+
+def _lateral_loads(s: Specimens) -> Iterator[Rule]:
+    p = s.panels
+    if s.has("lateral_load"):
+        moment, from_jacks = s["M"], s["lateral_load"] * s["shear_span"] / 1e3
+        lever = ~np.isnan(numbers(s.frame, "shear_span"))
+        fault = (np.abs(s["lateral_load"]) > 0) & ~lever & ~(np.abs(numbers(s.frame, "M")) > 0)
+        yield never("error", "lateral_load", fault, "The moment of this load is not known.", "Give shear_span, or M.")
+        apart = np.abs(moment - from_jacks) / np.maximum(np.abs(moment), np.abs(from_jacks))
+        what = "The relative difference between M and lateral_load × shear_span"
+        remedy = "Check their signs and units. lateral_load is one of the two point loads."
+        yield from _graded("M", apart, (0, 0.25), (0, 0.03), what, remedy)
+    moments = {"M": s.loads.M, "pressure": s.loads.pressure * p.b * p.L**2 / 8}
+    if any(s.has(name) for name in ("M", "lateral_load", "pressure")):
+        plastic = np.where(p.stiffener == "none", np.nan, plastic_moment(p, p.b))
+        # A row without a result is a question, and the answer may be that the panel cannot carry the load.
+        tested = ~np.isnan(s.loads.sigma)
+        for name, usual in (("M", 1.5), ("pressure", 4.0)):
+            share, what = np.abs(moments[name]) / plastic, "Its pin-ended moment over the plastic moment"
+            remedy = "Check the value and its unit."
+            yield from _graded(name, np.where(tested, share, np.nan), (0, 20), ANY, what, remedy)
+            yield from _graded(name, share, ANY, (0, usual), what, remedy)
+
+
+def _twins(s: Specimens) -> Iterator[Rule]:
+    if not s.has("as_built_twin", "specimen") or s.frame["as_built_twin"].isna().all():
+        return
+    yield reference_rule(s.frame, "as_built_twin", s.frame)
+    twins, names = keys(s.frame, ["as_built_twin"]), keys(s.frame, ["specimen"])
+    fault = np.asarray(twins.notna() & ((twins == names) | twins.isin(names[is_damaged(s.frame)])))
+    message = "The twin is this specimen itself, or is damaged too."
+    yield never("error", "as_built_twin", fault, message, "Name the undamaged specimen of the same design.")

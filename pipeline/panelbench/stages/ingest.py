@@ -1,0 +1,83 @@
+"""Stage 1: the campaigns in `raw/` into validated Parquet tables."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from panelbench.campaigns.campaign import Campaign, read_campaign
+from panelbench.campaigns.dataset import SPECS, findings_frame, tables_of, validate
+from panelbench.campaigns.validation.expectations import evaluate_with_gx
+from panelbench.fields.campaigns import FINDINGS
+from panelbench.findings import DataError, Finding, UsageError, log, settle
+from panelbench.stages.store import Outputs, file_hashes, publish, safe_name, stamp
+from panelbench.stages.workspace import Workspace
+
+REFUSED = "findings_refused"
+OWNED = ("processed/records/*.parquet", f"processed/{REFUSED}.parquet")
+
+
+def ingest(workspace: Workspace) -> pd.DataFrame:
+    """Write the tables and return the findings. On an error, only `processed/findings_refused.parquet` is written."""
+    inputs = file_hashes(workspace.root, workspace.raw_files())
+    try:
+        with publish(workspace.root, "ingest", inputs, OWNED) as outputs:
+            campaigns = [
+                read_campaign(folder, label=label(folder), keep_record=partial(_keep_record, outputs, folder.name))
+                for folder in workspace.campaign_folders()
+            ]
+            findings = validate(campaigns, evaluate_with_gx) + _nothing_to_ingest(campaigns)
+            settle(findings)
+            tables = tables_of(campaigns)
+            for spec in SPECS:
+                outputs.table(spec.name, tables[spec.name], spec)
+            outputs.table(FINDINGS.name, findings_frame(findings), FINDINGS)
+    except DataError as error:
+        with publish(workspace.root, "ingest", inputs) as outputs:
+            outputs.table(REFUSED, findings_frame(error.findings), FINDINGS)
+        log.info("Refused; earlier results are unchanged. These findings are also in processed/%s.parquet.", REFUSED)
+        raise
+    log.info("%d specimens in %d campaigns.", len(tables["specimens"]), len(tables["campaigns"]))
+    return findings_frame(findings)
+
+
+def check(workspace: Workspace, name: str | None = None) -> list[Finding]:
+    """Validate every campaign, or one, as `ingest` would, and write nothing."""
+    folders = workspace.campaign_folders()
+    if name is None:
+        campaigns = [read_campaign(folder, label=label(folder)) for folder in folders]
+        return validate(campaigns, evaluate_with_gx) + _nothing_to_ingest(campaigns)
+    chosen = [folder for folder in folders if name in (folder.name, label(folder), f"{label(folder)}/")]
+    if not chosen:
+        names = ", ".join(folder.name for folder in folders) or "none"
+        raise UsageError(f"There is no campaign {name!r} in raw/. The campaigns are: {names}.")
+    campaign = read_campaign(chosen[0], label=label(chosen[0]))
+    findings = validate([*other_campaigns(workspace, campaign.name), campaign], evaluate_with_gx)
+    return [finding for finding in findings if finding.campaign == campaign.name]
+
+
+def other_campaigns(workspace: Workspace, name: str) -> list[Campaign]:
+    """The specimen tables beside the campaign `name`, in which one of its specimens may stand already."""
+    others = (folder for folder in workspace.campaign_folders() if folder.name != name)
+    return [read_campaign(folder, label=label(folder), measurements=False) for folder in others]
+
+
+def label(folder: Path) -> str:
+    """A campaign's folder as messages call it."""
+    return f"raw/{folder.name}"
+
+
+def _keep_record(outputs: Outputs, campaign: str, specimen: str, record: pa.Table) -> None:
+    path = outputs.path(f"processed/records/{safe_name(campaign, specimen)}.parquet")
+    stamped = stamp(record, outputs.inputs, campaign=campaign, specimen=specimen)
+    # Measured values seldom repeat, so a dictionary would only cost time.
+    pq.write_table(stamped, path, use_dictionary=False)
+
+
+def _nothing_to_ingest(campaigns: Sequence[Campaign]) -> list[Finding]:
+    if any(c.draft or any(finding.severity == "error" for finding in c.findings) for c in campaigns):
+        return []
+    return [Finding("error", "There is no campaign with specimens.", "Add one with `panelbench add NAME FILE`.", "raw")]

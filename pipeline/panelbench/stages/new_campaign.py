@@ -1,0 +1,104 @@
+"""A new campaign's folder, which appears whole or not at all."""
+
+import re
+import shutil
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+from panelbench.campaigns import template
+from panelbench.campaigns.campaign import TABLE_SUFFIXES, Campaign, read_campaign
+from panelbench.campaigns.completion import SETTINGS
+from panelbench.campaigns.config import CampaignConfig
+from panelbench.campaigns.dataset import validate
+from panelbench.campaigns.headers import KEEP, By
+from panelbench.fields.measurements import TABLES
+from panelbench.files.text import read_head
+from panelbench.files.workbooks import SIGNATURES
+from panelbench.findings import Finding, UsageError, settle
+from panelbench.stages.ingest import label, other_campaigns
+from panelbench.stages.store import STAGING_PREFIX
+from panelbench.stages.workspace import Workspace
+
+NAME = re.compile(r"[^\W_]([\w .-]{0,62}[^\W_])?")
+WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+
+
+def add_campaign(
+    workspace: Workspace, name: str, file: Path | None, config: CampaignConfig, measurements: Path | None = None
+) -> Campaign:
+    """Make `raw/<name>` from the table `file`, or from the template. It is checked in a staging folder first."""
+    _check_name(workspace, name)
+    target = workspace.raw / name
+    with tempfile.TemporaryDirectory(prefix=f"{STAGING_PREFIX}add-", dir=workspace.root) as staging:
+        folder = Path(staging) / name
+        folder.mkdir()
+        _write_settings(folder, config)
+        if file is None:
+            (folder / "specimens.xlsx").write_bytes(template.workbook())
+        else:
+            copy = _copy_table(file, folder)
+            _record_mapping(folder, config)
+        if measurements is not None:
+            _copy_measurements(measurements, folder, file)
+        campaign = read_campaign(folder, label=label(target))
+        found = [f for f in validate([*other_campaigns(workspace, name), campaign]) if f.campaign == name]
+        if file is None:
+            found = [finding for finding in found if finding.severity == "error"]
+        else:
+            found = [_at_source(finding, f"{campaign.label}/{copy.name}", file) for finding in found]
+        settle(found)
+        campaign.findings = found
+        folder.rename(target)
+    return campaign
+
+
+def _check_name(workspace: Workspace, name: str) -> None:
+    workspace.campaign_folders()  # Refuses a folder that is no workspace.
+    if not NAME.fullmatch(name) or ".." in name or WINDOWS_DEVICES.fullmatch(name):
+        raise UsageError(f"{name!r} cannot name a campaign's folder. Use letters, digits and hyphens, like lab-2024.")
+    for other in workspace.raw.iterdir():
+        if other.name.casefold() == name.casefold():
+            raise UsageError(f"{label(other)} exists already, and nothing is overwritten. Choose another name.")
+
+
+def _write_settings(folder: Path, config: CampaignConfig, unread: tuple[str, ...] = ()) -> None:
+    (folder / SETTINGS).write_text(template.settings_text(config, unread), encoding="utf-8", newline="\n")
+
+
+def _copy_table(file: Path, folder: Path) -> Path:
+    is_workbook = read_head(file, str(file)).startswith(SIGNATURES)
+    suffix = file.suffix.lower() if file.suffix.lower() in TABLE_SUFFIXES else ".xlsx" if is_workbook else ".csv"
+    return Path(shutil.copyfile(file, folder / f"specimens{suffix}"))
+
+
+def _record_mapping(folder: Path, config: CampaignConfig) -> None:
+    """Write down how each header is read, so that the user can change it and a later release cannot."""
+    first = read_campaign(folder, measurements=False)
+    if first.draft is None or any(len(match.fields) > 1 for match in first.matches):
+        return
+    known = [match for match in first.matches if match.by != By.NOTHING]
+    columns = {match.header: match.field.name if match.field else KEEP for match in known}
+    unread = tuple(match.header for match in first.matches if match.by == By.NOTHING)
+    _write_settings(folder, config.model_copy(update={"columns": columns}), unread)
+
+
+def _copy_measurements(source: Path, folder: Path, table: Path | None) -> None:
+    """A folder that is laid out like a campaign keeps its layout. Any other is taken for one of records."""
+    if not source.is_dir():
+        raise UsageError(f"There is no folder {source}.")
+    if folder.resolve().is_relative_to(source.resolve()):
+        raise UsageError(f"{source} holds the workspace itself. Name a folder that has only the measurements.")
+    laid_out = any(path.stem.lower() in {spec.name for spec in TABLES} for path in source.iterdir())
+    for path in sorted(source.rglob("*")):
+        relative = path.relative_to(source)
+        hidden = any(part.startswith((".", "~$")) for part in relative.parts)
+        target = folder / relative if laid_out else folder / "records" / relative
+        if path.is_file() and not hidden and not target.exists() and not (table and path.samefile(table)):
+            target.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(path, target)
+
+
+def _at_source(finding: Finding, copy: str, source: Path) -> Finding:
+    """The finding with the user's own file named, since a refused copy is not kept."""
+    return replace(finding, file=str(source)) if finding.file == copy else finding
