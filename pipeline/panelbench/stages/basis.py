@@ -1,0 +1,82 @@
+"""What the statistics of a workspace rest on: its settings, the stored results, and the methods' sensitivities."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from panelbench.methods.registry import check_ids
+from panelbench.stages.results import load_results
+from panelbench.stages.workspace import Workspace
+from panelbench.stats.comparison import Basis
+from panelbench.stats.frames import stack
+from panelbench.stats.settings import CalibrationSettings, StatsSettings
+
+SENSITIVITIES = "sensitivities"
+
+
+def read_settings(workspace: Workspace, **switches: bool) -> tuple[StatsSettings, CalibrationSettings]:
+    """The two sections of `params.yaml`. A switch that is on overrides its setting."""
+    stats = workspace.settings("stats", StatsSettings)
+    turned_on = {name: True for name, on in switches.items() if on}
+    return stats.model_copy(update=turned_on), workspace.settings("calibration", CalibrationSettings)
+
+
+def mark_synthetic(workspace: Workspace, rows: pd.DataFrame) -> pd.DataFrame:
+    campaigns = workspace.read("campaigns")
+    return rows.assign(synthetic=rows["campaign"].isin(campaigns["campaign"][campaigns["synthetic"].eq(True)]))
+
+
+def results_of(workspace: Workspace, methods: Sequence[str] | None = None) -> pd.DataFrame:
+    """The stored predictions of `methods`, or of all, joined with their specimens."""
+    results = load_results(workspace)
+    if methods:
+        check_ids(methods, workspace.read("methods")["method"])
+        results = results[results["method"].isin(methods)]
+    return mark_synthetic(workspace, results)
+
+
+def variables_of(settings: CalibrationSettings) -> list[str]:
+    """The yield stress is always among them, for the step from mean to nominal values."""
+    return sorted({"fy", *settings.scatter})
+
+
+def find_sensitivities(workspace: Workspace, included: pd.DataFrame, settings: CalibrationSettings) -> pd.DataFrame:
+    """Run each method that has rows in `included` on changed panels. Outside predictions cannot be run."""
+    from panelbench.methods import sensitivity
+    from panelbench.stages.chosen_methods import choose_methods
+
+    ids = sorted(set(included["method"].unique()) - _outside(workspace))
+    if not ids:
+        return stack([], sensitivity.COLUMNS)
+    chosen, variables = choose_methods(workspace, ids), variables_of(settings)
+    parts = (
+        sensitivity.elasticities(
+            method, chosen.options[method.id], included[included["method"] == method.id], variables
+        )
+        for method in chosen.methods
+    )
+    return stack((({}, part) for part in parts), sensitivity.COLUMNS)
+
+
+def stored_sensitivities(workspace: Workspace, settings: CalibrationSettings) -> pd.DataFrame | None:
+    """Those that the stats stage wrote, unless the predictions or the basic variables have changed since."""
+    if not workspace.table_path(SENSITIVITIES).is_file():
+        return None
+    made = workspace.metadata(SENSITIVITIES)
+    same_predictions = workspace.table_hashes("predictions").items() <= made["inputs"].items()
+    current = same_predictions and set(variables_of(settings)) <= set(made["variables"])
+    return workspace.read(SENSITIVITIES) if current else None
+
+
+def basis_of(
+    workspace: Workspace, settings: tuple[StatsSettings, CalibrationSettings], sensitivities: pd.DataFrame | None
+) -> Basis:
+    by_method = {name: pd.DataFrame(columns=["campaign", "specimen"]) for name in _outside(workspace)}
+    if sensitivities is not None:
+        by_method |= {str(method): rows for method, rows in sensitivities.groupby("method")}
+    return Basis(*settings, by_method)
+
+
+def _outside(workspace: Workspace) -> set[str]:
+    methods = workspace.read("methods")
+    return set(methods["method"][methods["kind"] == "outside"])

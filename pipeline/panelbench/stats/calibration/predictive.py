@@ -1,0 +1,55 @@
+"""The model uncertainty X = test / predicted as a lognormal variable whose two parameters are themselves uncertain."""
+
+from typing import NamedTuple
+
+import numpy as np
+from pydantic import Field
+from scipy import special
+
+from panelbench.fields.settings import Settings
+from panelbench.mechanics.arrays import Array
+from panelbench.stats.dependence import t_quantile
+
+
+class LogStudent(NamedTuple):
+    """ln X = location + scale × T, where T has Student's distribution. Infinite `dof` makes X lognormal."""
+
+    location: float
+    scale: float
+    dof: float
+
+    def log_at(self, u: Array | float) -> Array:
+        """ln X at the fractile where a standard normal variable is `u`."""
+        t = u if np.isinf(self.dof) else -np.sign(u) * t_quantile(special.ndtr(-np.abs(u)), self.dof)
+        return np.asarray(self.location + self.scale * t)
+
+
+class Knowledge(Settings):
+    """What is known of ln X, as the parameters of a normal-gamma distribution.
+
+    The mean is known as if from `n` tests, and the standard deviation with `dof` degrees of freedom.
+    """
+
+    log_mean: float = Field(ge=-1000, le=1000)
+    log_sd: float = Field(ge=0, le=1000)
+    n: float = Field(ge=0, le=1e9)
+    dof: float = Field(ge=0, le=1e9)
+
+    @classmethod
+    def of(cls, logs: Array) -> "Knowledge":
+        """From independent tests and a vague prior."""
+        return cls(log_mean=logs.mean(), log_sd=logs.std(ddof=1), n=len(logs), dof=len(logs) - 1)
+
+    def after(self, prior: "Knowledge | None") -> "Knowledge":
+        """The conjugate update of `prior` with this. Updating campaign by campaign equals pooling them."""
+        if prior is None:
+            return self
+        n, dof = self.n + prior.n, self.dof + prior.dof + (prior.n > 0)
+        gap = self.log_mean - prior.log_mean
+        squares = self.dof * self.log_sd**2 + prior.dof * prior.log_sd**2 + self.n * prior.n / n * gap**2
+        return Knowledge(log_mean=prior.log_mean + gap * self.n / n, log_sd=np.sqrt(squares / dof), n=n, dof=dof)
+
+    def predictive(self, known_sd: float | None = None) -> LogStudent:
+        """The distribution of the next test."""
+        sd, dof = (self.log_sd, self.dof) if known_sd is None else (known_sd, np.inf)
+        return LogStudent(self.log_mean, sd * float(np.sqrt(1 + 1 / self.n)), dof)

@@ -1,0 +1,71 @@
+"""Mean, COV and share unsafe with confidence intervals that allow for repeated designs.
+
+Whole designs are resampled. With few designs the bootstrap's percentile interval is too short, so it is widened to
+the normal-theory interval at the effective sample size wherever that reaches further. The first guards against heavy
+tails, and the second against a small sample.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import special
+
+from panelbench.mechanics.arrays import Array, Index
+from panelbench.stats.dependence import FEWEST_DESIGNS, sums_by_design, t_quantile, uncertainty_of_mean
+from panelbench.stats.settings import StatsSettings
+
+INTERVALS = ("n_effective", "mean_low", "mean_high", "cov_low", "cov_high", "share_unsafe_low", "share_unsafe_high")
+RESAMPLES_AT_ONCE = 50
+
+
+def intervals(ratios: Array, codes: Index, share_unsafe: float, settings: StatsSettings) -> dict[str, float]:
+    """The columns `INTERVALS` for one sample, or nothing if it has too few designs."""
+    if codes.max(initial=0) + 1 < FEWEST_DESIGNS:
+        return {}
+    tails = np.array([1 - settings.confidence, 1 + settings.confidence]) / 2
+    known = uncertainty_of_mean(ratios, codes)
+    mean, sd = ratios.mean(), np.sqrt(known.variance)
+    means, covs = np.quantile(_bootstrap(ratios, codes, settings), tails, axis=1).T
+    means = _envelope(means, mean + t_quantile(tails, known.dof) * sd / np.sqrt(known.n_effective))
+    covs = _envelope(covs, _cov_interval(sd / mean, known.dof, tails))
+    shares = share_interval(share_unsafe, known.n_effective, settings.confidence)
+    return dict(zip(INTERVALS, (known.n_effective, *means, *covs, *shares), strict=True))
+
+
+def share_interval(share: float, n: float, confidence: float) -> tuple[float, float]:
+    """Clopper and Pearson's interval. `n` may be an effective size, and so not a whole number."""
+    hits, tail = share * n, (1 - confidence) / 2
+    low = special.betaincinv(hits, n - hits + 1, tail) if share > 0 else 0.0
+    high = special.betaincinv(hits + 1, n - hits, 1 - tail) if share < 1 else 1.0
+    return float(low), float(high)
+
+
+def _cov_interval(cov: float, dof: float, tails: Array) -> Array:
+    """The chi-square interval of the standard deviation, over the mean."""
+    return np.asarray(cov * np.sqrt(dof / special.chdtri(dof, tails)))
+
+
+def _envelope(first: Array, second: Array) -> tuple[float, float]:
+    return max(min(first[0], second[0]), 0.0), max(first[1], second[1])
+
+
+def _bootstrap(ratios: Array, codes: Index, settings: StatsSettings) -> Array:
+    """The mean (first row) and the COV (second row) of each resample."""
+    centred = ratios - ratios.mean()
+    sums = sums_by_design(codes, np.ones(len(ratios)), centred, centred**2)
+    blocks = _times_drawn(len(sums), settings.resamples, settings.seed)
+    n, total, squares = np.concatenate([block.astype(float) @ sums for block in blocks]).T
+    means = ratios.mean() + total / n
+    return np.array([means, np.sqrt(np.maximum(squares - total**2 / n, 0.0) / (n - 1)) / means])
+
+
+@lru_cache(maxsize=8)
+def _times_drawn(designs: int, resamples: int, seed: int) -> list[NDArray[np.uint8]]:
+    """How often each resample draws each design, in blocks that are small enough to turn into floats."""
+    rng, blocks = np.random.default_rng(seed), []
+    for start in range(0, resamples, RESAMPLES_AT_ONCE):
+        rows = min(RESAMPLES_AT_ONCE, resamples - start)
+        cells = rng.integers(designs, size=(rows, designs)) + designs * np.arange(rows)[:, None]
+        blocks.append(np.bincount(cells.ravel(), minlength=cells.size).astype(np.uint8).reshape(rows, designs))
+    return blocks

@@ -1,0 +1,101 @@
+"""Which predictions count, and why each of the others does not."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from panelbench.fields.predictions import COMPUTED
+from panelbench.mechanics.arrays import Mask
+from panelbench.stats.settings import StatsSettings
+
+Condition = Literal["as-built", "damaged", "both"]
+NAMES = ["campaign", "specimen"]
+MOST_NAMED = 12
+FAILURES = ("the prediction failed", "the ratio is not a positive number")
+FILTERED, SYNTHETIC, DAMAGED = "left out by the filter", "synthetic campaign", "damaged: stands apart"
+SWITCHES = {FILTERED: "--where", SYNTHETIC: "--synthetic", DAMAGED: "--damaged"}
+
+
+@dataclass(frozen=True, eq=False)
+class Population:
+    """The rows of a result table that count, and those that do not, with their `cause` and its `detail`."""
+
+    included: pd.DataFrame
+    excluded: pd.DataFrame
+
+    @property
+    def exclusions(self) -> pd.DataFrame:
+        return self.excluded[["method", *NAMES, "cause", "detail"]].reset_index(drop=True)
+
+    @property
+    def remedy(self) -> str:
+        """What to try when nothing counts."""
+        causes = set(self.excluded["cause"].unique())
+        switches = [switch for cause, switch in SWITCHES.items() if cause in causes]
+        hint = f" These options change what counts: {', '.join(switches)}." if switches else ""
+        return f"Every specimen is excluded: {'; '.join(sorted(causes))}.{hint}"
+
+
+def select_population(
+    results: pd.DataFrame, settings: StatsSettings, *, condition: Condition = "as-built", chosen: Mask | None = None
+) -> Population:
+    """Split predictions joined with their specimens. `chosen` marks the rows that a filter keeps.
+
+    A row with several causes gets the first in the list below.
+    """
+    status, damaged, ratio = results["status"], results["damaged"].to_numpy(dtype=bool), results["ratio"]
+    onset, computed = results["quantity"] == "onset", status.isin(COMPUTED)
+    about_specimen = {
+        FILTERED: np.zeros(len(results), dtype=bool) if chosen is None else ~chosen,
+        SYNTHETIC: results["synthetic"].to_numpy(dtype=bool) & (not settings.synthetic),
+        DAMAGED: damaged & (condition == "as-built"),
+        "as built: stands apart": ~damaged & (condition == "damaged"),
+        "no test result": ~onset & results["P_test"].isna(),
+        "no onset load was measured": onset & results["P_buckle_test"].isna(),
+    }
+    about_prediction = {
+        "not applicable": status == "not_applicable",
+        "missing input": status == "missing_input",
+        FAILURES[0]: ~computed,
+        "outside validity": (status == "outside_validity") & settings.within_validity,
+        FAILURES[1]: ~(np.isfinite(ratio) & (ratio > 0)),
+    }
+    causes = about_specimen | about_prediction
+    first = np.select(list(causes.values()), range(len(causes)), -1)
+    out = first >= 0
+    excluded = results[out].assign(
+        cause=pd.array(list(causes), dtype="str").take(first[out]),
+        detail=results["reason"][out].fillna("").where(first[out] >= len(about_specimen), ""),
+    )
+    return Population(results[~out], excluded)
+
+
+def describe_exclusions(exclusions: pd.DataFrame, methods: int) -> pd.DataFrame:
+    """The exclusions in few rows: methods that lose the same specimens for the same reason share one."""
+    shared: dict[tuple[str, tuple[str, ...]], list[str]] = {}
+    names = specimen_labels(exclusions)
+    for (cause, detail, method), rows in names.groupby([exclusions[key] for key in ("cause", "detail", "method")]):
+        shared.setdefault((f"{cause}: {detail}" if detail else cause, tuple(sorted(rows))), []).append(method)
+    return pd.DataFrame(
+        [
+            (reason, "every method" if len(ids) == methods > 1 else ", ".join(ids), len(lost), listing(lost))
+            for (reason, lost), ids in shared.items()
+        ],
+        columns=["reason", "methods", "n", "specimens"],
+    )
+
+
+def specimen_labels(rows: pd.DataFrame) -> pd.Series:
+    """Specimens' names, with the campaign where two campaigns use one name."""
+    names, campaigns = rows["specimen"].astype("str"), rows["campaign"].astype("str")
+    return names.mask(campaigns.groupby(names).transform("nunique") > 1, campaigns + "/" + names)
+
+
+def listing(names: Iterable[str]) -> str:
+    """Names in a line of text. A long list is cut, and says by how many."""
+    every = list(names)
+    more = f" and {len(every) - MOST_NAMED} more" if len(every) > MOST_NAMED else ""
+    return ", ".join(every[:MOST_NAMED]) + more

@@ -1,0 +1,163 @@
+"""Methods against each other, on the specimens that they share. The lower COV ranks higher: a factor mends a bias."""
+
+from dataclasses import dataclass
+from itertools import combinations, groupby
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from panelbench.mechanics.arrays import Array, Index, Mask
+from panelbench.stats.dependence import FEWEST_DESIGNS, NO_SCATTER, design_codes, sums_by_design, t_quantile
+from panelbench.stats.population import NAMES
+
+PAIRS = [
+    "method", "other", "n", "designs", "mean", "mean_other", "cov", "cov_other", "cov_ratio", "cov_ratio_low",
+    "cov_ratio_high", "p_value", "told_apart",
+]  # fmt: skip
+RANKS = ["method", "league", "rank", "tied_with", "could_be_best", "rank_note"]
+
+
+@dataclass(frozen=True, eq=False)
+class Ranking:
+    """`ranks` has a row for every method, ranked or not; `shared` holds the predictions that the ranks rest on."""
+
+    ranks: pd.DataFrame
+    shared: pd.DataFrame
+
+
+def leagues(included: pd.DataFrame) -> pd.Series:
+    """What each row's method competes in: its quantity, and the kind of specimen that it mostly covers."""
+    plates = (included["stiffener"] == "none").groupby(included["method"]).transform("mean") > 0.5
+    return included["quantity"].astype("str").mask(plates, included["quantity"].astype("str") + " of plates")
+
+
+def rank_methods(included: pd.DataFrame, confidence: float, *, keep_all: bool = False) -> Ranking:
+    """Rank within each league, on the shared set that holds the most predictions (methods × specimens).
+
+    With `keep_all`, the set is instead the one that the most methods share, however small.
+    """
+    rows, shared = [], [included[:0]]
+    for league, members in included.groupby(leagues(included)):
+        entrants = members[members["ranked"].to_numpy(dtype=bool)]
+        ratios, codes = _side_by_side(entrants)
+        covered = ratios.notna().to_numpy()
+        chosen = _shared_set(covered, codes, keep_all)
+        common = covered[:, chosen].all(axis=1) & chosen.any()
+        ranked = _ranks(ratios.loc[common, chosen], design_codes(codes[common]), confidence) if chosen.any() else {}
+        for method in members["method"].unique():
+            place = ranked.get(method) or {"rank_note": _why_unranked(method, ratios, common)}
+            rows.append({"method": method, "league": league, **place})
+        if ranked:
+            in_set = pd.MultiIndex.from_frame(entrants[NAMES]).isin(ratios.index[common])
+            shared.append(entrants[in_set & entrants["method"].isin(list(ranked))])
+    types = {"method": "str", "rank": "Int64", "could_be_best": "boolean"}
+    return Ranking(pd.DataFrame(rows, columns=RANKS).astype(types), pd.concat(shared))
+
+
+def compare_pairs(included: pd.DataFrame, confidence: float) -> pd.DataFrame:
+    """Each two methods of one quantity, on the specimens that those two share."""
+    rows = []
+    for _, members in included.groupby("quantity"):
+        ratios, codes = _side_by_side(members)
+        for (method, first), (other, second) in combinations(zip(ratios, ratios.to_numpy().T, strict=True), 2):
+            both = ~np.isnan(first + second)
+            if both.any():
+                pair = _pair(first[both], second[both], design_codes(codes[both]), confidence)
+                rows.append({"method": method, "other": other, **pair})
+    return pd.DataFrame(rows, columns=PAIRS).astype({"told_apart": "boolean"})
+
+
+def _side_by_side(rows: pd.DataFrame) -> tuple[pd.DataFrame, Index]:
+    """Ratios as specimens × methods, and the design of each specimen."""
+    ratios = rows.pivot(index=NAMES, columns="method", values="ratio")
+    return ratios, design_codes(rows.groupby(NAMES)["design"].first().reindex(ratios.index))
+
+
+def _shared_set(covered: Mask, codes: Index, keep_all: bool) -> Mask:
+    """Which methods to rank. From each method in turn, others join in the order that loses the fewest specimens."""
+    best, best_score = np.zeros(covered.shape[1], dtype=bool), (0, 0)
+    patterns, pattern_of, counts = np.unique(covered, axis=0, return_inverse=True, return_counts=True)
+    for common in np.unique(patterns.T, axis=0):
+        while len(np.unique(codes[common[pattern_of]])) >= FEWEST_DESIGNS:
+            kept, size = counts[common] @ patterns[common], int(counts[common].sum())
+            chosen = kept == size
+            count = int(chosen.sum())
+            score = (count if keep_all else count * size, size)
+            if count > 1 and score > best_score:
+                best, best_score = chosen, score
+            if chosen.all():
+                break
+            common = common & patterns[:, np.where(chosen, -1, kept).argmax()]
+    return best
+
+
+def _why_unranked(method: str, ratios: pd.DataFrame, common: Mask) -> str:
+    if method not in ratios:
+        return "not ranked: declared for reference only"
+    if not common.any():
+        return f"not ranked: no two methods share {FEWEST_DESIGNS} designs"
+    return f"not ranked: covers {ratios.loc[common, method].count()} of the {common.sum()} shared specimens"
+
+
+def _ranks(ratios: pd.DataFrame, codes: Index, confidence: float) -> dict[str, dict[str, object]]:
+    """Rank, the ranks that cannot be told from it, and whether the method may in truth be the best.
+
+    The last is Gupta's subset selection with Bonferroni's bound: no rival is better by a one-sided test at the level
+    (1 − confidence) / rivals. So the truly best method is marked with at least that confidence.
+    """
+    ranks = (ratios.std() / ratios.mean()).round(9).rank(method="min").astype(int).to_numpy()
+    log_covs = np.array([_log_covs(column, codes) for column in ratios.to_numpy().T])
+    places = {}
+    for own, method in enumerate(ratios):
+        rivals = np.delete(np.arange(len(ranks)), own)
+        difference, _, p_values = _jackknife(log_covs[own] - log_covs[rivals])
+        beaten = (difference > 0) & (p_values / 2 < (1 - confidence) / len(rivals))
+        places[method] = {
+            "rank": ranks[own],
+            "tied_with": _spans(ranks[rivals][p_values >= 1 - confidence], np.unique(ranks)),
+            "could_be_best": not beaten.any(),
+            "rank_note": "",
+        }
+    return places
+
+
+def _pair(first: Array, second: Array, codes: Index, confidence: float) -> dict[str, object]:
+    designs = int(codes.max()) + 1
+    row: dict[str, object] = {"n": len(codes), "designs": designs, "mean": first.mean(), "mean_other": second.mean()}
+    if designs < FEWEST_DESIGNS:
+        return row
+    difference, error, p_value = _jackknife(_log_covs(first, codes) - _log_covs(second, codes))
+    reach = t_quantile((1 + confidence) / 2, designs - 1) * error
+    return row | {
+        "cov": first.std(ddof=1) / first.mean(),
+        "cov_other": second.std(ddof=1) / second.mean(),
+        "cov_ratio": np.exp(difference),
+        "cov_ratio_low": np.exp(difference - reach),
+        "cov_ratio_high": np.exp(difference + reach),
+        "p_value": float(p_value),
+        "told_apart": bool(p_value < 1 - confidence),
+    }
+
+
+def _log_covs(ratios: Array, codes: Index) -> Array:
+    """ln COV of the whole sample, and then with each design left out."""
+    centred = ratios - ratios.mean()
+    sums = sums_by_design(codes, np.ones(len(ratios)), centred, centred**2)
+    n, total, squares = (sums.sum(axis=0) - np.vstack([np.zeros(3), sums])).T
+    covs = np.sqrt(np.maximum(squares - total**2 / n, 0.0) / (n - 1)) / (ratios.mean() + total / n)
+    return np.asarray(np.log(np.maximum(covs, NO_SCATTER)))
+
+
+def _jackknife(differences: Array) -> tuple[Array, Array, Array]:
+    """From differences of `_log_covs`: the whole sample's, its standard error, and the two-sided p-value."""
+    whole, left_out = differences[..., 0], differences[..., 1:]
+    dof = left_out.shape[-1] - 1
+    error = np.sqrt(dof * np.mean((left_out - whole[..., None]) ** 2, axis=-1))
+    return whole, error, 2 * special.stdtr(dof, -np.abs(whole) / np.maximum(error, NO_SCATTER))
+
+
+def _spans(ranks: Index, every: Index) -> str:
+    """Ranks as text, such as `1–4, 7`. A span holds each rank of `every` between its ends."""
+    runs = [list(run) for tied, run in groupby(every, lambda rank: rank in ranks) if tied]
+    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)

@@ -1,0 +1,42 @@
+"""Whether a method's error grows with a property of the specimen."""
+
+from typing import NamedTuple
+
+import pandas as pd
+
+from panelbench.stats.dependence import design_codes
+from panelbench.stats.frames import stack
+from panelbench.stats.lines import BAND, INFLUENCE, LINE, fit_line, holm
+from panelbench.stats.population import NAMES
+
+VARIABLES = ("interaction_index", "beta", "column_slenderness", "area_ratio", "moment_ratio")
+KEYS = ["method", "variable"]
+
+
+class Trends(NamedTuple):
+    lines: pd.DataFrame
+    bands: pd.DataFrame
+    influence: pd.DataFrame
+
+
+def fit_trends(included: pd.DataFrame, confidence: float) -> Trends:
+    """Each method's ratio on each of `VARIABLES`.
+
+    `p_method` is corrected for the trends tried on that method, and `p_all` for all that were tried. `influence`
+    lists the specimens whose Cook's distance passes 4/n, or that alone fix the slope.
+    """
+    rows, bands, influential = [], [], []
+    for method, own in included[["method", *NAMES, "design", "ratio", *VARIABLES]].groupby("method"):
+        for variable in VARIABLES:
+            known, keys = own[own[variable].notna()], {"method": method, "variable": variable}
+            x, y = known[variable].to_numpy(dtype=float), known["ratio"].to_numpy()
+            line = fit_line(x, y, design_codes(known["design"]), confidence)
+            rows.append({**keys, **line.row, "without_value": len(own) - len(known)})
+            if line.band is not None and line.influence is not None:
+                strong = ~(line.influence["cooks_distance"].to_numpy() <= 4 / len(known))
+                bands.append((keys, line.band))
+                influential.append((keys | {name: known[name].array[strong] for name in NAMES}, line.influence[strong]))
+    lines = pd.DataFrame(rows, columns=[*KEYS, *LINE, "without_value"])
+    lines = lines.assign(p_method=lines.groupby("method")["p_value"].transform(holm), p_all=holm(lines["p_value"]))
+    lines["note"] = lines.pop("note")
+    return Trends(lines, stack(bands, [*KEYS, *BAND]), stack(influential, [*KEYS, *NAMES, *INFLUENCE]))
