@@ -45,6 +45,10 @@ def _table(name: str, meaning: str, *fields: Field, key: tuple[str, ...] = ()) -
     return TableSpec(name, meaning, (*fields, *PLACE), key)
 
 
+POSITION = _length(
+    "position", "Across the plate or the flange, or up the web", "y", "distance", "location", required=True
+)
+
 IMPERFECTIONS = _table(
     "imperfections",
     "Ranges of the initial deflections, typed or reduced from a survey.",
@@ -161,7 +165,11 @@ SURVEYS = _table(
     _length("w0_plate", "Largest distance of the plate from its best-fit plane", size=500),
     _length("w0_mode", "Largest amplitude of the buckling mode in any bay", size=500),
     _count("half_waves", "Half-waves of the buckling mode along the plate"),
-    _length("bow", "Largest bow; signed like `w0_stiffener` where `direction_known`, otherwise its size", size=500),
+    _length(
+        "bow",
+        "Mean mid-span bow; signed like `w0_stiffener` where `direction_known`",
+        size=500,
+    ),
     Field("direction_known", "Whether the campaign says which way z points", kind="flag"),
     _length("fit_residual", "Root mean square of what the double-sine series leaves", size=500),
     _length("carlsen_czujko", "Out-of-flatness estimated as 0.016 b − 0.36 t, for b/t above 40", size=500),
@@ -170,7 +178,7 @@ SURVEYS = _table(
 
 SURVEY_POINTS = _table(
     "survey_points",
-    "The points of each survey.",
+    "The points of each survey; a sample of 20,000 where there are more.",
     SPECIMEN,
     PART,
     _length("x", "Along the stiffener", size=1e6, required=True),
@@ -196,10 +204,9 @@ STRESS_PROFILES = _table(
     "Residual stresses across each part, the readings at one position averaged.",
     SPECIMEN,
     PART,
-    _length("position", "Across the plate or the flange, or up the web", "y", "distance", "location", required=True),
-    Field("stress", "Residual stress, compression positive", "MPa", limits=(-2500, 2500), required=True,
-          aliases=("sigma", "sigma_r", "residual stress")),
-)  # fmt: skip
+    POSITION,
+    Field("stress", "Residual stress, compression positive", "MPa", limits=(-2500, 2500), required=True),
+)
 
 COUPONS = _table(
     "coupons",
@@ -215,6 +222,38 @@ COUPONS = _table(
     _strength("Rp02", "0.2 % proof strength", "Rp0.2", "Rp0,2", "proof stress"),
     _strength("fy", "Yield stress that the specimen gets: `Rp02`, or else `ReH`", "yield stress", "yield strength"),
     _strength("Rm", "Tensile strength", "fu", "UTS", "tensile strength"),
+)
+
+# The files that are read, where they differ from the tables that are stored.
+
+SURVEY_FILE = TableSpec(
+    "survey",
+    "The points of one specimen's survey.",
+    (PART, SURVEY_POINTS["x"], SURVEY_POINTS["y"], replace(SURVEY_POINTS["z"], aliases=("w", "height", "deflection"))),
+)
+
+PROFILE_FILE = TableSpec(
+    "stress_profile",
+    "One specimen's sectioning readings: `stress`, or `strain`, or `before` and `after`.",
+    (
+        PART,
+        POSITION,
+        Field("stress", "Residual stress", "MPa", aliases=("sigma", "sigma_r", "residual stress")),
+        Field("strain", "Residual or released strain", aliases=("epsilon", "residual strain", "released strain")),
+        _length(
+            "before", "Gauge length before cutting", "L0", "length before", "initial length", "gauge length before"
+        ),
+        _length("after", "Gauge length after cutting", "L1", "length after", "final length", "gauge length after"),
+    ),
+)
+
+COUPON_FILE = replace(
+    COUPONS,
+    fields=tuple(
+        replace(column, aliases=("file", "file name")) if column.name == "curve" else column
+        for column in COUPONS
+        if column not in PLACE
+    ),
 )
 
 TABLES = (

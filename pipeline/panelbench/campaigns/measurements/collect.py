@@ -1,25 +1,49 @@
 """Everything that a campaign has measured, as tables and as values for its specimens."""
 
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from panelbench.campaigns.measurements.config import MeasurementConfig
+from panelbench.campaigns.measurements.config import Folder, MeasurementConfig, RecordSettings
+from panelbench.campaigns.measurements.coupons import coupon_table
 from panelbench.campaigns.measurements.fills import fills_from
-from panelbench.fields.measurements import TABLES
+from panelbench.campaigns.measurements.locate import files_by_specimen, reporting
+from panelbench.campaigns.measurements.profiles import reduce_profile
+from panelbench.campaigns.measurements.records import reduce_record
+from panelbench.campaigns.measurements.side_tables import (
+    at_rows,
+    read_side_table,
+    rows_without,
+    typed_first,
+    with_columns,
+)
+from panelbench.campaigns.measurements.surveys import reduce_survey
+from panelbench.campaigns.panels import numbers, to_panels
+from panelbench.fields import measurements as fields
 from panelbench.findings import Finding
+from panelbench.mechanics.panel import Panels
 
 KeepRecord = Callable[[str, pa.Table], None]
+Tables = dict[str, pd.DataFrame]
+TYPED = (
+    fields.IMPERFECTIONS,
+    fields.RESIDUAL_STRESSES,
+    fields.RESPONSE_POINTS,
+    fields.PUBLISHED,
+    fields.OUTSIDE_PREDICTIONS,
+)
 
 
 @dataclass(frozen=True, eq=False)
 class Measured:
     """`tables` has every table of `fields.measurements`; `fills` has specimen, column, value and source."""
 
-    tables: dict[str, pd.DataFrame]
+    tables: Tables
     fills: pd.DataFrame
     findings: list[Finding]
 
@@ -27,11 +51,88 @@ class Measured:
 def measure(
     folder: Path, config: MeasurementConfig, specimens: pd.DataFrame, keep_record: KeepRecord | None = None
 ) -> Measured:
-    """Read and reduce the measurements in a campaign's folder."""
-    tables = {}
-    for spec in TABLES:
-        path = folder / f"{spec.name}.csv"
-        frame = pd.read_csv(path, dtype={"specimen": str}) if path.is_file() else pd.DataFrame()
-        frame = frame.rename(columns=lambda name: name.split(" [")[0]).assign(file=path.name, row=frame.index + 2)
-        tables[spec.name] = frame.reindex(columns=[column.name for column in spec])
-    return Measured(tables, fills_from(tables), [])
+    """Read and reduce the measurements in a campaign's folder. Nothing is raised for bad data: it is in `findings`.
+
+    `specimens` is in stored units, with one row for each name. `keep_record` is given each whole record.
+    """
+    findings: list[Finding] = []
+    tables = {spec.name: with_columns(pd.DataFrame(), spec) for spec in fields.TABLES}
+    tables |= {spec.name: read_side_table(folder, config.tables, spec, findings) for spec in TYPED}
+    findings += _incomplete_rows(tables)
+    tables[fields.COUPONS.name] = coupon_table(folder, config, specimens, findings)
+    with_material = _filled(specimens, fills_from(tables))
+    reduced = _reduce_files(folder, config, with_material, keep_record, findings)
+    for spec in fields.TABLES:
+        if spec.name in reduced:
+            rows = with_columns(pd.concat(reduced[spec.name], ignore_index=True), spec)
+            tables[spec.name] = typed_first(tables[spec.name], rows, spec, findings)
+    return Measured(tables, fills_from(tables), findings)
+
+
+def _incomplete_rows(tables: Tables) -> list[Finding]:
+    ranges = tables[fields.IMPERFECTIONS.name]
+    return [
+        *rows_without(ranges, "min", "max"),
+        *at_rows(ranges[ranges["min"] > ranges["max"]], "min is larger than max.", "Swap them.", "min"),
+        *rows_without(tables[fields.OUTSIDE_PREDICTIONS.name], "P_pred_kN", "sigma_pred_MPa"),
+    ]
+
+
+def _filled(specimens: pd.DataFrame, fills: pd.DataFrame) -> pd.DataFrame:
+    """The specimens with the coupons' E and yield stress, which the other reductions need, in their empty cells."""
+    filled = {}
+    for name in ("E", "fy_plate"):
+        measured = fills[fills["column"] == name].set_index("specimen")["value"]
+        filled[name] = numbers(specimens, name, measured.reindex(specimens["specimen"]).to_numpy(dtype=float))
+    return specimens.assign(**filled)
+
+
+def _reduce_files(
+    folder: Path,
+    config: MeasurementConfig,
+    specimens: pd.DataFrame,
+    keep_record: KeepRecord | None,
+    findings: list[Finding],
+) -> dict[str, list[pd.DataFrame]]:
+    """The rows that each record, survey and profile gives, by table."""
+    names = specimens["specimen"].tolist()
+    reduced: dict[str, list[pd.DataFrame]] = defaultdict(list)
+
+    def each(settings: Folder, section: str) -> Iterator[tuple[str, Path, str, Panels]]:
+        for specimen, path, name in files_by_specimen(folder, settings, section, names, findings):
+            with np.errstate(all="ignore"):  # The specimen's sizes have not been validated yet.
+                panel = to_panels(specimens.iloc[[names.index(specimen)]])
+            yield specimen, path, name, panel
+
+    def add(specimen: str, name: str, tables: Tables) -> None:
+        for table, rows in tables.items():
+            if len(rows):
+                reduced[table].append(rows.assign(specimen=specimen, file=name))
+
+    for specimen, path, name, panel in each(config.records, "records"):
+        with reporting(findings):
+            add(specimen, name, _record(specimen, path, name, config.records, panel, keep_record, findings))
+    for specimen, path, name, panel in each(config.surveys, "surveys"):
+        with reporting(findings):
+            add(specimen, name, reduce_survey(path, name, config.surveys, panel, findings))
+    for specimen, path, name, panel in each(config.stress_profiles, "stress_profiles"):
+        with reporting(findings):
+            add(specimen, name, reduce_profile(path, name, config.stress_profiles, panel, findings))
+    return reduced
+
+
+def _record(
+    specimen: str,
+    path: Path,
+    name: str,
+    settings: RecordSettings,
+    panel: Panels,
+    keep_record: KeepRecord | None,
+    findings: list[Finding],
+) -> Tables:
+    stiffness = float(panel.E[0] * panel.total_area[0] / panel.L[0]) if panel.L[0] > 0 else np.nan
+    result, record = reduce_record(path, name, settings, stiffness if 0 < stiffness < np.inf else np.nan)
+    findings += result.findings
+    if keep_record:
+        keep_record(specimen, record.to_arrow())
+    return {"records": pd.DataFrame([result.summary]), "curves": result.curve, "holds": result.holds}

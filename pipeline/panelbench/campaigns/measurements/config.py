@@ -2,22 +2,25 @@
 
 from typing import Literal
 
+from pydantic import Field
+
 from panelbench.fields.settings import Settings
 
 
 class Reading(Settings):
     """What a file does not say about itself. `units` maps a channel or column to its unit."""
 
-    units: dict[str, str] = {}
+    units: dict[str, str] = Field(default_factory=dict)
     decimal: Literal[".", ","] | None = None
     encoding: str | None = None
+    sheet: str | None = None
 
 
 class Folder(Reading):
     """Where files of one kind lie. `files` maps a specimen to a file that is not named after it."""
 
     folder: str | None = None
-    files: dict[str, str] = {}
+    files: dict[str, str] = Field(default_factory=dict)
 
 
 class RecordSettings(Folder):

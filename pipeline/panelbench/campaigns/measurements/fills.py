@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
+from panelbench.campaigns.measurements.coupon_curves import STEEL_MODULUS
+
 Fill = tuple[str, str, float, str]
 COLUMNS = ["specimen", "column", "value", "source"]
 RANGES = {"u1": "w0_stiffener_unsigned", "u2": "w0_plate", "u3": "v0_stiffener"}
@@ -39,14 +41,19 @@ def _residual_stresses(tables: Mapping[str, pd.DataFrame]) -> Iterator[Fill]:
 
 
 def _coupons(tables: Mapping[str, pd.DataFrame]) -> Iterator[Fill]:
-    """Means over the coupons of each part, and over all of a specimen's coupons for E."""
+    """Means over the coupons of each part, and over all of a specimen's coupons for E, where it is that of steel."""
     coupons = tables["coupons"]
-    wanted = [(coupons, "E", "E")]
+    wanted = [(coupons[coupons["E"].between(*STEEL_MODULUS)], "E", "E")]
     for part, rows in coupons.groupby("part"):
         wanted += [(rows, "fy", f"fy_{part}"), (rows, "Rm", f"fu_{part}")]
     for rows, name, column in wanted:
         for specimen, own in rows.dropna(subset=name).groupby("specimen", sort=False):
-            yield str(specimen), column, own[name].mean(), ", ".join(own["file"].unique())
+            yield (
+                str(specimen),
+                column,
+                own[name].mean(),
+                ", ".join(own["curve"].astype(object).fillna(own["file"]).unique()),
+            )
 
 
 def _records(tables: Mapping[str, pd.DataFrame]) -> Iterator[Fill]:

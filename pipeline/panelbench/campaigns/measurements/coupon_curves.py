@@ -1,0 +1,167 @@
+"""From a tensile test's file to its modulus and strengths."""
+
+import math
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from panelbench.campaigns.measurements import vocabulary as words
+from panelbench.campaigns.measurements.channels import Channels, called, not_called
+from panelbench.campaigns.measurements.config import CouponSettings
+from panelbench.campaigns.measurements.signals import find_load
+from panelbench.fields.specimens import SPECIMENS
+from panelbench.files.records.model import Record
+from panelbench.files.records.preamble import preamble_value
+from panelbench.files.units import fits
+from panelbench.findings import Finding, refuse
+from panelbench.mechanics.arrays import Array
+from panelbench.mechanics.reductions.signals import load_spikes, spikes, thin
+from panelbench.mechanics.reductions.tension import Tensile, tensile_properties
+
+OF_SPECIMEN = (
+    r"(?:(?:specimen|sample|original|initial|proben?|anfangs)[ _-]?)?{}(?:[ _](?:[ée]prouvette|initiale?|{}))?"
+)
+AREA = OF_SPECIMEN.format(
+    r"(?:area|cross[ -]?section(?:al)?(?: area)?|section|querschnitt(?:sfläche)?|fläche|[sa]_?0)", "[sa]0"
+)
+WIDTH = OF_SPECIMEN.format("(?:width|breite|largeur|b_?0)", "b0")
+THICKNESS = OF_SPECIMEN.format("(?:thickness|dicke|[ée]paisseur|a_?0)", "a0")
+DIAMETER = OF_SPECIMEN.format("(?:diameter|durchmesser|diam[eè]tre|d_?0)", "d0")
+GAUGE_LENGTH = r"(?!.*final).*(?:ga[u]?ge length|me(?:ss|ß)l[äa]e?nge|longueur de (?:base|mesure)).*|l_?[0eo]\b.*"
+STEEL_MODULUS = SPECIMENS["E"].usual or (0, math.inf)
+STRENGTHS = SPECIMENS["fu_plate"].limits or (0, math.inf)
+
+
+@dataclass(frozen=True, eq=False)
+class CouponResult:
+    """A reduced tensile test; NaN for what the curve does not show. `curve` has strain, and stress in MPa."""
+
+    E_MPa: float
+    ReH_MPa: float
+    Rp02_MPa: float
+    Rm_MPa: float
+    Rm_reached: bool
+    area_mm2: float
+    gauge_length_mm: float
+    load_channel: str
+    strain_channel: str | None
+    n_points: int
+    curve: pd.DataFrame = field(repr=False)
+    findings: tuple[Finding, ...] = field(repr=False)
+
+
+def reduce_coupon(
+    path: Path, name: str, settings: CouponSettings, area: float | None = None, gauge_length: float | None = None
+) -> CouponResult:
+    """`area` (mm²) and `gauge_length` (mm) are looked for above the readings where they are not given."""
+    channels = Channels(path, name, settings, "coupons")
+    stress, load_channel, area = _stress(channels, settings.load, area)
+    strain, strain_channel, gauge_length = _strain(channels, settings.strain, gauge_length)
+    n_points = int(np.isfinite(stress).sum())
+    if n_points < 5:
+        raise refuse(f"Only {n_points} rows have a load; the file may be cut short.", channels.listing, file=name)
+    stress, strain = _in_tension(channels, stress, strain)
+    found = _checked(channels, tensile_properties(stress, strain))
+    measured = np.flatnonzero(np.isfinite(strain))
+    picks = measured[thin(stress[measured], 2000)]
+    return CouponResult(
+        E_MPa=found.E,
+        ReH_MPa=found.ReH,
+        Rp02_MPa=found.Rp02,
+        Rm_MPa=found.Rm,
+        Rm_reached=found.past_maximum,
+        area_mm2=area or math.nan,
+        gauge_length_mm=gauge_length or math.nan,
+        load_channel=load_channel,
+        strain_channel=strain_channel,
+        n_points=n_points,
+        curve=pd.DataFrame({"strain": strain[picks] - found.strain_zero, "stress": stress[picks]}),
+        findings=tuple(channels.findings),
+    )
+
+
+def _stated_area(record: Record) -> float | None:
+    width, thickness, diameter = (preamble_value(record, label, "mm") for label in (WIDTH, THICKNESS, DIAMETER))
+    from_sizes = width * thickness if width and thickness else math.pi * diameter**2 / 4 if diameter else None
+    return preamble_value(record, AREA, "mm^2") or from_sizes
+
+
+def _stress(channels: Channels, name: str | None, area: float | None) -> tuple[Array, str, float | None]:
+    """Load over area where both are there, and otherwise the machine's own stress."""
+    stated = _stated_area(channels.record)
+    if area and stated and not math.isclose(area, stated, rel_tol=0.01):
+        channels.warn(f"The area is taken as {area:g} mm², though the file gives {stated:g} mm².")
+    area = area or stated
+    stresses = list(
+        filter(called(words.STRESS), filter(not_called(words.TRUE), channels.measuring("MPa", words.STRESS)))
+    )
+    stresses = stresses or list(filter(called(words.LOAD), channels.measuring("MPa")))
+    if name:
+        channel = channels.named(name)
+    elif stresses and not (area and channels.measuring("N", words.LOAD)):
+        channel = channels.choose("load", stresses)
+    else:
+        channel = find_load(channels)
+    if fits(channel.unit, "MPa") or channel in stresses:
+        return channels.values(channel, "MPa"), channel.name, None
+    if not area:
+        remedy = "Give it in mm² with `--area`, or in the column `area [mm2]` of coupons.csv."
+        raise refuse("The file does not state the coupon's area.", remedy, file=channels.record.name)
+    return channels.values(channel, "N") / area, channel.name, area
+
+
+def _strain(channels: Channels, name: str | None, gauge_length: float | None) -> tuple[Array, str | None, float | None]:
+    """A strain channel, or else an extension over the gauge length. All NaN where there is neither."""
+    gauge_length = gauge_length or preamble_value(channels.record, GAUGE_LENGTH, "mm")
+    is_strain = called(words.STRAIN, words.EXTENSOMETER, words.TRAVEL)
+    strains = [c for c in channels.measuring("", words.STRAIN) if is_strain(c) or c.unit != "1"]
+    lengths = channels.measuring("mm", words.TRAVEL, words.EXTENSOMETER) if gauge_length else []
+    candidates = list(filter(not_called(words.SIDEWAYS, words.TRUE), strains + lengths))
+    if not (name or candidates):
+        channels.warn(
+            f"There is no strain channel, so only Rm is found. {channels.listing}",
+            "An extension needs its gauge length: `--gauge-length`, or the column `gauge_length [mm]` of coupons.csv.",
+        )
+        return np.full(len(channels.record.rows), np.nan), None, None
+    preferences = (not_called(words.CROSSHEAD), strains.__contains__, called(words.EXTENSOMETER), called(words.MAIN))
+    channel = channels.named(name) if name else channels.choose("strain", candidates, *preferences)
+    if not fits(channel.unit, "mm"):
+        return channels.values(channel, ""), channel.name, None
+    if not gauge_length:
+        remedy = "Give it in mm with `--gauge-length`, or in the column `gauge_length [mm]` of coupons.csv."
+        raise refuse("An extension needs its gauge length.", remedy, file=channels.record.name, column=channel.name)
+    return channels.values(channel, "mm") / gauge_length, channel.name, gauge_length
+
+
+def _in_tension(channels: Channels, stress: Array, strain: Array) -> tuple[Array, Array]:
+    """Both signals without spikes, and positive in the direction of the test."""
+    keep = np.isfinite(stress)
+    keep[keep] = ~(found := load_spikes(stress[keep]))
+    if found.any():
+        channels.warn(f"Spikes in the load are left out: {found.sum():,} readings.", "Look at the plot.")
+    stress, strain = stress[keep], strain[keep]
+    stress = stress if stress.max() >= -stress.min() else -stress
+    measured = np.flatnonzero(np.isfinite(strain))
+    strain[measured[spikes(strain[measured])]] = np.nan
+    early = strain[: np.argmax(stress >= 0.6 * stress.max()) + 1]
+    early = early[np.isfinite(early)]
+    return stress, -strain if len(early) and early[-1] < early[0] else strain
+
+
+def _checked(channels: Channels, found: Tensile) -> Tensile:
+    if not found.past_maximum:
+        ending = f"ends at {found.Rm:.4g} MPa before the coupon necks"
+        if channels.record.cut_short:
+            message = f"The file is cut short (truncated) in its last line, and {ending}."
+            raise refuse(message, "Export or copy it again.", file=channels.record.name)
+        channels.warn(f"The test {ending}, so that is only a lower bound of Rm.", "Check that the file is complete.")
+    if not STRENGTHS[0] <= found.Rm <= STRENGTHS[1]:
+        channels.warn(f"A largest stress of {found.Rm:.4g} MPa is not that of steel.", "Check the area and the units.")
+    if not (math.isnan(found.E) or STEEL_MODULUS[0] <= found.E <= STEEL_MODULUS[1]):
+        channels.warn(
+            f"A modulus of {found.E / 1e3:.4g} GPa is not that of steel, and Rp0.2 depends on it.",
+            "Check the area, the strain's unit, and that the strain is an extensometer's and not the crosshead's.",
+        )
+    return found

@@ -1,0 +1,108 @@
+"""The small typed tables beside the specimen table."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+
+from panelbench.campaigns.headers import PLACE, UNIT_FAMILIES
+from panelbench.campaigns.measurements.config import Reading, SideTables
+from panelbench.campaigns.measurements.locate import SETTINGS, reporting, stem, tokens
+from panelbench.campaigns.tables import TableOptions, open_table, read_typed
+from panelbench.fields.model import TableSpec
+from panelbench.files.text import inside
+from panelbench.findings import DataError, Finding, Severity, refuse
+
+ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
+CONFLICT = 0.1
+
+
+def with_columns(frame: pd.DataFrame, spec: TableSpec) -> pd.DataFrame:
+    """The spec's columns and no others, with their defaults in the empty cells."""
+    frame = frame.reindex(columns=list(dict.fromkeys([*(column.name for column in spec), *PLACE])))
+    for column in spec:
+        if column.default is not None:
+            frame[column.name] = frame[column.name].astype(object).fillna(column.default)
+    return frame
+
+
+def read_with(settings: Reading, path: Path, name: str, spec: TableSpec, findings: list[Finding]) -> pd.DataFrame:
+    """A table with the spec's columns, in stored units. Some of the settings' units may be meant for other files."""
+    options = TableOptions(settings.sheet, settings.encoding, settings.decimal)
+    if settings.units:
+        headers = (column.header for column in open_table(path, spec, name, options).columns)
+        here = {*UNIT_FAMILIES, *(column.name for column in spec), *headers}
+        options = replace(options, units={key: unit for key, unit in settings.units.items() if key in here})
+    try:
+        typed = read_typed(path, spec, name=name, options=options)
+    except DataError as error:
+        raise DataError(*map(_for_measurements, error.findings)) from None
+    findings += map(_for_measurements, typed.findings)
+    if others := [column for column in typed.frame if column not in spec and column not in PLACE]:
+        remedy = f"Those that are read are {', '.join(column.name for column in spec if column.name not in PLACE)}."
+        severity: Severity = "warning" if any(typed.frame[other].dtype.kind == "f" for other in others) else "note"
+        findings.append(Finding(severity, f"These columns are not read: {', '.join(others)}.", remedy, name))
+    return with_columns(typed.frame, spec)
+
+
+def _for_measurements(finding: Finding) -> Finding:
+    """The flags, [columns] and [units] that a remedy may name belong to the specimen table alone."""
+    if "--unit" in finding.remedy:
+        remedy = 'Put it in the header, or in the section of campaign.toml for such files: units = { NAME = "UNIT" }.'
+        return replace(finding, remedy=remedy)
+    if "--map" in finding.remedy:
+        advice = finding.remedy.partition(", or say")[0]
+        return replace(finding, remedy="Rename the column." if "--map" in advice else f"{advice}.")
+    return finding
+
+
+def read_side_table(folder: Path, settings: SideTables, spec: TableSpec, findings: list[Finding]) -> pd.DataFrame:
+    """The table; without rows where the campaign has none, or it cannot be read."""
+    with reporting(findings):
+        if name := getattr(settings, spec.name) or _by_convention(folder, spec.name):
+            return read_with(settings, inside(folder, name, SETTINGS), name, spec, findings)
+    return with_columns(pd.DataFrame(), spec)
+
+
+def _by_convention(folder: Path, table: str) -> str | None:
+    names = [
+        path.name
+        for path in sorted(folder.iterdir())
+        if path.suffix.lower() in ENDINGS and tokens(stem(path.name)) == tokens(table) and path.name[0] not in ".~"
+    ]
+    if len(names) > 1:
+        remedy = f'Remove one, or name one under [tables] in campaign.toml: {table} = "{names[0]}".'
+        raise refuse(f"There are several such tables: {', '.join(names)}.", remedy, file=names[0])
+    return names[0] if names else None
+
+
+def at_rows(rows: pd.DataFrame, message: str, remedy: str, column: str = "") -> list[Finding]:
+    """An error for each of a table's rows."""
+    places = zip(rows["file"], rows["row"], strict=True)
+    return [Finding("error", message, remedy, file, int(row), column) for file, row in places]
+
+
+def rows_without(frame: pd.DataFrame, *columns: str) -> list[Finding]:
+    empty = frame[frame[list(columns)].isna().all(axis=1)]
+    return at_rows(empty, f"The row has no value for {' or '.join(columns)}.", "Fill it in, or remove the row.")
+
+
+def typed_first(typed: pd.DataFrame, reduced: pd.DataFrame, spec: TableSpec, findings: list[Finding]) -> pd.DataFrame:
+    """Both sets of rows. Where they share a key the typed row stands, and is reported if the two differ by a tenth."""
+    if typed.empty or reduced.empty:
+        return reduced if typed.empty else typed
+    key = list(spec.key)
+    names = [column.name for column in spec if column.kind == "number" and column.unit]
+    both = typed.merge(reduced, on=key, suffixes=("", " reduced"))
+    given, found = both[names].to_numpy(float), both[[f"{name} reduced" for name in names]].to_numpy(float)
+    for (_, row), own, other in zip(both.iterrows(), given, found, strict=True):
+        size = pd.Series(own).abs().max()
+        for name, difference, value in zip(names, abs(own - other), other, strict=True):
+            if difference > CONFLICT * size:
+                message = f"This disagrees with {row['file reduced']}, which gives {value:.4g} {spec[name].unit}."
+                remedy = "The typed value is used. Correct it, or remove the row."
+                findings.append(
+                    Finding("warning", message, remedy, row["file"], int(row["row"]), name, f"{row[name]:g}")
+                )
+    fresh = ~pd.MultiIndex.from_frame(reduced[key]).isin(pd.MultiIndex.from_frame(typed[key]))
+    return pd.concat([typed, reduced[fresh]], ignore_index=True)

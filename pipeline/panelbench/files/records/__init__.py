@@ -1,0 +1,1 @@
+"""Exports of testing machines and data loggers: preambles, blocks of readings, channels with units."""

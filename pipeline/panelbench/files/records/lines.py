@@ -1,0 +1,120 @@
+"""Lines into cells, and which lines are readings."""
+
+import csv
+import re
+from functools import lru_cache
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from panelbench.files.delimited import DELIMITERS, GAP
+from panelbench.files.grid import Grid, clean
+from panelbench.files.numbers import is_missing
+from panelbench.files.text import MAX_COLUMNS
+
+SAMPLE_LINES = 150
+SPLIT = "\x1f"
+# Loose on purpose: it tells readings from words, and leaves the value to `files.numbers`.
+NUMBER = r"^[-+−–]? ?(?:[0-9]{1,3}(?:[.,' ’\x{202f}\x{2009}][0-9]{3})+|[0-9]*)[.,]?[0-9]+[.,]?(?:[eE][-+−]?[0-9]+)?$"
+NUMBER_IN_PYTHON = re.compile(NUMBER.replace(r"\x{202f}\x{2009}", "\u202f\u2009"))
+LONGEST_NUMBER = 64
+FEWEST_LABELLED = 5
+
+
+def is_number(cell: str) -> bool:
+    return len(cell) <= LONGEST_NUMBER and NUMBER_IN_PYTHON.match(cell) is not None
+
+
+@lru_cache(maxsize=256)
+def split_line(line: str, delimiter: str) -> tuple[str, ...]:
+    """The trimmed cells of one line. Between spaces, a unit in brackets stays with its name."""
+    line = clean(line)
+    if delimiter == " ":
+        line = line.strip()
+        if '"' not in line:
+            return tuple(GAP.split(line))
+    try:
+        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+    except csv.Error:
+        cells = [line]
+    return tuple(cell.strip() for cell in cells)
+
+
+def find_delimiter(text: str) -> str:
+    """The delimiter under which the lines come closest to rows of numbers."""
+    lines = [line for line in text.split("\n") if line.strip()]
+    sample = [line[: 20 * MAX_COLUMNS] for line in lines[:: len(lines) // SAMPLE_LINES + 1]]
+
+    def merit(delimiter: str) -> float:
+        total = 0.0
+        for line in sample:
+            cells = [cell for cell in split_line(line, delimiter) if cell]
+            numbers = sum(map(is_number, cells))
+            total += numbers / len(cells) if numbers > 1 else 0
+        return total
+
+    merits = {delimiter: merit(delimiter) for delimiter in (*DELIMITERS, " ")}
+    # A file that splits at tabs or semicolons also splits, wrongly, at its decimal commas and at the spaces in dates.
+    for delimiter in DELIMITERS[:-1]:
+        if merits[delimiter] > 0.4 * max(merits.values()):
+            return delimiter
+    return "," if merits[","] >= 0.9 * merits[" "] else " "
+
+
+def split_piece(piece: bytes, first_row: int, delimiter: str) -> tuple[Grid, pa.Array]:
+    """The cells of many lines at once, and the lines themselves. A quoted cell cannot span lines."""
+    text = clean(piece.decode().removesuffix("\n"))
+    lines = marked = pc.split_pattern(pa.array([text], pa.large_string()), "\n").flatten()
+    if delimiter == " ":
+        marked = pc.utf8_trim_whitespace(marked)
+    if '"' in text:
+        gap = " +" if delimiter == " " else re.escape(delimiter)
+        marked = pc.replace_substring_regex(marked, f'((?: *"[^"]*")+ *?|[^{delimiter}"]*){gap}', f"\\1{SPLIT}")
+        cells = pc.split_pattern(pc.replace_substring(marked, '"', ""), SPLIT)
+    else:
+        cells = pc.ascii_split_whitespace(marked) if delimiter == " " else pc.split_pattern(marked, delimiter)
+    return Grid.of(cells, np.arange(first_row, first_row + len(lines)), delimiter), lines
+
+
+def numeric(cells: pa.Array) -> NDArray[np.bool_]:
+    found: NDArray[np.bool_] = pc.match_substring_regex(cells, NUMBER).to_numpy(zero_copy_only=False)
+    return found
+
+
+def words(cells: pa.Array) -> NDArray[np.bool_]:
+    found: NDArray[np.bool_] = ~numeric(cells) & ~is_missing(cells).to_numpy(zero_copy_only=False)
+    return found
+
+
+def readings(grid: Grid, rows: NDArray[np.intp], *, labelled: bool) -> NDArray[np.bool_]:
+    """Which of `rows` are readings: those with two numbers, or with nothing but numbers.
+
+    A few rows that start with a word, like `Samples, 10, 10`, are text, unless all readings so far are `labelled` so.
+    """
+    numbers = np.diff(np.append(0, np.cumsum(numeric(grid.cells)))[grid.offsets])[rows]
+    first = grid.column(0, rows)
+    reading: NDArray[np.bool_] = (numbers > 1) | (numbers == grid.counts[rows])
+    if not labelled:
+        led = reading & pc.match_substring_regex(first, r"^[\pL#]").to_numpy(zero_copy_only=False)
+        led[led] = words(first.filter(led))
+        for start, end in np.flatnonzero(np.diff(led, prepend=False, append=False)).reshape(-1, 2):
+            reading[start:end] = end - start >= FEWEST_LABELLED
+    return reading
+
+
+def wordy_spans(piece: bytes, most: int) -> list[tuple[int, int]] | None:
+    """Where the lines that hold a letter other than an exponent's lie; None if there are more than `most` letters."""
+    codes = np.frombuffer(piece, np.uint8)
+    letters = np.flatnonzero((codes > ord("@")) & (codes | 32 != ord("e")) & (codes != ord("|")))
+    if len(letters) > most:
+        return None
+    spans: list[tuple[int, int]] = []
+    index = 0
+    while index < len(letters):
+        at = int(letters[index])
+        start, end = piece.rfind(b"\n", 0, at) + 1, piece.index(b"\n", at) + 1
+        spans.append((start, end))
+        index = int(letters.searchsorted(end))
+    return spans

@@ -1,0 +1,175 @@
+"""One reader for the exports of testing machines, whoever made them."""
+
+import math
+from contextlib import nullcontext
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from panelbench.files.numbers import Mark
+from panelbench.files.records.blocks import Block
+from panelbench.files.records.headers import reach
+from panelbench.files.records.lines import find_delimiter, is_number, split_line
+from panelbench.files.records.model import Channel, Record
+from panelbench.files.records.scanner import Scanner
+from panelbench.files.records.stream import pieces
+from panelbench.files.text import MAX_RECORD_BYTES, MB, detect_encoding, read_head
+from panelbench.files.units import UnitError, factor
+from panelbench.files.workbooks import SIGNATURES, Workbook
+from panelbench.findings import Finding, refuse
+from panelbench.progress import progress_bar
+
+BAR_FROM_BYTES = 20 * MB
+# A block of peak values or results has no more rows than this.
+SUMMARY_ROWS = 10
+
+
+def read_record(
+    path: Path, name: str, *, encoding: str | None = None, decimal: Mark | None = None, sheet: str | None = None
+) -> Record:
+    """The longest table of readings in a text file or a workbook, with all the blocks that continue it."""
+    head = read_head(path, name, MAX_RECORD_BYTES)
+    if head.startswith(SIGNATURES):
+        return _assemble(_scan_workbook(path, name, decimal, sheet), None)
+    scanner = Scanner(name, decimal)
+    cut_line = _scan_text(path, detect_encoding(head, name, encoding), scanner)
+    return _assemble(scanner, cut_line)
+
+
+def _scan_workbook(path: Path, name: str, decimal: Mark | None, sheet: str | None) -> Scanner:
+    read_head(path, name)
+    book = Workbook(path, name)
+    if sheet is not None and sheet not in book.sheets:
+        raise refuse(
+            "The workbook has no such sheet.", f"Its sheets are {', '.join(book.sheets)}.", file=name, value=sheet
+        )
+    scanners = {}
+    for title in book.visible if sheet is None else [sheet]:
+        grid, scanners[title] = book.grid(title), Scanner(name, decimal)
+        scanners[title].feed_grid(grid, lambda index, grid=grid: tuple(grid.row(index)))  # type: ignore[misc]
+    sizes = {title: max((b.count for b in found.blocks.values()), default=0) for title, found in scanners.items()}
+    rivals = [title for title, size in sizes.items() if size > max(sizes.values()) / 10]
+    if len(rivals) > 1:
+        remedy = 'Name the one to read: `--sheet NAME`, or sheet = "NAME" in campaign.toml.'
+        raise refuse(f"Several sheets hold readings: {', '.join(rivals)}.", remedy, file=name)
+    return scanners[rivals[0]] if rivals else Scanner(name, decimal)
+
+
+def _scan_text(path: Path, codec: str, scanner: Scanner) -> str | None:
+    """Feed the scanner, and return the last line instead of feeding it if it was cut short."""
+    size = path.stat().st_size
+    bar = progress_bar(f"Reading {path.name}", size) if size > BAR_FROM_BYTES else nullcontext(lambda _: None)
+    delimiter, previous = "", b""
+    with bar as advance:
+        for piece in pieces(path, scanner.name, codec, advance):
+            if not scanner.blocks:
+                delimiter = find_delimiter(piece[:MB].decode(errors="ignore"))
+            if not piece.endswith(b"\n"):
+                earlier = previous[-20_000:].decode(errors="ignore").split("\n")[-4:-1]
+                if _is_cut(piece.decode(), earlier, delimiter):
+                    return piece.decode()
+                piece += b"\n"
+            scanner.feed(piece, delimiter)
+            previous = piece
+    return None
+
+
+def _is_cut(line: str, earlier: list[str], delimiter: str) -> bool:
+    """Whether a last line with no line end lacks cells that the lines before it have, or the end of its last number."""
+    cells, above = split_line(line, delimiter), [split_line(each, delimiter) for each in earlier]
+    if not above or not all(sum(map(is_number, row)) > 1 for row in above) or line.strip('" \t#*')[:1].isalpha():
+        return False
+    if len(cells) < min(map(reach, above)) or line.count('"') % 2:
+        return True
+    last, others = cells[-1], [row[len(cells) - 1] for row in above if len(row) >= len(cells)]
+    if not others or not all(map(is_number, others)):
+        return False
+    lost_exponent = all("e" in other.lower() and len(other.lstrip("+-")) > len(last.lstrip("+-")) for other in others)
+    lost_decimals = last.lstrip("+-").isdigit() and all(len(other) > len(last) + 2 for other in others)
+    return not is_number(last) or last[-1] in ".," or lost_exponent or lost_decimals
+
+
+def _assemble(scanner: Scanner, cut_line: str | None) -> Record:
+    name, blocks = scanner.name, list(scanner.blocks.values())
+    main = max(blocks, key=lambda block: block.count + len(block.misfits), default=None)
+    if main is None or main.count + len(main.misfits) < 2:
+        message = "There is no table of readings here; the file may be cut short (truncated)."
+        raise refuse(message, "It needs a row of channel names, and rows of two or more numbers.", file=name)
+    joined = [block for block in blocks if block is main or _continues(block, main)]
+    findings = [found for block in joined for found in _left_out_rows(block, scanner.strays.get(block, []))]
+    channels, rows = _join(main, joined)
+    findings += [_left_out_block(block) for block in blocks if block not in joined and _follows(block, rows[0])]
+    if cut_line is not None:
+        message = "The last line is cut short (truncated), and is left out."
+        findings.append(Finding("warning", message, "Check that the file is complete.", name, value=cut_line[:60]))
+    preamble = [cells for row, cells in scanner.top.items() if row < rows[0]]
+    return Record(name, channels, rows, preamble, cut_line is not None, findings)
+
+
+def _follows(block: Block, first_row: int) -> bool:
+    """Whether a block is more than a few numbers of the preamble."""
+    return block.count > SUMMARY_ROWS or (block.count > 0 and block.rows[-1] > first_row)
+
+
+def _continues(block: Block, main: Block) -> bool:
+    """The same channels in any order; or, for more than a summary, most of them and the first, which is the clock."""
+    own, names = set(block.header.names), set(main.header.names)
+    most = 2 * len(own & names) > len(names) and main.header.names[0] in own
+    return block.count > 0 and (own == names or (most and block.count > SUMMARY_ROWS))
+
+
+def _left_out_block(block: Block) -> Finding:
+    message = f"A block of {block.count:,} rows with other channels ({', '.join(block.header.names[:8])}) is left out."
+    if block.count <= SUMMARY_ROWS:
+        return Finding("note", message, "", block.file, int(block.rows[0]))
+    remedy = "If it belongs to the test, export it with the same channels."
+    return Finding("warning", message, remedy, block.file, int(block.rows[0]))
+
+
+def _left_out_rows(block: Block, strays: list[int]) -> list[Finding]:
+    if len(block.misfits) > max(block.count / 20, 5) or not block.count:
+        message = f"{len(block.misfits):,} rows do not fit under the {block.width} channel names."
+        remedy = "Give every column a name. Commas cannot both separate the cells and mark the decimals."
+        raise refuse(message, remedy, file=block.file, row=block.misfits[0])
+    rows = sorted(block.misfits + strays)
+    message = f"Lines among the readings that are not readings are left out: {len(rows):,}, from this one on."
+    return [Finding("warning", message, "Check that none holds data.", block.file, rows[0])] if rows else []
+
+
+def _join(main: Block, blocks: list[Block]) -> tuple[list[Channel], NDArray[np.int32]]:
+    """The channels of all blocks in the file's order, in the units of the first block that has each."""
+    if len(blocks) == 1:
+        return main.take_channels(), main.rows
+    blocks = sorted(blocks, key=lambda block: block is not main)
+    rows = np.concatenate([block.rows for block in blocks])
+    order = np.argsort(rows, kind="stable")
+    parts = [{channel.name: channel for channel in block.take_channels()} for block in blocks]
+    channels = []
+    for name in dict.fromkeys(name for part in parts for name in part):
+        found = [part.pop(name, None) for part in parts]
+        first = next(filter(None, found))
+        values = []
+        texts: list[pa.Array] = []
+        for channel, block in zip(found, blocks, strict=True):
+            values.append(channel.values * _scale(channel, first, block) if channel else np.full(block.count, math.nan))
+            texts += channel.text.chunks if channel and channel.text else [pa.nulls(block.count, pa.large_string())]
+        text = pa.chunked_array(texts).take(order) if first.text else None
+        unreadable = sum(channel.unreadable for channel in found if channel)
+        problem = next((channel.first_unreadable for channel in found if channel and channel.unreadable), None)
+        joined = np.concatenate(values)[order]
+        channels.append(replace(first, values=joined, text=text, unreadable=unreadable, first_unreadable=problem))
+    return channels, rows[order]
+
+
+def _scale(channel: Channel, like: Channel, block: Block) -> float:
+    if channel.unit in ("", like.unit):
+        return 1.0
+    try:
+        return factor(channel.unit, like.unit)
+    except (UnitError, KeyError):
+        message = f"The channel is in {channel.unit} here, and in {like.unit or 'no unit'} elsewhere in the file."
+        remedy = "Export all blocks in the same units."
+        raise refuse(message, remedy, file=block.file, row=int(block.rows[0]), column=channel.name) from None
