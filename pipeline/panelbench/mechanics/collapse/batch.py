@@ -1,0 +1,39 @@
+"""Records whose arrays all have one row for each panel."""
+
+from dataclasses import dataclass, fields, replace
+from typing import Self
+
+import numpy as np
+
+from panelbench.mechanics.arrays import Index, Mask
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    """A dataclass of arrays and other batches. Fields of any other type are shared by all rows."""
+
+    def take(self, rows: Index | Mask) -> Self:
+        values = {f.name: getattr(self, f.name) for f in fields(self)}
+        arrays = {name: value[rows] for name, value in values.items() if isinstance(value, np.ndarray)}
+        batches = {name: value.take(rows) for name, value in values.items() if isinstance(value, Batch)}
+        return replace(self, **arrays, **batches)
+
+
+@dataclass(frozen=True)
+class Resolution:
+    """How finely the analysis is divided.
+
+    `elements` are those of half a span, `web_layers` the pairs of fibres in the web, and `step` scales every step.
+    """
+
+    elements: int = 10
+    web_layers: int = 4
+    plate_layers: int = 2
+    step: float = 1.0
+
+
+def gauss_layers(count: int) -> tuple[np.ndarray, np.ndarray]:
+    """Places in 0..1 and weights of two Gauss points in each of `count` equal layers."""
+    centres = (np.arange(count) + 0.5) / count
+    offsets = np.array([-0.5, 0.5]) / (count * np.sqrt(3))
+    return (centres[:, None] + offsets).ravel(), np.full(2 * count, 0.5 / count)

@@ -1,0 +1,73 @@
+"""The imperfections that the analysis uses: the measured ones, and average values for the rest."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from panelbench.mechanics.arrays import Array, Mask
+from panelbench.mechanics.collapse.batch import Batch
+from panelbench.mechanics.collapse.shapes import tripping_wave
+from panelbench.mechanics.panel import Panels
+from panelbench.mechanics.widths import plate_buckling_stress
+
+# Share of the largest out-of-flatness that has the shape of the buckling mode (Amdahl 3.3.3).
+MODE_SHARE = 0.5
+# Amplitude in the buckling mode over β²t: the one that Faulkner's width stands for (Amdahl, under eq. 3.23).
+AVERAGE_DEFLECTION = 1 / 25
+# Width of the weld's tension block in plate thicknesses: the lower of Faulkner's values (Amdahl 3.3.4).
+AVERAGE_ETA = 3.0
+# Bow and sideways sweep over the length: the out-of-straightness that the usual column curves rest on.
+AVERAGE_CROOKEDNESS = 1e-3
+# A perfect structure has no path to follow past its buckling load. These shares of a length stand for zero.
+LEAST_BOW, LEAST_LOCAL = 1e-5, 3e-4
+# Bounds on a residual stress worked out from the weld, over fy, and on any, over the plate's buckling stress.
+MOST_ESTIMATED, MOST_OF_BUCKLING = 0.3, 0.9
+
+
+@dataclass(frozen=True, eq=False)
+class Imperfections(Batch):
+    """Amplitudes in mm and compressive residual stresses in MPa.
+
+    `bow` is signed like `e`, and positive where its direction is not `directed`. `web_residual` is the mean over the
+    web. `relieved` marks a residual stress that was cut to what the plate can hold without buckling.
+    """
+
+    plate: Array
+    sway: Array
+    bow: Array
+    directed: Mask
+    plate_residual: Array
+    web_residual: Array
+    relieved: Mask
+
+
+def imperfections_of(p: Panels) -> Imperfections:
+    plate = _first_known(p.w0_mode, MODE_SHARE * p.w0_plate, AVERAGE_DEFLECTION * p.beta**2 * p.t)
+    crookedness = _first_known(np.abs(p.v0_stiffener) / p.L_tripping, np.full(len(p), AVERAGE_CROOKEDNESS))
+    bow = _first_known(p.w0_stiffener, p.w0_stiffener_unsigned, AVERAGE_CROOKEDNESS * p.L)
+    straight = np.abs(bow) < LEAST_BOW * p.L
+    residual = _first_known(p.sigma_r, _residual_from_weld(p))
+    held = MOST_OF_BUCKLING * np.minimum(plate_buckling_stress(p), p.fy_plate)
+    return Imperfections(
+        plate=np.maximum(np.abs(plate), LEAST_LOCAL * p.b),
+        sway=np.maximum(crookedness, LEAST_LOCAL) * tripping_wave(p),
+        bow=np.where(straight, LEAST_BOW * p.L, bow),
+        directed=~np.isnan(p.w0_stiffener) & ~straight,
+        plate_residual=np.minimum(residual, held),
+        # The web shrinks with the plate at their joint, and its stress fades to nothing at its top.
+        web_residual=np.minimum(_first_known(p.sigma_r_web, np.minimum(residual, held) / 2), 0.45 * p.fy_web),
+        relieved=residual > held,
+    )
+
+
+def _residual_from_weld(p: Panels) -> Array:
+    """Amdahl eq. 3.27, with the tension block from `eta`, from the heat input (Jang and Seo eq. 1), or the average."""
+    block = _first_known(p.eta * p.t, p.tw / 2 + 0.619 * p.heat_input / (p.tw + 2 * p.t), AVERAGE_ETA * p.t)
+    return p.fy_plate * np.minimum(2 * block / np.maximum(p.b - 2 * block, 1e-9), MOST_ESTIMATED)
+
+
+def _first_known(*choices: Array) -> Array:
+    value = choices[0]
+    for choice in choices[1:]:
+        value = np.where(np.isnan(value), choice, value)
+    return value

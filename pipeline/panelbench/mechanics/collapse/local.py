@@ -1,0 +1,76 @@
+"""What local buckling does to the plate and the stiffener, as curves against their mean compressive strain."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from panelbench.mechanics.arrays import Array
+from panelbench.mechanics.collapse.batch import Batch
+from panelbench.mechanics.collapse.cell import Cell
+from panelbench.mechanics.collapse.continuation import follow
+from panelbench.mechanics.collapse.imperfections import Imperfections
+from panelbench.mechanics.collapse.shapes import plate_cell, plate_wave, tripping_cell
+from panelbench.mechanics.collapse.tables import STRAINS, tabulate
+from panelbench.mechanics.panel import Panels
+
+# A cell is shortened to this many yield strains. One that cannot be followed to the second figure is not used.
+LAST_STRAIN, LEAST_STRAIN = 10.0, 3.0
+# Half-waves over the width among which the elastic buckling stress is the least.
+BUCKLING_WAVES = (1.0, 0.82, 2 / 3)
+# The three causes of lost stress, in the order of `LocalCurves.losses`.
+PLATE, TRIPPING, WEB = range(3)
+
+
+@dataclass(frozen=True, eq=False)
+class LocalCurves(Batch):
+    """Tables over `tables.STRAINS`; NaN where a cell could not be solved.
+
+    `plate` is the plate's mean stress over its yield stress, held at its peak from there on. `losses` are the shares
+    of stress lost by the plate after its peak, by the stiffener as it trips, and by the web as it buckles, by itself
+    or with the plate.
+    """
+
+    plate: Array
+    losses: Array
+
+
+def local_curves(p: Panels, flaws: Imperfections, step: float = 1.0) -> LocalCurves:
+    together = plate_cell(p, plate_wave(p), flaws.plate, flaws.plate_residual / p.fy_plate, step)
+    plate, driven = _shorten(p, together)
+    _, tripped = _shorten(p, tripping_cell(p, flaws.sway, step))
+    rising = np.maximum.accumulate(plate, axis=1)
+    fallen = 1 - np.divide(plate, rising, out=np.ones_like(plate), where=rising != 0)
+    swayed = np.maximum.accumulate(np.clip(1 - tripped, 0.0, 1.0), axis=1)
+    # What the plate's buckle takes from the stiffener beyond that, it takes by twisting and bending the web.
+    over_web = (p.stiffener_area * p.fy_stiffener / (p.hw * p.tw * p.fy_web))[:, None]
+    twisted = np.clip((1 - driven - swayed) * over_web, 0.0, 1.0 - swayed)
+    web = np.maximum(np.maximum.accumulate(twisted, axis=1), _web_loss(p))
+    return LocalCurves(rising, np.stack([fallen, swayed, web], axis=1))
+
+
+def buckling_strain(p: Panels, flaws: Imperfections) -> Array:
+    """The strain, over the yield strain, at which the flat plate buckles with its stiffener and residual stress."""
+    residual = flaws.plate_residual / p.fy_plate
+    cells = (plate_cell(p, plate_wave(p, ratio), flaws.plate, residual, 1.0) for ratio in BUCKLING_WAVES)
+    return np.min([cell.critical_strain() for cell in cells], axis=0)
+
+
+def _shorten(p: Panels, cell: Cell) -> tuple[Array, Array]:
+    """Tables of the plate's stress, and of the stiffener's force over that of one that stays straight."""
+    path = follow(cell, *cell.unloaded(), ceiling=LAST_STRAIN)
+    strain, output = (np.concatenate([a, a[:, -1:]], axis=1) for a in (path.x[..., -1], path.output))
+    parts = ((p.hw * p.tw, p.fy_web), (p.bf * p.tf, p.fy_flange))
+    straight = sum((area / p.area)[:, None] * np.minimum(strain, (fy / p.fy_plate)[:, None]) for area, fy in parts)
+    kept = output[..., 1] / np.maximum(straight, 1e-12)
+    kept[:, 0] = kept[:, 1]
+    plate = output[..., 0] * (p.area / (p.b * p.t))[:, None]
+    unsolved = np.where(strain.max(axis=1) >= LEAST_STRAIN, 0.0, np.nan)[:, None]
+    with np.errstate(all="ignore"):
+        return tabulate(strain, plate, path.count) + unsolved, tabulate(strain, kept, path.count) + unsolved
+
+
+def _web_loss(p: Panels) -> Array:
+    """The effective width of a web between plate and flange, as in the IACS load-end shortening curves."""
+    slenderness = np.where(p.bf > 0, p.hw / p.tw, 0.0)[:, None] * np.sqrt(STRAINS * (p.fy_plate / p.E)[:, None])
+    slenderness = np.maximum(slenderness, 1.25)
+    return 1 - (2.25 / slenderness - 1.25 / slenderness**2)
