@@ -1,11 +1,18 @@
-"""Synthetic specimen tables for tests, in stored units."""
+"""Specimen tables for tests, in stored units: synthetic ones, and the published campaigns."""
+
+from functools import cache
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from panelbench.campaigns.campaign import read_campaign
+from panelbench.campaigns.dataset import tables_of
 from panelbench.methods.engine import predict
 from panelbench.methods.registry import registry
 
+ROOT = Path(__file__).parents[1]
+PUBLISHED = ("alberta-2002", "ssc-399", "ssc-433", "tanaka-endo")
 TEE = {
     "specimen": "S", "stiffener": "tee", "b": 700.0, "t": 12.0, "L": 2400.0, "hw": 200.0, "tw": 9.0, "bf": 90.0,
     "tf": 12.0, "fy": 315.0, "E": 206000.0, "nu": 0.3,
@@ -46,3 +53,18 @@ def random_table(size, seed=0, **columns):
 def run_method(method_id, frame, **options):
     """The prediction rows of one registered method."""
     return predict(frame, [registry()[method_id]], {method_id: options})
+
+
+@cache
+def _published_tables():
+    return tables_of([read_campaign(ROOT / "raw" / name) for name in PUBLISHED])
+
+
+def published_table(name):
+    """One of the tables that the bundled campaigns give."""
+    return _published_tables()[name].copy()
+
+
+def published():
+    """The 25 published specimens."""
+    return published_table("specimens")

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -30,14 +31,20 @@ def assess(
     *,
     options: Mapping[str, object] | None = None,
     workspace: str | Path = ".",
+    mapping: Mapping[str, str] | None = None,
+    units: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
 ) -> pd.DataFrame:
     """One row of predictions for every specimen of a CSV or XLSX file, or of a DataFrame, and every method.
 
     `options` are settings of the methods, such as `{"gamma_m": 1.15}`. No workspace is needed; where there is one,
-    the methods and options in its `params.yaml` apply.
+    the methods and options in its `params.yaml` apply. The other arguments say how to read the table, as for `add`.
+    In a DataFrame, a column with no unit in its name is in the unit of the data dictionary.
     """
     chosen = choose_methods(Workspace.at(workspace), methods, options)
-    table = _read(specimens)
+    table = _read(specimens, mapping=mapping, units=units, sheet=sheet, encoding=encoding, decimal=decimal)
     with progress_bar("Predicting", len(table) * len(chosen.methods)) as advance:
         predictions = engine.predict(table, chosen.methods, chosen.options, advance)
     log.info("%s", engine.tally(predictions))
@@ -62,7 +69,7 @@ def explain(
     return explain_specimen(find_specimen(table, specimen), chosen.methods[0], chosen.options[method])
 
 
-def _read(specimens: Source) -> pd.DataFrame:
-    table, findings = read_specimens(Path(specimens) if isinstance(specimens, str) else specimens)
+def _read(specimens: Source, **reading: Any) -> pd.DataFrame:
+    table, findings = read_specimens(Path(specimens) if isinstance(specimens, str) else specimens, **reading)
     settle(findings)
     return table

@@ -94,7 +94,8 @@ def apply(method: Method, cases: Cases, options: Options) -> pd.DataFrame:
     """Status, reason, mode and values of one method on a batch."""
     p, sheet = cases.panels, _Sheet(len(cases.panels))
     everyone = np.arange(len(p))
-    sheet.close(everyone, NOT_APPLICABLE, screening.inapplicable(method, p, cases.path.at(1.0)))
+    sheet.close(everyone, NOT_APPLICABLE, screening.other_profiles(method, p))
+    sheet.close(everyone, NOT_APPLICABLE, screening.other_loads(method, cases.path.at(1.0)))
     sheet.close(everyone, MISSING, screening.missing(method, p))
     rows = np.flatnonzero(sheet.status == OK)
     if len(rows):

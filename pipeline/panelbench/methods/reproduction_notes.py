@@ -21,6 +21,10 @@ API_SLIPS = (
 )
 MU_AT_YIELD = "The table takes Mu at the yield stress here, and at fu in the C-FER rows."
 KF_MISPRINT = "The table uses eq. 5.15 as misprinted, with (1 + nγ) for (1 + nδ). The right kF is above 4."
+HALF_WAVE = (
+    "Garbled equations were derived again (see the errata), and the paper does not print its half-wave length. The "
+    "weakest that its rule allows is taken; that choice was made with this table in view."
+)
 
 # Method, specimens, quantities and cause. An empty entry matches all, and the first match counts.
 CAUSES: tuple[tuple[str, tuple[str, ...], tuple[str, ...], str], ...] = (
@@ -39,7 +43,8 @@ CAUSES: tuple[tuple[str, tuple[str, ...], tuple[str, ...], str], ...] = (
         ("Pu", "interaction_value"),
         "The table does not follow the text; this is the closest reading.",
     ),
-    ("jang-seo", (), (), "Several of the paper's equations are garbled, and were derived again: see the errata."),
+    ("", ("SP-C1",), ("U1",), "The load is near the Euler load, so U1 magnifies the doubt about the unstated length."),
+    ("jang-seo", (), (), HALF_WAVE),
 )
 
 

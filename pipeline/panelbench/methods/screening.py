@@ -3,20 +3,24 @@
 import numpy as np
 
 from panelbench.mechanics.panel import SIDE_LOADS, Loads, Panels
-from panelbench.methods.declaration import Method, Remark
+from panelbench.methods.declaration import PLATES, Method, Remark
 
 SECTION_INPUTS = ("b", "t", "hw", "tw", "bf", "tf", "fy_plate", "fy_web", "fy_flange")
 PROFILES = {"tee": "tees", "angle": "angles or bulbs", "flat": "flat bars", "none": "unstiffened plates"}
 
 
-def inapplicable(method: Method, p: Panels, loads: Loads) -> list[Remark]:
-    """Profiles and loads that the method has no formula for."""
-    return [
-        *(Remark(p.stiffener == kind, f"not for {words}") for kind, words in PROFILES.items()
-          if kind not in method.stiffeners),
-        *(Remark(getattr(loads, name) != 0, f"has no term for {name}") for name in SIDE_LOADS
-          if name not in method.loads),
-    ]  # fmt: skip
+def other_profiles(method: Method, p: Panels) -> list[Remark]:
+    """Profiles that the method is not for."""
+    if method.stiffeners == PLATES:
+        return [Remark(p.stiffener != "none", "for unstiffened plates only")]
+    others = (kind for kind in PROFILES if kind not in method.stiffeners)
+    return [Remark(p.stiffener == kind, f"not for {PROFILES[kind]}") for kind in others]
+
+
+def other_loads(method: Method, loads: Loads) -> list[Remark]:
+    """Loads that the method has no formula for."""
+    others = (name for name in SIDE_LOADS if name not in method.loads)
+    return [Remark(getattr(loads, name) != 0, f"has no term for {name}") for name in others]
 
 
 def missing(method: Method, p: Panels) -> list[Remark]:

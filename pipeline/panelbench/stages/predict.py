@@ -2,11 +2,13 @@
 
 import pandas as pd
 
+from panelbench.fields.checks import CHECKS
 from panelbench.fields.methods import METHODS
 from panelbench.fields.parameters import PARAMETERS
 from panelbench.fields.predictions import PREDICTIONS
 from panelbench.findings import log
 from panelbench.methods import engine
+from panelbench.methods.checks import specimen_checks
 from panelbench.methods.describe import describe
 from panelbench.methods.outside import describe_outside, outside_predictions
 from panelbench.methods.parameters import specimen_parameters
@@ -35,6 +37,7 @@ def predict(workspace: Workspace) -> pd.DataFrame:
         out.table("predictions", predictions, PREDICTIONS, params=workspace.params.get("methods"))
         out.table("methods", methods, METHODS)
         out.table("parameters", specimen_parameters(specimens), PARAMETERS)
+        out.table("checks", specimen_checks(specimens), CHECKS)
         out.table("reproduction", reproduce(specimens, workspace.read("published")))
     log.info("predict: %s", engine.tally(predictions))
     return predictions

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from panelbench.cli.commands.campaigns import DecimalOption, EncodingOption, MapOption, SheetOption, UnitOption
 from panelbench.cli.output import (
     FormatOption,
     JsonOption,
@@ -53,12 +54,26 @@ def assess(
     settings: SetOption = None,
     form: FormatOption = None,
     output: OutputOption = None,
+    mapping: MapOption = None,
+    units: UnitOption = None,
+    sheet: SheetOption = None,
+    encoding: EncodingOption = None,
+    decimal: DecimalOption = None,
 ) -> None:
     """Predict the specimens of any table, with no workspace."""
     from panelbench.api import assess as api
     from panelbench.report.table import Table
 
-    predictions = api.assess(file, method, options=pairs(settings, "--set"))
+    predictions = api.assess(
+        file,
+        method,
+        options=pairs(settings, "--set"),
+        mapping=pairs(mapping, "--map"),
+        units=pairs(units, "--unit"),
+        sheet=sheet,
+        encoding=encoding,
+        decimal=decimal,
+    )
     show(Table("predictions", f"Predictions for {file.name}", predictions), form, output)
 
 
