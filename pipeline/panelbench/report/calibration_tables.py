@@ -56,10 +56,9 @@ CAPTIONS = {
 def calibration_tables(s: Mapping[str, pd.DataFrame]) -> list[Table]:
     """The calibration of every method, from the tables of the stats stage."""
     key = "; ".join(f"{name}: {meaning}" for name, meaning in list(MEANINGS.items())[4:])
+    factors = s["calibration"][["method", *MEANINGS, "note"]].astype({"designs": "Int64"})
     return [
-        Table(
-            "calibration", "Factors by EN 1990 Annex D.8", s["calibration"][["method", *MEANINGS, "note"]], f"{key}."
-        ),
+        Table("calibration", "Factors by EN 1990 Annex D.8", factors, f"{key}."),
         *(_captioned(name, s[name]) for name in CAPTIONS),
     ]
 
@@ -98,5 +97,9 @@ def assumptions_text(settings: CalibrationSettings) -> str:
 def _captioned(name: str, frame: pd.DataFrame) -> Table:
     title, note = CAPTIONS[name]
     silent = "note" in frame and frame["note"].eq("").all()
-    digits = dict.fromkeys(("beta_form", "beta_sampled", "load_ratio", "lower_by"), 2) | {"n": 1, "dof": 1}
+    digits = dict.fromkeys(("beta_form", "beta_sampled", "load_ratio", "lower_by"), 2) | {
+        "n": 1,
+        "dof": 1,
+        "more_tests": 0,
+    }
     return Table(name, title, frame.drop(columns="note") if silent else frame, note, digits)

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from panelbench.findings import log
+from panelbench.methods.declaration import GAMMA_M
 from panelbench.methods.registry import check_ids
 from panelbench.stages.results import load_results
 from panelbench.stages.workspace import Workspace
@@ -32,7 +34,17 @@ def results_of(workspace: Workspace, methods: Sequence[str] | None = None) -> pd
     if methods:
         check_ids(methods, workspace.read("methods")["method"])
         results = results[results["method"].isin(methods)]
+    _warn_if_factored(workspace)
     return mark_synthetic(workspace, results)
+
+
+def _warn_if_factored(workspace: Workspace) -> None:
+    options = (workspace.metadata("predictions").get("params") or {}).get("options") or {}
+    for key, value in options.items():
+        if key.lower().endswith(GAMMA_M.name) and float(value) != 1:
+            log.warning(
+                "warning: the predictions hold %s = %s, so the ratios and factors come on top of it.", key, value
+            )
 
 
 def variables_of(settings: CalibrationSettings) -> list[str]:

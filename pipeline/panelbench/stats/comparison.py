@@ -15,7 +15,7 @@ from panelbench.stats.distributions import outliers
 from panelbench.stats.frames import stack
 from panelbench.stats.intervals import INTERVALS, intervals
 from panelbench.stats.population import FAILURES, NAMES, Population
-from panelbench.stats.ranking import RANKS, rank_methods
+from panelbench.stats.ranking import rank_methods
 from panelbench.stats.settings import CalibrationSettings, StatsSettings
 from panelbench.stats.summary import summarise
 
@@ -26,6 +26,10 @@ COLUMNS = [
     "cov_shared", *FACTORS, "n_effective", "flagged", "outliers", "excluded", "failed", "quantity", "league", "note",
 ]  # fmt: skip
 COUNTS = ["n", "designs", "flagged", "outliers", "excluded", "failed"]
+PLACES = {
+    "league": "str", "rank": "Int64", "tied_with": "str", "could_be_best": "boolean", "rank_note": "str",
+    "n_shared": "Int64", "mean_shared": "float", "cov_shared": "float",
+}  # fmt: skip
 ROW = ["group", "method"]
 TOO_FEW_DESIGNS = f"intervals and ranks need {FEWEST_DESIGNS} designs"
 USED = [
@@ -141,14 +145,7 @@ def _places(included: pd.DataFrame, settings: StatsSettings, keep_all: bool) -> 
         ranking = rank_methods(rows, settings.confidence, keep_all=keep_all)
         shared = summarise(ranking.shared, ["method"]).set_index("method").add_suffix("_shared")
         parts.append(({"group": group}, ranking.ranks.join(shared, on="method")))
-    types = {
-        "rank": "Int64",
-        "n_shared": "Int64",
-        "could_be_best": "boolean",
-        "mean_shared": float,
-        "cov_shared": float,
-    }
-    return stack(parts, ["group", *RANKS, "n_shared", "mean_shared", "cov_shared"]).astype(types | {"league": "str"})
+    return stack(parts, ["group", "method", *PLACES]).astype(PLACES)
 
 
 def _notes(table: pd.DataFrame) -> pd.Series:

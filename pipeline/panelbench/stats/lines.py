@@ -9,7 +9,7 @@ from scipy import special
 from panelbench.mechanics.arrays import Array, Index
 from panelbench.stats.dependence import FEWEST_DESIGNS, NO_SCATTER, Uncertainty, t_quantile, uncertainty
 
-LINE = ["n", "designs", "intercept", "slope", "slope_low", "slope_high", "r", "p_value", "note"]
+LINE = ["n", "designs", "intercept", "slope", "slope_low", "slope_high", "r", "p_value", "p_ordinary", "note"]
 BAND = ["x", "fitted", "confidence_low", "confidence_high", "prediction_low", "prediction_high"]
 INFLUENCE = ["leverage", "studentised_residual", "cooks_distance", "slope_without"]
 BAND_POINTS = 21
@@ -34,6 +34,8 @@ def fit_line(x: Array, y: Array, codes: Index, confidence: float) -> Line:
     regressors = np.column_stack([np.ones(len(x)), x - x.mean()])
     fit = OLS(y, regressors, hasconst=True).fit()
     level, slope = fit.params
+    with np.errstate(divide="ignore", invalid="ignore"):
+        ordinary = fit.pvalues[1]
     known = uncertainty(regressors, fit.resid, codes)
     error = max(np.sqrt(known.variance * known.unit_covariance[1, 1]), np.finfo(float).tiny ** 0.5)
     t = float(t_quantile((1 + confidence) / 2, known.dof))
@@ -44,6 +46,7 @@ def fit_line(x: Array, y: Array, codes: Index, confidence: float) -> Line:
         "slope_high": slope + t * error,
         "r": slope * x.std() / y.std(),
         "p_value": 2 * special.stdtr(known.dof, -abs(slope) / error),
+        "p_ordinary": ordinary,
         "note": "",
     }
     return Line(row, _band(x, fit.params, known, t), _influence(regressors[:, 1], fit.resid, slope))

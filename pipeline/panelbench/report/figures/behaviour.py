@@ -19,39 +19,54 @@ X_LABELS = {
     "interaction_index": "Interaction index as computed here [–]",
     "moment_at_peak": "Mid-span moment at peak load / Mp [–]",
 }
+MOST_DESIGNS = 7
 MOST_NAMED = 15
 
 
 @styled
 def behaviour_figure(number: str, points: pd.DataFrame, fits: pd.DataFrame, bands: pd.DataFrame) -> Figure:
-    """The figure `number`, with a panel for each version of the index. A single series gets its bands."""
+    """The figure `number`, with a panel for each version of the index."""
     own = points[points["figure"] == number]
     variables = list(own["variable"].unique())
-    figure = new_figure(SINGLE * max(len(variables), 1), 3.2)
+    figure = new_figure(SINGLE * max(len(variables), 1), 3.3)
     panels = figure.subplots(1, max(len(variables), 1), sharey=True, squeeze=False)[0]
     panels[0].set(ylabel=Y_LABELS[number], title="" if variables else "No test has what this figure needs")
     for axes, variable in zip(panels, variables, strict=False):
         shown, lines, band = (f[(f["figure"] == number) & (f["variable"] == variable)] for f in (own, fits, bands))
-        for place, fit in enumerate(lines.itertuples()):
-            tests, along = shown[shown["series"] == fit.series], band[band["series"] == fit.series]
-            if len(lines) == 1:
-                draw_band(axes, along)
-            else:
-                axes.plot(along["x"], along["fitted"], **line(place))
-            equation = fit.note or f"{fit.intercept:.3f} {fit.slope:+.3f} x, r = {fit.r:.3f}".replace("-", "−")
-            axes.plot(tests["x"], tests["y"], **marker(place), label=f"{fit.series}: {equation}")
-        if len(shown) <= MOST_NAMED:
-            _name_points(axes, shown)
+        (_by_laboratory if number == "4.17" else _by_design)(axes, shown, lines, band)
         axes.set(xlabel=X_LABELS[variable], xmargin=0.12)
-        key: list[Artist] = [drawn for drawn in axes.lines if drawn.get_marker() != "None"]
-        key += band_key() if len(lines) == 1 and len(band) else []
-        axes.legend(handles=key, loc="lower left", bbox_to_anchor=(0, 1))
     return figure
 
 
-def _name_points(axes: Axes, shown: pd.DataFrame) -> None:
-    """Names stand to the right and to the left in turn, so that those of close points stay apart."""
-    for place, row in enumerate(shown.sort_values("y").itertuples()):
-        name = f"{row.specimen} (damaged)" if row.damaged else row.specimen
-        offset, align = ((4, "left"), (-4, "right"))[place % 2]
-        axes.annotate(name, (row.x, row.y), (offset, 0), textcoords="offset points", fontsize=6, ha=align, va="center")
+def _by_design(axes: Axes, shown: pd.DataFrame, lines: pd.DataFrame, band: pd.DataFrame) -> None:
+    """One line with its bands, and a marker for each of a few designs."""
+    draw_band(axes, band)
+    names = shown["design"] if shown["design"].nunique() <= MOST_DESIGNS else shown["series"]
+    key: list[Artist] = []
+    for place, (name, of_design) in enumerate(shown.groupby(names)):
+        for damaged, tests in of_design.groupby("damaged"):
+            fill, label = ("none", f"{name}, damaged") if damaged else ("full", name)
+            key += axes.plot(tests["x"], tests["y"], **marker(place), fillstyle=fill, label=label)
+    key += band_key() if len(band) else []
+    axes.legend(
+        handles=key, title=_equation(lines.iloc[0]), loc="lower left", bbox_to_anchor=(0, 1), ncols=3, fontsize=6
+    )
+
+
+def _by_laboratory(axes: Axes, shown: pd.DataFrame, lines: pd.DataFrame, band: pd.DataFrame) -> None:
+    """A line for each series. With a few points to a line, bands would fill the plot."""
+    key: list[Artist] = []
+    for place, (_, fit) in enumerate(lines.iterrows()):
+        tests, along = shown[shown["series"] == fit["series"]], band[band["series"] == fit["series"]]
+        axes.plot(along["x"], along["fitted"], **line(place))
+        key += axes.plot(tests["x"], tests["y"], **marker(place), label=f"{fit['series']}: {_equation(fit)}")
+    for row in shown.itertuples() if len(shown) <= MOST_NAMED else ():
+        axes.annotate(row.specimen, (row.x, row.y), (4, 3), textcoords="offset points", fontsize=6)
+    axes.legend(handles=key, loc="lower left", bbox_to_anchor=(0, 1))
+
+
+def _equation(fit: pd.Series) -> str:
+    if fit["note"]:
+        return str(fit["note"])
+    slope = f"{'-' if fit['slope'] < 0 else '+'} {abs(fit['slope']):.3f}"
+    return f"{fit['intercept']:.3f} {slope} x, r = {fit['r']:.3f}".replace("-", "−")

@@ -69,22 +69,22 @@ def parity_figure(ratios: pd.DataFrame, methods: Sequence[str]) -> Figure:
 def method_figure(method: str, ratios: pd.DataFrame, bands: pd.DataFrame, fits: pd.DataFrame) -> Figure:
     """One method: test against prediction, the fitted distributions, and the ratio against four variables."""
     own, bands, fits = (frame[frame["method"] == method] for frame in (ratios, bands, fits))
-    figure, campaigns = new_figure(DOUBLE, 4.6), _campaigns(ratios)
+    figure, campaigns, as_built = new_figure(DOUBLE, 4.6), _campaigns(ratios), own[~own["damaged"]]
     # Fixed margins: the layout engine would double the time that each of these many figures takes.
     figure.set_layout_engine("none")
     margins = {"left": 0.08, "right": 0.98, "bottom": 0.2, "top": 0.93, "wspace": 0.36, "hspace": 0.42}
     parity, distribution, *trends = figure.subplots(2, 3, gridspec_kw=margins).flat
     _parity(parity, own, campaigns, _largest(own))
     parity.set(xlabel="Predicted load [kN]", ylabel="Test load [kN]")
-    _distribution(distribution, own.loc[~own["damaged"], "ratio"], fits)
+    _distribution(distribution, as_built["ratio"], fits)
     for axes, (variable, label) in zip(trends, VARIABLES.items(), strict=True):
         draw_band(axes, bands[bands["variable"] == variable])
         axes.axhline(1, color=GREY, linewidth=0.7, linestyle=":")
-        _scatter(axes, own, variable, "ratio", campaigns)
+        _scatter(axes, as_built, variable, "ratio", campaigns)
         axes.set(xlabel=label, ylabel=RATIO)
         axes.locator_params(nbins=4)
     figure.suptitle(method, fontsize="large")
-    figure.legend(handles=[*_key(own, campaigns), *(band_key() if len(bands) else [])], loc="lower center", ncols=5)
+    figure.legend(handles=[*_key(own, campaigns), *(band_key() if len(bands) else [])], loc="lower center", ncols=4)
     return figure
 
 
@@ -146,7 +146,7 @@ def _parity(axes: Axes, rows: pd.DataFrame, campaigns: list[str], largest: float
 
 
 def _distribution(axes: Axes, ratios: pd.Series, fits: pd.DataFrame) -> None:
-    axes.set(xlabel=RATIO, ylabel="Share of as-built tests below [–]", ylim=(0, 1.02))
+    axes.set(xlabel=RATIO, ylabel="Cumulative share [–]", ylim=(0, 1.02))
     axes.locator_params(nbins=4)
     if len(ratios):
         axes.ecdf(ratios, color=GREY, linewidth=0.9)
@@ -154,5 +154,5 @@ def _distribution(axes: Axes, ratios: pd.Series, fits: pd.DataFrame) -> None:
     for number, fit in enumerate(fits.dropna(subset="scale").itertuples()):
         values = np.array([NormalDist(fit.location, fit.scale).inv_cdf(share) for share in shares])
         x = np.exp(values) if fit.distribution == "lognormal" else values
-        axes.plot(x, shares, **line(number), label=f"{fit.distribution}, p = {fit.p_value:.2f}")
+        axes.plot(x, shares, **line(number), label=f"{fit.distribution}\np = {fit.p_value:.2f}")
         axes.legend(loc="upper left", fontsize=6, handlelength=1.5, borderpad=0)

@@ -1,0 +1,183 @@
+"""The stats stage and the two commands that read its inputs, on whole workspaces."""
+
+import io
+import json
+import shutil
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+
+from panelbench.api.calibrate import calibrate
+from panelbench.api.compare import compare
+from panelbench.campaigns.campaign import read_campaign
+from panelbench.campaigns.dataset import SPECS, tables_of
+from panelbench.report.figures.behaviour import behaviour_figure
+from panelbench.report.figures.comparison import method_figure, parity_figure, ranking_figure
+from panelbench.report.statistics_tables import statistics_tables
+from panelbench.report.style import render
+from panelbench.stages.initialise import bundled
+from panelbench.stages.predict import predict
+from panelbench.stages.stats import load_statistics, stats
+from panelbench.stages.store import file_hashes, publish
+from panelbench.stages.workspace import Workspace
+
+PARAMS = "methods:\n  only: [csa-s136, api-2v, ssc433-perry, onset-elastic, plate-winter]\n"
+HEADER = "specimen,stiffener,b [mm],t [mm],L [mm],hw [mm],tw [mm],fy [MPa],P_test [kN]\n"
+
+
+def run_stages(root):
+    """The stages up to `stats`, without the seconds that validation takes."""
+    (root / "params.yaml").write_text(PARAMS)
+    workspace = Workspace.at(root)
+    tables = tables_of([read_campaign(folder) for folder in workspace.campaign_folders()])
+    with publish(root, "ingest", file_hashes(root, workspace.raw_files())) as out:
+        for spec in SPECS:
+            out.table(spec.name, tables[spec.name], spec)
+    predict(workspace)
+    stats(workspace)
+    return load_statistics(workspace)
+
+
+def add_campaign(root, loads, toml="", **files):
+    folder = root / "raw" / "made-up"
+    folder.mkdir(parents=True)
+    (folder / "campaign.toml").write_text(f'title = "Synthetic"\n{toml}\n')
+    rows = "".join(f"S{i},flat,500,{10 + i},2000,120,10,300,{load}\n" for i, load in enumerate(loads))
+    for name, text in {"specimens": HEADER + rows, **files}.items():
+        (folder / f"{name}.csv").write_text(text)
+
+
+@pytest.fixture(scope="module")
+def root(tmp_path_factory):
+    """The published campaigns, and a synthetic one with outside predictions."""
+    root = tmp_path_factory.mktemp("statistics")
+    shutil.copytree(bundled() / "raw", root / "raw")
+    outside = "specimen,method,P_pred [kN]\nS0,fe,1200\nS1,fe,1450\nS2,fe,1500\nS3,fe,1800\n"
+    add_campaign(root, [1250, 1400, 1600, 1700], "synthetic = true", outside_predictions=outside)
+    run_stages(root)
+    return root
+
+
+@pytest.fixture(scope="module")
+def s(root):
+    return load_statistics(Workspace.at(root))
+
+
+def test_figure_4_1_has_the_line_of_the_reports_eight_points(s):
+    fit = s["behaviour_fits"].set_index(["figure", "variable"]).sort_index().loc["4.1", "interaction_index_published"]
+    assert fit[["n", "intercept", "slope", "r"]].squeeze().tolist() == pytest.approx(
+        [8, 1.132, -0.425, -0.910], abs=5e-4
+    )
+
+
+def test_figures_4_10_and_4_17_have_the_specimens_that_the_report_names(s):
+    names = s["behaviour_points"].groupby(["figure", "series"])["specimen"].agg(set)
+    assert names["4.10"].tolist() == [{f"SP-{design}{number}" for design in "AB" for number in "123"}]
+    assert names["4.17"].tolist() == [{"SP-A1", "SP-C1", "SP1.2"}, {"SSP1", "SSP3", "SSP4"}]
+
+
+def test_the_index_against_the_modes_of_tables_1_2_4_1_and_4_3(s):
+    assert s["index_separation"].iloc[0, 3:7].tolist() == [7, 3, 1, 2]
+
+
+def test_every_prediction_is_counted_or_listed_with_its_cause(root, s):
+    summary = s["summary"].set_index("method")
+    assert (summary["n"] + summary["excluded"]).eq(29).all()
+    causes = s["exclusions"].query("method == 'csa-s136'")["cause"].value_counts().to_dict()
+    assert causes == {"damaged: stands apart": 7, "missing input": 5, "synthetic campaign": 4}
+    assert summary["rank"].dropna().to_dict() == {"csa-s136": 1, "api-2v": 2}
+    assert summary["note"]["plate-winter"].startswith("no test counts")
+    assert json.loads((root / "metrics.json").read_text())["csa-s136"]["cov"] == round(summary["cov"]["csa-s136"], 4)
+
+
+def test_compare_reproduces_the_summary_of_table_5_3(root, cli):
+    where = "specimen not in (SP-C2, SSP2, SP1.2)"
+    done = cli("-C", root, "compare", "--method", "ssc433-perry", "--where", where, "--format", "csv")
+    row = pd.read_csv(io.StringIO(done.out)).iloc[0]
+    # The report's own predictions are reproduced within 1.5 %, and it gives SP-C1 an eccentricity that it did not have.
+    assert (row["n"], row["mean"], row["cov"]) == pytest.approx((10, 0.97, 0.11), abs=0.02)
+    assert "left out by the filter" in done.err
+    assert "SP-DA" in done.err
+
+
+def test_damaged_synthetic_and_flagged_specimens_count_only_as_asked(root):
+    def n(**options):
+        return compare(["csa-s136"], workspace=root, **options)["n"].tolist()
+
+    assert (n(), n(damaged=True), n(synthetic=True), n(by="campaign")) == ([13], [7], [17], [4, 1, 8])
+    assert n(where="damage != 'pre-bent'") == [13, 4]
+    assert n(within_validity=True)[0] == 13 - compare("csa-s136", workspace=root)["flagged"][0]
+
+
+def test_stage_compare_and_calibrate_give_one_factor(root, s):
+    found = calibrate("csa-s136", workspace=root)
+    for table in (s["summary"], s["calibration"], compare(workspace=root)):
+        assert table.set_index("method")["gamma_M_star"]["csa-s136"] == pytest.approx(found.gamma_M_star)
+    assert found.V_rt > 0
+
+
+def test_outside_predictions_get_the_factor_of_the_model_error_alone(root):
+    found = calibrate("fe", synthetic=True, workspace=root)
+    assert (found.n, found.V_rt) == (4, 0)
+
+
+def test_a_prior_from_json_is_updated_with_a_new_campaign(root, cli, tmp_path):
+    earlier = cli("-C", root, "calibrate", "csa-s136", "--where", "campaign != alberta-2002", "--json")
+    (tmp_path / "prior.json").write_text(earlier.out, encoding="utf-8")
+    updated = calibrate("csa-s136", where="campaign == alberta-2002", prior=tmp_path / "prior.json", workspace=root)
+    pooled = calibrate("csa-s136", workspace=root)
+    assert updated.posterior.model_dump() == pytest.approx(pooled.posterior.model_dump())
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "message"),
+    [
+        (["compare", "--by", "campain"], 2, "Did you mean campaign"),
+        (["compare", "--method", "csa"], 2, "no method"),
+        (["compare", "--where", "t > 500"], 1, "No test is left"),
+        (["calibrate", "plate-winter"], 1, "not applicable"),
+        (["calibrate", "csa-s136", "--where", "design == SP-A"], 1, "too few tests"),
+        (["calibrate"], 2, "either a METHOD"),
+    ],
+)
+def test_refusals(root, cli, arguments, status, message):
+    done = cli("-C", root, *arguments)
+    assert (done.status, done.out) == (status, "")
+    assert message in done.err
+
+
+def test_compare_imports_nothing_heavy(root):
+    heavy = "{'statsmodels', 'scipy.stats', 'great_expectations', 'matplotlib'}"
+    code = f"import atexit, sys; atexit.register(lambda: print({heavy} & set(sys.modules)))"
+    code += "; from panelbench.cli.main import main; main()"
+    done = subprocess.run([sys.executable, "-c", code, "-C", root, "compare"], capture_output=True, check=True)
+    assert done.stdout.split()[-1] == b"set()"
+
+
+def draw_all(s):
+    figures = [
+        ranking_figure(s["ranking"]),
+        parity_figure(s["ratios"], s["ranking"]["method"].tolist()),
+        method_figure("csa-s136", s["ratios"], s["trend_bands"], s["distributions"]),
+        *(
+            behaviour_figure(n, s["behaviour_points"], s["behaviour_fits"], s["behaviour_bands"])
+            for n in ("4.1", "4.17")
+        ),
+    ]
+    return b"".join(render(figure, "svg") for figure in figures).decode()
+
+
+def test_tables_and_figures_show_the_results(s):
+    assert statistics_tables(s)["headline"].frame["method"].tolist() == ["csa-s136", "api-2v"]
+    assert "1.132 − 0.425 x" in draw_all(s)
+
+
+@pytest.mark.parametrize(("loads", "note"), [([1250], "too few tests (1 of"), (["", ""], "no test result")])
+def test_one_test_or_none_gives_rows_that_say_why(tmp_path, loads, note):
+    add_campaign(tmp_path, loads)
+    s = run_stages(tmp_path)
+    assert note in s["summary"].set_index("method")["note"]["csa-s136"]
+    assert statistics_tables(s)["headline"].frame.empty
+    assert "Too few shared tests" in draw_all(s)
