@@ -31,6 +31,8 @@ CHECKS = {
     "lower hump first": (lambda x: np.maximum(0.99 * np.sin(9 * x), x / 1.5), 1.5),
     "narrow hump": (lambda x: np.maximum(1.2 / (1 + ((x - 0.44) / 0.02) ** 2), x / 9), 0.44 - 0.02 * 0.2**0.5),
     "tooth": (lambda x: np.where(x < 0.56, x / 0.54, x / 0.64), 0.54),
+    "tooth on a falling check": (lambda x: np.select([x < 0.3, x < 0.302], [0.9 - 0.1 * x, 1.05], x / 0.6), 0.3),
+    "nearly broken at zero": (lambda x: np.maximum(0.99999, x / 0.7), 0.7),
     "unguarded pole": (lambda x: 0.1 * x / (1 - x / 0.3), 1 / (0.1 + 1 / 0.3)),
     "infinite beyond": (lambda x: np.where(x < 0.6, x, np.inf), 0.6),
     "no value beyond the crossing": (lambda x: np.where(x < 0.401, (x / 0.4) ** 40, np.nan), 0.4),

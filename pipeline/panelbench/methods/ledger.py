@@ -1,5 +1,11 @@
 """Steps for `explain`, written down where they are calculated."""
 
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
 from panelbench.mechanics.arrays import Array
 from panelbench.methods.declaration import Step
 
@@ -13,3 +19,30 @@ class Ledger(list[Step]):
     def __call__(self, symbol: str, value: Array, unit: str, equation: str, meaning: str) -> Array:
         self.append(Step(symbol, value * SHOWN_IN[unit] if unit in SHOWN_IN else value, unit, equation, meaning))
         return value
+
+
+class Unrecorded(Ledger):
+    """A ledger that keeps no value alive, so that a search's arrays stay in the processor's cache."""
+
+    def __call__(self, symbol: str, value: Array, unit: str, equation: str, meaning: str) -> Array:
+        return value
+
+
+class Replay(Sequence[Step]):
+    """The steps of a calculation that was `Unrecorded`. It runs again, with a ledger, only if they are read."""
+
+    def __init__(self, calculation: Callable[[Ledger], object]) -> None:
+        self._calculation = calculation
+
+    @cached_property
+    def _steps(self) -> Ledger:
+        show = Ledger()
+        with np.errstate(all="ignore"):
+            self._calculation(show)
+        return show
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._steps[index]
+
+    def __len__(self) -> int:
+        return len(self._steps)

@@ -1,12 +1,13 @@
 """The search for the first load factor at which a method's check reaches 1.
 
 A check need not grow with the load: it may dip, jump, change sign at a pole, or have no value beyond some load. So
-the search walks up from zero, in steps that shorten as the check nears 1, looks into every hump that it passes, and
-only then narrows the last step down. A spike that shows in none of the samples can still be missed.
+the search walks up from zero, in steps that shorten as the check nears 1, looks into every hump and tooth that it
+passes, and only then narrows the last step down. A spike that shows in none of the samples can still be missed.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,15 +19,23 @@ from panelbench.methods.declaration import Result
 Calculation = Callable[[Panels, Loads], Result]
 
 # A load factor of 1 is the test load or the yield stress, so steps of a fixed size suit every panel.
-FIRST_STEP, STRIDE = 1 / 16, 1 / 8
+SHORT_STEP, FIRST_STEP, STRIDE = 1 / 64, 1 / 8, 1 / 4
 # A step aims this share of the load beyond where the check seems to reach 1.
 OVERSHOOT = 0.01
 LARGEST_FACTOR, SMALLEST_FACTOR = 1e12, 1e-12
 MOST_STEPS = 400
-HUMP_STEPS = 20
-TOLERANCE = 1e-10
+# Samples taken in a hump or a tooth.
+LOOKS = 16
+TOLERANCE = 1e-9
 # The excess, which otherwise lies between −1 and 1, of a check that has no value.
 NO_VALUE = 2.0
+
+
+class _Sample(NamedTuple):
+    """Load factors, and the check's excess there."""
+
+    x: Array
+    f: Array
 
 
 def usage_of(result: Result, loads: Loads) -> Array:
@@ -78,13 +87,14 @@ def _excess(result: Result, loads: Loads) -> Array:
     return np.fmin(excess, NO_VALUE)
 
 
-@dataclass(frozen=True, eq=False)
 class _Check:
     """A method's check along the load paths of a batch."""
 
-    calculate: Calculation
-    p: Panels
-    path: LoadPath
+    def __init__(self, calculate: Calculation, p: Panels, path: LoadPath) -> None:
+        self.calculate, self.p, self.path = calculate, p, path
+        # The smaller batch that was last split off, and each panel's place in it, or −1.
+        self._few: _Check | None = None
+        self._place = np.full(len(p), -1)
 
     def take(self, rows: Index) -> "_Check":
         return _Check(self.calculate, self.p.take(rows), self.path.take(rows))
@@ -94,15 +104,18 @@ class _Check:
         return _excess(self.calculate(self.p, loads), loads)
 
     def excess(self, factor: Array, rows: Index) -> Array:
-        """The excess of some panels. A smaller batch loses what the method has cached, so it pays only for a few."""
+        """The excess of some panels. A new batch loses what the method has cached, so only a few are split off."""
         size = len(self.p)
         if len(rows) == size:
             return self.everywhere(factor)
-        if 5 * len(rows) + 500 < size:
-            return self.take(rows).everywhere(factor)
-        padded = np.zeros(size)
-        padded[rows] = factor
-        return self.everywhere(padded)[rows]
+        if 3 * len(rows) + 500 > size:
+            padded = np.zeros(size)
+            padded[rows] = factor
+            return self.everywhere(padded)[rows]
+        if self._few is None or (self._place[rows] < 0).any():
+            self._few, self._place[:] = self.take(rows), -1
+            self._place[rows] = np.arange(len(rows))
+        return self._few.excess(factor, self._place[rows])
 
 
 def _walk(check: _Check, rows: Index, at_zero: Array) -> Bracket:
@@ -111,38 +124,73 @@ def _walk(check: _Check, rows: Index, at_zero: Array) -> Bracket:
     # A check that divides by a stress has no value at zero load, and is safe there all the same.
     f = np.where(at_zero[rows] == NO_VALUE, -1.0, at_zero[rows])
     x = np.zeros(len(rows))
-    before, f_before, ahead = x, f, x + FIRST_STEP
+    before, ahead = _Sample(x, f), np.minimum(FIRST_STEP, _safe_step(x, f))
     for _ in range(MOST_STEPS):
-        f_ahead = check.excess(ahead, rows)
-        hump = np.flatnonzero((f > f_before) & (f_ahead < f - TOLERANCE))
-        if len(hump):
-            humped = check.take(rows[hump]).everywhere
-            peak, height = climb(humped, before[hump], x[hump], ahead[hump], f[hump], HUMP_STEPS)
-            fails = height >= 0
-            over = hump[fails]
-            x[over], f[over], ahead[over], f_ahead[over] = before[over], f_before[over], peak[fails], height[fails]
-        going = (f_ahead < 0) & (ahead < LARGEST_FACTOR)
+        step = Bracket(x, ahead, f, check.excess(ahead, rows))
+        if (step.fb < f).any():
+            step = _look_into_falls(check, rows, before, step)
+        going = (step.fb < 0) & (step.b < LARGEST_FACTOR)
         if not going.all():
-            ended, kept = np.flatnonzero(f_ahead >= 0), np.flatnonzero(going)
-            found[:, rows[ended]] = x[ended], ahead[ended], f[ended], f_ahead[ended]
-            rows = rows[kept]
-            x, f, ahead, f_ahead = x[kept], f[kept], ahead[kept], f_ahead[kept]
+            ended, kept = np.flatnonzero(step.fb >= 0), np.flatnonzero(going)
+            found[:, rows[ended]] = [value[ended] for value in step]
+            rows, step = rows[kept], Bracket(*(value[kept] for value in step))
         if not len(rows):
             break
-        before, f_before, x, f, ahead = x, f, ahead, f_ahead, ahead + _next_step(x, f, ahead, f_ahead)
+        before, x, f, ahead = _Sample(step.a, step.fa), step.b, step.fb, step.b + _next_step(step)
     # A check that has had no value at all is not worth narrowing down.
     found[:, (at_zero == NO_VALUE) & (found[3] == NO_VALUE) & (found[0] == 0)] = np.nan
     return Bracket(*found)
 
 
-def _next_step(before: Array, f_before: Array, x: Array, f: Array) -> Array:
+def _safe_step(x: Array, f: Array) -> Array:
+    """A step that is the shorter, the nearer the check already is to failing."""
+    return np.maximum(-2 * f, SHORT_STEP) * np.maximum(x, 1.0)
+
+
+def _next_step(last: Bracket) -> Array:
     """To just beyond where a straight line through the last two samples fails, but no more than a stride.
 
     Far beyond the test load or the yield stress, a stride doubles the load.
     """
-    stride = np.minimum(x, np.maximum(STRIDE, x * x / 8))
+    before, x, f_before, f = last
+    stride = np.minimum(np.minimum(x, np.maximum(STRIDE, x * x / 8)), _safe_step(x, f))
     to_failure = f * (before - x) / np.maximum(f - f_before, 1e-200)
     return np.minimum(to_failure + OVERSHOOT * x, stride)
+
+
+def _look_into_falls(check: _Check, rows: Index, before: _Sample, step: Bracket) -> Bracket:
+    """The step, or the part of it that ends in a failure where a fall of the check has hidden one.
+
+    A fall after a rise has a hump behind it. A fall that is large beside the reserve may be the back of a tooth.
+    """
+    a, b, fa, fb = (value.copy() for value in step)
+    falls = fb < fa - TOLERANCE
+
+    def keep(where: Index, start: _Sample, end: _Sample) -> None:
+        fails = end.f >= 0
+        at = where[fails]
+        a[at], fa[at], b[at], fb[at] = start.x[at], start.f[at], end.x[fails], end.f[fails]
+
+    if len(teeth := np.flatnonzero(falls & (fa - fb > -fa / 4))):
+        top = _top_of_fall(check.take(rows[teeth]), Bracket(*(value[teeth] for value in step)))
+        keep(teeth, _Sample(step.a, step.fa), top)
+    if len(humps := np.flatnonzero(falls & (step.fa > before.f))):
+        humped = check.take(rows[humps]).everywhere
+        top = _Sample(*climb(humped, before.x[humps], step.a[humps], step.b[humps], step.fa[humps], LOOKS))
+        keep(humps, before, top)
+    return Bracket(a, b, fa, fb)
+
+
+def _top_of_fall(check: _Check, fall: Bracket) -> _Sample:
+    """The point just before the steepest part of a fall, or a failure that is met on the way to it."""
+    a, b, fa, fb = fall
+    for _ in range(LOOKS):
+        x = (a + b) / 2
+        f = check.everywhere(x)
+        later = (fa < 0) & (f - fb > fa - f)
+        a, fa = np.where(later, x, a), np.where(later, f, fa)
+        b, fb = np.where(later, b, x), np.where(later, fb, f)
+    return _Sample(a, fa)
 
 
 def _factor_in(crossing: Bracket) -> Array:
