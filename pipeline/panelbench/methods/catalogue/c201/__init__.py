@@ -13,9 +13,9 @@ from panelbench.methods.catalogue.c201.member import ends_of
 from panelbench.methods.catalogue.c201.plate import epsilon
 from panelbench.methods.catalogue.c201.stiffened import Remarks, check_stiffened
 from panelbench.methods.catalogue.c201.unstiffened import check_plate
-from panelbench.methods.catalogue.c201.verdict import worst
+from panelbench.methods.catalogue.c201.verdict import Verdict, worst
 from panelbench.methods.declaration import GAMMA_M, PLATES, STIFFENED, Method, Option, Options, Range, Remark, Result
-from panelbench.methods.ledger import Ledger
+from panelbench.methods.ledger import Ledger, Replay, Unrecorded
 
 
 @per_panels
@@ -32,22 +32,29 @@ def _about_ends(p: Panels) -> tuple[Remark, Remark]:
     )
 
 
-def _calculate(p: Panels, loads: Loads, options: Options) -> Result:
-    plates, show, checks = _is_plate(p), Ledger(), []
-    eccentric, clamped = _about_ends(p)
-    remarks = Remarks([], [])
+def _check(p: Panels, loads: Loads, options: Options, show: Ledger, remarks: Remarks) -> Verdict:
+    plates, checks = _is_plate(p), []
     if not plates.all():
         checks.append(check_stiffened(p, loads, options, show, remarks).only(~plates))
     if plates.any():
         checks.append(check_plate(p, loads, options["gamma_m"], show).only(plates))
-    usage, mode = worst(*checks)
+    return worst(*checks)
+
+
+def _calculate(p: Panels, loads: Loads, options: Options) -> Result:
+    plates, (eccentric, clamped), remarks = _is_plate(p), _about_ends(p), Remarks([], [])
+    usage, mode = _check(p, loads, options, Unrecorded(), remarks)
     flags, notes = ([Remark(rows & ~plates, text) for rows, text in some] for some in remarks)
-    refusals = [
-        Remark(plates & (loads.M != 0), "has no term for M on an unstiffened plate"),
-        Remark(~plates & (loads.sigma_b != 0), "has no term for sigma_b on a stiffened panel"),
-    ]
     return Result(
-        usage=usage, mode=mode, steps=show, flags=[eccentric, *flags], refusals=refusals, notes=[clamped, *notes]
+        usage=usage,
+        mode=mode,
+        steps=Replay(lambda show: _check(p, loads, options, show, Remarks([], []))),
+        flags=[eccentric, *flags],
+        refusals=[
+            Remark(plates & (loads.M != 0), "has no term for M on an unstiffened plate"),
+            Remark(~plates & (loads.sigma_b != 0), "has no term for sigma_b on a stiffened panel"),
+        ],
+        notes=[clamped, *notes],
     )
 
 

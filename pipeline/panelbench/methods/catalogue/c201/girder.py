@@ -15,7 +15,7 @@ from panelbench.mechanics.section import gross_section, lateral_inertia, section
 from panelbench.methods.catalogue.c201 import plate, stiffener
 from panelbench.methods.catalogue.c201.member import Column, Member, column, moduli, web_shear
 from panelbench.methods.catalogue.c201.unstiffened import transverse_resistance
-from panelbench.methods.declaration import Result
+from panelbench.methods.declaration import Remark, Result
 from panelbench.methods.ledger import Ledger
 
 # The equations of section 7 that a girder has under another number.
@@ -102,7 +102,7 @@ def check_girder(
         usage=usage,
         mode=mode,
         steps=[step._replace(equation=RENUMBERED.get(step.equation, step.equation)) for step in show],
-        flags=[unreduced],
+        flags=[unreduced, Remark(loads.sigma_y < 0, "the girder is in tension, which is left out of its check")],
     )
 
 

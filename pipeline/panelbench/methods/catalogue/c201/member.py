@@ -15,7 +15,7 @@ from panelbench.mechanics.section import Section, gross_section
 from panelbench.methods.catalogue.c201 import stiffener
 from panelbench.methods.catalogue.c201.interaction import BeamColumn
 from panelbench.methods.catalogue.c201.plate import SQRT3
-from panelbench.methods.catalogue.c201.verdict import Modes, Verdict, verdict, worst
+from panelbench.methods.catalogue.c201.verdict import Modes, Verdict, choose, verdict, worst
 from panelbench.methods.declaration import Remark
 from panelbench.methods.ledger import Ledger
 
@@ -73,7 +73,8 @@ def column(p: Panels, effective: Section, Wep: Array, Wes: Array, lk: Array, sho
     fE = show("fE", euler_stress(p.E, effective, lk), "MPa", "7.24", "Euler stress π²E (ie/lk)²")
     lam = show("λ,p", np.sqrt(p.fy_plate / fE), "", "7.23", "√(fy_plate/fE)")
     mu = show("μ,p", stiffener.mu_column(lam, effective.z_plate / ie), "", "7.25", "(0.34 + 0.08 zp/ie)(λ − 0.2)")
-    fkp = show("fkp", stiffener.f_k(p.fy_plate, lam, mu), "MPa", "7.22", "column strength on the plate side")
+    fkp = stiffener.f_k(p.fy_plate, lam, mu)
+    show("fkp", fkp, "MPa", "7.22", "fy_plate χ(λ, μ); χ = 2/(Φ + √(Φ² − 4λ²)), Φ = 1 + μ + λ²")
     return Column(effective, ie, Wep, Wes, fE, fkp)
 
 
@@ -127,7 +128,8 @@ class Member:
         show, c = self.show, self.column
         lam = show("λ,s", np.sqrt(self.fT / c.fE), "", "7.23", "√(fT/fE)")
         mu = show("μ,s", stiffener.mu_column(lam, c.section.z_top / c.ie), "", "7.26", "(0.34 + 0.08 zt/ie)(λ − 0.2)")
-        return show("fks", stiffener.f_k(self.fT, lam, mu), "MPa", "7.22", "column strength on the flange side")
+        fks = stiffener.f_k(self.fT, lam, mu)
+        return show("fks", fks, "MPa", "7.22", "fT χ(λ, μ), the column strength on the flange side")
 
     @cached_property
     def beam(self) -> BeamColumn:
@@ -157,10 +159,15 @@ class Member:
 
     @cached_property
     def modes(self) -> tuple[Mode | Modes, ...]:
-        """In the order of `Faces`. A compressed flange trips if tripping costs it more than column buckling does."""
+        """In the order of `Faces`.
+
+        The flange trips if tripping costs it more than column buckling does. Where N/Nks − N/NRd passes 1, the
+        check of its tension side fails while it is still compressed, and so that is no yield in tension.
+        """
         trips = self.fT**2 < self.fks * self.p.fy_stiffener
-        flange = np.int8(Mode.STIFFENER_INDUCED) + trips * np.int8(Mode.TRIPPING - Mode.STIFFENER_INDUCED)
-        return Mode.PLATE_INDUCED, Mode.TENSION_YIELD, flange, Mode.TENSION_YIELD
+        flange = choose(trips, Mode.TRIPPING, Mode.STIFFENER_INDUCED)
+        compressed = self.beam.axial[1] - self.N / self.beam.NRd_flange > 1
+        return Mode.PLATE_INDUCED, choose(compressed, flange, Mode.TENSION_YIELD), flange, Mode.TENSION_YIELD
 
     def _continuous(self, side: int) -> Verdict:
         """(7.50-7.53) for a load on the plate side, which is side 1; (7.54-7.57) for one on the stiffener side."""
@@ -192,7 +199,7 @@ class Member:
             z, meaning = np.where(ends.pinned, zp - gross + p.e, zp), "to the load line: zp − zp,gross + e"
         shift = self.N * show("z*", z, "mm", "7.7.2", meaning)
         sagging, hogging = self._simple_moments(shift)
-        sags, hogs = ends.pinned | ~(sagging < 0), ends.pinned | (hogging >= 0)
+        sags, hogs = ends.pinned | ~(sagging < 0), ends.pinned | (hogging > 0)
         checks = []
         if sags.any():
             pair = self.beam.sagging(show("Msag", sagging, "kN·m", "7.7.2", "q l²/8 + N z*"))

@@ -1,6 +1,5 @@
 """RP-C201 section 7 applied to stiffened panels. What no panel of a batch needs is neither computed nor shown."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -8,11 +7,12 @@ import numpy as np
 from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.panel import Loads, Panels, per_panels
-from panelbench.mechanics.section import flange_offset, gross_section, lateral_inertia, section, torsion_constant
+from panelbench.mechanics.section import gross_section, section
 from panelbench.mechanics.widths import von_mises
 from panelbench.methods.catalogue.c201 import plate, stiffener
 from panelbench.methods.catalogue.c201.member import Column, Member, column, ends_of, moduli, web_shear
 from panelbench.methods.catalogue.c201.plate import SQRT3, usage_of
+from panelbench.methods.catalogue.c201.tripping import tripping_strength
 from panelbench.methods.catalogue.c201.unstiffened import pressure_usage, transverse_resistance
 from panelbench.methods.catalogue.c201.verdict import Verdict
 from panelbench.methods.declaration import Options, Remark
@@ -41,7 +41,7 @@ def check_stiffened(p: Panels, loads: Loads, options: Options, show: Ledger, rem
     q0 = _equivalent_load(p, loads, strut, show)
     u, from_field = _shear(p, loads, options, show, remarks)
     N = show("N", np.maximum(loads.sigma * p.area + from_field, 0.0), "kN", "7.1", "σx (As + s t) + τtf s t")
-    tripping = _tripping(p, loads, options["tripping_factor"], show)
+    tripping = tripping_strength(p, loads, options["tripping_factor"], show)
     result = Member(p, strut, N, q, q0, u, tripping, gamma_m, options["z_star"] == "optimal", show).check()
     result = _between_stiffeners(result, p, loads, sigma_yR, gamma_m, show)
     if loads.M.any() or loads.pressure.any():
@@ -137,64 +137,12 @@ def _shear(p: Panels, loads: Loads, options: Options, show: Ledger, remarks: Rem
     return show("u", u, "", "7.58", "(τ/τRd)², or 0 with a tension field"), force
 
 
-class _Profile(NamedTuple):
-    G: Array
-    It: Array
-    Ipo: Array
-    Iz: Array
-    hs: Array
-
-
-@per_panels
-def _profile(p: Panels) -> tuple[_Profile, Ledger]:
-    show, height = Ledger(), p.hw + p.tf / 2
-    web = p.hw * p.tw * (p.hw**2 / 3 + p.tw**2 / 12)
-    flange = p.bf * p.tf * (height**2 + flange_offset(p) ** 2 + (p.bf**2 + p.tf**2) / 12)
-    return _Profile(
-        show("G", p.E / (2 * (1 + p.nu)), "MPa", "7.31", "shear modulus"),
-        show("It", torsion_constant(p), "mm⁴", "7.31", "(hw tw³ + bf tf³)/3"),
-        show("Ipo", web + flange, "mm⁴", "7.31", "polar moment of the stiffener about the toe of its web"),
-        show("Iz", lateral_inertia(p), "mm⁴", "7.31", "its second moment about its own axis normal to the plate"),
-        show("hs", np.where(p.bf > 0, height, p.hw / 2), "mm", "7.31", "from the toe to the shear centre"),
-    ), show
-
-
-@per_panels
-def _restraint(p: Panels) -> Array:
-    """C without stress. It is 0, so that β is 1, for a plate that is wider than it is long."""
-    return np.where(p.b <= p.L_plate, stiffener.restraint(p.b, p.t, p.hw, p.tw), 0.0)
-
-
-def _tripping(p: Panels, loads: Loads, restrained: bool, show: Ledger) -> Callable[[Array, str], Array]:
-    """The tripping strength as a function of the distance between sideways supports."""
-    (G, It, Ipo, Iz, hs), steps = _profile(p)
-    show.extend(steps)
-    beta = np.ones(len(p))
-    if restrained:
-        stresses = (np.maximum(loads.sigma, 0.0), np.maximum(loads.sigma_y, 0.0), loads.tau)
-        elastic = stiffener.plate_buckling_usage(*stresses, p.b, p.t, p.L_plate, p.E)
-        show("λe² σj/fy", elastic, "", "7.40-7.44", "[(σx/fEpx)^c + (σy/fEpy)^c + (τ/fEpτ)^c]^(1/c)")
-        eta = stiffener.eta(*stresses, p.fy_plate, elastic)
-        show("η", eta, "", "7.37-7.39", "σj/fep = (σj/fy) √(1 + λe⁴), at most 1; tension counts as 0")
-        C = show("C", _restraint(p) * np.sqrt(1 - eta), "", "7.36", "(hw/s)(t/tw)³ √(1 − η)")
-        beta = stiffener.tripping_factor(C)
-    show("β", beta, "", "7.35", "(3C + 0.2)/(C + 0.2), or 1 without the tripping factor")
-
-    def strength(length: Array, name: str) -> Array:
-        show(name, length, "mm", "7.5.2", "distance between sideways supports")
-        fET = stiffener.f_et(beta, G, p.E, It, Ipo, Iz, hs, length)
-        show("fET", fET, "MPa", "7.31", "(β G It + π² E hs² Iz/lT²)/Ipo over that distance")
-        return show("fT", stiffener.f_t(p.fy_stiffener, fET), "MPa", "7.27-7.30", "tripping strength, λT = √(fys/fET)")
-
-    return strength
-
-
 def _between_stiffeners(
     result: Verdict, p: Panels, loads: Loads, sigma_yR: Array | None, gamma_m: float, show: Ledger
 ) -> Verdict:
     """Section 7.4, and yield of the plating."""
-    fd = p.fy_plate / gamma_m
-    if loads.tau.any():
+    fd, sheared = p.fy_plate / gamma_m, loads.tau.any()
+    if sheared:
         shear = show("τ √3/fd", np.abs(loads.tau) * SQRT3 / fd, "", "7.18", "limit: shear yield, fd = fy/γM")
         result = result.provided(shear, Mode.SHEAR)
     if sigma_yR is not None:
@@ -202,7 +150,8 @@ def _between_stiffeners(
         across = usage_of(loads.sigma_y, ksp * sigma_yR / gamma_m)
         show("σy/(ksp σy,Rd)", across, "", "7.19", "limit: the plate between the stiffeners, σy,Rd = σy,R/γM")
         result = result.provided(across, Mode.PLATE_BUCKLING)
-    mises = von_mises(loads.sigma, loads.sigma_y, loads.tau) / fd
+    uniaxial = sigma_yR is None and not sheared
+    mises = (np.abs(loads.sigma) if uniaxial else von_mises(loads.sigma, loads.sigma_y, loads.tau)) / fd
     return result.provided(show("σj/fd", mises, "", "5.4", "limit: von Mises yield of the plating"), Mode.YIELD)
 
 

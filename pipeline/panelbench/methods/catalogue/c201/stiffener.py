@@ -65,9 +65,12 @@ def f_t(fy: Array, fET: Array) -> Array:
     return fy * perry_curve(slenderness, 0.35 * np.maximum(slenderness - 0.6, 0.0))
 
 
-def f_et(beta: Array | float, G: Array, E: Array, It: Array, Ipo: Array, Iz: Array, hs: Array, lT: Array) -> Array:
-    """Elastic tripping stress of any section (7.31). (7.32) and (7.34) are its thin-walled short forms."""
-    return (beta * G * It + np.pi**2 * E * Iz * (hs / lT) ** 2) / Ipo
+def f_et_terms(G: Array, E: Array, It: Array, Ipo: Array, Iz: Array, hs: Array) -> tuple[Array, Array]:
+    """A and B in the elastic tripping stress fET = β A + B/lT² of any section (7.31).
+
+    (7.32) and (7.34) are its thin-walled short forms.
+    """
+    return G * It / Ipo, np.pi**2 * E * hs**2 * Iz / Ipo
 
 
 def tripping_factor(C: Array) -> Array:
@@ -80,23 +83,20 @@ def restraint(s: Array, t: Array, hw: Array, tw: Array) -> Array:
     return hw / s * (t / tw) ** 3
 
 
-def plate_buckling_usage(sigma_x: Array, sigma_y: Array, tau: Array, s: Array, t: Array, l: Array, E: Array) -> Array:
-    """λe² σj/fy (7.40-7.44): the stresses over those that buckle the plate. Pass tension as 0."""
-    unit = E * (t / s) ** 2
-    x = sigma_x / (3.62 * unit)
-    if not (sigma_y.any() or tau.any()):
-        return x
-    c = 2 - np.minimum(s / l, 1.0)
-    shares = (x, sigma_y / (0.9 * unit), np.abs(tau) / (5.0 * unit))
-    # Scaled by the largest share, σx alone gives x to the last bit, as the short cut above does.
-    largest = np.maximum(np.maximum(shares[0], shares[1]), shares[2])
-    scale = np.maximum(largest, 1e-300)
-    return largest * sum((share / scale) ** c for share in shares) ** (1 / c)
+def eta(sigma_x: Array, sigma_y: Array, tau: Array, fy: Array, unit: Array, c: Array) -> Array:
+    """σj/fep, at most 1 (7.37-7.44), with `unit` = E (t/s)² and c = 2 − s/l. Tension counts as 0.
 
-
-def eta(sigma_x: Array, sigma_y: Array, tau: Array, fy: Array, buckling_usage: Array) -> Array:
-    """σj/fep, at most 1 (7.37-7.39), in a form that holds without stress too. Pass tension as 0."""
-    return np.minimum(np.sqrt((von_mises(sigma_x, sigma_y, tau) / fy) ** 2 + buckling_usage**2), 1.0)
+    It is written as √((σj/fy)² + (λe² σj/fy)²), which holds without stress too.
+    """
+    sigma_j = sigma_x = np.maximum(sigma_x, 0.0)
+    elastic = sigma_x / (3.62 * unit)
+    if sigma_y.any() or tau.any():
+        sigma_y = np.maximum(sigma_y, 0.0)
+        sigma_j, shares = von_mises(sigma_x, sigma_y, tau), (elastic, sigma_y / (0.9 * unit), np.abs(tau) / (5 * unit))
+        # Scaled by the largest share, a panel under σx alone gets the same bits as without this branch.
+        largest = np.maximum.reduce(shares)
+        elastic = largest * sum((share / np.maximum(largest, 1e-300)) ** c for share in shares) ** (1 / c)
+    return np.minimum(np.sqrt((sigma_j / fy) ** 2 + elastic**2), 1.0)
 
 
 def buckling_length(l: Array, pressure: Array, pf: Array) -> Array:

@@ -8,7 +8,7 @@ from panelbench.mechanics.panel import Loads, Panels
 from panelbench.mechanics.widths import von_mises
 from panelbench.methods.catalogue.c201 import plate
 from panelbench.methods.catalogue.c201.plate import SQRT3, usage_of
-from panelbench.methods.catalogue.c201.verdict import Verdict, verdict, worst
+from panelbench.methods.catalogue.c201.verdict import Verdict, choose, verdict, worst
 from panelbench.methods.ledger import Ledger
 
 
@@ -27,8 +27,8 @@ def check_plate(p: Panels, loads: Loads, gamma_m: float, show: Ledger) -> Verdic
     combined = np.where(np.isinf(y), np.inf, plate.biaxial_usage(x, y, shear, ci))
     show("check", combined, "", "6.18", "X² + Y² − ci X Y + (τ/τRd)²")
 
-    along = np.where((Cx < 1) & (peak > 0), np.int8(Mode.PLATE_BUCKLING), np.int8(Mode.YIELD))
-    across = np.where(y > 0, np.int8(Mode.PLATE_BUCKLING), np.int8(Mode.YIELD))
+    along = choose((Cx < 1) & (peak > 0), Mode.PLATE_BUCKLING, Mode.YIELD)
+    across = choose(y > 0, Mode.PLATE_BUCKLING, Mode.YIELD)
     largest = worst(verdict(np.abs(x), along), verdict(np.abs(y), across), verdict(shear, Mode.SHEAR))
     result = worst(Verdict(combined, largest.mode), largest.only(largest.usage >= 1))
     if loads.pressure.any():

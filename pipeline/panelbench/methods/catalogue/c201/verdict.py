@@ -31,15 +31,21 @@ class Verdict(NamedTuple):
         return worst(self, verdict(limit, mode).only(reached)) if reached.any() else self
 
 
+def choose(rows: Mask, mode: Mode | Modes, otherwise: Mode | Modes) -> Modes:
+    """`numpy.where` for modes, in arithmetic on bytes, which is many times faster."""
+    first, second = np.asarray(mode, dtype=np.int8), np.asarray(otherwise, dtype=np.int8)
+    return second + rows * (first - second)
+
+
 def verdict(usage: Array, mode: Mode | Modes) -> Verdict:
     """A check with one mode for all panels, or one for each."""
-    return Verdict(usage, np.full(len(usage), mode, dtype=np.int8))
+    return Verdict(usage, np.asarray(mode, dtype=np.int8))
 
 
 def worst(first: Verdict, *others: Verdict) -> Verdict:
     """The check with the largest usage; of equals, the first."""
     usage, mode = first
     for other in others:
-        mode = mode + (other.usage > usage) * (other.mode - mode)
+        mode = choose(other.usage > usage, other.mode, mode)
         usage = np.maximum(usage, other.usage)
     return Verdict(usage, mode)
