@@ -1,13 +1,26 @@
-"""The accuracy of the elastic buckling formulas, as tables and as a sentence."""
+"""Elastic buckling load factors, and the accuracy of the formulas, as tables and as a sentence."""
+
+from collections.abc import Mapping
 
 import pandas as pd
 
 from panelbench.report.table import Table
 
 LABELS = {"exact": "Exact", "ueda": "Ueda eq. 35", "lloyds": "Lloyd's eq. 37", "dnv-1984": "DnV eq. 38-40"}
+IDEAL = "The plate is flat, simply supported and elastic: yielding is not checked."
 COMPUTED = "Computed data, not tests: eigenvalues of ideal, simply supported plates with a/b from 1 to 5."
 # The shortfall of eq. 35 that the study sets out to confirm, and how near to it counts as the same figure.
 SUSPECTED_SHORTFALL, SAME_WITHIN = 0.16, 0.02
+
+
+def plate_table(load_factor: Mapping[str, float | None], status: Mapping[str, str], reason: Mapping[str, str]) -> Table:
+    """The load factors of one plate, a method to a row."""
+    frame = pd.DataFrame({"load_factor": pd.Series(load_factor, dtype=float), "status": status, "reason": reason})
+    return plates_table(frame.reset_index(names="method"))
+
+
+def plates_table(frame: pd.DataFrame) -> Table:
+    return Table("buckling", "Elastic buckling load factors", frame, IDEAL)
 
 
 def buckling_tables(summary: pd.DataFrame) -> dict[str, Table]:

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.linalg import eigh, lapack
 
 from panelbench.mechanics.arrays import Array
-from panelbench.mechanics.buckling.loading import Cases
+from panelbench.mechanics.buckling.loading import SBX, Cases
 from panelbench.mechanics.buckling.series import Series, Terms
 
 # Amplitudes in one Lanczos batch: few enough to stay in the processor's cache.
@@ -21,7 +21,7 @@ LANCZOS_ROUNDS = (18, 10, 20, 48)
 LANCZOS_RESIDUAL = 1e-7
 MOST_DENSE_TERMS = 500
 NEWTON_STEPS, NEWTON_TOLERANCE = 30, 1e-5
-ARPACK = {"tol": 1e-6, "ncv": 40, "maxiter": 200}
+ARPACK = {"tol": 1e-5, "ncv": 40, "maxiter": 200}
 
 
 def lowest_modes(cases: Cases, terms: Terms, guesses: Array) -> tuple[Array, Array]:
@@ -31,6 +31,8 @@ def lowest_modes(cases: Cases, terms: Terms, guesses: Array) -> tuple[Array, Arr
     """
     mu = np.full(len(cases), np.nan)
     modes = _noise(*terms, 1) / Series(cases.aspect, terms).stiffness
+    uniform = np.flatnonzero(~cases.growing[SBX:].any(axis=0) & ~cases.held[SBX:].any(axis=0))
+    mu[uniform], modes[..., uniform] = _one_term(cases[uniform], terms)
     size = max(1, BATCH_AMPLITUDES // (terms[0] * terms[1]))
     for steps in LANCZOS_ROUNDS:
         left = np.flatnonzero(np.isnan(mu) & ~cases.held.any(axis=0))
@@ -45,6 +47,15 @@ def lowest_modes(cases: Cases, terms: Terms, guesses: Array) -> tuple[Array, Arr
         mu[row], mode = _dense(series, case) if small else _shifted(series, case, guesses[row])
         modes[..., row] = mode.reshape(terms)
     return mu, modes
+
+
+def _one_term(cases: Cases, terms: Terms) -> tuple[Array, Array]:
+    """Uniform σx and σy couple no terms, so the mode is a single one."""
+    series = Series(cases.aspect, terms)
+    each = series.diagonal(cases.growing) / (series.stiffness - series.diagonal(cases.held))
+    each = each.reshape(terms[0] * terms[1], len(cases))
+    best = np.arange(len(each))[:, None] == each.argmax(axis=0)
+    return each.max(axis=0), best.reshape(*terms, len(cases)).astype(float)
 
 
 def _noise(*shape: int) -> Array:

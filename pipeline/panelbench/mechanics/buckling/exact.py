@@ -26,20 +26,18 @@ class Exact:
     """For each plate, the load factor and the amplitudes A[m − 1, n − 1] of its mode, the largest being 1.
 
     The factor is infinite where the growing stresses cannot buckle the plate, and 0 where the held ones already have.
-    Where it has not `converged` it is an upper bound, which may be infinite. `change` is the share by which the last
-    third of the terms lowered it.
+    Where it has not `converged` it is an upper bound, which may be infinite.
     """
 
     load_factor: Array
     converged: Mask
-    change: Array
     modes: list[Array | None]
 
 
 def exact_buckling(cases: Cases) -> Exact:
     """The least positive factor on the growing stresses at which each plate buckles."""
     count = len(cases)
-    result = Exact(np.full(count, np.inf), np.ones(count, bool), np.full(count, np.nan), [None] * count)
+    result = Exact(np.full(count, np.inf), np.ones(count, bool), [None] * count)
     preloaded = np.flatnonzero(can_buckle(cases.held))
     if preloaded.size:
         alone = exact_buckling(Cases.proportional(cases.aspect[preloaded], cases.held[:, preloaded]))
@@ -80,7 +78,7 @@ def _try_rung(cases: Cases, pair: Index, rows: Index, result: Exact) -> Index:
     short = (changes.sum(axis=0) > TOLERANCE) & (changes > TOLERANCE / 2)
     # A poor factor overstates the waves that are needed, so go up by two rungs at most.
     following[:, found] = np.clip(needed, pair[:, None] + short, pair[:, None] + 2)
-    result.load_factor[rows], result.change[rows] = factor, changes.sum(axis=0)
+    result.load_factor[rows] = factor
     result.converged[rows] = (following[:, found] == pair[:, None]).all(axis=0)
     flat = modes.reshape(terms[0] * terms[1], -1)
     modes = modes / flat[np.abs(flat).argmax(axis=0), np.arange(len(rows))]

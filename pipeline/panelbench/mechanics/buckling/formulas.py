@@ -27,7 +27,7 @@ BEYOND = 1.1
 # Where held stresses first fall and then grow, a formula can be met more than once. A march finds the first time.
 MARCH_STEPS = 64
 LLOYDS_LONGEST = 3.5
-# Ueda et al. have no solutions for transverse bending between this a/b and infinity, and kby drifts above the exact one.
+# The paper has no solution for transverse bending from this a/b to infinity, and kby drifts above the exact one.
 TRANSVERSE_BENDING_LONGEST = 5.0
 
 
@@ -117,11 +117,11 @@ def _first_crossing(usage: Usage, cases: Cases, critical: Array) -> Array:
 
 def _flags(formula: str, cases: Cases, factor: Array) -> dict[str, Mask]:
     final = cases.at(np.where(np.isfinite(factor), factor, 0))
-    flags = {"tension is taken as zero": (final[:SBX] < 0).any(axis=0)}
-    if formula == "lloyds":
-        flags[f"the aspect ratio is above {LLOYDS_LONGEST}, the end of its range"] = cases.aspect > LLOYDS_LONGEST
     bent = (final[SBY] != 0) & (cases.aspect > TRANSVERSE_BENDING_LONGEST)
-    flags[f"above an aspect ratio of {TRANSVERSE_BENDING_LONGEST:g} its strength in transverse bending is too high"] = (
-        bent
-    )
+    flags = {
+        "Tension is taken as zero.": (final[:SBX] < 0).any(axis=0),
+        f"Above an aspect ratio of {TRANSVERSE_BENDING_LONGEST:g} it overrates bending of the long sides.": bent,
+    }
+    if formula == "lloyds":
+        flags[f"Its range ends at an aspect ratio of {LLOYDS_LONGEST:g}."] = cases.aspect > LLOYDS_LONGEST
     return flags

@@ -16,8 +16,9 @@ from typing import NamedTuple
 import numpy as np
 
 from panelbench.mechanics.arrays import Array
-from panelbench.mechanics.buckling.loading import Plate, Stresses
-from panelbench.mechanics.buckling.series import Series, Terms, deflection
+from panelbench.mechanics.buckling.exact import exact_buckling
+from panelbench.mechanics.buckling.loading import Cases, Plate, Stresses
+from panelbench.mechanics.buckling.series import Series, Terms, deflection, half_waves
 from panelbench.mechanics.roots import find_root
 from panelbench.mechanics.widths import von_mises
 
@@ -92,7 +93,7 @@ class Marguerre:
 
     def _curvature(self, amplitudes: Array) -> Array:
         products = self.shares * np.outer(amplitudes, amplitudes)
-        return np.bincount(self.feeds.ravel(), products.ravel(), len(self.weights))
+        return np.bincount(self.feeds.ravel(), products.ravel(), len(self.weights)).astype(float)
 
     def _stretch(self, amplitudes: Array) -> Array:
         """The cosine terms of the right side of the compatibility equation."""
@@ -179,11 +180,14 @@ def _cosines(points: Array, count: int) -> Array:
     return np.cos(np.pi * np.outer(points, np.arange(count)))
 
 
-def enough_terms(plate: Plate, initial: Mapping[Terms, float]) -> Terms:
-    """Terms for the initial deflection, and for the third harmonics of square buckles."""
-    shorter = min(float(plate.a), float(plate.b))
-    along, across = (max(7, 3 * math.ceil(side / shorter) + 2) for side in (plate.a, plate.b))
-    return max([along, *(m + 2 for m, _ in initial)]), max([across, *(n + 2 for _, n in initial)])
+def enough_terms(plate: Plate, stresses: Stresses, initial: Mapping[Terms, float]) -> Terms:
+    """Terms for the initial deflection, and for the third harmonic of square buckles and of the buckling mode."""
+    a, b = float(plate.a), float(plate.b)
+    waves = [(math.ceil(a / b), math.ceil(b / a))]
+    if (mode := exact_buckling(Cases.of(plate, stresses)).modes[0]) is not None:
+        waves.append(half_waves(mode.T if a < b else mode))
+    wanted = [(7, 7), *((3 * m + 2, 3 * n + 2) for m, n in waves), *((m + 2, n + 2) for m, n in initial)]
+    return max(m for m, _ in wanted), max(n for _, n in wanted)
 
 
 def load_path(
@@ -195,11 +199,11 @@ def load_path(
     terms: Terms | None = None,
     fy: float = math.inf,
 ) -> LoadPath:
-    """Follow one plate through `factors` × `stresses`. `initial[m, n]` is an amplitude of its initial deflection, in mm.
+    """Follow one plate through `factors` × `stresses`. `initial[m, n]` is a term of its initial deflection, in mm.
 
     The plate stays elastic throughout; `fy` only marks first yield.
     """
-    start = np.zeros(terms or enough_terms(plate, initial))
+    start = np.zeros(terms or enough_terms(plate, stresses, initial))
     for (m, n), amplitude in initial.items():
         start[m - 1, n - 1] = amplitude
     model = Marguerre(plate, stresses, start)
@@ -227,7 +231,7 @@ def load_path(
         np.array(loads),
         plate.t * np.reshape(states, (-1, *start.shape)),
         responses,
-        complete=len(loads) > np.count_nonzero(factors > 0),
+        complete=len(loads) > len(factors[factors > 0]),
         membrane_yield=first_yield("von_mises_membrane"),
         surface_yield=first_yield("von_mises_surface"),
     )

@@ -34,6 +34,19 @@ def deflection(amplitudes: Array, along: Array, across: Array) -> Array:
     return waves(along, amplitudes.shape[0]) @ amplitudes @ waves(across, amplitudes.shape[1]).T
 
 
+def half_waves(amplitudes: Array) -> Terms:
+    """m and n of the largest term."""
+    m, n = np.unravel_index(np.abs(amplitudes).argmax(), amplitudes.shape)
+    return int(m) + 1, int(n) + 1
+
+
+def sampled_mode(amplitudes: Array) -> tuple[Array, Array, Array]:
+    """x/a, y/b and the deflection, scaled to a largest value of 1, on a grid that shows its shortest waves."""
+    x, y = (np.linspace(0, 1, max(60, 4 * count) + 1) for count in amplitudes.shape)
+    w = deflection(amplitudes, x, y)
+    return x, y, w / w.flat[np.abs(w).argmax()]
+
+
 class Series:
     """M × N terms for a batch of plates. Amplitudes have the shape (M, N, plates), and stresses (5, plates)."""
 

@@ -1,5 +1,7 @@
 """Interaction diagrams and buckling modes."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
@@ -8,7 +10,7 @@ from panelbench.report.buckling_tables import LABELS
 from panelbench.report.style import COLOURS, DASHES, DOUBLE, new_figure, styled
 
 SYMBOLS = {"sx": "σx", "sy": "σy", "sbx": "σbx", "sby": "σby", "tau": "τ"}
-CURVES = {
+CURVES: dict[str, dict[str, Any]] = {
     "exact": {"color": "black", "linewidth": 1.5},
     **{name: {"color": COLOURS[i], "linestyle": DASHES[i + 1]} for i, name in enumerate(list(LABELS)[1:])},
 }

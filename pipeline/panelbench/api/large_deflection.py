@@ -1,0 +1,92 @@
+"""The elastic load-deflection path of an imperfect, simply supported plate."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from numbers import Integral
+
+import numpy as np
+import pandas as pd
+
+from panelbench.campaigns.plates import number, one_plate
+from panelbench.findings import UsageError, log
+from panelbench.mechanics.buckling.galerkin import Response, enough_terms, load_path
+from panelbench.mechanics.buckling.loading import COMPONENTS, Plate, Stresses
+
+MOST_TERMS = 600
+LENGTHS = ("deflection", "shortening_x", "shortening_y")
+
+
+@dataclass(frozen=True, eq=False)
+class LargeDeflection:
+    """`curve` has a row for each load factor from 0 to 1, or fewer if the path is not `complete`.
+
+    `amplitudes[row, m − 1, n − 1]` are the terms of the total deflection in mm. The load factors at first yield, in the
+    middle plane and on a face, are None where they are not reached or no `fy` was given.
+    """
+
+    curve: pd.DataFrame
+    amplitudes: np.ndarray
+    complete: bool
+    membrane_yield: float | None
+    surface_yield: float | None
+
+
+def large_deflection(
+    *,
+    a: float,
+    b: float,
+    t: float,
+    E: float,
+    w0: Mapping[tuple[int, int], float],
+    nu: float = 0.3,
+    sx: float = 0.0,
+    sy: float = 0.0,
+    sbx: float = 0.0,
+    sby: float = 0.0,
+    tau: float = 0.0,
+    fy: float | None = None,
+    steps: int = 50,
+    terms: tuple[int, int] | None = None,
+) -> LargeDeflection:
+    """Load a plate to the given stresses in equal steps, by the incremental Galerkin solution of Marguerre's equations.
+
+    Units and signs are those of `buckle`. `w0[m, n]` is the amplitude of sin(mπx/a) sin(nπy/b) in the initial
+    deflection. `terms` is the size of the series along x and y; raise it to see whether a result has settled.
+    """
+    given = {"a": a, "b": b, "t": t, "E": E, "nu": nu, "sx": sx, "sy": sy, "sbx": sbx, "sby": sby, "tau": tau}
+    row = one_plate(given).iloc[0]
+    plate, stresses = Plate(*row[list(Plate._fields)]), Stresses(*row[list(COMPONENTS)])
+    if not isinstance(w0, Mapping):
+        raise UsageError(f"w0 must give an amplitude for each term, such as {{(1, 1): 2.0}}, and {w0!r} does not.")
+    initial = {_counts("A key of w0", key): number(f"w0[{key}]", value) for key, value in w0.items()}
+    if any(abs(amplitude) > min(plate.a, plate.b) / 10 for amplitude in initial.values()):
+        raise UsageError("Marguerre's equations are for shallow shapes. Keep w0 below a tenth of the shorter side.")
+    terms = enough_terms(plate, stresses, initial) if terms is None else _counts("terms", terms)
+    if any(m > terms[0] or n > terms[1] for m, n in initial):
+        raise UsageError(f"w0 has a term beyond terms = {terms}. Raise terms.")
+    if terms[0] * terms[1] > MOST_TERMS:
+        raise UsageError(f"{terms[0]} × {terms[1]} terms are more than {MOST_TERMS}. Give fewer, or a shorter plate.")
+    if not isinstance(steps, Integral) or steps < 1:
+        raise UsageError(f"steps must be a whole number from 1 upwards, and {steps!r} is not.")
+    strength = math.inf if fy is None else number("fy", fy)
+    if strength <= 0:
+        raise UsageError(f"fy must be above zero, and {fy!r} is not.")
+
+    path = load_path(plate, stresses, initial, np.linspace(0, 1, steps + 1), terms=terms, fy=strength)
+    if not path.complete:
+        log.warning(
+            "warning: no equilibrium was found beyond a load factor of %g. Use more steps.", path.load_factor[-1]
+        )
+    curve = pd.DataFrame(
+        path.responses, columns=[f"{name}_{'mm' if name in LENGTHS else 'MPa'}" for name in Response._fields]
+    )
+    curve.insert(0, "load_factor", path.load_factor)
+    membrane, surface = (None if math.isnan(at) else at for at in (path.membrane_yield, path.surface_yield))
+    return LargeDeflection(curve, path.amplitudes, path.complete, membrane, surface)
+
+
+def _counts(name: str, pair: object) -> tuple[int, int]:
+    if isinstance(pair, tuple | list) and len(pair) == 2 and all(isinstance(i, Integral) and int(i) > 0 for i in pair):
+        return int(pair[0]), int(pair[1])
+    raise UsageError(f"{name} must be two whole numbers from 1 upwards, such as (3, 1), and {pair!r} is not.")
