@@ -10,6 +10,7 @@ from specimens import published, published_table, run_method, table
 from panelbench.campaigns.panels import to_panels
 from panelbench.mechanics.section import gross_section
 from panelbench.methods.catalogue import api_2v
+from panelbench.methods.explanation import explain_specimen
 from panelbench.methods.parameters import specimen_parameters
 from panelbench.methods.reproduction import reproduce
 
@@ -88,10 +89,12 @@ def test_overall_coefficient_without_a_stiffener_is_the_bare_plate_s():
     assert api_2v.overall_coefficient(np.array([0.5, 1, 7]), none, none) == pytest.approx([6.25, 4, 4])
 
 
-def test_api_lets_overall_buckling_govern_a_wide_panel_with_light_stiffeners():
-    light = {"stiffener": "flat", "hw": 60.0, "tw": 6.0, "n_stiffeners": [1, 9], "B": [700.0, 7000.0]}
-    narrow, wide = run_method("api-2v", table(**light)).sigma_pred_MPa
-    assert wide < narrow
+def test_overall_buckling_of_a_very_wide_panel_is_that_of_a_strut():
+    wide = table(stiffener="flat", hw=80.0, tw=8.0, n_stiffeners=140, B=98000.0)
+    steps = explain_specimen(wide, api_2v.METHODS[0], {"gamma_m": 1.0}).steps.set_index("symbol")
+    rigidity = 206000 * 12**3 / (12 * 0.91)
+    strut = np.pi**2 * (700 * rigidity + 206000 * 8 * 80**3 / 3) / (2400**2 * (700 * 12 + 80 * 8))
+    assert steps.value["k"] * np.pi**2 * rigidity / (700**2 * 12) == pytest.approx(strut, rel=1e-3)
 
 
 @pytest.mark.parametrize(("method", "share"), [("csa-s16", 1 / 2 ** (1 / 1.34)), ("csa-s136", 0.658)])

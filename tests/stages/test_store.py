@@ -5,6 +5,7 @@ import pyarrow.parquet as pq
 import pytest
 
 from panelbench.fields.predictions import PREDICTIONS
+from panelbench.files.names import safe_name
 from panelbench.findings import DataError
 from panelbench.stages import store
 from panelbench.stages.workspace import Workspace
@@ -49,6 +50,6 @@ def test_a_later_format_and_a_damaged_file_are_refused(tmp_path):
 
 
 def test_file_names_from_users_text_are_plain_and_distinct():
-    names = [store.safe_name("c", text) for text in ("../x", "x", "X", "<b>x", "試")]
+    names = [safe_name("c", text) for text in ("../x", "x", "X", "<b>x", "試")]
     assert len({name.lower() for name in names}) == 5
     assert all(name.replace("-", "").isalnum() and name.isascii() for name in names)

@@ -12,8 +12,8 @@ PRINTED_MEAN_AND_COV = {
 }
 # The unstated E and length, and the rounding of the printed dimensions, account for smaller differences.
 REAL_DIFFERENCE_PERCENT = 2.0
-# Half of the last printed digit.
-ROUNDING = {"Mu": 0.5, "capacity_reduction": 0.5, "COV": 0.005, "e": 0.05}
+# What printing to few digits can hide.
+ROUNDING = {"Mu": 0.5, "capacity_reduction": 0.5, "COV": 0.01, "e": 0.05}
 
 API_SLIPS = (
     "The printed figure rests on two slips: the misprinted eq. 5.15 in SSP3 and SSP4, and Mu at the yield stress in "

@@ -3,7 +3,7 @@
 import math
 import numbers
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -21,6 +21,16 @@ class Table:
     frame: pd.DataFrame
     note: str = ""
     digits: Mapping[str, int] = field(default_factory=dict)
+
+    def head(self, rows: int) -> "Table":
+        return replace(self, frame=self.frame.head(rows))
+
+    def only(self, *columns: str) -> "Table":
+        """Those of `columns` that the table has."""
+        return replace(self, frame=self.frame[[name for name in columns if name in self.frame]])
+
+    def without_empty_columns(self) -> "Table":
+        return replace(self, frame=self.frame.loc[:, (self.frame.notna() & self.frame.ne("")).any()])
 
     @property
     def header(self) -> list[str]:

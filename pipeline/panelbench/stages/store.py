@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import re
 import shutil
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping
@@ -99,9 +98,3 @@ def publish(root: Path, stage: str, inputs: Mapping[str, str], owns: Iterable[st
         for old in [path for pattern in owns for path in root.glob(pattern)]:
             if old.is_file() and old not in written:
                 old.unlink()
-
-
-def safe_name(*texts: str) -> str:
-    """A file name for users' text: plain characters to read, and a hash that keeps different texts apart."""
-    plain = re.sub(r"[^A-Za-z0-9]+", "-", "-".join(texts)).strip("-")[:60]
-    return f"{plain}-{hashlib.sha256(json.dumps(texts).encode()).hexdigest()[:8]}".lstrip("-")

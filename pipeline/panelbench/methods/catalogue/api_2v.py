@@ -49,12 +49,13 @@ def resistance_for(p: Panels, k: Array | float, steps: Sequence[Step] = ()) -> R
 @per_panels
 def _resistance(p: Panels) -> Resistance:
     n, gamma, delta = p.B / p.b, stiffness_ratio(p), p.stiffener_area / (p.b * p.t)
-    kF = overall_coefficient(p.L / p.B, n * gamma, n * delta) / n**2
+    # With n fields, γ and δ of eq. 5.15 refer to the overall width, so nγ and nδ are the ratios of one field.
+    kF = overall_coefficient(p.L / p.B, gamma, delta) / n**2
     steps = [
         Step("n", n, "", "5.15", "plate fields across the width, B/b"),
         Step("α", p.L / p.B, "", "5.15", "L/B"),
-        Step("γ", gamma, "", "5.16", "stiffness ratio"),
-        Step("δ", delta, "", "", "area ratio As/(b t)"),
+        Step("nγ", gamma, "", "5.16", "stiffness ratio"),
+        Step("nδ", delta, "", "", "area ratio As/(b t)"),
         Step("kF", kF, "", "5.15", "coefficient of overall buckling, over n² to refer it to b"),
     ]
     return resistance_for(p, np.minimum(kF, K_R), steps)
