@@ -18,7 +18,7 @@ from panelbench.files.tables import Column, RawTable
 from panelbench.findings import Finding, Severity
 
 # Columns of names, in which `NA` and `-` are names like any other.
-NAMES = ("specimen", "campaign", "as_built_twin")
+NAMES = ("specimen", "campaign", "as_built_twin", "plate")
 FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 LEADING_ZERO = r"^0[0-9]"
 WHOLE = r"^(-?[0-9]{1,15})?$"

@@ -7,11 +7,13 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from panelbench.campaigns.panels import collapse_stress, is_damaged, numbers, to_panels
+from panelbench.campaigns.gross import in_batches
+from panelbench.campaigns.panels import is_damaged, numbers
 from panelbench.fields.specimens import SPECIMENS
 from panelbench.files.numbers import MISSING
 from panelbench.findings import Finding
 from panelbench.mechanics.arrays import Array, Mask
+from panelbench.mechanics.panel import Loads, Panels
 
 Origin = Literal["given", "nominal", "inferred", "default", "derived", "reduced"]
 RESULTS = ("P_test", "sigma_test", "strength_ratio")
@@ -63,11 +65,14 @@ class Draft:
         typed_as: str = "",
         assumed: bool = False,
     ) -> None:
+        empty = self.empty(column)
+        if not (empty & where).any():
+            return
         offered = pd.Series(values, index=self.frame.index)
-        rows = self.empty(column) & np.asarray(offered.notna()) & where
-        if rows.any():
-            kept = self.frame[column] if column in self.frame and not self.empty(column).all() else None
-            self.frame[column] = offered.where(rows, kept)
+        if (rows := empty & where & np.asarray(offered.notna())).any():
+            self.frame[column] = (
+                offered if rows.all() else offered.where(rows, None if empty.all() else self.frame[column])
+            )
             self.fills.append(Fill(column, rows, origin, source, typed_as, assumed))
 
     def assume(self, column: str, values: Array | pd.Series | float | str, what: str, where: Mask | bool) -> None:
@@ -129,6 +134,9 @@ def _infer_profile(draft: Draft, may_be_plates: bool) -> None:
 
 
 def _complete_yield_stresses(draft: Draft, stiffened: Mask, flanged: Mask) -> None:
+    for name, present in (("fy_web", stiffened), ("fu_web", stiffened), ("fy_flange", flanged), ("fu_flange", flanged)):
+        if name in draft.frame:  # For a part that is not there, a zero stands for an empty cell.
+            draft.frame[name] = draft.frame[name].mask((draft.frame[name] == 0) & ~present)
     for name, other, where in (
         ("fy_flange", "fy_web", flanged),
         ("fy_web", "fy_flange", stiffened),
@@ -175,12 +183,13 @@ def derive_results(draft: Draft) -> None:
     """Load, stress and strength ratio from whichever of them is given."""
     if not any(name in draft.frame for name in RESULTS):
         return
-    with np.errstate(all="ignore"):
-        p = to_panels(draft.frame)
-        stress = collapse_stress(draft.frame, p)
-        load = stress * p.total_area
-        for name, values in zip(RESULTS, (load / 1e3, stress, load / p.squash_load), strict=True):
-            draft.fill(name, values, "derived", "the test's result and the gross section")
+    for name, values in zip(RESULTS, in_batches(draft.frame, _results), strict=True):
+        draft.fill(name, values, "derived", "the test's result and the gross section")
+
+
+def _results(p: Panels, loads: Loads) -> tuple[Array, ...]:
+    load = loads.sigma * p.total_area
+    return load / 1e3, loads.sigma, load / p.squash_load
 
 
 def finished(frame: pd.DataFrame) -> pd.DataFrame:

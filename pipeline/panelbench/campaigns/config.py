@@ -20,6 +20,7 @@ from panelbench.fields.model import Field
 from panelbench.fields.settings import parse_settings
 from panelbench.fields.specimens import SPECIMENS
 from panelbench.files import units
+from panelbench.files.grid import clean
 from panelbench.files.numbers import Mark, read_number
 from panelbench.files.text import MAX_SETTINGS_BYTES, inside, read_text
 from panelbench.findings import DataError, Finding, refuse
@@ -33,7 +34,7 @@ class CampaignConfig(MeasurementConfig):
     format: int = FORMAT
     title: str = ""
     laboratory: str = ""
-    year: int | None = None
+    year: int | None = Setting(default=None, ge=1000, le=9999)
     citation: str = ""
     licence: str = ""
     rig: str = ""
@@ -76,15 +77,16 @@ def read_config(folder: Path) -> tuple[CampaignConfig, list[Finding]]:
     if not path.exists() or (path.is_file() and path.stat().st_size < 8 and not path.read_bytes().strip()):
         return CampaignConfig(), []
     text, findings = read_text(path, SETTINGS, limit=MAX_SETTINGS_BYTES)
+    text = clean(text)
     try:
         given = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         line = re.search(r"at line (\d+)", str(error))
         shown = text.split("\n")[int(line[1]) - 1][:60] if line else ""
         remedy = 'Put text, and numbers with units, in straight quotation marks: L = "2000 mm". Use / in paths.'
-        raise refuse(
-            f"This is not valid TOML: {error}.", remedy, file=SETTINGS, row=line and int(line[1]), value=shown
-        ) from None
+        row = int(line[1]) if line else None
+        invalid = Finding("error", f"This is not valid TOML: {error}.", remedy, SETTINGS, row, value=shown)
+        raise DataError(invalid, *findings) from None
     if isinstance(given.get("format"), int) and given["format"] > FORMAT:
         message = f"The file has format {given['format']}, and this release reads up to {FORMAT}."
         raise refuse(message, "Upgrade panelbench.", file=SETTINGS)
@@ -122,19 +124,19 @@ def _default(key: str, given: float | str | bool, config: CampaignConfig) -> tup
     if column.kind in ("text", "choice"):
         return name, choice(str(given).strip(), column)
     try:
-        return name, _quantity(given, unit or config.units.get(name, ""), column, config.decimal)
+        return name, _quantity(given, unit or config.units.get(name, ""), column)
     except ValueError as error:
         example = f'"{(column.usual or column.limits or (1, 1))[1]:g} {column.unit}"' if column.unit else "1"
         remedy = f"Write it like {name} = {example}."
         raise refuse(str(error), remedy, file=SETTINGS, column=name, value=str(given)) from None
 
 
-def _quantity(given: float | str | bool, unit: str, column: Field, mark: Mark | None) -> float:
+def _quantity(given: float | str | bool, unit: str, column: Field) -> float:
     if isinstance(given, float) and math.isfinite(given):
         value = given
     else:
         text = str(given).strip()
-        reading = read_number(text, mark or (None if "," in text else "."))
+        reading = read_number(text, None if "," in text else ".")
         if reading.problem or math.isnan(reading.value):
             raise ValueError(reading.problem.message if reading.problem else "This is not a number.")
         value, unit = reading.value, reading.unit or unit

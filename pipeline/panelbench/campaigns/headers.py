@@ -10,6 +10,7 @@ from enum import IntEnum
 
 from panelbench.fields.model import Field, TableSpec
 from panelbench.files import units
+from panelbench.files.grid import clean
 from panelbench.files.tables import Column
 from panelbench.findings import Finding
 
@@ -17,7 +18,7 @@ KEEP = "keep"
 NO_UNIT = ("", "-", "–", "—")
 PLACE = ("file", "row")
 UNIT_FAMILIES = {"lengths": "mm", "stresses": "MPa", "forces": "kN", "moments": "kN*m"}
-GREEK = str.maketrans({"σ": "sigma", "τ": "tau", "ν": "nu", "η": "eta", "φ": "phi", "δ": "delta", "ε": "epsilon"})
+GREEK = str.maketrans({"σ": "sigma", "τ": "tau", "ν": "poisson", "η": "eta", "φ": "phi", "δ": "delta", "ε": "epsilon"})
 
 
 class By(IntEnum):
@@ -65,7 +66,7 @@ class Vocabulary:
 
     def __init__(self, spec: TableSpec, mapping: Mapping[str, str]) -> None:
         self.fields = {column.name: column for column in spec if column.name not in PLACE}
-        self.mapping = {" ".join(header.split()): target for header, target in mapping.items()}
+        self.mapping = {" ".join(clean(header).split()): target for header, target in mapping.items()}
         self._spellings: dict[str, list[Field]] = defaultdict(list)
         self._aliases: dict[str, list[Field]] = defaultdict(list)
         for column in self.fields.values():

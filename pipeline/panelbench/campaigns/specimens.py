@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from panelbench.campaigns import completion
 from panelbench.campaigns.completion import Draft
@@ -48,6 +49,7 @@ def read_specimens(
     name = FRAME if isinstance(source, pd.DataFrame) else str(source)
     options = TableOptions(sheet, encoding, decimal, mapping or {}, units or {})
     typed = type_specimens(open_table(source, ON_ITS_OWN, name, options), ON_ITS_OWN, options)
+    pa.default_memory_pool().release_unused()  # The text of a large table took several times its numbers' memory.
     draft = Draft(typed.frame)
     if "specimen" not in draft.frame:
         draft.frame["specimen"] = pd.Series(np.arange(1, len(draft.frame) + 1)).astype("str")
@@ -55,7 +57,8 @@ def read_specimens(
         draft.frame["campaign"] = draft.frame["campaign"].fillna("")
     completion.expand_shorthands(draft)
     findings = [*typed.findings, *complete(draft, typed, name)]
-    rules = [rule for rule in specimen_rules(draft.frame) if rule.column not in draft.refused]
+    # A table on its own may be a part of a campaign, and lack the twins, which no method needs.
+    rules = [rule for rule in specimen_rules(draft.frame) if rule.column not in {*draft.refused, "as_built_twin"}]
     findings += apply_rules(draft.frame, SPECIMENS.name, rules)
     completion.derive_results(draft)
     return completion.finished(draft.frame), tidy(findings)
@@ -93,12 +96,12 @@ def _unread_columns(unread: list[Match], spec: TableSpec) -> Iterator[Finding]:
     vocabulary = Vocabulary(spec, {})
     for match in unread:
         unit, close = units.parse_unit(match.unit), vocabulary.resembles(match.name)
-        if match.header in GENERATED and not close:
+        if match.header in GENERATED:
             continue
-        if close:
+        if close and (unit is None or units.fits(match.unit, spec[close].unit)):
             reason = f"it looks like {close}"
         elif unit and unit.dimension in LOAD_LIKE:
-            reason = "by its unit it may be a load or a strength"
+            reason, close = "by its unit it may be a load or a strength", None
         else:
             continue
         remedy = (
@@ -121,6 +124,8 @@ def complete(draft: Draft, typed: Typed, file: str) -> list[Finding]:
     needed += ["bf", "tf"] if profiles & {"tee", "angle"} else []
     missing = [name for name in needed if name not in draft.frame and name not in draft.refused]
     draft.refused.update(missing)
+    if "stiffener" not in draft.frame:
+        draft.frame["stiffener"] = pd.Series(dtype="str")
     if draft.refused:
         return [_missing(name, typed.matches, file) for name in missing]
     return completion.assumption_findings(draft, file)

@@ -72,7 +72,7 @@ def open_table(source: Path | pd.DataFrame, spec: TableSpec, name: str, options:
     """The table's cells. In a frame, a column with a bare name of the dictionary is in the stored unit."""
     if isinstance(source, pd.DataFrame):
         raw = frame_table(source, name)
-        stated = {*options.units, *options.columns}
+        stated = options.units
         stored = {
             column.name: column.unit
             for column in spec

@@ -11,14 +11,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from panelbench.files.grid import ROWS, Grid, clean
-from panelbench.files.text import HEAD_BYTES, MAX_COLUMNS
+from panelbench.files.text import HEAD_BYTES, MAX_CELLS, MAX_COLUMNS
 from panelbench.findings import DataError, refuse
 
 DELIMITERS = ("\t", ";", "|", ",")
 SAMPLE_LINES = 120
 BATCH_ROWS = 20_000
 SHEET_COLUMNS = 16_384  # A spreadsheet may pad each row with separators up to this width.
-SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*(?=\n)', re.IGNORECASE)
+SEPARATOR_LINE = re.compile(r'"?sep=([,;|:\t])"?[,;\t]*(?=\n)', re.IGNORECASE)
 GAP = re.compile(r"(?<=\S) +(?=[^\s\[(])")
 
 
@@ -35,8 +35,11 @@ def split_text(text: str, name: str, known: Callable[[str], bool]) -> Grid:
     separators = pc.count_substring(lines, delimiter).to_numpy()
     if separators.max() > SHEET_COLUMNS:
         raise too_wide(name, int(separators.max()) + 1, int(separators.argmax()) + 1)
+    if separators.sum() + len(lines) > MAX_CELLS:
+        raise too_many_cells(name, int(separators.sum()) + len(lines))
     ended = text[text.rfind("\n") + 1 :].strip() == ""
-    if '"' not in text:
+    if '"' not in text or _quotes_are_idle(lines, delimiter):
+        lines = pc.replace_substring(lines, '"', "") if '"' in text else lines
         return Grid.of(pc.split_pattern(lines, delimiter), np.arange(1, len(lines) + 1), delimiter, ended)
     batches, starts = [], []
     records = _quoted_records(text.split("\n"), delimiter, name)
@@ -49,6 +52,17 @@ def split_text(text: str, name: str, known: Callable[[str], bool]) -> Grid:
 def too_wide(name: str, columns: int, row: int | None = None) -> DataError:
     message = f"There are {columns:,} columns, and the limit is {MAX_COLUMNS:,}."
     return refuse(message, "Give each quantity a column, and each specimen or reading a row.", file=name, row=row)
+
+
+def too_many_cells(name: str, cells: int) -> DataError:
+    return refuse(f"The table has {cells:,} cells, and the limit is {MAX_CELLS:,}.", "Split it.", file=name)
+
+
+def _quotes_are_idle(lines: pa.Array, delimiter: str) -> bool:
+    """Whether every pair of quotation marks stands round a whole cell that would be the same without them."""
+    mark = f"\\x{{{ord(delimiter):x}}}"
+    cell = f'(?:"[^"{mark}]*"|[^"{mark}]*)'
+    return bool(pc.all(pc.match_substring_regex(lines, f"^{cell}(?:{mark}{cell})*$")).as_py())
 
 
 def _split_line(line: str, delimiter: str) -> list[str]:

@@ -56,21 +56,22 @@ class Grid:
         return np.diff(self.offsets)
 
     @cached_property
-    def _filled(self) -> NDArray[np.intp]:
-        return np.flatnonzero(pc.not_equal(self.cells, "").to_numpy(zero_copy_only=False))
+    def _filled_before(self) -> NDArray[np.int32]:
+        """For each cell, and for the end, the number of filled cells before it."""
+        counts = np.zeros(len(self.cells) + 1, dtype=np.int32)
+        np.cumsum(pc.not_equal(self.cells, "").to_numpy(zero_copy_only=False), dtype=np.int32, out=counts[1:])
+        return counts
 
     @cached_property
-    def counts(self) -> NDArray[np.intp]:
+    def counts(self) -> NDArray[np.int32]:
         """The number of filled cells in each row."""
-        return np.diff(np.searchsorted(self._filled, self.offsets))
+        return np.diff(self._filled_before[self.offsets])
 
     @cached_property
     def reaches(self) -> NDArray[np.int64]:
         """The number of cells in each row up to its last filled one."""
-        if not len(self._filled):
-            return np.zeros_like(self.widths)
-        last = self._filled[np.searchsorted(self._filled, self.offsets[1:]) - 1]
-        return np.where(self.counts > 0, last + 1 - self.offsets[:-1], 0)
+        ends = np.searchsorted(self._filled_before, self._filled_before[self.offsets[1:]])
+        return np.maximum(ends - self.offsets[:-1], 0)
 
     def row(self, index: int) -> list[str]:
         """One row, up to its last filled cell."""
@@ -78,8 +79,8 @@ class Grid:
 
     def column(self, position: int, rows: NDArray[np.intp]) -> pa.Array:
         """One column's text in the chosen rows; empty where a row is too short."""
-        places = pa.array(self.offsets[rows] + position, mask=self.widths[rows] <= position)
-        return self.cells.take(places).fill_null("")
+        places, absent = self.offsets[rows] + position, self.widths[rows] <= position
+        return self.cells.take(pa.array(places, mask=absent)).fill_null("") if absent.any() else self.cells.take(places)
 
     def column_numbers(self, position: int, rows: NDArray[np.intp]) -> NDArray[np.float64] | None:
         """One column's stored numbers. All rows of a sheet have the same width."""

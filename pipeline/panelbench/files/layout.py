@@ -18,7 +18,9 @@ from panelbench.findings import Finding, Severity
 HEADER_SEARCH_ROWS = 100
 MOST_FOOTNOTES = 200
 RULE = re.compile(r"[-=_:+]{3,}")
-FOOTNOTE = re.compile(r"[*†‡#¹²³]|```|\(?\w\) |\[\w\] |(notes?|sources?|remarks?|legend|n\.?b\.?)\b", re.IGNORECASE)
+FOOTNOTE = re.compile(
+    r"[*†‡#¹²³]+($|.*\s)|```|(\(?\w\)|\[\w\]) |(notes?|sources?|remarks?|legend|n\.b\.)(:|$| \S+ )", re.IGNORECASE
+)
 SUMMARY = re.compile(
     r"((grand |sub)?totals?|sum|summe|mean|mean value|average|avg|median|mittelwert|moyenne|cov|c\.o\.v|st\.? ?dev|std"
     r"|standard deviation|min|max|minimum|maximum)[.:]?",
@@ -96,7 +98,7 @@ def _repeats_and_comments(grid: Grid, rows: NDArray[np.intp], header: int, name:
     for index in rows[suspects.to_numpy(zero_copy_only=False)][:MOST_FOOTNOTES]:
         if grid.row(index) == headers:
             found[index] = _at(grid, index, name, "note", "This repeat of the header is left out.")
-        elif grid.row(index)[0].startswith("# ") and 2 * grid.counts[index] <= grid.counts[header]:
+        elif grid.row(index)[0].startswith("# ") and not any(map(looks_numeric, grid.row(index))):
             found[index] = _at(grid, index, name, "note", "This comment is left out.")
     return found
 
@@ -104,20 +106,20 @@ def _repeats_and_comments(grid: Grid, rows: NDArray[np.intp], header: int, name:
 def _footnotes(grid: Grid, rows: NDArray[np.intp], header: int, name: str) -> dict[int, Finding]:
     """Notes and totals, from the last row upwards. A lone word straight under the data is an unfinished row."""
     found = {}
-    remedy = "If it is data, fill in its other cells."
+    fullest = min(grid.counts[header], grid.counts[rows].max(initial=0))
     for index in rows[::-1][:MOST_FOOTNOTES]:
-        cells = [cell for cell in grid.row(index)[:MAX_COLUMNS] if cell]
-        sparse = 2 * len(cells) <= grid.counts[header]
-        wordy = not any(map(looks_numeric, cells))
-        apart = grid.counts[index - 1] == 0
-        prose = max(cell.count(" ") for cell in cells) > 1 or cells[0].endswith(":")
-        if (sparse or wordy) and (FOOTNOTE.match(cells[0]) or RULE.fullmatch(cells[0])):
+        cells = [cell for cell in grid.row(index) if cell]
+        numbers = sum(map(looks_numeric, cells))
+        slight = 2 * len(cells) <= fullest and numbers < 2
+        prose = cells[0].count(" ") > 1 or cells[0].endswith(":")
+        if (slight or (prose and not numbers)) and (FOOTNOTE.match(cells[0]) or RULE.fullmatch(cells[0])):
             found[index] = _at(grid, index, name, "note", "This note under the table is left out.")
         elif SUMMARY.fullmatch(cells[0]) and index != rows[0]:
             message = "This row is taken for a summary of the table, and is left out."
             found[index] = _at(grid, index, name, "warning", message, "If it is data, give it another name.")
-        elif (sparse and wordy and (apart or prose)) or (sparse and not looks_numeric(cells[0]) and prose and apart):
-            found[index] = _at(grid, index, name, "warning", "This row is taken for a note, and is left out.", remedy)
+        elif slight and (prose or (not numbers and grid.counts[index - 1] == 0)):
+            message = "This row is taken for a note, and is left out."
+            found[index] = _at(grid, index, name, "warning", message, "If it is data, fill in its other cells.")
         else:
             break
     return dict(reversed(found.items()))

@@ -10,14 +10,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from panelbench.files.delimited import split_text, too_wide
-from panelbench.files.grid import Grid
-from panelbench.files.layout import find_header, find_layout
-from panelbench.files.text import MAX_COLUMNS, read_head, read_text
+from panelbench.files.delimited import split_text, too_many_cells, too_wide
+from panelbench.files.grid import Grid, clean
+from panelbench.files.layout import HEADER_SEARCH_ROWS, find_header, find_layout
+from panelbench.files.text import MAX_CELLS, MAX_COLUMNS, read_head, read_text
 from panelbench.files.workbooks import SIGNATURES, Workbook, cell_text
 from panelbench.findings import Finding, refuse
 
-MAX_CELLS = 100_000_000
 NAME_THE_SHEET = 'Name the one to read: `--sheet NAME`, or sheet = "NAME" in campaign.toml.'
 
 
@@ -97,9 +96,9 @@ def read_grid(
 def _choose_sheet(
     book: Workbook, known: Callable[[str], bool], wanted: str | None, usual: str
 ) -> tuple[Grid, list[Finding]]:
-    by_name = {sheet.strip().casefold(): sheet for sheet in book.sheets}
+    by_name = {clean(sheet).strip().casefold(): sheet for sheet in book.sheets}
     if wanted is not None:
-        if (named := by_name.get(wanted.strip().casefold())) is None:
+        if (named := by_name.get(clean(wanted).strip().casefold())) is None:
             remedy = f"Its sheets are {', '.join(book.sheets)}."
             raise refuse("The workbook has no such sheet.", remedy, file=book.name, value=wanted)
         return book.grid(named), []
@@ -125,20 +124,23 @@ def _table_in(grid: Grid, name: str, known: Callable[[str], bool], findings: lis
         raise refuse("The table is empty.", "Check that it is the right file and sheet.", file=name)
     if grid.reaches.max() > MAX_COLUMNS:
         raise too_wide(name, int(grid.reaches.max()), int(grid.lines[grid.reaches.argmax()]))
-    header, _ = find_header(grid, known)
+    header, names = find_header(grid, known)
+    down = grid.column(0, np.flatnonzero(grid.counts)[:HEADER_SEARCH_ROWS]).to_pylist()
+    if sum(map(known, set(down))) > max(3, 2 * names) and names < 3:
+        remedy = "Turn it so that each quantity has a column: in a spreadsheet, copy it and paste it transposed."
+        raise refuse("The table seems to have its headers down the first column.", remedy, file=name)
     layout = find_layout(grid, header, name)
     rows = layout.rows
     width = min(max(grid.reaches[header], grid.reaches[rows].max(initial=0)), grid.widths[header])
     if width * len(rows) > MAX_CELLS:
-        message = f"The table has {width * len(rows):,} cells, and the limit is {MAX_CELLS:,}."
-        raise refuse(message, "Split it.", file=name)
-    columns = []
+        raise too_many_cells(name, int(width) * len(rows))
+    columns, named = [], grid.row(header)
     for place in range(width):
         title, unit = (
             " ".join(row[place].split()) if place < len(row) else "" for row in (layout.headers, layout.units)
         )
         cells = grid.column(place, rows)
-        if pc.any(pc.not_equal(cells, "")).as_py() or (place < grid.reaches[header] and grid.row(header)[place]):
+        if any(named[place : place + 1]) or pc.any(pc.not_equal(cells, "")).as_py():
             columns.append(
                 Column(title or f"column {place + 1}", unit.strip("[]() "), cells, grid.column_numbers(place, rows))
             )

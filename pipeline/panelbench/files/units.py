@@ -66,8 +66,10 @@ def _tidy(spelling: str) -> str:
 def parse_unit(spelling: str) -> Unit | None:
     """The unit for a usual spelling, in any letter case and with or without brackets. Never starts Pint."""
     text = _tidy(spelling)
-    if text.lower() in ATOMS:
-        return MILLINEWTON if text == "mN" else ATOMS[text.lower()]
+    if text == "mN":
+        return MILLINEWTON
+    if atom := ATOMS.get(text.lower()) or ATOMS.get(re.sub(r"^k ", "k", text.lower())):
+        return atom
     if text.count("/") > 1 or len(text) > 30:
         return None
     size, dimension = 1.0, PURE

@@ -12,8 +12,9 @@ from panelbench.campaigns.campaign import Campaign, read_campaign
 from panelbench.campaigns.dataset import SPECS, findings_frame, tables_of, validate
 from panelbench.campaigns.validation.expectations import evaluate_with_gx
 from panelbench.fields.campaigns import FINDINGS
+from panelbench.files.names import safe_name
 from panelbench.findings import DataError, Finding, UsageError, log, settle
-from panelbench.stages.store import Outputs, file_hashes, publish, safe_name, stamp
+from panelbench.stages.store import Outputs, file_hashes, publish, stamp
 from panelbench.stages.workspace import Workspace
 
 REFUSED = "findings_refused"
@@ -22,15 +23,27 @@ OWNED = ("processed/records/*.parquet", f"processed/{REFUSED}.parquet")
 
 def ingest(workspace: Workspace) -> pd.DataFrame:
     """Write the tables and return the findings. On an error, only `processed/findings_refused.parquet` is written."""
-    inputs = file_hashes(workspace.root, workspace.raw_files())
+    inputs: dict[str, str] = {}
+
+    def hash_inputs() -> None:
+        """Only when there is something to write, so that a file far over the limit is refused at once."""
+        if not inputs:
+            inputs.update(file_hashes(workspace.root, workspace.raw_files()))
+
+    def keep_record(campaign: str, specimen: str, record: pa.Table) -> None:
+        hash_inputs()
+        _write_record(outputs, campaign, specimen, record)
+
+    folders = workspace.campaign_folders()
     try:
         with publish(workspace.root, "ingest", inputs, OWNED) as outputs:
             campaigns = [
-                read_campaign(folder, label=label(folder), keep_record=partial(_keep_record, outputs, folder.name))
-                for folder in workspace.campaign_folders()
+                read_campaign(folder, label=label(folder), keep_record=partial(keep_record, folder.name))
+                for folder in folders
             ]
             findings = validate(campaigns, evaluate_with_gx) + _nothing_to_ingest(campaigns)
             settle(findings)
+            hash_inputs()
             tables = tables_of(campaigns)
             for spec in SPECS:
                 outputs.table(spec.name, tables[spec.name], spec)
@@ -70,7 +83,7 @@ def label(folder: Path) -> str:
     return f"raw/{folder.name}"
 
 
-def _keep_record(outputs: Outputs, campaign: str, specimen: str, record: pa.Table) -> None:
+def _write_record(outputs: Outputs, campaign: str, specimen: str, record: pa.Table) -> None:
     path = outputs.path(f"processed/records/{safe_name(campaign, specimen)}.parquet")
     stamped = stamp(record, outputs.inputs, campaign=campaign, specimen=specimen)
     # Measured values seldom repeat, so a dictionary would only cost time.

@@ -15,7 +15,7 @@ from panelbench.campaigns.headers import KEEP, By
 from panelbench.fields.measurements import TABLES
 from panelbench.files.text import read_head
 from panelbench.files.workbooks import SIGNATURES
-from panelbench.findings import Finding, UsageError, settle
+from panelbench.findings import Finding, UsageError, log, settle
 from panelbench.stages.ingest import label, other_campaigns
 from panelbench.stages.store import STAGING_PREFIX
 from panelbench.stages.workspace import Workspace
@@ -94,9 +94,13 @@ def _copy_measurements(source: Path, folder: Path, table: Path | None) -> None:
         relative = path.relative_to(source)
         hidden = any(part.startswith((".", "~$")) for part in relative.parts)
         target = folder / relative if laid_out else folder / "records" / relative
-        if path.is_file() and not hidden and not target.exists() and not (table and path.samefile(table)):
-            target.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(path, target)
+        if not path.is_file() or hidden or (table and path.samefile(table)):
+            continue
+        if target.exists():
+            log.warning("warning: %s is not copied, since the new campaign has a file of that name.", path)
+            continue
+        target.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(path, target)
 
 
 def _at_source(finding: Finding, copy: str, source: Path) -> Finding:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from panelbench.campaigns.gross import in_batches
 from panelbench.campaigns.validation.rules import Rule
 from panelbench.mechanics.arrays import Array, Index
 from panelbench.mechanics.panel import Loads, Panels
@@ -17,24 +18,29 @@ IDENTICAL = 0.0002
 NEIGHBOURS = 30
 
 
-def repeat_rules(frame: pd.DataFrame, p: Panels, loads: Loads) -> Iterator[Rule]:
+def repeat_rules(frame: pd.DataFrame, sound: pd.DataFrame) -> Iterator[Rule]:
     """A repeat has the same section, and either the same name or the same yield stress and loads."""
     if "campaign" not in frame or "specimen" not in frame or frame["campaign"].nunique() < 2:
         return
     campaigns, names = (pd.factorize(frame[name])[0].astype(float) for name in ("campaign", "specimen"))
-    section = np.column_stack([p.b, p.t, p.hw, p.tw, p.bf, p.tf])
-    load, steel = loads.sigma * p.total_area, np.column_stack([section, p.fy_plate])
+    section, steel, loaded, load = in_batches(sound, _marks)
     partners = np.full(len(frame), -1)
     for key, tolerance, sizes in (
         (names, 0.0, section),
         (load, IDENTICAL, steel),
-        (load, SAME_RESULT, np.column_stack([steel, loads.M, loads.pressure, p.e])),
+        (load, SAME_RESULT, loaded),
     ):
         partners = np.where(partners < 0, _partners(key, tolerance, sizes, campaigns), partners)
     labels = (frame["campaign"].astype("str") + "/" + frame["specimen"]).array.take(partners, allow_fill=True)
     message = "This seems to be the same specimen as {}: the section agrees, and so does the name or the result."
     remedy = "If it is a duplicate, keep it in one campaign only, or it counts twice."
     yield Rule("warning", "specimen", message, remedy, pd.Series(labels), "absent")
+
+
+def _marks(p: Panels, loads: Loads) -> tuple[Array, ...]:
+    """The section; that with the yield stress; that with the other loads; and the collapse load."""
+    marks = np.column_stack([p.b, p.t, p.hw, p.tw, p.bf, p.tf, p.fy_plate, loads.M, loads.pressure, p.e])
+    return marks[:, :6], marks[:, :7], marks, loads.sigma * p.total_area
 
 
 def _partners(key: Array, tolerance: float, sizes: Array, campaigns: Array) -> Index:

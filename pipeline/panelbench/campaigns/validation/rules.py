@@ -72,7 +72,7 @@ def dictionary_rules(frame: pd.DataFrame, spec: TableSpec) -> Iterator[Rule]:
         values = frame[column.name]
         if column.required:
             remedy = f"Fill it in: {column.meaning}."
-            yield Rule("error", column.name, "The cell is empty.", remedy, values, "present")
+            yield Rule("error", column.name, "The cell is empty, or marked as missing.", remedy, values, "present")
         for shorthand in (other.name for other in spec if column.name in other.sets and other.name in frame):
             values = values.mask(values == frame[shorthand])  # Such a value is reported once, where it was typed.
         if values.notna().any():

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from panelbench.campaigns.panels import collapse_stress, is_damaged, numbers, to_loads, to_panels
+from panelbench.campaigns.completion import RESULTS
+from panelbench.campaigns.gross import in_batches
+from panelbench.campaigns.panels import is_damaged, numbers
 from panelbench.campaigns.validation.repeats import repeat_rules
 from panelbench.campaigns.validation.rules import Rule, between, dictionary_rules, keys, never, reference_rule
 from panelbench.fields.specimens import SPECIMENS
@@ -48,27 +50,20 @@ BULB_POSSIBLE, BULB_USUAL = 30.0, 60.0
 
 @dataclass(frozen=True, eq=False)
 class Specimens:
-    """A table beside its arrays. `sound` lacks the values that are out of range, which have a finding already."""
+    """A table under test. `sound` lacks the values that are out of range, which have a finding already."""
 
     frame: pd.DataFrame
     sound: pd.DataFrame
-    panels: Panels
-    loads: Loads
 
     @classmethod
     def of(cls, frame: pd.DataFrame) -> "Specimens":
-        columns: dict[str, object] = {}
-        for column in (column for column in SPECIMENS if column.name in frame):
-            if column.limits:
-                values = numbers(frame, column.name)
-                columns[column.name] = np.where(
-                    (values < column.limits[0]) | (values > column.limits[1]), np.nan, values
-                )
-            elif column.kind == "choice":
-                columns[column.name] = frame[column.name].where(frame[column.name].isin(list(column.choices)))
-        sound = pd.DataFrame(columns, index=frame.index, copy=False)
-        panels = to_panels(sound)
-        return cls(frame, sound, panels, to_loads(sound, panels, collapse_stress(sound, panels)))
+        sound = frame[[column.name for column in SPECIMENS if column.name in frame and column.kind != "text"]]
+        for column in (SPECIMENS[name] for name in sound):
+            values = sound[column.name]
+            within = values.between(*column.limits) if column.limits else values.isin(list(column.choices))
+            if (values.notna() & ~within).any():
+                sound[column.name] = values.where(within)
+        return cls(frame, sound)
 
     def __getitem__(self, name: str) -> Array:
         return numbers(self.sound, name)
@@ -76,9 +71,10 @@ class Specimens:
     def has(self, *names: str) -> bool:
         return all(name in self.frame for name in names)
 
+    def has_any(self, *names: str) -> bool:
+        return any(name in self.frame for name in names)
+
     def profile(self, *words: str) -> Mask:
-        if "stiffener" not in self.frame:
-            return np.zeros(len(self.frame), dtype=bool)
         return np.asarray(self.frame["stiffener"].isin(words))
 
 
@@ -90,7 +86,7 @@ def specimen_rules(frame: pd.DataFrame) -> list[Rule]:
         return [
             *dictionary_rules(frame, SPECIMENS),
             *(rule for kind in kinds for rule in kind(s)),
-            *repeat_rules(frame, s.panels, s.loads),
+            *repeat_rules(frame, s.sound),
         ]
 
 
@@ -132,6 +128,8 @@ def _section(s: Specimens) -> Iterator[Rule]:
 
 
 def _width(s: Specimens) -> Iterator[Rule]:
+    if not s.has_any("n_stiffeners", "B"):
+        return
     count, stiffened = s["n_stiffeners"], s.profile("tee", "angle", "flat", "bulb")
     remedy = "Correct the count or the profile."
     yield never("error", "n_stiffeners", stiffened & (count == 0), "There is a profile, but no stiffener.", remedy)
@@ -150,15 +148,21 @@ def _proportions(s: Specimens) -> Iterator[Rule]:
             yield from _graded(top, ratio, possible, usual, f"{top}/{bottom}", UNITS)
 
 
+def _axial(p: Panels, loads: Loads) -> tuple[Array, ...]:
+    return p.total_area, p.squash_load, loads.sigma, np.abs([getattr(loads, name) for name in SIDE_LOADS]).sum(0)
+
+
 def _results(s: Specimens) -> Iterator[Rule]:
-    p = s.panels
-    alone = ~np.any([getattr(s.loads, name) != 0 for name in SIDE_LOADS], axis=0)
+    if not s.has_any(*RESULTS):
+        return
+    area, squash, sigma, side_loads = in_batches(s.sound, _axial)
+    alone = side_loads == 0
     shares = {
-        "P_test": s["P_test"] * 1e3 / p.squash_load,
-        "sigma_test": s["sigma_test"] * p.total_area / p.squash_load,
+        "P_test": s["P_test"] * 1e3 / squash,
+        "sigma_test": s["sigma_test"] * area / squash,
         "strength_ratio": s["strength_ratio"],
     }
-    used = np.full(len(p), np.nan)
+    used = np.full(len(area), np.nan)
     remedy = "Check its unit and the dimensions; for a panel with several stiffeners, give n_stiffeners and B."
     for name, share in ((name, share) for name, share in shares.items() if s.has(name)):
         message = "The result is zero, and there is no other load."
@@ -171,13 +175,17 @@ def _results(s: Specimens) -> Iterator[Rule]:
         what = "The relative difference between P_test, sigma_test and strength_ratio"
         yield from _graded(name, apart, (0, 0.05), (0, 0.015), what, "Keep only the one that was measured.")
         used = np.where(np.isnan(used), share, used)
-    onset = s["P_buckle_test"] * 1e3 / (s.loads.sigma * p.total_area)
+    onset = s["P_buckle_test"] * 1e3 / (sigma * area)
     what = "The load at the onset of buckling over the collapse load"
     yield from _graded("P_buckle_test", onset, (0, 1.01), (0.02, np.inf), what, UNITS)
 
 
+def _bending(p: Panels, loads: Loads) -> tuple[Array, ...]:
+    plastic = np.where(p.stiffener == "none", np.nan, plastic_moment(p, p.b))
+    return loads.sigma, np.abs(loads.M) / plastic, np.abs(loads.pressure) * p.b * p.L**2 / 8 / plastic
+
+
 def _lateral_loads(s: Specimens) -> Iterator[Rule]:
-    p = s.panels
     if s.has("lateral_load"):
         moment, from_jacks = s["M"], s["lateral_load"] * s["shear_span"] / 1e3
         lever = ~np.isnan(numbers(s.frame, "shear_span"))
@@ -187,15 +195,12 @@ def _lateral_loads(s: Specimens) -> Iterator[Rule]:
         what = "The relative difference between M and lateral_load × shear_span"
         remedy = "Check their signs and units. lateral_load is one of the two point loads."
         yield from _graded("M", apart, (0, 0.25), (0, 0.03), what, remedy)
-    moments = {"M": s.loads.M, "pressure": s.loads.pressure * p.b * p.L**2 / 8}
-    if any(s.has(name) for name in ("M", "lateral_load", "pressure")):
-        plastic = np.where(p.stiffener == "none", np.nan, plastic_moment(p, p.b))
-        # A row without a result is a question, and the answer may be that the panel cannot carry the load.
-        tested = ~np.isnan(s.loads.sigma)
-        for name, usual in (("M", 1.5), ("pressure", 4.0)):
-            share, what = np.abs(moments[name]) / plastic, "Its pin-ended moment over the plastic moment"
-            remedy = "Check the value and its unit."
-            yield from _graded(name, np.where(tested, share, np.nan), (0, 20), ANY, what, remedy)
+    if s.has_any("M", "lateral_load", "pressure"):
+        sigma, of_moment, of_pressure = in_batches(s.sound, _bending)
+        what, remedy = "Its pin-ended moment over the plastic moment", "Check the value and its unit."
+        for name, share, usual in (("M", of_moment, 1.5), ("pressure", of_pressure, 4.0)):
+            # A row without a result is a question, and the answer may be that the panel cannot carry the load.
+            yield from _graded(name, np.where(np.isnan(sigma), np.nan, share), (0, 20), ANY, what, remedy)
             yield from _graded(name, share, ANY, (0, usual), what, remedy)
 
 
