@@ -6,7 +6,7 @@ import pytest
 from panelbench.campaigns.panels import to_loads, to_panels
 from panelbench.methods.catalogue.c201 import girder, plate, stiffener
 from panelbench.methods.catalogue.c201.girder import Girder, check_girder
-from panelbench.methods.catalogue.c201.interaction import BeamColumn
+from panelbench.methods.catalogue.c201.interaction import BeamColumn, Resistances
 from specimens import table
 
 
@@ -57,7 +57,7 @@ def test_tripping_of_a_thin_flat_bar_is_the_short_form():
 def test_no_shift_beats_the_closed_form():
     rng = np.random.default_rng(0)
     N, Nkp, Nks, Mp, Mst, Ms, sagging, hogging, z_plate, z_flange = rng.uniform(0.2, 2, (10, 500))
-    beam = BeamColumn(N, 3 * N, 1.2 * Nkp, 1.3 * Nks, Nkp, Nks, Mp, Mst)
+    beam = BeamColumn(N, Resistances(3 * N, 1.2 * Nkp, 1.3 * Nks, Nkp, Mp, Mst), Nks)
 
     def usage(shift):
         return beam.faces(sagging + shift, hogging - shift, Ms).largest

@@ -16,6 +16,8 @@ SHOWN_IN = {"kN": 1e-3, "kN·m": 1e-6}
 class Ledger(list[Step]):
     """The steps so far. `fE = show("fE", value, "MPa", "7.24", "Euler stress")` adds one, and returns the value."""
 
+    records = True
+
     def __call__(self, symbol: str, value: Array, unit: str, equation: str, meaning: str) -> Array:
         self.append(Step(symbol, value * SHOWN_IN[unit] if unit in SHOWN_IN else value, unit, equation, meaning))
         return value
@@ -23,6 +25,8 @@ class Ledger(list[Step]):
 
 class Unrecorded(Ledger):
     """A ledger that keeps no value alive, so that a search's arrays stay in the processor's cache."""
+
+    records = False
 
     def __call__(self, symbol: str, value: Array, unit: str, equation: str, meaning: str) -> Array:
         return value

@@ -78,11 +78,11 @@ def failure_factor(calculate: Calculation, p: Panels, path: LoadPath) -> Array:
 
 
 def _excess(result: Result, loads: Loads) -> Array:
-    """(u − 1)/(u + 1): the same root as u − 1, but finite and smooth up to a pole at the Euler load.
+    """The usage less 1, kept between −1 and 1 so that a pole at the Euler load does not upset an interpolation.
 
     A usage of exactly 1 counts as a little more, so that the search finds where a plateau at 1 begins.
     """
-    excess = 1 - 2 / (np.maximum(np.broadcast_to(usage_of(result, loads), loads.sigma.shape), 0.0) + 1)
+    excess = np.clip(np.broadcast_to(usage_of(result, loads), loads.sigma.shape), 0.0, 2.0) - 1
     excess[excess == 0] = TOLERANCE / 5
     return np.fmin(excess, NO_VALUE)
 
@@ -92,6 +92,7 @@ class _Check:
 
     def __init__(self, calculate: Calculation, p: Panels, path: LoadPath) -> None:
         self.calculate, self.p, self.path = calculate, p, path
+        self._growing = [name for name in ("sigma", *SIDE_LOADS) if getattr(path.growing, name).any()]
         # The smaller batch that was last split off, and each panel's place in it, or −1.
         self._few: _Check | None = None
         self._place = np.full(len(p), -1)
@@ -100,7 +101,8 @@ class _Check:
         return _Check(self.calculate, self.p.take(rows), self.path.take(rows))
 
     def everywhere(self, factor: Array) -> Array:
-        loads = self.path.at(factor)
+        held, growing = self.path.held, self.path.growing
+        loads = replace(held, **{name: getattr(held, name) + factor * getattr(growing, name) for name in self._growing})
         return _excess(self.calculate(self.p, loads), loads)
 
     def excess(self, factor: Array, rows: Index) -> Array:
@@ -144,7 +146,7 @@ def _walk(check: _Check, rows: Index, at_zero: Array) -> Bracket:
 
 def _safe_step(x: Array, f: Array) -> Array:
     """A step that is the shorter, the nearer the check already is to failing."""
-    return np.maximum(-2 * f, SHORT_STEP) * np.maximum(x, 1.0)
+    return np.maximum(-f, SHORT_STEP) * np.maximum(x, 1.0)
 
 
 def _next_step(last: Bracket) -> Array:
@@ -153,7 +155,7 @@ def _next_step(last: Bracket) -> Array:
     Far beyond the test load or the yield stress, a stride doubles the load.
     """
     before, x, f_before, f = last
-    stride = np.minimum(np.minimum(x, np.maximum(STRIDE, x * x / 8)), _safe_step(x, f))
+    stride = np.minimum(np.maximum(STRIDE, x * np.minimum(x / 8, 1.0)), _safe_step(x, f))
     to_failure = f * (before - x) / np.maximum(f - f_before, 1e-200)
     return np.minimum(to_failure + OVERSHOOT * x, stride)
 

@@ -85,7 +85,7 @@ def check_girder(
         raise ValueError(f"`method` is {method!r}, but must be 1 or 2.")
     show, g = Ledger(), _as_member(p, girder)
     with np.errstate(all="ignore"):
-        strut = _column(p, g, loads, girder, method, show)
+        strut = _column(p, g, loads, girder, method, gamma_m, show)
         N = show("N", np.maximum(loads.sigma_y, 0.0) * g.area, "kN", "8.1", "σy (l t + AG); tension counts as 0")
         q0 = p.L * _equivalent_pressure(p, g, loads, girder, strut.fE, show)
 
@@ -145,7 +145,7 @@ def _effective_width(p: Panels, loads: Loads, method: int, show: Ledger) -> Arra
     return show("le", p.L * CxG * CyG * CtG, "mm", "8.18", "effective width l CxG CyG CτG")
 
 
-def _column(p: Panels, g: Panels, loads: Loads, girder: Girder, method: int, show: Ledger) -> Column:
+def _column(p: Panels, g: Panels, loads: Loads, girder: Girder, method: int, gamma_m: float, show: Ledger) -> Column:
     le = _effective_width(p, loads, method, show)
     bending = effective = section(g, le)
     show("Ae", effective.area, "mm²", "8.8", "AG + le t")
@@ -154,7 +154,7 @@ def _column(p: Panels, g: Panels, loads: Loads, girder: Girder, method: int, sho
         bending = section(g, show("le,W", width, "mm", "8.18", "for the section moduli: le, at most 0.3 or 0.4 LG"))
     Wep, Wes = moduli(bending, show)
     length = g.L if girder.buckling_length is None else np.full(len(p), girder.buckling_length, dtype=float)
-    return column(g, effective, Wep, Wes, show("lk", length, "mm", "8.11", "buckling length LGk"), show)
+    return column(g, effective, Wep, Wes, show("lk", length, "mm", "8.11", "buckling length LGk"), gamma_m, show)
 
 
 def _equivalent_pressure(p: Panels, g: Panels, loads: Loads, girder: Girder, fEG: Array, show: Ledger) -> Array:

@@ -26,43 +26,45 @@ class Faces(NamedTuple):
         return np.maximum(np.maximum(self[0], self[1]), np.maximum(self[2], self[3]))
 
 
-@dataclass(frozen=True, eq=False)
-class BeamColumn:
-    """An axial force N with the design resistances of 7.7.3. NRd is given for the yield stress of each face."""
+class Resistances(NamedTuple):
+    """Those design resistances of 7.7.3 that do not depend on tripping, with NRd for each face's yield stress."""
 
-    N: Array
     NE: Array
     NRd_plate: Array
     NRd_flange: Array
     Nkp: Array
-    Nks: Array
     Mp: Array
     Mst: Array
 
+
+@dataclass(frozen=True, eq=False)
+class BeamColumn:
+    """An axial force N, with the resistances that it is checked against."""
+
+    N: Array
+    R: Resistances
+    Nks: Array
+
     @cached_property
     def reserve(self) -> Array:
-        """1 − N/NE. From the Euler load on it is tiny, and `beyond_euler` applies."""
-        return np.maximum(1 - self.N / self.NE, 1e-100)
+        """1 − N/NE. From the Euler load on the equations do not apply, and this is tiny."""
+        return np.maximum(1 - self.N / self.R.NE, 1e-100)
 
     @cached_property
-    def beyond_euler(self) -> Array:
-        """To add to a usage: infinite from the Euler load on, where the equations end, and 0 below it."""
-        return np.where(self.N < self.NE, 0.0, np.inf)
-
-    @cached_property
-    def axial(self) -> tuple[Array, Array]:
-        """N/Nkp and N/Nks."""
-        return self.N / self.Nkp, self.N / self.Nks
+    def axial(self) -> Faces:
+        """The checks without a moment."""
+        plate, flange, twice = self.N / self.R.Nkp, self.N / self.Nks, 2 * self.N
+        return Faces(plate, flange - twice / self.R.NRd_flange, flange, plate - twice / self.R.NRd_plate)
 
     def sagging(self, moment: Array) -> tuple[Array, Array]:
         """The plate in compression and the flange in tension, under a first-order moment that includes N z*."""
-        (plate, flange), amplified = self.axial, moment / self.reserve
-        return plate + amplified / self.Mp, flange - 2 * self.N / self.NRd_flange + amplified / self.Mst
+        n, amplified = self.axial, moment / self.reserve
+        return n.plate_compression + amplified / self.R.Mp, n.flange_tension + amplified / self.R.Mst
 
     def hogging(self, moment: Array, Ms: Array) -> tuple[Array, Array]:
         """The flange in compression and the plate in tension. Ms is Ms1 at a support and Ms2 in the span."""
-        (plate, flange), amplified = self.axial, moment / self.reserve
-        return flange + amplified / Ms, plate - 2 * self.N / self.NRd_plate + amplified / self.Mp
+        n, amplified = self.axial, moment / self.reserve
+        return n.flange_compression + amplified / Ms, n.plate_tension + amplified / self.R.Mp
 
     def faces(self, sagging: Array, hogging: Array, Ms: Array) -> Faces:
         return Faces(*self.sagging(sagging), *self.hogging(hogging, Ms))
@@ -73,7 +75,8 @@ class BeamColumn:
         The sagging checks rise in a straight line with N z* and the hogging checks fall, so the best value is where
         the two upper envelopes meet: the last point at which some falling line is still above both rising ones.
         """
-        rising = ((unshifted.plate_compression, 1 / self.Mp), (unshifted.flange_tension, 1 / self.Mst))
-        falling = ((unshifted.flange_compression, 1 / Ms), (unshifted.plate_tension, 1 / self.Mp))
+        per_Mp = 1 / self.R.Mp
+        rising = ((unshifted.plate_compression, per_Mp), (unshifted.flange_tension, 1 / self.R.Mst))
+        falling = ((unshifted.flange_compression, 1 / Ms), (unshifted.plate_tension, per_Mp))
         meets = [np.minimum(*((high - low) / (down + up) for low, up in rising)) for high, down in falling]
-        return np.clip(np.maximum(*meets) * self.reserve, -self.N * z_flange, self.N * z_plate)
+        return np.minimum(np.maximum(np.maximum(*meets) * self.reserve, -self.N * z_flange), self.N * z_plate)

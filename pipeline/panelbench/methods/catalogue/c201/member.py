@@ -13,7 +13,7 @@ from panelbench.mechanics.columns import euler_stress
 from panelbench.mechanics.panel import Panels, per_panels
 from panelbench.mechanics.section import Section, gross_section
 from panelbench.methods.catalogue.c201 import stiffener
-from panelbench.methods.catalogue.c201.interaction import BeamColumn
+from panelbench.methods.catalogue.c201.interaction import BeamColumn, Resistances
 from panelbench.methods.catalogue.c201.plate import SQRT3
 from panelbench.methods.catalogue.c201.verdict import Modes, Verdict, choose, verdict, worst
 from panelbench.methods.declaration import Remark
@@ -49,11 +49,10 @@ class Column(NamedTuple):
     """What the effective section and the buckling length decide."""
 
     section: Section
-    ie: Array
-    Wep: Array
     Wes: Array
     fE: Array
-    fkp: Array
+    flange_imperfection: Array
+    R: Resistances
 
 
 def moduli(bending: Section, show: Ledger) -> tuple[Array, Array]:
@@ -67,15 +66,24 @@ def moduli(bending: Section, show: Ledger) -> tuple[Array, Array]:
     )
 
 
-def column(p: Panels, effective: Section, Wep: Array, Wes: Array, lk: Array, show: Ledger) -> Column:
-    """The Euler stress, and the column strength on the plate side."""
+def column(p: Panels, effective: Section, Wep: Array, Wes: Array, lk: Array, gamma_m: float, show: Ledger) -> Column:
+    """The Euler stress, the column strength on the plate side, and the resistances that follow."""
     ie = show("ie", effective.radius, "mm", "7.73", "√(Ie/Ae)")
     fE = show("fE", euler_stress(p.E, effective, lk), "MPa", "7.24", "Euler stress π²E (ie/lk)²")
     lam = show("λ,p", np.sqrt(p.fy_plate / fE), "", "7.23", "√(fy_plate/fE)")
-    mu = show("μ,p", stiffener.mu_column(lam, effective.z_plate / ie), "", "7.25", "(0.34 + 0.08 zp/ie)(λ − 0.2)")
+    mu = stiffener.mu_column(lam, stiffener.imperfection(effective.z_plate / ie))
+    show("μ,p", mu, "", "7.25", "(0.34 + 0.08 zp/ie)(λ − 0.2)")
     fkp = stiffener.f_k(p.fy_plate, lam, mu)
     show("fkp", fkp, "MPa", "7.22", "fy_plate χ(λ, μ); χ = 2/(Φ + √(Φ² − 4λ²)), Φ = 1 + μ + λ²")
-    return Column(effective, ie, Wep, Wes, fE, fkp)
+    resistances = Resistances(
+        NE=show("NE", effective.area * fE, "kN", "7.72", "Ae fE"),
+        NRd_plate=show("NRd,p", effective.area * p.fy_plate / gamma_m, "kN", "7.65", "Ae fy_plate/γM"),
+        NRd_flange=show("NRd,s", effective.area * p.fy_stiffener / gamma_m, "kN", "7.65", "Ae fys/γM"),
+        Nkp=show("Nkp", effective.area * fkp / gamma_m, "kN", "7.67", "Ae fkp/γM"),
+        Mp=show("Mp", Wep * p.fy_plate / gamma_m, "kN·m", "7.71", "Wep fy_plate/γM"),
+        Mst=show("Mst", Wes * p.fy_stiffener / gamma_m, "kN·m", "7.70", "Wes fys/γM"),
+    )
+    return Column(effective, Wes, fE, stiffener.imperfection(effective.z_top / ie), resistances)
 
 
 def web_shear(p: Panels, V: Array, gamma_m: float, show: Ledger) -> tuple[Array, Remark]:
@@ -117,7 +125,9 @@ class Member:
                 if (rows := rows & ends.continuous).any():
                     checks.append(self._continuous(side).only(rows))
         usage, mode = worst(*checks)
-        return Verdict(usage + self.u + beam.beyond_euler, mode)
+        usage = usage + self.u
+        usage[self.N >= beam.R.NE] = np.inf
+        return Verdict(usage, mode)
 
     @cached_property
     def fT(self) -> Array:
@@ -127,25 +137,19 @@ class Member:
     def fks(self) -> Array:
         show, c = self.show, self.column
         lam = show("λ,s", np.sqrt(self.fT / c.fE), "", "7.23", "√(fT/fE)")
-        mu = show("μ,s", stiffener.mu_column(lam, c.section.z_top / c.ie), "", "7.26", "(0.34 + 0.08 zt/ie)(λ − 0.2)")
+        mu = show("μ,s", stiffener.mu_column(lam, c.flange_imperfection), "", "7.26", "(0.34 + 0.08 zt/ie)(λ − 0.2)")
         fks = stiffener.f_k(self.fT, lam, mu)
         return show("fks", fks, "MPa", "7.22", "fT χ(λ, μ), the column strength on the flange side")
 
     @cached_property
     def beam(self) -> BeamColumn:
-        show, p, c, fks = self.show, self.p, self.column, self.fks
-        share = 1 / self.gamma_m
-        area = c.section.area * share
-        return BeamColumn(
-            N=self.N,
-            NE=show("NE", c.section.area * c.fE, "kN", "7.72", "Ae fE"),
-            NRd_plate=show("NRd,p", area * p.fy_plate, "kN", "7.65", "Ae fy_plate/γM"),
-            NRd_flange=show("NRd,s", area * p.fy_stiffener, "kN", "7.65", "Ae fys/γM"),
-            Nkp=show("Nkp", area * c.fkp, "kN", "7.67", "Ae fkp/γM"),
-            Nks=show("Nks", area * fks, "kN", "7.66", "Ae fks/γM"),
-            Mp=show("Mp", c.Wep * p.fy_plate * share, "kN·m", "7.71", "Wep fy_plate/γM"),
-            Mst=show("Mst", c.Wes * p.fy_stiffener * share, "kN·m", "7.70", "Wes fys/γM"),
-        )
+        Nks = self.column.section.area * self.fks / self.gamma_m
+        return BeamColumn(self.N, self.column.R, self.show("Nks", Nks, "kN", "7.66", "Ae fks/γM"))
+
+    @cached_property
+    def bent(self) -> bool:
+        """Whether any member has a line load."""
+        return bool(self.q.any() or self.q0.any())
 
     @cached_property
     def Ms1(self) -> Array:
@@ -161,34 +165,42 @@ class Member:
     def modes(self) -> tuple[Mode | Modes, ...]:
         """In the order of `Faces`.
 
-        The flange trips if tripping costs it more than column buckling does. Where N/Nks − N/NRd passes 1, the
-        check of its tension side fails while it is still compressed, and so that is no yield in tension.
+        The flange trips if tripping costs it more than column buckling does. Where N/Nks − N/NRd, the mean of its
+        two axial terms, passes 1, the check of its tension side fails while the flange is still compressed.
         """
         trips = self.fT**2 < self.fks * self.p.fy_stiffener
         flange = choose(trips, Mode.TRIPPING, Mode.STIFFENER_INDUCED)
-        compressed = self.beam.axial[1] - self.N / self.beam.NRd_flange > 1
+        compressed = self.beam.axial.flange_compression + self.beam.axial.flange_tension > 2
         return Mode.PLATE_INDUCED, choose(compressed, flange, Mode.TENSION_YIELD), flange, Mode.TENSION_YIELD
 
     def _continuous(self, side: int) -> Verdict:
         """(7.50-7.53) for a load on the plate side, which is side 1; (7.54-7.57) for one on the stiffener side."""
         show, beam, section = self.show, self.beam, self.column.section
-        Ms, words = (self.Ms1, "plate") if side > 0 else (self.Ms2, "stiffener")
-        q = show("q", np.maximum(side * self.q, 0.0) + self.q0, "N/mm", "7.8", f"line load on the {words} side")
-        M1 = show("M1", q * self.p.L**2 / 12, "kN·m", "7.7.1", "q l²/12 at a support")
-        M2 = show("M2", M1 / 2, "kN·m", "7.7.1", "q l²/24 at mid-span")
-        sagging, hogging = (M2, M1) if side > 0 else (M1, M2)
-        faces = beam.faces(sagging, hogging, Ms)
+        Ms = self.Ms1 if side > 0 else self.Ms2
+        sagging, hogging = self._continuous_moments(side)
+        faces = beam.faces(sagging, hogging, Ms) if self.bent else beam.axial
         # The best z* makes two checks equal, so the mode is that of the largest at z* = 0, which yields first.
         mode = worst(*map(verdict, faces, self.modes)).mode
         if self.optimal:
             shift = beam.best_shift(faces, Ms, section.z_plate, section.z_top - self.p.tf / 2)
-            show("z*", shift / np.maximum(self.N, 1e-300), "mm", "7.7.1", "shift of N that makes the usage least")
+            if show.records:
+                show("z*", shift / np.maximum(self.N, 1e-300), "mm", "7.7.1", "shift of N that makes the usage least")
             sagging, hogging = sagging + shift, hogging - shift
             faces = beam.faces(sagging, hogging, Ms)
         show("Msag", sagging, "kN·m", "7.7.1", "M2 + N z*" if side > 0 else "M1 + N z*")
         show("Mhog", hogging, "kN·m", "7.7.1", "M1 − N z*" if side > 0 else "M2 − N z*")
         self._show_faces(faces, PLATE_SIDE if side > 0 else STIFFENER_SIDE, FORMULAS)
         return Verdict(faces.largest, mode)
+
+    def _continuous_moments(self, side: int) -> tuple[Array, Array]:
+        """The sagging and the hogging moment from the load on one side."""
+        show, q = self.show, np.maximum(side * self.q, 0.0) + self.q0 if self.bent else self.q
+        show("q", q, "N/mm", "7.8", f"line load on the {'plate' if side > 0 else 'stiffener'} side")
+        if not self.bent:
+            return q, q
+        M1 = show("M1", q * self.p.L**2 / 12, "kN·m", "7.7.1", "q l²/12 at a support")
+        M2 = show("M2", M1 / 2, "kN·m", "7.7.1", "q l²/24 at mid-span")
+        return (M2, M1) if side > 0 else (M1, M2)
 
     def _simply_supported(self, ends: Ends) -> Verdict:
         """(7.59-7.64). A sniped member has the two checks that its moment's sign selects; a pinned one has all four."""
@@ -213,7 +225,7 @@ class Member:
 
     def _simple_moments(self, shift: Array) -> tuple[Array, Array]:
         """The largest sagging and hogging moments. p0 acts with the lateral load, and alone against a lesser one."""
-        if not (self.q.any() or self.q0.any()):
+        if not self.bent:
             return shift, -shift
         either, own = np.abs(self.q) <= self.q0, self.q + np.sign(self.q) * self.q0
         high, low = np.where(either, np.maximum(own, self.q0), own), np.where(either, np.minimum(own, -self.q0), own)
@@ -223,5 +235,6 @@ class Member:
         return high * lever + shift, -low * lever - shift
 
     def _show_faces(self, faces: Sequence[Array], equations: Sequence[str], formulas: Sequence[str]) -> None:
-        for face, equation, formula in zip(faces, equations, formulas, strict=True):
-            self.show("check", face + self.u, "", equation, formula)
+        if self.show.records:
+            for face, equation, formula in zip(faces, equations, formulas, strict=True):
+                self.show("check", face + self.u, "", equation, formula)

@@ -34,7 +34,7 @@ def check_stiffened(p: Panels, loads: Loads, options: Options, show: Ledger, rem
     q = _line_load(p, loads, show, remarks)
     sigma_yR = transverse_resistance(p, loads, show) if loads.sigma_y.any() else None
     if sigma_yR is None and not loads.pressure.any():
-        strut, steps = _column_under_axial_load(p)
+        strut, steps = _column_under_axial_load(p, gamma_m)
         show.extend(steps)
     else:
         strut = _column(p, loads, q, sigma_yR, gamma_m, show)
@@ -73,10 +73,17 @@ def _axial_width(p: Panels, show: Ledger) -> Array:
 
 
 @per_panels
-def _column_under_axial_load(p: Panels) -> tuple[Column, Ledger]:
-    """Without σy and pressure, the column does not depend on the loads."""
-    show, none = Ledger(), np.zeros(len(p))
-    return _column(p, Loads(*[none] * 6), none, None, 1.0, show), show
+def _columns_by_gamma(p: Panels) -> dict[float, tuple[Column, Ledger]]:
+    return {}
+
+
+def _column_under_axial_load(p: Panels, gamma_m: float) -> tuple[Column, Ledger]:
+    """Without σy and pressure, the column does not depend on the loads, and is computed once."""
+    known = _columns_by_gamma(p)
+    if gamma_m not in known:
+        show, none = Ledger(), np.zeros(len(p))
+        known[gamma_m] = _column(p, Loads(*[none] * 6), none, None, gamma_m, show), show
+    return known[gamma_m]
 
 
 def _column(p: Panels, loads: Loads, q: Array, sigma_yR: Array | None, gamma_m: float, show: Ledger) -> Column:
@@ -96,7 +103,7 @@ def _column(p: Panels, loads: Loads, q: Array, sigma_yR: Array | None, gamma_m: 
         clamping = np.clip(q / p.b, np.minimum(loads.pressure, 0.0), np.maximum(loads.pressure, 0.0))
         lk = np.where(continuous, stiffener.buckling_length(p.L, clamping, pf), p.L)
     show("lk", lk, "mm", "7.74", "buckling length: l, or l (1 − 0.5 |p/pf|) if continuous")
-    return column(p, effective, Wep, Wes, lk, show)
+    return column(p, effective, Wep, Wes, lk, gamma_m, show)
 
 
 def _equivalent_load(p: Panels, loads: Loads, strut: Column, show: Ledger) -> Array:

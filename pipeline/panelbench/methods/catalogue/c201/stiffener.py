@@ -49,9 +49,14 @@ def k_sp(tau: Array, fy: Array) -> Array:
     return np.sqrt(np.maximum(1 - 3 * (tau / fy) ** 2, 0.0))
 
 
-def mu_column(slenderness: Array, z_over_i: Array) -> Array:
-    """Imperfection of the column, with zp/ie for the plate side (7.25) and zt/ie for the stiffener side (7.26)."""
-    return (0.34 + 0.08 * z_over_i) * np.maximum(slenderness - 0.2, 0.0)
+def imperfection(z_over_i: Array) -> Array:
+    """The factor on λ − 0.2 in μ, with zp/ie for the plate side (7.25) and zt/ie for the stiffener side (7.26)."""
+    return 0.34 + 0.08 * z_over_i
+
+
+def mu_column(slenderness: Array, imperfection: Array) -> Array:
+    """μ of (7.25) and (7.26), and 0 for a stocky column."""
+    return imperfection * np.maximum(slenderness - 0.2, 0.0)
 
 
 def f_k(fr: Array, slenderness: Array, mu: Array) -> Array:
