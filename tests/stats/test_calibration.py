@@ -102,7 +102,12 @@ def test_copies_of_the_tests_lower_the_factor_as_written_but_not_with_correlatio
 
 @pytest.mark.parametrize(
     ("test", "reason"),
-    [([1, 2, 3], "too few tests"), ([2, 2, 2, 2], "no scatter"), ([1e-30, 1, 1e30, 1], "scatter is too large")],
+    [
+        ([1, 2, 3], "too few tests"),
+        ([2, 2, 2, 2], "no scatter"),
+        ([1e-3, 1, 1e3, 1], "scatter is too large"),
+        ([1e300, 1, 2, 3], "orders of magnitude"),
+    ],
 )
 def test_no_factor_is_an_error_that_says_why(test, reason):
     with pytest.raises(NoFactor, match=reason):

@@ -3,10 +3,11 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from panelbench.stats.comparison import describe
+from panelbench.stats.comparison import Basis, compare_methods, describe
 from panelbench.stats.distributions import fit_distributions, outliers
+from panelbench.stats.population import select_population
 from panelbench.stats.ranking import compare_pairs, rank_methods
-from panelbench.stats.settings import StatsSettings
+from panelbench.stats.settings import CalibrationSettings, StatsSettings
 
 ERRORS = np.random.default_rng(0).normal(size=(6, 40))
 
@@ -82,3 +83,14 @@ def test_two_outliers_that_hide_each_other_are_both_found():
 def test_a_skewed_sample_rejects_the_normal_fit_only():
     fits = fit_distributions(method("a", 1.0, range(40)), 0.95).set_index("distribution")
     assert fits["rejected"].to_dict() == {"normal": True, "lognormal": False}
+
+
+def test_a_failed_prediction_is_counted_and_shown():
+    given = {"damaged": False, "synthetic": False, "reason": "", "P_test": 1.0, "P_buckle_test": np.nan}
+    results = method("a", 0.1, P_pred_kN=1.0, interaction_index=1.0, **given)
+    results.loc[0, ["status", "reason", "ratio"]] = "not_converged", "no failure load was found", np.nan
+    population = select_population(results, StatsSettings())
+    row = compare_methods(population, Basis(StatsSettings(), CalibrationSettings(), {})).iloc[0]
+    assert (row["n"], row["failed"]) == (19, 1)
+    assert "1 prediction(s) failed" in row["note"]
+    assert population.exclusions["detail"].tolist() == ["no failure load was found"]

@@ -19,6 +19,8 @@ TOGETHER = {
 # Downwards, towards the design point, and large enough to rise above the noise of a path-following solver.
 STEP = 0.97
 MOST_SPECIMENS = 24
+# A method that follows the load path takes a thousand times longer for a panel.
+MOST_TRACED = 6
 COLUMNS = ["method", "campaign", "specimen", "variable", "elasticity"]
 
 
@@ -27,7 +29,7 @@ def elasticities(method: Method, options: Options, specimens: pd.DataFrame, vari
 
     `specimens` have their test loads in kN. Of many, an even spread over the designs is used.
     """
-    chosen = _spread(specimens)
+    chosen = _spread(specimens, MOST_TRACED if method.trace else MOST_SPECIMENS)
     if chosen.empty:
         return pd.DataFrame(columns=COLUMNS)
     batch = chosen.iloc[np.tile(np.arange(len(chosen)), len(variables) + 1)].reset_index(drop=True)
@@ -41,6 +43,6 @@ def elasticities(method: Method, options: Options, specimens: pd.DataFrame, vari
     return table.loc[block != "", COLUMNS].reset_index(drop=True)
 
 
-def _spread(specimens: pd.DataFrame) -> pd.DataFrame:
+def _spread(specimens: pd.DataFrame, most: int) -> pd.DataFrame:
     ordered = specimens.sort_values(["design", "campaign", "specimen"])
-    return ordered.iloc[np.linspace(0, len(ordered) - 1, min(len(ordered), MOST_SPECIMENS)).round().astype(int)]
+    return ordered.iloc[np.linspace(0, len(ordered) - 1, min(len(ordered), most)).round().astype(int)]

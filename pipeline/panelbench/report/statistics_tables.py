@@ -120,7 +120,8 @@ def headline_table(summary: pd.DataFrame, name: str = "headline", title: str = "
 
 def _interval(frame: pd.DataFrame, name: str) -> list[str]:
     ends = zip(frame[f"{name}_low"], frame[f"{name}_high"], strict=True)
-    return ["" if pd.isna(low) else f"{display(low, 2)}–{display(high, 2)}" for low, high in ends]
+    digits = 3 if (frame[f"{name}_high"] - frame[f"{name}_low"]).min() < 0.05 else 2
+    return ["" if pd.isna(low) else f"{display(low, digits)}–{display(high, digits)}" for low, high in ends]
 
 
 def statistics_tables(s: Mapping[str, pd.DataFrame]) -> dict[str, Table]:

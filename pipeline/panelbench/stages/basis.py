@@ -7,10 +7,9 @@ import pandas as pd
 from panelbench.findings import log
 from panelbench.methods.declaration import GAMMA_M
 from panelbench.methods.registry import check_ids
-from panelbench.stages.results import load_results
+from panelbench.stages.results import NAMES, load_results
 from panelbench.stages.workspace import Workspace
 from panelbench.stats.comparison import Basis
-from panelbench.stats.frames import stack
 from panelbench.stats.settings import CalibrationSettings, StatsSettings
 
 SENSITIVITIES = "sensitivities"
@@ -59,15 +58,12 @@ def find_sensitivities(workspace: Workspace, included: pd.DataFrame, settings: C
 
     ids = sorted(set(included["method"].unique()) - _outside(workspace))
     if not ids:
-        return stack([], sensitivity.COLUMNS)
-    chosen, variables = choose_methods(workspace, ids), variables_of(settings)
-    parts = (
-        sensitivity.elasticities(
-            method, chosen.options[method.id], included[included["method"] == method.id], variables
-        )
-        for method in chosen.methods
-    )
-    return stack((({}, part) for part in parts), sensitivity.COLUMNS)
+        return pd.DataFrame(columns=sensitivity.COLUMNS)
+    chosen, specimens, parts = choose_methods(workspace, ids), workspace.read("specimens"), []
+    for method in chosen.methods:
+        own = included.loc[included["method"] == method.id, NAMES].merge(specimens, on=NAMES)
+        parts.append(sensitivity.elasticities(method, chosen.options[method.id], own, variables_of(settings)))
+    return pd.concat(parts, ignore_index=True)
 
 
 def stored_sensitivities(workspace: Workspace, settings: CalibrationSettings) -> pd.DataFrame | None:
@@ -83,7 +79,7 @@ def stored_sensitivities(workspace: Workspace, settings: CalibrationSettings) ->
 def basis_of(
     workspace: Workspace, settings: tuple[StatsSettings, CalibrationSettings], sensitivities: pd.DataFrame | None
 ) -> Basis:
-    by_method = {name: pd.DataFrame(columns=["campaign", "specimen"]) for name in _outside(workspace)}
+    by_method = {name: pd.DataFrame(columns=NAMES) for name in _outside(workspace)}
     if sensitivities is not None:
         by_method |= {str(method): rows for method, rows in sensitivities.groupby("method")}
     return Basis(*settings, by_method)

@@ -21,7 +21,7 @@ from panelbench.stats import behaviour, modes, trends
 from panelbench.stats.calibration import every_method
 from panelbench.stats.comparison import Basis, compare_methods, describe
 from panelbench.stats.distributions import fit_distributions, outliers
-from panelbench.stats.population import NAMES, Population, describe_exclusions, select_population
+from panelbench.stats.population import NAMES, READ, Population, describe_exclusions, select_population
 from panelbench.stats.ranking import compare_pairs, rank_methods
 from panelbench.stats.settings import StatsSettings
 
@@ -31,13 +31,17 @@ TABLES = (
     "exclusion_reasons", "distributions", "mode_scores", "observed_modes", "trends", "trend_bands", "trend_influence",
     "behaviour_points", "behaviour_fits", "behaviour_bands", "index_separation", SENSITIVITIES, *every_method.TABLES,
 )  # fmt: skip
+RATIOS = [
+    "method", *NAMES, "design", "damaged", "quantity", "status", "mode", "failure_mode", *trends.VARIABLES,
+    "P_pred_kN", "ratio",
+]  # fmt: skip
 METRICS = "metrics.json"
 
 
 def stats(workspace: Workspace) -> pd.DataFrame:
     """Write `TABLES` and the metrics file, and return the summary."""
     settings, calibration = read_settings(workspace)
-    results = results_of(workspace)
+    results = results_of(workspace)[[*READ, *trends.VARIABLES]]
     as_built, damaged = (select_population(results, settings, condition=kind) for kind in ("as-built", "damaged"))
     # A method that covers damaged specimens alone still needs sensitivities.
     only_damaged = damaged.included[~damaged.included["method"].isin(as_built.included["method"].unique())]
@@ -69,21 +73,7 @@ def _comparison(as_built: Population, damaged: Population, basis: Basis) -> dict
     included, confidence = as_built.included, basis.stats.confidence
     summary, ranking = compare_methods(as_built, basis), rank_methods(included, confidence)
     by_campaign, of_damaged = compare_methods(as_built, basis, ["campaign"]), compare_methods(damaged, basis)
-    columns = [
-        "method",
-        *NAMES,
-        "design",
-        "damaged",
-        "quantity",
-        "status",
-        "mode",
-        "failure_mode",
-        "P_pred_kN",
-        "ratio",
-    ]
-    ratios = pd.concat(
-        [part.included[[*columns, *trends.VARIABLES]] for part in (as_built, damaged)], ignore_index=True
-    )
+    ratios = pd.concat([part.included[RATIOS] for part in (as_built, damaged)], ignore_index=True)
     flags = ratios.groupby(["method", "damaged"])["ratio"].transform(lambda own: outliers(own.to_numpy(), confidence))
     ranks = ranking.ranks.drop(columns="rank_note")
     return {

@@ -1,6 +1,6 @@
 """The comparison table: for each method, how far it can be trusted, on how many tests, and with what factor."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -55,16 +55,20 @@ class Basis:
     sensitivities: Mapping[str, pd.DataFrame]
 
     def procedure(self, method: str, tests: pd.DataFrame, V_known: float | None = None) -> Procedure:
-        """D.8 with the sensitivities of these tests, or with all of the method's if none of these has any."""
+        """D.8 with the sensitivities of these tests, or with all of the method's if few of these have any."""
         if method not in self.sensitivities:
             raise NoFactor("the sensitivities are missing or out of date", "Run `panelbench run`.")
         found = self.sensitivities[method]
-        names = set(zip(*(tests[name].tolist() for name in NAMES), strict=True))
-        own = np.array(
-            [key in names for key in zip(*(found[name].tolist() for name in NAMES), strict=True)], dtype=bool
-        )
-        basic = basic_variables(found[own] if own.any() else found, self.calibration)
+        near = tests[tests["specimen"].isin(found["specimen"].unique())] if len(tests) > len(found) else tests
+        names = set(_names(near))
+        own = np.array([name in names for name in _names(found)], dtype=bool)
+        enough = len(names.intersection(_names(found))) >= FEWEST_TESTS
+        basic = basic_variables(found[own] if enough else found, self.calibration)
         return Procedure(basic, self.calibration, V_known)
+
+
+def _names(rows: pd.DataFrame) -> Iterator[tuple[str, str]]:
+    return zip(rows["campaign"].tolist(), rows["specimen"].tolist(), strict=True)
 
 
 def describe(included: pd.DataFrame, settings: StatsSettings, by: Sequence[str] = ("method",)) -> pd.DataFrame:
@@ -92,7 +96,7 @@ def compare_methods(
     count = len(population.included)
     labels = pd.concat([part[list(keys)] for part in (population.included, population.excluded)], ignore_index=True)
     groups = labels.groupby(list(keys), dropna=False).ngroup().to_numpy() if keys else np.zeros(len(labels), dtype=int)
-    included = population.included[USED].assign(group=groups[:count])
+    included = population.included[USED].assign(group=groups[:count], design=lambda rows: design_codes(rows["design"]))
     excluded = population.excluded[["method", "quantity", "cause"]].assign(group=groups[count:])
 
     table = _counts(included, excluded)

@@ -16,7 +16,7 @@ from panelbench.stats.dependence import FEWEST_DESIGNS, sums_by_design, t_quanti
 from panelbench.stats.settings import StatsSettings
 
 INTERVALS = ("n_effective", "mean_low", "mean_high", "cov_low", "cov_high", "share_unsafe_low", "share_unsafe_high")
-RESAMPLES_AT_ONCE = 50
+CELLS_AT_ONCE = 50_000
 
 
 def intervals(ratios: Array, codes: Index, share_unsafe: float, settings: StatsSettings) -> dict[str, float]:
@@ -53,19 +53,20 @@ def _envelope(first: Array, second: Array) -> tuple[float, float]:
 def _bootstrap(ratios: Array, codes: Index, settings: StatsSettings) -> Array:
     """The mean (first row) and the COV (second row) of each resample."""
     centred = ratios - ratios.mean()
-    sums = sums_by_design(codes, np.ones(len(ratios)), centred, centred**2)
-    blocks = _times_drawn(len(sums), settings.resamples, settings.seed)
-    n, total, squares = np.concatenate([block.astype(float) @ sums for block in blocks]).T
+    sums = sums_by_design(codes, np.ones(len(ratios)), centred, centred**2).T.copy()
+    blocks = _times_drawn(sums.shape[1], settings.resamples, settings.seed)
+    n, total, squares = np.hstack([sums @ block.astype(float).T for block in blocks])
     means = ratios.mean() + total / n
     return np.array([means, np.sqrt(np.maximum(squares - total**2 / n, 0.0) / (n - 1)) / means])
 
 
 @lru_cache(maxsize=8)
 def _times_drawn(designs: int, resamples: int, seed: int) -> list[NDArray[np.uint8]]:
-    """How often each resample draws each design, in blocks that are small enough to turn into floats."""
+    """How often each resample draws each design, in blocks that stay in the processor's cache as floats."""
     rng, blocks = np.random.default_rng(seed), []
-    for start in range(0, resamples, RESAMPLES_AT_ONCE):
-        rows = min(RESAMPLES_AT_ONCE, resamples - start)
+    at_once = max(CELLS_AT_ONCE // designs, 1)
+    for start in range(0, resamples, at_once):
+        rows = min(at_once, resamples - start)
         cells = rng.integers(designs, size=(rows, designs)) + designs * np.arange(rows)[:, None]
         blocks.append(np.bincount(cells.ravel(), minlength=cells.size).astype(np.uint8).reshape(rows, designs))
     return blocks

@@ -13,6 +13,11 @@ from panelbench.stats.settings import StatsSettings
 
 Condition = Literal["as-built", "damaged", "both"]
 NAMES = ["campaign", "specimen"]
+# The columns of a result table that the statistics read.
+READ = [
+    "method", *NAMES, "design", "damaged", "synthetic", "stiffener", "quantity", "ranked", "status", "reason", "mode",
+    "failure_mode", "P_test", "P_buckle_test", "P_pred_kN", "ratio",
+]  # fmt: skip
 MOST_NAMED = 12
 FAILURES = ("the prediction failed", "the ratio is not a positive number")
 FILTERED, SYNTHETIC, DAMAGED = "left out by the filter", "synthetic campaign", "damaged: stands apart"

@@ -95,6 +95,8 @@ def _shared_set(covered: Mask, codes: Index, keep_all: bool) -> Mask:
 def _why_unranked(method: str, ratios: pd.DataFrame, common: Mask) -> str:
     if method not in ratios:
         return "not ranked: declared for reference only"
+    if ratios.shape[1] == 1:
+        return ""
     if not common.any():
         return f"not ranked: no two methods share {FEWEST_DESIGNS} designs"
     return f"not ranked: covers {ratios.loc[common, method].count()} of the {common.sum()} shared specimens"

@@ -26,7 +26,8 @@ def fit_trends(included: pd.DataFrame, confidence: float) -> Trends:
     lists the specimens whose Cook's distance passes 4/n, or that alone fix the slope.
     """
     rows, bands, influential = [], [], []
-    for method, own in included[["method", *NAMES, "design", "ratio", *VARIABLES]].groupby("method"):
+    used = included[["method", *NAMES, "ratio", *VARIABLES]].assign(design=design_codes(included["design"]))
+    for method, own in used.groupby("method"):
         for variable in VARIABLES:
             known, keys = own[own[variable].notna()], {"method": method, "variable": variable}
             x, y = known[variable].to_numpy(dtype=float), known["ratio"].to_numpy()

@@ -22,6 +22,7 @@ CHARACTERISTIC = 0.95
 TABLE_ROUNDING = float(special.ndtri(0.999)) / 3.04 - 1
 LAST_TABULATED = 30
 LARGEST_EXPONENT = 30.0
+MISPLACED = "Look for a wrong unit or a misplaced value."
 VARIABLES = ["variable", "cov", "elasticity", "share_of_variance"]
 
 
@@ -95,7 +96,10 @@ def model_error(test: Array, predicted: Array, V_known: float | None = None) -> 
     fewest = FEWEST_TESTS if V_known is None else 2
     if len(test) < fewest:
         raise too_few(len(test), fewest)
-    spread = np.log(test / predicted).std(ddof=1)
+    logs = np.log(test) - np.log(predicted)
+    if np.abs(logs).max() > LARGEST_EXPONENT:
+        raise NoFactor("a test and its prediction are many orders of magnitude apart", MISPLACED)
+    spread = logs.std(ddof=1)
     if V_known is None and spread < NO_SCATTER:
         raise NoFactor("test / predicted has no scatter", "Check that the predictions were not made from the tests.")
     weights = (predicted / predicted.max()) ** 2
@@ -116,11 +120,12 @@ def cov_of(spread: float) -> float:
 def bounded(exponent: float) -> float:
     """Refuse an exponent that could only give an absurd factor."""
     if not abs(exponent) < LARGEST_EXPONENT:
-        raise NoFactor("the scatter is too large for so few tests", "Look for a wrong unit or a misplaced value.")
+        raise NoFactor("the scatter is too large for so few tests", MISPLACED)
     return exponent
 
 
-class Factors(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Factors:
     """`gamma_M` = r_k / r_d divides the characteristic resistance; `gamma_M_star` the prediction on nominal values."""
 
     b: float

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from panelbench.stats.dependence import FEWEST_DESIGNS, NO_SCATTER
+from panelbench.stats.dependence import FEWEST_DESIGNS, NO_SCATTER, design_codes
 
 
 class BiasCorrection(NamedTuple):
@@ -30,14 +30,14 @@ class BiasCorrection(NamedTuple):
 def bias_correction(tests: pd.DataFrame) -> BiasCorrection:
     known = tests[tests["interaction_index"].notna()]
     x, y = known["interaction_index"].to_numpy(dtype=float), (known["test"] / known["predicted"]).to_numpy()
-    names = known["campaign"].unique()
+    (campaigns, names), designs = pd.factorize(known["campaign"], sort=True), design_codes(known["design"])
     size = (len(known), len(names))
     if len(names) < 2:
         return BiasCorrection(*size, "not offered: it needs the interaction index in two campaigns")
     by_constant, by_line = np.empty(len(y)), np.empty(len(y))
-    for name in names:
-        out = (known["campaign"] == name).to_numpy()
-        if known["design"][~out].nunique() < FEWEST_DESIGNS or np.ptp(x[~out]) < NO_SCATTER:
+    for code, name in enumerate(names):
+        out = campaigns == code
+        if np.count_nonzero(np.bincount(designs[~out])) < FEWEST_DESIGNS or np.ptp(x[~out]) < NO_SCATTER:
             return BiasCorrection(*size, f"not offered: without {name}, too few designs are left to fit a line")
         by_constant[out], by_line[out] = y[~out].mean(), np.polyval(np.polyfit(x[~out], y[~out], 1), x[out])
     errors = [float(np.sqrt(np.mean((y - guess) ** 2))) for guess in (by_constant, by_line)]

@@ -1,6 +1,6 @@
 """The whole calibration of one set of tests."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -25,8 +25,8 @@ BETA_SHORT = 0.1
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Calibration:
-    """The symbols are those of EN 1990 Annex D.8; docs/statistics.md defines every field.
+class Calibration(Factors):
+    """The symbols are those of EN 1990 Annex D.8; docs/statistics.md defines them.
 
     `r_k` and `r_d` are multiples of the prediction. `gamma_M` divides the characteristic resistance; `gamma_M_star`
     divides, and `phi` multiplies, the prediction made with the nominal yield stress.
@@ -38,26 +38,9 @@ class Calibration:
     n_effective: float | None
     mean: float
     cov: float
-    b: float
-    V_delta: float
     V_known: bool
-    V_rt: float
     V_rt_basis: str
-    V_r: float
-    Q_delta: float
-    Q_rt: float
-    Q: float
-    alpha_delta: float
-    alpha_rt: float
-    k_n: float
-    k_dn: float
-    k_inf: float
-    k_d_inf: float
-    r_k: float
-    r_d: float
-    gamma_M: float
     mean_over_nominal: float
-    gamma_M_star: float
     phi: float
     warnings: tuple[str, ...]
     assumptions: CalibrationSettings
@@ -74,8 +57,10 @@ class Calibration:
     exclusions: pd.DataFrame
 
     def to_dict(self) -> dict[str, object]:
-        """Every field, as numbers, text, dictionaries and frames."""
-        return {field.name: getattr(self, field.name) for field in fields(self)} | {
+        """Every field, the sample's first, as numbers, text, dictionaries and frames."""
+        return {
+            **dict.fromkeys(("subject", "n", "designs", "mean", "cov")),
+            **vars(self),
             "assumptions": self.assumptions.model_dump(),
             "prior": self.prior and self.prior.model_dump(),
             "posterior": self.posterior.model_dump(),
@@ -117,7 +102,7 @@ def calibrate_tests(
         n_effective=known.n_effective if known else None,
         mean=float(ratios.mean()),
         cov=float(ratios.std(ddof=1) / ratios.mean()),
-        **written._asdict(),
+        **vars(written),
         V_known=procedure.V_known is not None,
         V_rt_basis=procedure.basic.basis,
         mean_over_nominal=procedure.basic.mean_over_nominal,

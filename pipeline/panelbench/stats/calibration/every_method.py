@@ -9,7 +9,7 @@ from panelbench.stats.calibration.calibrate import MODELS, RESISTANCE_FACTORS, C
 from panelbench.stats.comparison import Basis
 from panelbench.stats.frames import stack
 
-VALUES = ["n", "designs", "n_effective", "mean", "cov", *Factors._fields, "mean_over_nominal", "phi"]
+VALUES = ["n", "designs", "n_effective", "mean", "cov", *Factors.__annotations__, "mean_over_nominal", "phi"]
 # Each table's name, with the field of a Calibration that it gathers and its columns.
 DETAILS = {
     "calibration_variants": ("variants", robustness.VARIANTS),

@@ -88,6 +88,6 @@ def more_tests(procedure: Procedure, n: int, written: Factors) -> pd.DataFrame:
 
 def _attempt(calculate: Callable[[], Factors]) -> dict[str, object]:
     try:
-        return {**calculate()._asdict(), "note": ""}
+        return {**vars(calculate()), "note": ""}
     except NoFactor as refusal:
         return {"note": refusal.reason}
