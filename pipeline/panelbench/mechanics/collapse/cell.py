@@ -27,6 +27,7 @@ class Cell(Batch):
     two slopes. `initial` holds the amplitudes of the initial deflection, `amplitude` the combination of unknowns that
     measures the buckle, and `spring` an elastic stiffness on each unknown. `area` sums to 1 over the whole section.
     `moduli`, `mises` and `residual` are (panel, component, point); `mises` weighs the squares in the yield condition.
+    `corners` are the strains at which the parts would yield if they stayed flat.
     """
 
     shapes: Array
@@ -38,8 +39,9 @@ class Cell(Batch):
     moduli: Array
     mises: Array
     residual: Array
+    corners: Array
     step: float
-    tolerance: float = 4e-3
+    tolerance: float = 0.015
 
     @property
     def stiffness(self) -> Array:
@@ -76,17 +78,23 @@ class Cell(Batch):
         local = np.ascontiguousarray(
             (self._point_stiffness(stiffness, gradient, force) * self.area).transpose(2, 3, 0, 1)
         )
-        matrix = shapes.transpose(0, 2, 1) @ (local @ self.shapes).reshape(shapes.shape)
+        rates = local @ self.shapes
+        matrix = shapes.transpose(0, 2, 1) @ rates.reshape(shapes.shape)
         matrix[:, np.arange(unknowns), np.arange(unknowns)] += self.spring
-        axial = -(resultants[0] + self.in_plate * resultants[1])
-        output = np.stack([(axial * self.in_plate).sum(axis=1), (axial * (1 - self.in_plate)).sum(axis=1)], axis=1)
+        normal = np.concatenate([rates[:, :, :2], resultants[:2].transpose(1, 2, 0)[..., None]], axis=3)
+        axial = -(normal[:, :, 0] + self.in_plate[..., None] * normal[:, :, 1])
+        output = np.stack([self.in_plate, 1 - self.in_plate], axis=1) @ axial
         return internal[:, :-1], matrix[:, :-1], plastic, output
 
     def aim(self, x: Array, direction: Array) -> tuple[Array, Array]:
         measure = GROWTH_WEIGHT * self.amplitude / np.abs((self.amplitude * (x + self.initial)).sum(axis=1))[:, None]
         measure[:, -1] = 1.0
         strain = x[:, -1]
-        return measure, self.step * (0.11 + 0.2 * np.maximum(0.6 - strain, 0) + 0.35 * np.maximum(strain - 1.3, 0))
+        growth = self.step * (np.minimum(0.06 + 0.1 * strain, 0.12) + 0.5 * np.maximum(strain - 1.3, 0.0))
+        # The curves bend sharply where a part yields, so a step ends there.
+        ahead = self.corners - strain[:, None]
+        next_corner = np.where(ahead > 0.015 * self.step, ahead, np.inf).min(axis=1)
+        return measure, np.minimum(growth, next_corner * (measure * direction).sum(axis=1) / np.abs(direction[:, -1]))
 
     def finished(self, x: Array, highest: Array) -> Mask:
         return np.zeros(len(x), dtype=bool)

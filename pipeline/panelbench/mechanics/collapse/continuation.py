@@ -21,8 +21,10 @@ MOST_PASSES = 3000
 MOST_ITERATIONS = 14
 # From this iteration on the corrections are damped, which breaks the cycles that yielding fibres cause.
 FULL_ITERATIONS = 6
-# Shares of the structure's own step: below the first the drag stiffens, the second may cross a peak, the third is least.
+# Shares of the structure's own step: where the drag starts to stiffen, the most that may cross a peak, and the least.
 VISCOUS_STEP, PEAK_STEP, LEAST_STEP = 0.3, 0.13, 1e-4
+# How far a long step may end from its prediction, over its length.
+MOST_TURN = 0.5
 # The drag of a full step over the elastic stiffness.
 VISCOSITY = 1e-3
 
@@ -40,7 +42,7 @@ class Structure(Protocol):
     def take(self, rows: Index | Mask) -> Self: ...
 
     def linearise(self, x: Array, history: Array) -> tuple[Array, Array, Array, Array]:
-        """Residual, Jacobian, history and output at `x`."""
+        """Residual, Jacobian, history and outputs at `x`. Each output is its gradient followed by its value."""
 
     def aim(self, x: Array, direction: Array) -> tuple[Array, Array]:
         """The measure that the next step prescribes, and by how much it grows."""
@@ -74,6 +76,7 @@ class _Walk(Batch):
     direction: Array
     orientation: Array
     highest: Array
+    guess: Array
     trial: Array
     measure: Array
     target: Array
@@ -120,6 +123,7 @@ def _begin(start: Array, history: Array) -> _Walk:
         direction=measure.copy(),
         orientation=np.zeros(size),
         highest=start[:, -1].copy(),
+        guess=start.copy(),
         trial=start.copy(),
         measure=measure,
         target=start[:, -1].copy(),
@@ -137,6 +141,7 @@ def _iterate(structure: Structure, walk: _Walk, ceiling: float) -> tuple[Mask, A
     residual, jacobian, history, output = structure.linearise(walk.trial, walk.history)
     matrix, sides = _bordered(structure, walk, residual, jacobian)
     correction, tangent = np.moveaxis(_solve(matrix, sides), 2, 0)
+    output = output[..., -1] + (output[..., :-1] * correction[:, None]).sum(axis=2)
     converged, failed = _correct(walk, correction, structure.tolerance)
     if not (converged | failed).any():
         return converged, output
@@ -148,7 +153,9 @@ def _iterate(structure: Structure, walk: _Walk, ceiling: float) -> tuple[Mask, A
     falls = ((tangent[:, -1] < 0) | (walk.trial[:, -1] < walk.x[:, -1])) & (walk.direction[:, -1] > 0)
     # The determinant keeps its sign along a path, so a change means that the step has jumped to an unstable one.
     jumped = orientation != walk.orientation
-    refused = failed | (climbing & (jumped | (falls & (walk.share > PEAK_STEP))))
+    # A long step round a corner can jump as well, past two bifurcations at once.
+    turned = np.abs(walk.trial - walk.guess).max(axis=1) > MOST_TURN * np.abs(walk.guess - walk.x).max(axis=1)
+    refused = failed | (climbing & (jumped | ((falls | turned) & (walk.share > PEAK_STEP))))
     solved = converged & ~refused
 
     # Under a stiff drag the tangent says little about the path, and the last step says more.
@@ -164,7 +171,9 @@ def _iterate(structure: Structure, walk: _Walk, ceiling: float) -> tuple[Mask, A
 
 def _bordered(structure: Structure, walk: _Walk, residual: Array, jacobian: Array) -> tuple[Array, Array]:
     """The equations with drag and the step's measure, and their right sides for the correction and the tangent."""
-    drag = structure.stiffness * (VISCOSITY * np.maximum(VISCOUS_STEP / walk.share, 1.0) ** 1.5)[:, None]
+    # Steps grow with the unknowns, and the drag's force must not.
+    viscosity = VISCOSITY / np.maximum(np.abs(walk.x).max(axis=1), 1.0)
+    drag = structure.stiffness * (viscosity * np.maximum(VISCOUS_STEP / walk.share, 1.0) ** 1.5)[:, None]
     matrix, diagonal = np.concatenate([jacobian, walk.measure[:, None]], axis=1), np.arange(drag.shape[1])
     matrix[:, diagonal, diagonal] += drag
     sides = np.zeros((*walk.x.shape, 2))
@@ -189,6 +198,7 @@ def _predict(structure: Structure, walk: _Walk, rows: Mask) -> None:
     growth = growth * walk.share
     trial = walk.x + walk.direction * (growth / (measure * walk.direction).sum(axis=1))[:, None]
     walk.trial[rows], walk.measure[rows], walk.iterations[rows] = trial[rows], measure[rows], 0
+    walk.guess[rows] = trial[rows]
     walk.target[rows] = ((measure * walk.x).sum(axis=1) + growth)[rows]
 
 

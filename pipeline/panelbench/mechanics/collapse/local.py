@@ -40,11 +40,11 @@ def local_curves(p: Panels, flaws: Imperfections, step: float = 1.0) -> LocalCur
     _, tripped = _shorten(p, tripping_cell(p, flaws.sway, step))
     rising = np.maximum.accumulate(plate, axis=1)
     fallen = 1 - np.divide(plate, rising, out=np.ones_like(plate), where=rising != 0)
-    swayed = np.maximum.accumulate(np.clip(1 - tripped, 0.0, 1.0), axis=1)
+    swayed = np.clip(1 - tripped, 0.0, 1.0)
     # What the plate's buckle takes from the stiffener beyond that, it takes by twisting and bending the web.
     over_web = (p.stiffener_area * p.fy_stiffener / (p.hw * p.tw * p.fy_web))[:, None]
     twisted = np.clip((1 - driven - swayed) * over_web, 0.0, 1.0 - swayed)
-    web = np.maximum(np.maximum.accumulate(twisted, axis=1), _web_loss(p))
+    web = np.maximum(twisted, _web_loss(p))
     return LocalCurves(rising, np.stack([fallen, swayed, web], axis=1))
 
 

@@ -55,7 +55,8 @@ def tripping_wave(p: Panels) -> Array:
 def plate_cell(p: Panels, wave: Array, deflection: Array, residual: Array, step: float) -> Cell:
     """Plate and stiffener, turning together at their joint. The long edges stay straight and are free to move in.
 
-    `deflection` is the plate's initial amplitude, and `residual` its compressive residual stress over its yield stress.
+    `deflection` is the plate's initial amplitude in square half-waves. A shorter wave gets less in proportion, as the
+    harmonics of a welded plate's trough do. `residual` is its compressive residual stress over its yield stress.
     """
     grid = _Grid(p, wave, residual)
     sine, third, double = (_sine(n * grid.across, grid.y) for n in (1, 3, 2))
@@ -68,7 +69,7 @@ def plate_cell(p: Panels, wave: Array, deflection: Array, residual: Array, step:
     shapes += [*grid.web_bending(), *grid.plate_membrane(), *grid.stiffener_membrane()]
 
     initial, amplitude, spring = np.zeros((3, len(p), len(shapes) + 1))
-    initial[:, 0] = deflection * grid.per_deflection
+    initial[:, 0] = deflection * wave / plate_wave(p, 1.0) * grid.per_deflection
     # A flange is straight to begin with, so there the web takes up the joint's initial rotation.
     initial[:, web_bending] = np.where(p.bf > 0, -initial[:, 0] * np.pi * (p.hw + p.t / 2) / p.b, 0.0)
     amplitude[:, :3] = 1.0, 1.0, -1.0
@@ -197,7 +198,9 @@ class _Grid:
         )
         by_component = (np.ascontiguousarray(a.transpose(0, 2, 1)) for a in (moduli, mises, residual))
         moduli, mises, residual = by_component
-        return Cell(matrix, initial, amplitude, spring, area, in_plate, moduli, mises, residual, step)
+        p = self.p
+        corners = np.stack([p.fy_plate * (1 - self.residual[:, 0, 0]), p.fy_web, p.fy_flange], 1) / p.fy_plate[:, None]
+        return Cell(matrix, initial, amplitude, spring, area, in_plate, moduli, mises, residual, corners, step)
 
     def _part(self, part: str, shapes: Sequence[Shape]) -> list[Array]:
         """The arrays of a `Cell` for the points of one part, each with the points along its second axis."""

@@ -12,39 +12,47 @@ import numpy as np
 
 from panelbench.mechanics.arrays import Array
 
+# Where a hinge can form at the support there are this many times the elements, and they shrink towards it to this share.
+MORE_ELEMENTS, SHORTEST_ELEMENT = 1.4, 0.15
+
 
 @dataclass(frozen=True)
 class Stations:
+    """`elements` are those of half a span, so that is also the number of the station at the support."""
+
     elements: int
     halves: int
     redundant: bool
 
     @classmethod
     def of(cls, ends: str, elements: int) -> "Stations":
-        return cls(elements, 2 if ends == "continuous" else 1, ends in ("continuous", "clamped"))
+        if ends in ("continuous", "clamped"):
+            return cls(round(MORE_ELEMENTS * elements), 2 if ends == "continuous" else 1, True)
+        return cls(elements, 1, False)
 
     def __len__(self) -> int:
         return self.halves * self.elements + 1
 
-    @property
-    def spacing(self) -> float:
-        return 0.5 / self.elements
-
     @cached_property
     def place(self) -> Array:
         """Distance from the first mid-span."""
-        return np.arange(len(self)) * self.spacing
+        even = np.arange(len(self)) / self.elements - 1
+        shortest = SHORTEST_ELEMENT if self.redundant else 1.0
+        return (1 + even * (shortest + (1 - shortest) * np.abs(even))) / 2
 
     @cached_property
-    def from_support(self) -> Array:
-        return np.abs(0.5 - self.place)
+    def lengths(self) -> Array:
+        return np.diff(self.place)
+
+    @cached_property
+    def edges(self) -> Array:
+        """The ends of the stretch that each station stands for."""
+        return np.concatenate([[0.0], self.place[:-1] + self.lengths / 2, self.place[-1:]])
 
     @cached_property
     def weights(self) -> Array:
         """The trapezoidal rule for a mean over the length."""
-        weights = np.ones(len(self))
-        weights[[0, -1]] = 0.5
-        return weights / weights.sum()
+        return np.diff(self.edges) / self.place[-1]
 
     @cached_property
     def bow(self) -> Array:
@@ -52,26 +60,25 @@ class Stations:
 
     @cached_property
     def flexibility(self) -> Array:
-        """Deflections from curvatures, by Numerov's differences, whose error is of the fourth order."""
-        size = len(self)
-        neighbours = np.eye(size, k=1) + np.eye(size, k=-1)
-        neighbours[0, 1] = neighbours[-1, -2] = 2.0
-        difference, load = 2 * np.eye(size) - neighbours, (10 * np.eye(size) + neighbours) * self.spacing**2 / 12
-        difference[self.elements], load[self.elements] = np.eye(size)[self.elements], 0.0
+        """Deflections from curvatures, by Numerov's differences."""
+        difference, load = np.zeros((2, len(self), len(self)))
+        for i, length in enumerate(self.lengths):
+            difference[i : i + 2, i : i + 2] += np.array([[1, -1], [-1, 1]]) / length
+            load[i : i + 2, i : i + 2] += np.array([[5, 1], [1, 5]]) * length / 12
+        difference[self.elements], load[self.elements] = np.eye(len(self))[self.elements], 0.0
         return np.linalg.solve(difference, load)
 
     def window(self, length: Array) -> Array:
         """For each panel, the matrix that averages over a triangle `length` to each side, mirrored at both ends."""
         end = self.place[-1]
-        edges = np.clip(np.append(self.place, end + self.spacing) - self.spacing / 2, 0.0, end)
         matrix = np.zeros((len(length), len(self), len(self)))
-        for image in (edges, -edges, 2 * end - edges):
+        for image in (self.edges, -self.edges, 2 * end - self.edges):
             u = np.clip((image - self.place[:, None]) / np.minimum(length, end)[:, None, None], -1.0, 1.0)
             matrix += np.abs(np.diff(u - u * np.abs(u) / 2, axis=2))
         return matrix
 
     def covered(self, length: Array) -> Array:
         """The share of each station's stretch that lies in a `length` centred on mid-span; at mid-span, all of it."""
-        share = np.clip((length[:, None] / 2 - self.place) / self.spacing + 0.5, 0.0, 1.0)
+        share = np.clip((np.minimum(length, 1.0)[:, None] / 2 - self.edges[:-1]) / np.diff(self.edges), 0.0, 1.0)
         share[:, 0] = 1.0
         return share

@@ -16,7 +16,7 @@ from panelbench.mechanics.arrays import Array, Mask
 from panelbench.mechanics.collapse.batch import Batch, Resolution
 from panelbench.mechanics.collapse.fibres import Fibres, depth, fibres_of, plating
 from panelbench.mechanics.collapse.imperfections import Imperfections
-from panelbench.mechanics.collapse.local import PLATE, LocalCurves
+from panelbench.mechanics.collapse.local import LocalCurves
 from panelbench.mechanics.collapse.shapes import plate_wave, tripping_wave
 from panelbench.mechanics.collapse.spans import Stations
 from panelbench.mechanics.collapse.tables import look_up
@@ -83,13 +83,13 @@ class Strut(Batch):
         return (plate - top) @ self.stations.flexibility.T * self.sag[:, None, None]
 
     def driving_strain(self, x: Array) -> Array:
-        """The averaged strain (panel, cause, station) that each loss follows."""
+        """The averaged strain (panel, cause, station) that each loss follows. One panel may have many rows of `x`."""
         size, count, causes, unknowns = self.reach.shape
         averaged = self.reach.reshape(size, -1, unknowns) @ x[:, :unknowns, None]
-        return averaged.reshape(size, count, causes).transpose(0, 2, 1)
+        return averaged.reshape(len(x), count, causes).transpose(0, 2, 1)
 
     def linearise(self, x: Array, history: Array) -> tuple[Array, Array, Array, Array]:
-        """The output is the plate's greatest averaged strain."""
+        """There are no outputs: all that is wanted follows from the unknowns."""
         size, count = self.line.shape
         driving = self.driving_strain(x)
         resisted, stiffness, history = self._resist(x, history, driving)
@@ -115,7 +115,7 @@ class Strut(Batch):
         jacobian[:, plate, -1] -= self.growing.force
         jacobian[:, plate, : 2 * count] += stiffness[:, :, 0]
         jacobian[:, top, : 2 * count] += stiffness[:, :, 1]
-        return residual, jacobian, history, driving[:, PLATE].max(axis=1, keepdims=True)
+        return residual, jacobian, history, np.empty((size, 0, x.shape[1] + 1))
 
     def _resist(self, x: Array, history: Array, driving: Array) -> tuple[Array, Array, Array]:
         """Each section's force shared between its plate and its top, and its derivatives by the strains."""
@@ -141,7 +141,7 @@ class Strut(Batch):
     def aim(self, x: Array, direction: Array) -> tuple[Array, Array]:
         """Prescribe the strain that grows fastest. It goes on growing where load and shortening both turn back."""
         strain, rate = x[:, : self.reach.shape[-1]], direction[:, : self.reach.shape[-1]]
-        growth = self.step * (0.12 + 0.25 * np.maximum(np.abs(strain) - 1.2, 0.0))
+        growth = self.step * (0.16 + 0.25 * np.maximum(np.abs(strain) - 1.2, 0.0))
         chosen = (np.abs(rate) / growth * np.where(strain * rate >= 0, 1.0, 0.05)).argmax(axis=1)
         rows, measure = np.arange(len(x)), np.zeros_like(x)
         measure[rows, chosen] = np.sign(rate[rows, chosen])
@@ -160,7 +160,7 @@ def load_height(p: Panels) -> Array:
 
 def action_of(p: Panels, loads: Loads, stations: Stations) -> Action:
     """The loads in the strut's units. A pressure acts on the stiffener's whole share of the width."""
-    x = stations.from_support
+    x = np.abs(0.5 - stations.place)
     shear_span = np.where(np.isnan(p.shear_span), USUAL_SHEAR_SPAN, np.minimum(p.shear_span / p.L, 0.5))
     moment = loads.M[:, None] * np.minimum(x / shear_span[:, None], 1.0)
     moment += np.outer(loads.pressure * plating(p) * p.L**2, x * (1 - x) / 2)
