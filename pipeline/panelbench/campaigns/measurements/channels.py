@@ -10,6 +10,7 @@ import numpy as np
 from panelbench.campaigns.measurements.config import Reading
 from panelbench.campaigns.measurements.vocabulary import NOT_MEASURED, plain
 from panelbench.files.numbers import AMBIGUOUS
+from panelbench.files.records.headers import unnamed
 from panelbench.files.records.model import Channel
 from panelbench.files.records.reader import read_record
 from panelbench.files.units import UnitError, factor, fits, parse_unit
@@ -44,9 +45,10 @@ class Channels:
     @property
     def listing(self) -> str:
         channels = self.record.channels
-        return (
-            f"The channels are: {', '.join(map(str, channels[:MOST_LISTED]))}{', ...' * (len(channels) > MOST_LISTED)}."
-        )
+        names = [*map(str, channels[:MOST_LISTED]), *["..."] * (len(channels) > MOST_LISTED)]
+        nameless = tuple(channel.title for channel in channels) == unnamed(len(channels)).titles
+        cause = f"No row of names fits the {len(channels)} columns of numbers. " if nameless else ""
+        return f"{cause}The channels are: {', '.join(names)}."
 
     def warn(self, message: str, remedy: str = "", row: int | None = None, column: str = "") -> None:
         self.findings.append(Finding("warning", message, remedy, self.record.name, row, column))

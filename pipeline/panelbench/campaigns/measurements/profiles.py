@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from panelbench.campaigns.measurements.config import ProfileSettings
-from panelbench.campaigns.measurements.side_tables import at_rows, read_with
+from panelbench.campaigns.measurements.side_tables import at_rows, read_with, unknown_parts
 from panelbench.fields.measurements import PARTS, PROFILE_FILE, STRESS_PROFILES
 from panelbench.findings import DataError, Finding, refuse
 from panelbench.mechanics.panel import Panels
@@ -72,7 +72,7 @@ def _checked(readings: pd.DataFrame, name: str, findings: list[Finding]) -> pd.D
     errors = [
         *at_rows(readings[readings["stress"].abs() > LARGEST_STRESS], too_large, "Check it, and the column's unit."),
         *at_rows(readings[readings["position"].isna()], "The reading has no position.", "Fill it in.", "position"),
-        *at_rows(readings[~readings["part"].isin(PARTS)], "This is no part.", f"Use {', '.join(PARTS)}.", "part"),
+        *unknown_parts(readings),
     ]
     if errors:
         raise DataError(*errors)

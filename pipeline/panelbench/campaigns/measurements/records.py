@@ -128,7 +128,7 @@ def _buckling_load(channels: Channels, curve: Curve, signals: Signals, *, named:
 
 
 def _mended(strain: Array) -> Array:
-    """A gauge's readings with spikes and short gaps bridged. One that fails for good keeps its gaps, and is not used."""
+    """A gauge's readings with spikes and short gaps bridged; all NaN for one that failed before the peak."""
     good = np.abs(strain) < 1e15
     if good.mean() < 0.95:
         return np.full(len(strain), np.nan)

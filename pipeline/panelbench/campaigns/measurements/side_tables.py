@@ -9,6 +9,7 @@ from panelbench.campaigns.headers import PLACE, UNIT_FAMILIES
 from panelbench.campaigns.measurements.config import Reading, SideTables
 from panelbench.campaigns.measurements.locate import SETTINGS, reporting, stem, tokens
 from panelbench.campaigns.tables import TableOptions, open_table, read_typed
+from panelbench.fields.measurements import PART, PARTS, SURVEY_FILE
 from panelbench.fields.model import TableSpec
 from panelbench.files.text import inside
 from panelbench.findings import DataError, Finding, Severity, refuse
@@ -42,7 +43,14 @@ def read_with(settings: Reading, path: Path, name: str, spec: TableSpec, finding
         remedy = f"Those that are read are {', '.join(column.name for column in spec if column.name not in PLACE)}."
         severity: Severity = "warning" if any(typed.frame[other].dtype.kind == "f" for other in others) else "note"
         findings.append(Finding(severity, f"These columns are not read: {', '.join(others)}.", remedy, name))
-    return with_columns(typed.frame, spec)
+    frame = typed.frame
+    if PART.name in frame and "specimen" not in spec:  # A part that is typed once holds for the rows under it.
+        frame[PART.name] = frame[PART.name].ffill()
+    # A survey needs no warning: a point on the stiffener shows by its height.
+    if PART.name in spec and spec is not SURVEY_FILE and frame.reindex(columns=[PART.name])[PART.name].isna().any():
+        message = "Rows that name no part are taken to be on the plate."
+        findings.append(Finding("warning", message, "Add a column `part`, with plate, web or flange.", name))
+    return with_columns(frame, spec)
 
 
 def _for_measurements(finding: Finding) -> Finding:
@@ -80,6 +88,13 @@ def at_rows(rows: pd.DataFrame, message: str, remedy: str, column: str = "") -> 
     """An error for each of a table's rows."""
     places = zip(rows["file"], rows["row"], strict=True)
     return [Finding("error", message, remedy, file, int(row), column) for file, row in places]
+
+
+def unknown_parts(frame: pd.DataFrame) -> list[Finding]:
+    """An error for the first row of each word that is no part of the section."""
+    rows = frame[~frame["part"].isin(PARTS)].drop_duplicates("part")[:20]
+    errors = at_rows(rows, "This is no part of the section.", f"Use {', '.join(PARTS)}.", "part")
+    return [replace(error, value=word[:60]) for error, word in zip(errors, rows["part"], strict=True)]
 
 
 def rows_without(frame: pd.DataFrame, *columns: str) -> list[Finding]:

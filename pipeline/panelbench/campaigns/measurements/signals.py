@@ -99,12 +99,9 @@ def _count_complete(channels: Channels, complete: Mask) -> int:
     if count < FEWEST_POINTS:
         message = f"Only {count} rows have both a load and a shortening; the file may be cut short (truncated)."
         raise refuse(message, channels.listing, file=name)
-    # A blank line is a row without any value, and needs no mention.
-    partial = ~complete
-    partial[partial] = np.any([np.isfinite(c.values[partial]) for c in channels.record.channels], axis=0)
-    if partial.any():
-        message = f"Rows that lack the load or the shortening are left out: {partial.sum():,}, from this one on."
-        channels.warn(message, "Check that the peak is not among them.", int(channels.record.rows[partial.argmax()]))
+    if lacking := len(complete) - count:
+        message = f"Rows that lack the load or the shortening are left out: {lacking:,}, from this one on."
+        channels.warn(message, "Check that the peak is not among them.", int(channels.record.rows[complete.argmin()]))
     return count
 
 

@@ -31,9 +31,11 @@ def read_points(path: Path, name: str, settings: SurveySettings, findings: list[
     filled = np.flatnonzero(grid.counts)
     for place, index in enumerate(filled[:TOP_ROWS]):
         cells = grid.row(index)
-        if {"x", "y"} <= {split_header(cell)[0].lower()[:1] for cell in cells if not looks_numeric(cell)}:
+        if not (cornered := CORNER.search(cells[0])) and {"x", "y"} <= {
+            split_header(cell)[0].lower()[:1] for cell in cells if not looks_numeric(cell)
+        }:
             break
-        if len(cells) >= 3 and all(map(looks_numeric, cells[1:])):
+        if len(cells) >= 3 and (looks_numeric(cells[-1]) if cornered else all(map(looks_numeric, cells[1:]))):
             findings += notes
             above = [cell for row in filled[:place] for cell in grid.row(row)]
             return with_columns(_from_numbers(grid, filled[place:], above, name, settings), SURVEY_FILE)
@@ -52,6 +54,8 @@ def _from_numbers(grid: Grid, rows: np.ndarray, above: list[str], name: str, set
         raise refuse(message, LAYOUTS, file=name, row=int(grid.lines[rows[0]]))
     numbers = _numbers(grid, rows, width, name, settings)
     lines = grid.lines[rows]
+    if order and np.isnan(numbers[0, 1:][np.isfinite(numbers[1:, 1:]).any(axis=0)]).any():
+        raise refuse("A column of the grid has no coordinate.", "Fill it in.", file=name, row=int(lines[0]))
     if order:
         down, along = np.meshgrid(numbers[1:, 0], numbers[0, 1:], indexing="ij")
         x, y = (down, along) if order[1].lower() == "x" else (along, down)

@@ -7,9 +7,8 @@ import numpy as np
 import pandas as pd
 
 from panelbench.campaigns.measurements.config import SurveySettings
-from panelbench.campaigns.measurements.side_tables import at_rows
+from panelbench.campaigns.measurements.side_tables import at_rows, unknown_parts
 from panelbench.campaigns.measurements.survey_files import LAYOUTS, read_points
-from panelbench.fields.measurements import PARTS
 from panelbench.findings import DataError, Finding, refuse
 from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.panel import Panels
@@ -41,6 +40,11 @@ def reduce_survey(
 ) -> dict[str, pd.DataFrame]:
     """Rows of `surveys`, `imperfections`, `survey_modes` and `survey_points` for the one specimen in `panel`."""
     survey = _place(_complete(read_points(path, name, settings, findings), name), name, settings, panel)
+    if not settings.stiffeners_at_mm and not _is_centred(survey.of("plate")[1], survey.lines, panel):
+        message = (
+            f"The survey does not reach both edges; the stiffeners are taken to be at y = {_listed(survey.lines)} mm."
+        )
+        findings.append(Finding("warning", message, NAME_THE_LINES, name))
     stiffened = panel.stiffener[0] != "none"
     xi, y, w = survey.of("plate")
     bows = _stiffener_bows(survey) if stiffened else []
@@ -92,8 +96,7 @@ def _complete(points: pd.DataFrame, name: str) -> pd.DataFrame:
     points = points.dropna(subset="z")
     lost = points[~(points[["x", "y", "z"]].abs() <= 1e6).all(axis=1)]
     errors = at_rows(lost[:20], "The point has no x or y, or lies over a kilometre away.", "Correct or remove it.")
-    unknown = points[~points["part"].isin(PARTS)]
-    if errors := errors + at_rows(unknown[:20], "This is no part of the section.", f"Use {', '.join(PARTS)}.", "part"):
+    if errors := errors + unknown_parts(points):
         raise DataError(*errors)
     if (count := (points["part"] == "plate").sum()) < FEWEST_POINTS:
         raise refuse(f"The survey has {count} points on the plate, and needs {FEWEST_POINTS}.", LAYOUTS, file=name)
@@ -150,6 +153,13 @@ def _lines(y: Array, name: str, settings: SurveySettings, panel: Panels) -> Arra
         message = f"The survey is {np.ptp(y):.4g} mm wide, so it does not cover the specimen from side to side."
         raise refuse(message, NAME_THE_LINES, file=name)
     return (y.min() + y.max()) / 2 + b * (np.arange(count) - (count - 1) / 2)
+
+
+def _is_centred(y: Array, lines: Array, panel: Panels) -> bool:
+    """Whether the survey's width or its origin shows that it lies evenly about the specimen's middle."""
+    width, middle = np.ptp(y), lines.mean()
+    gaps = (width - panel.B[0], width - np.ptp(lines), 2 * middle, 2 * middle - panel.B[0])
+    return bool(np.abs(gaps).min() < 0.1 * panel.b[0])
 
 
 def _stiffener_bows(survey: Survey) -> list[shape.Bow]:

@@ -26,7 +26,9 @@ DEFLECTION = re.compile(r"deflect|durchbieg|auslenk|fleche|^w( |$)")
 TIME = re.compile(r"time|zeit|temps|tiempo|tempo|elapsed|^t( |$)|^x value")
 STRAIN = re.compile(r"strain|\bsg|\bdms|jauge|gauge|gage|dehnung|deformation|\beps|ε")
 EXTENSOMETER = re.compile(r"extensom|strain|dehnung|aufnehmer|clip|video|standard|\bgauge|\bgage")
-CROSSHEAD = re.compile(r"cross ?head|travers|stroke|position|actuator|piston|kolben|nominal|nominell")
+CROSSHEAD = re.compile(
+    r"cross ?head|travers|stroke|position|actuator|piston|kolben|nominal|nominell|strain (ext|disp)(?!ensom)"
+)
 STRESS = re.compile(r"stress|spannung|contrainte|sigma|σ")
 TRUE = re.compile(r"\btrue\b|wahr|vrai|plastic|plastisch")
 ON_PLATE = re.compile(r"plat|blech|tole")

@@ -17,6 +17,7 @@ from panelbench.files.records.model import Channel
 from panelbench.findings import Finding
 
 SAMPLE_ROWS = 2000
+THREADS_FROM = 1 << 21  # bytes
 NULLS = sorted({spelling for mark in MISSING for spelling in (mark, mark.upper(), "NaN")})
 Rows = NDArray[np.intp]
 
@@ -36,31 +37,36 @@ class Block:
         self._unreadable: Counter[int] = Counter()
         self._first_unreadable: dict[int, Finding] = {}
 
-    def add_plain(self, piece: bytes, first_row: int, delimiter: str) -> bool:
-        """The fast way, for lines that hold nothing but regular readings. False, with nothing added, for any others."""
+    def add_plain(self, piece: bytes, first_row: int, delimiter: str) -> int:
+        """The fast way, for nothing but regular readings. Returns how many lines it took: all, or none."""
         cells = piece[: piece.index(b"\n")].count(delimiter.encode()) + 1
-        if self._wordy is None or self._mark is None or not 1 < cells <= 2 * self.width:
-            return False
+        if self._wordy is None or all(self._wordy[:cells]) or self._mark is None or not 1 < cells <= 2 * self.width:
+            return 0
         kinds = [pa.large_string() if wordy else pa.float64() for wordy in self._wordy] + [pa.null()] * self.width
         names = [str(place) for place in range(cells)]
         try:
             table = csv.read_csv(
                 pa.BufferReader(piece),
-                csv.ReadOptions(column_names=names, use_threads=False, block_size=len(piece) + 1),
+                csv.ReadOptions(column_names=names, use_threads=len(piece) > THREADS_FROM, block_size=THREADS_FROM),
                 csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False),
                 csv.ConvertOptions(
                     column_types=dict(zip(names, kinds, strict=False)), null_values=NULLS, decimal_point=self._mark
                 ),
             )
         except pa.ArrowInvalid:
-            return False
-        if len(table) != piece.count(b"\n"):
-            return False
+            return 0
+        if (total := len(table)) != piece.count(b"\n"):
+            return 0
+        lines = np.arange(first_row, first_row + len(table))
+        numbers = [column for column, wordy in zip(table.columns, self._wordy, strict=False) if not wordy]
+        if all(column.null_count for column in numbers):  # Blank lines.
+            filled = np.any([pc.is_valid(column).to_numpy() for column in numbers], axis=0)
+            table, lines = table.filter(filled), lines[filled]
         for place, wordy in enumerate(self._wordy):
             column = table.column(place).combine_chunks() if place < cells else pa.nulls(len(table), kinds[place])
             self._columns[place].append(column if wordy else column.to_numpy(zero_copy_only=False))
-        self._add_rows(np.arange(first_row, first_row + len(table)))
-        return True
+        self._add_rows(lines)
+        return total
 
     def add_cells(self, grid: Grid, rows: Rows) -> None:
         """The general way. Rows that are too long, or start with a word where others have a number, are `misfits`."""

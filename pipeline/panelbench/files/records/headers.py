@@ -23,6 +23,12 @@ class Header:
     names: Cells
     units: Cells
 
+    @property
+    def keys(self) -> Cells:
+        """What identifies a channel in another block: its name in any case, or its title if the name is shared."""
+        names = [name.casefold() for name in self.names]
+        return tuple(name if names.count(name) == 1 else title for name, title in zip(names, self.titles, strict=True))
+
 
 def reach(cells: Cells) -> int:
     """The number of cells up to the last filled one."""
@@ -99,8 +105,13 @@ def _header(titles: Cells, units: Cells) -> Header:
         title = title or f"column {place + 1}"
         name, unit = split_header(title)
         below = units[place].strip("[]() ") if place < len(units) else ""
+        own, other = parse_unit(unit), parse_unit(below)
+        if own and below in "-–—":
+            below = ""
+        elif own and other and own != other and own.dimension == other.dimension:
+            below = f"{unit} or {below}"
         # Brackets also hold what is no unit, as in `Tensile strain (Strain 1)`.
-        if (below and parse_unit(below) != parse_unit(unit)) or (" " in unit and not parse_unit(unit)):
+        elif (below and own != other) or (not own and (below or " " in unit)):
             name, unit = title, ""
         while title in rows:
             title, name = f"{title} #{place + 1}", f"{name} #{place + 1}"

@@ -30,6 +30,8 @@ def is_number(cell: str) -> bool:
 @lru_cache(maxsize=256)
 def split_line(line: str, delimiter: str) -> tuple[str, ...]:
     """The trimmed cells of one line. Between spaces, a unit in brackets stays with its name."""
+    if delimiter == SPLIT:
+        return tuple(line.split(SPLIT))
     line = clean(line)
     if delimiter == " ":
         line = line.strip()
@@ -40,6 +42,17 @@ def split_line(line: str, delimiter: str) -> tuple[str, ...]:
     except csv.Error:
         cells = [line]
     return tuple(cell.strip() for cell in cells)
+
+
+def split_spaced(line: str, width: int) -> tuple[str, ...]:
+    """A header over `width` columns that spaces separate, and whose names may hold spaces too. Empty if none fits."""
+    line = clean(line).strip().lstrip("#% ")
+    splits = (
+        split_line(line, " "),
+        re.split(r"\s{2,}", line),
+        re.split(r"(?<=[\])])\s+(?![\[(])|\s{2,}(?![\s\[(])", line),
+    )
+    return next((tuple(cells) for cells in splits if len(cells) == width), ())
 
 
 def find_delimiter(text: str) -> str:
@@ -71,8 +84,9 @@ def split_piece(piece: bytes, first_row: int, delimiter: str) -> tuple[Grid, pa.
         marked = pc.utf8_trim_whitespace(marked)
     if '"' in text:
         gap = " +" if delimiter == " " else re.escape(delimiter)
+        marked = pc.replace_substring_regex(marked, "$", delimiter)
         marked = pc.replace_substring_regex(marked, f'((?: *"[^"]*")+ *?|[^{delimiter}"]*){gap}', f"\\1{SPLIT}")
-        cells = pc.split_pattern(pc.replace_substring(marked, '"', ""), SPLIT)
+        cells = pc.split_pattern(pc.replace_substring_regex(marked, f'"|{SPLIT}$', ""), SPLIT)
     else:
         cells = pc.ascii_split_whitespace(marked) if delimiter == " " else pc.split_pattern(marked, delimiter)
     return Grid.of(cells, np.arange(first_row, first_row + len(lines)), delimiter), lines
@@ -89,13 +103,15 @@ def words(cells: pa.Array) -> NDArray[np.bool_]:
 
 
 def readings(grid: Grid, rows: NDArray[np.intp], *, labelled: bool) -> NDArray[np.bool_]:
-    """Which of `rows` are readings: those with two numbers, or with nothing but numbers.
+    """Which of `rows` are readings: those with two numbers, or that start with one. A lone 1 may be a unit.
 
     A few rows that start with a word, like `Samples, 10, 10`, are text, unless all readings so far are `labelled` so.
     """
     numbers = np.diff(np.append(0, np.cumsum(numeric(grid.cells)))[grid.offsets])[rows]
     first = grid.column(0, rows)
     reading: NDArray[np.bool_] = (numbers > 1) | (numbers == grid.counts[rows])
+    doubtful = ~reading & (numbers == 1)
+    reading[doubtful] = numeric(pc.replace_substring_regex(first.filter(doubtful), "^1$", ""))
     if not labelled:
         led = reading & pc.match_substring_regex(first, r"^[\pL#]").to_numpy(zero_copy_only=False)
         led[led] = words(first.filter(led))

@@ -27,7 +27,7 @@ class Channel:
     first_unreadable: Finding | None = None
 
     def __str__(self) -> str:
-        return f"{self.name} [{self.unit or 'no unit'}]"
+        return f"{self.name} [{'text' if self.text is not None else self.unit or 'no unit'}]"
 
 
 @dataclass(frozen=True, eq=False)

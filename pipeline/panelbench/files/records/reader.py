@@ -14,17 +14,15 @@ from panelbench.files.records.blocks import Block
 from panelbench.files.records.headers import reach
 from panelbench.files.records.lines import find_delimiter, is_number, split_line
 from panelbench.files.records.model import Channel, Record
-from panelbench.files.records.scanner import Scanner
+from panelbench.files.records.scanner import SUMMARY_ROWS, Scanner
 from panelbench.files.records.stream import pieces
 from panelbench.files.text import MAX_RECORD_BYTES, MB, detect_encoding, read_head
 from panelbench.files.units import UnitError, factor
 from panelbench.files.workbooks import SIGNATURES, Workbook
-from panelbench.findings import Finding, refuse
+from panelbench.findings import Finding, Severity, refuse
 from panelbench.progress import progress_bar
 
 BAR_FROM_BYTES = 20 * MB
-# A block of peak values or results has no more rows than this.
-SUMMARY_ROWS = 10
 
 
 def read_record(
@@ -35,7 +33,7 @@ def read_record(
     if head.startswith(SIGNATURES):
         return _assemble(_scan_workbook(path, name, decimal, sheet), None)
     scanner = Scanner(name, decimal)
-    cut_line = _scan_text(path, detect_encoding(head, name, encoding), scanner)
+    cut_line = _scan_text(path, detect_encoding(head.rstrip(b"\0") or head, name, encoding), scanner)
     return _assemble(scanner, cut_line)
 
 
@@ -48,8 +46,8 @@ def _scan_workbook(path: Path, name: str, decimal: Mark | None, sheet: str | Non
         )
     scanners = {}
     for title in book.visible if sheet is None else [sheet]:
-        grid, scanners[title] = book.grid(title), Scanner(name, decimal)
-        scanners[title].feed_grid(grid, lambda index, grid=grid: tuple(grid.row(index)))  # type: ignore[misc]
+        scanners[title] = Scanner(name, decimal)
+        scanners[title].feed_sheet(book.grid(title))
     sizes = {title: max((b.count for b in found.blocks.values()), default=0) for title, found in scanners.items()}
     rivals = [title for title, size in sizes.items() if size > max(sizes.values()) / 10]
     if len(rivals) > 1:
@@ -62,17 +60,17 @@ def _scan_text(path: Path, codec: str, scanner: Scanner) -> str | None:
     """Feed the scanner, and return the last line instead of feeding it if it was cut short."""
     size = path.stat().st_size
     bar = progress_bar(f"Reading {path.name}", size) if size > BAR_FROM_BYTES else nullcontext(lambda _: None)
-    delimiter, previous = "", b""
+    previous = b""
     with bar as advance:
         for piece in pieces(path, scanner.name, codec, advance):
             if not scanner.blocks:
-                delimiter = find_delimiter(piece[:MB].decode(errors="ignore"))
+                scanner.delimiter = find_delimiter(piece[:MB].decode(errors="ignore"))
             if not piece.endswith(b"\n"):
                 earlier = previous[-20_000:].decode(errors="ignore").split("\n")[-4:-1]
-                if _is_cut(piece.decode(), earlier, delimiter):
+                if _is_cut(piece.decode(), earlier, scanner.delimiter):
                     return piece.decode()
                 piece += b"\n"
-            scanner.feed(piece, delimiter)
+            scanner.feed(piece)
             previous = piece
     return None
 
@@ -102,10 +100,13 @@ def _assemble(scanner: Scanner, cut_line: str | None) -> Record:
     findings = [found for block in joined for found in _left_out_rows(block, scanner.strays.get(block, []))]
     channels, rows = _join(main, joined)
     findings += [_left_out_block(block) for block in blocks if block not in joined and _follows(block, rows[0])]
+    if footer := scanner.footer:
+        severity: Severity = "warning" if len(footer) > 2 * SUMMARY_ROWS else "note"
+        findings.append(Finding(severity, "The text after the last reading is left out.", "", name, footer[0]))
     if cut_line is not None:
         message = "The last line is cut short (truncated), and is left out."
         findings.append(Finding("warning", message, "Check that the file is complete.", name, value=cut_line[:60]))
-    preamble = [cells for row, cells in scanner.top.items() if row < rows[0]]
+    preamble = [split_line(line, scanner.delimiter) for row, line in scanner.top.items() if row < rows[0]]
     return Record(name, channels, rows, preamble, cut_line is not None, findings)
 
 
@@ -116,8 +117,8 @@ def _follows(block: Block, first_row: int) -> bool:
 
 def _continues(block: Block, main: Block) -> bool:
     """The same channels in any order; or, for more than a summary, most of them and the first, which is the clock."""
-    own, names = set(block.header.names), set(main.header.names)
-    most = 2 * len(own & names) > len(names) and main.header.names[0] in own
+    own, names = (set(each.header.keys) for each in (block, main))
+    most = 2 * len(own & names) > len(names) and main.header.keys[0] in own
     return block.count > 0 and (own == names or (most and block.count > SUMMARY_ROWS))
 
 
@@ -146,7 +147,7 @@ def _join(main: Block, blocks: list[Block]) -> tuple[list[Channel], NDArray[np.i
     blocks = sorted(blocks, key=lambda block: block is not main)
     rows = np.concatenate([block.rows for block in blocks])
     order = np.argsort(rows, kind="stable")
-    parts = [{channel.name: channel for channel in block.take_channels()} for block in blocks]
+    parts = [dict(zip(block.header.keys, block.take_channels(), strict=True)) for block in blocks]
     channels = []
     for name in dict.fromkeys(name for part in parts for name in part):
         found = [part.pop(name, None) for part in parts]
@@ -165,10 +166,10 @@ def _join(main: Block, blocks: list[Block]) -> tuple[list[Channel], NDArray[np.i
 
 
 def _scale(channel: Channel, like: Channel, block: Block) -> float:
-    if channel.unit in ("", like.unit):
+    if channel.unit.casefold() in ("", like.unit.casefold()):
         return 1.0
     try:
-        return factor(channel.unit, like.unit)
+        return factor(channel.unit, like.unit or "no unit")
     except (UnitError, KeyError):
         message = f"The channel is in {channel.unit} here, and in {like.unit or 'no unit'} elsewhere in the file."
         remedy = "Export all blocks in the same units."

@@ -10,14 +10,24 @@ from panelbench.files.delimited import too_wide
 from panelbench.files.grid import Grid
 from panelbench.files.numbers import Mark
 from panelbench.files.records.blocks import Block, Rows
-from panelbench.files.records.headers import Cells, Header, find_header, reach, unnamed
-from panelbench.files.records.lines import is_number, readings, split_line, split_piece, wordy_spans
+from panelbench.files.records.headers import Header, find_header, reach, unnamed
+from panelbench.files.records.lines import (
+    SPLIT,
+    is_number,
+    readings,
+    split_line,
+    split_piece,
+    split_spaced,
+    wordy_spans,
+)
 from panelbench.files.text import MAX_COLUMNS
 from panelbench.findings import refuse
 
 HEADER_LINES = 60
 PREAMBLE_LINES = 1000
 MAX_HEADERS = 500
+# A block of peak values or results has no more rows than this.
+SUMMARY_ROWS = 10
 MAX_TEXT_IN_A_ROW = 100_000
 
 
@@ -26,65 +36,72 @@ class Scanner:
 
     def __init__(self, name: str, decimal: Mark | None) -> None:
         self.name, self._decimal = name, decimal
+        self.delimiter = ""
         self.blocks: dict[Header, Block] = {}
-        self.top: dict[int, Cells] = {}
+        self.top: dict[int, str] = {}
         self.strays: dict[Block, list[int]] = {}
         self._block: Block | None = None
-        self._text: deque[tuple[int, Cells]] = deque(maxlen=HEADER_LINES)
+        self._text: deque[tuple[int, str]] = deque(maxlen=HEADER_LINES)
         self._text_in_a_row = 0
         self._row = 1
+        self._readings = 0  # Since the last change of header.
 
-    def feed(self, piece: bytes, delimiter: str) -> None:
+    def feed(self, piece: bytes) -> None:
         """Take whole lines. Long stretches of plain readings go the fast way, even with headers between them."""
         if self._block is None:
-            self._feed_cells(piece, delimiter)
-        elif not self._feed_plain(piece, delimiter):
+            self._feed_cells(piece)
+        elif not self._feed_plain(piece):
             spans = wordy_spans(piece, len(piece) // 100)
             if not spans or len(spans) > len(piece) // 2000:
-                self._feed_cells(piece, delimiter)
+                self._feed_cells(piece)
                 return
             bounds = [0, *(bound for span in spans for bound in span), len(piece)]
             for count, (start, end) in enumerate(pairwise(bounds)):
                 part = piece[start:end]
-                if not (self._feed_text(part, delimiter) if count % 2 else self._feed_plain(part, delimiter)):
-                    self._feed_cells(part, delimiter)
+                if not (self._feed_text(part) if count % 2 else self._feed_plain(part)):
+                    self._feed_cells(part)
 
-    def _feed_plain(self, piece: bytes, delimiter: str) -> bool:
+    def _feed_plain(self, piece: bytes) -> bool:
         body = piece.lstrip(b"\n")
         blanks = len(piece) - len(body)
         if body:
-            first = split_line(body[: body.index(b"\n")].decode(), delimiter)
+            first = split_line(body[: body.index(b"\n")].decode(), self.delimiter)
             if sum(map(is_number, first)) < 2 or (self._text and not all(map(is_number, filter(None, first)))):
                 return False
-            block = self._block_for(reach(first))
-            before = block.count
-            if not block.add_plain(body, self._row + blanks, delimiter):
+            taken = self._block_for(reach(first)).add_plain(body, self._row + blanks, self.delimiter)
+            if not taken:
                 return False
-            self._row += block.count - before
+            self._row += taken
+            self._readings += taken
         self._row += blanks
         return True
 
-    def _feed_text(self, line: bytes, delimiter: str) -> bool:
-        cells = split_line(line.decode().rstrip("\n"), delimiter)
+    def _feed_text(self, line: bytes) -> bool:
+        text = line.decode().rstrip("\n")
+        cells = split_line(text, self.delimiter)
         if sum(map(is_number, cells)) > 1 or (cells and is_number(cells[0])):
             return False
-        self._add_text(self._row, cells)
+        self._add_text(self._row, text)
         self._row += 1
         return True
 
-    def _feed_cells(self, piece: bytes, delimiter: str) -> None:
-        grid, lines = split_piece(piece, self._row, delimiter)
-        self.feed_grid(grid, lambda index: split_line(lines[index].as_py(), delimiter))
+    def _feed_cells(self, piece: bytes) -> None:
+        grid, lines = split_piece(piece, self._row, self.delimiter)
+        self._feed_grid(grid, lambda index: lines[index].as_py())
         self._row += len(lines)
 
-    def feed_grid(self, grid: Grid, cells_of: Callable[[int], Cells]) -> None:
-        """Take rows that are split already. `cells_of` splits a row as text, which may differ from the grid's way."""
+    def feed_sheet(self, grid: Grid) -> None:
+        self.delimiter = SPLIT
+        self._feed_grid(grid, lambda index: SPLIT.join(grid.row(index)))
+
+    def _feed_grid(self, grid: Grid, line_of: Callable[[int], str]) -> None:
         filled = np.flatnonzero(grid.counts)
         if not len(filled):
             return
         if grid.reaches.max() > MAX_COLUMNS:
             raise too_wide(self.name, int(grid.reaches.max()), int(grid.lines[grid.reaches.argmax()]))
-        self.top |= {int(grid.lines[i]): cells_of(i) for i in filled[grid.lines[filled] <= PREAMBLE_LINES].tolist()}
+        for index in filled[grid.lines[filled] <= PREAMBLE_LINES].tolist():
+            self.top[int(grid.lines[index])] = line_of(index)
         reading = readings(grid, filled, labelled=self._block is not None and self._block.labelled)
         gathered: dict[Block, list[Rows]] = {}
         for start, end in pairwise([0, *(np.flatnonzero(np.diff(reading)) + 1), len(filled)]):
@@ -92,15 +109,21 @@ class Scanner:
             if reading[start]:
                 width = int(np.sort(grid.reaches[rows[:9]])[len(rows[:9]) // 2])
                 gathered.setdefault(self._block_for(width), []).append(rows)
+                self._readings += len(rows)
                 continue
             self._text_in_a_row += max(len(rows) - HEADER_LINES, 0)
             for index in rows[-HEADER_LINES:].tolist():
-                self._add_text(int(grid.lines[index]), cells_of(index))
+                self._add_text(int(grid.lines[index]), line_of(index))
         for block, stretches in gathered.items():
             block.add_cells(grid, np.concatenate(stretches))
 
-    def _add_text(self, row: int, cells: Cells) -> None:
-        self._text.append((row, cells))
+    @property
+    def footer(self) -> list[int]:
+        """The rows of the last lines of text, if no reading follows them."""
+        return [row for row, _ in self._text]
+
+    def _add_text(self, row: int, line: str) -> None:
+        self._text.append((row, line))
         self._text_in_a_row += 1
         if self._text_in_a_row > MAX_TEXT_IN_A_ROW:
             message = f"{MAX_TEXT_IN_A_ROW:,} lines in a row hold no readings."
@@ -111,9 +134,11 @@ class Scanner:
         text = list(self._text)
         self._text.clear()
         self._text_in_a_row = 0
-        header = find_header([cells for _, cells in text], width) if text else None
+        spaced = self.delimiter == " "
+        above = [split_spaced(line, width) if spaced else split_line(line, self.delimiter) for _, line in text]
+        header = find_header(above, width)
         current = self._block
-        if current and (not text or _carries_on(current, header, width)):
+        if current and (not text or _carries_on(current, header, width, self._readings)):
             self.strays.setdefault(current, []).extend(row for row, _ in text if not header or header != current.header)
             return current
         header = header or unnamed(width)
@@ -122,13 +147,13 @@ class Scanner:
                 message = f"There are more than {MAX_HEADERS} different headers."
                 raise refuse(message, "Export one test, with one set of channels.", file=self.name)
             self.blocks[header] = Block(header, self.name, self._decimal)
-        self._block = self.blocks[header]
+        self._block, self._readings = self.blocks[header], 0
         return self._block
 
 
-def _carries_on(block: Block, header: Header | None, width: int) -> bool:
+def _carries_on(block: Block, header: Header | None, width: int, readings_so_far: int) -> bool:
     """Whether text between readings is a remark, rather than the header of other readings."""
     if header is None:
-        return width <= block.width
+        return width == block.width or (width < block.width and readings_so_far > SUMMARY_ROWS)
     strange = not any(header.units) and not set(header.names) & set(block.header.names)
-    return strange and width == block.width and any(block.header.units)
+    return strange and width == block.width and any(block.header.units) and readings_so_far > SUMMARY_ROWS

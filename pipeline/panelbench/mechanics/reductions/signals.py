@@ -7,7 +7,7 @@ import numpy as np
 from panelbench.mechanics.arrays import Array, Index, Mask
 
 SAMPLE = 20_000
-WIDEST_SPIKE = 5
+MOST_JUMPS = 100_000
 
 
 @dataclass(frozen=True)
@@ -34,9 +34,10 @@ def span(values: Array) -> float:
 
 
 def spikes(values: Array) -> Mask:
-    """Runs of up to five samples that jump away and back, by steps far larger than those that lead up to them.
+    """Short runs that jump away and back, by steps far larger than those that lead up to them.
 
-    The true peak of a coarse record is reached by steps like the ones before it, and so is no spike.
+    A run has up to 5 samples, or up to 20 in a long record. The true peak of a coarse record is reached by steps like
+    the ones before it, and so is no spike.
     """
     found = np.zeros(len(values), dtype=bool)
     if len(values) < 12:
@@ -51,9 +52,9 @@ def spikes(values: Array) -> Mask:
 
 def _spike_samples(values: Array, least: float) -> Index:
     steps = np.diff(values)
-    jumps = np.flatnonzero((steps > least) | (steps < -least))
+    jumps = np.flatnonzero((steps > least) | (steps < -least))[:MOST_JUMPS]
     samples = []
-    for width in range(1, WIDEST_SPIKE + 1):
+    for width in range(1, min(max(len(values) // 100, 5), 20) + 1):
         start = jumps[jumps + width < len(steps)]
         # At the very start there are no earlier steps, so the later ones stand in.
         lags = np.arange(1, width + 3)

@@ -1,0 +1,163 @@
+import numpy as np
+import pytest
+from pytest import approx
+
+from machines import AT_PEAK, ENERGY_TO_PEAK, PEAK, STIFFNESS, compression, load_at, mild_steel, tension
+from panelbench.mechanics.reductions.divergence import divergence_load
+from panelbench.mechanics.reductions.holds import find_holds, static_peak
+from panelbench.mechanics.reductions.response import orient, respond
+from panelbench.mechanics.reductions.signals import load_spikes, noise, spikes, thin
+from panelbench.mechanics.reductions.tension import tensile_properties
+
+
+def response(load, shortening):
+    return respond(orient(np.array(load, dtype=float), np.array(shortening, dtype=float)))
+
+
+@pytest.mark.parametrize(("load_sign", "travel_sign", "zero"), [(1, 1, 0), (-1, -1, 0), (-1, 1, 12.5), (1, -1, -794.0)])
+def test_closed_form_curve_whatever_its_signs_and_zero(load_sign, travel_sign, zero):
+    _, load, shortening = compression(1001)
+    found = response(load_sign * load, zero + travel_sign * shortening)
+    assert (found.peak_load, found.shortening_at_peak, found.stiffness) == approx((PEAK, AT_PEAK, STIFFNESS))
+    assert found.energy_to_peak == approx(ENERGY_TO_PEAK, rel=1e-5)
+    assert found.energy == approx(ENERGY_TO_PEAK + 800 * 5, rel=1e-5)
+    assert (found.drop, found.collapse) == (approx(0.1, abs=1e-3), "gradual")
+
+
+def test_seating_is_where_the_straight_part_meets_zero_load():
+    travel = np.linspace(0, 10.4, 521)
+    load = np.where(travel < 0.8, STIFFNESS * travel**2 / 1.6, load_at(travel - 0.4))
+    found = response(load, travel)
+    assert (found.stiffness, found.seating) == approx((STIFFNESS, 0.4))
+
+
+def test_a_typed_table_that_starts_under_load_keeps_its_zero():
+    shortening = [0.5, 1, 2, 3, 4, 5, 6, 7]
+    found = response(load_at(shortening), shortening)
+    assert (found.shortening_at_peak, found.stiffness, found.drop) == approx((AT_PEAK, STIFFNESS, 0.1))
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_noise_moves_the_results_little(seed):
+    rng = np.random.default_rng(seed)
+    _, load, shortening = compression(4001)
+    load, shortening = load + rng.normal(0, 5, 4001), shortening + rng.normal(0, 0.01, 4001)
+    assert noise(load) == approx(5, rel=0.1)
+    assert not load_spikes(load).any()
+    found = response(load, shortening)
+    # The noise is 0.5 % of the peak, and the curve is within that of its peak over 6 % of the shortening.
+    assert found.peak_load == approx(PEAK, rel=0.011)
+    assert found.shortening_at_peak == approx(AT_PEAK, rel=0.06)
+    assert found.stiffness == approx(STIFFNESS, rel=0.015)
+    assert found.collapse == "gradual"
+    assert find_holds(orient(load, shortening), np.arange(4001.0)) == []
+    assert not response(load[:1400], shortening[:1400]).peak_reached
+
+
+def test_unloading_cycles_change_neither_stiffness_nor_collapse():
+    def cycle(top):
+        back = top - 2 * np.concatenate([np.linspace(0, 1, 40), np.linspace(1, 0, 40)])
+        return back, load_at(top) - 300 * (top - back)
+
+    stretches = [(s, load_at(s)) for s in np.split(np.linspace(0, 10, 501), [126, 276])]
+    parts = [stretches[0], cycle(2.5), stretches[1], cycle(5.5), stretches[2]]
+    shortening, load = map(np.concatenate, zip(*parts, strict=True))
+    found = response(load, shortening)
+    assert (found.peak_load, found.stiffness, found.collapse) == (approx(PEAK), approx(STIFFNESS), "gradual")
+
+
+def test_endings():
+    _, load, shortening = compression()
+    assert response(load[:70], shortening[:70]).ending == "rising"
+    unloaded = response(np.r_[load[:70], load[69::-1]], np.r_[shortening[:70], shortening[69::-1]])
+    assert (unloaded.ending, unloaded.collapse) == ("unloaded", None)
+    assert response(np.minimum(STIFFNESS * shortening, PEAK), shortening).ending == "plateau"
+    assert response(np.where(shortening > 5, 0.5 * load, load), shortening).collapse == "sudden"
+    assert response(np.r_[load[:101], 100], np.r_[shortening[:101], 5.01]).collapse == "sudden"
+    stopped_early = response(load[:112], shortening[:112])
+    assert (stopped_early.ending, stopped_early.collapse) == ("collapsed", None)
+
+
+def test_spikes_are_found_and_true_peaks_are_not():
+    _, load, _ = compression()
+    for start, width, size in [(2, 1, 5000), (50, 1, -400), (99, 3, 300), (150, 5, 1e6)]:
+        spiked = load.copy()
+        spiked[start : start + width] += size
+        assert np.flatnonzero(spikes(spiked)).tolist() == list(range(start, start + width))
+    assert np.flatnonzero(load_spikes(np.r_[load, 9999])).tolist() == [201]
+    sharp = np.r_[np.arange(0, 1001, 100.0), 400, 380, 370, 360]
+    steps = np.repeat([0, 200, 400, 600, 800, 1000, 800, 700.0], 3)
+    assert not any(load_spikes(signal).any() for signal in (load, sharp, steps))
+
+
+@pytest.mark.parametrize(("rate", "scatter"), [(1, 0), (1, 0.002), (50, 0.01)])
+def test_holds_give_static_loads(rate, scatter):
+    time = np.arange(0, 840, 1 / rate)
+    shortening = np.interp(time, [0, 240, 360, 420, 540, 840], [0, 4, 4, 5, 5, 10])
+    held = np.select([(time > 240) & (time <= 360), (time > 420) & (time <= 540)], [time - 240, time - 420], 0)
+    load = load_at(shortening) * (1 - 0.04 * (1 - np.exp(-held / 20)))
+    curve = orient(load, shortening + np.random.default_rng(1).normal(0, scatter, len(time)))
+    holds = find_holds(curve, time)
+    assert [hold.duration for hold in holds] == approx([120, 120], abs=3)
+    assert [hold.static_load for hold in holds] == approx([0.96 * 937.5, 960], rel=1e-3)
+    assert static_peak(holds, PEAK) == approx(960, rel=1e-3)
+    assert np.isnan(static_peak(holds[:1], PEAK))
+
+
+def test_a_slow_start_is_no_hold():
+    time = np.arange(0, 1050.0)
+    shortening = np.interp(time, [0, 1000, 1050], [0, 4, 10])
+    assert find_holds(orient(load_at(shortening), shortening), time) == []
+
+
+@pytest.mark.parametrize(("power", "tolerance"), [(1, 0.01), (0.5, 0.01), (2, 0.05)])
+def test_gauges_diverge_at_the_buckling_load(power, tolerance):
+    """A parabola leaves its tangent gently, and so is noticed late."""
+    load = np.linspace(0, 1000, 400)
+    bending = 600 * (np.maximum(load - 700, 0) / 300) ** power
+    scatter = np.random.default_rng(0).normal(0, 1, (2, 400))
+    gauges = [40 - 1.1 * load + bending + scatter[0], -0.9 * load - bending + scatter[1], np.zeros(400)]
+    assert divergence_load(load, gauges) == approx(700, rel=tolerance)
+
+
+def test_gauges_that_yield_together_do_not_diverge():
+    load = np.linspace(0, 1000, 400)
+    strain = load + np.maximum(load - 800, 0) ** 2 / 50
+    assert np.isnan(divergence_load(load, [strain, 1.2 * strain]))
+    assert np.isnan(divergence_load(load, [strain]))
+
+
+def test_thinning_keeps_the_ends_and_the_peak():
+    _, load, _ = compression(100_001)
+    picks = thin(load)
+    assert len(picks) <= 602
+    assert {0, 50_000, 100_000} <= set(picks)
+
+
+def test_mild_steel_with_an_offset_and_the_extensometer_taken_off():
+    strain, stress = tension()
+    found = tensile_properties(stress, np.where(strain > 0.04, np.nan, strain - 0.0007))
+    assert (found.E, found.ReH, found.Rp02, found.Rm) == approx((200_000, 380, 360, 500))
+    assert found.past_maximum
+
+
+def test_ramberg_osgood_has_its_proof_stress_and_no_yield_point():
+    stress = np.linspace(0, 520, 2000)
+    found = tensile_properties(stress, stress / 200_000 + 0.002 * (stress / 420) ** 15)
+    assert (found.E, found.Rp02) == approx((200_000, 420), rel=1e-3)
+    assert np.isnan(found.ReH)
+    assert not found.past_maximum
+
+
+def test_a_plateau_without_a_drop_is_the_yield_point():
+    strain, stress = tension()
+    assert tensile_properties(np.where(strain < 0.02, np.minimum(stress, 360), stress), strain).ReH == approx(360)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_noisy_coupon(seed):
+    rng = np.random.default_rng(seed)
+    strain, _ = tension()
+    found = tensile_properties(mild_steel(strain) + rng.normal(0, 0.8, 873), strain + rng.normal(0, 5e-6, 873))
+    assert approx(200_000, rel=0.02) == found.E
+    assert (found.ReH, found.Rp02, found.Rm) == approx((380, 360, 500), rel=0.01)
