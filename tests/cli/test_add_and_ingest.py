@@ -104,6 +104,15 @@ def test_add_takes_what_the_file_does_not_say(cli, home, tmp_path):
     assert (settings["sheet"], settings["columns"][header], settings["units"]) == ("New", "t", {"t": "mm"})
 
 
+@pytest.mark.parametrize(
+    ("rows", "flags", "status"),
+    [(4, ("--map", "e=eccentric"), 1), (4, ("--map", "ecc=e"), 1), (4, ("--decimal", "x"), 2), (1, (), 1)],
+)
+def test_add_makes_nothing_of_a_wrong_flag_or_an_empty_table(rows, flags, status, cli, home, tmp_path):
+    source = write_workbook(tmp_path / "lab.xlsx", S=changed()[:rows])
+    assert (cli("-C", home, "add", "lab", source, *flags).status, contents(home)) == (status, {"raw": False})
+
+
 def test_add_copies_a_folder_of_records(cli, home, tmp_path):
     curve = "".join(f"{step / 10},{2000 - (step - 100) ** 2 / 5}\n" for step in range(150))
     write(tmp_path / "exports/007.csv", "Shortening [mm],Load [kN]\n" + curve)

@@ -21,7 +21,7 @@ from panelbench.fields.specimens import SPECIMENS
 from panelbench.files import units
 from panelbench.files.numbers import Mark
 from panelbench.files.tables import RawTable
-from panelbench.findings import Finding, refuse
+from panelbench.findings import DataError, Finding, refuse
 
 LABORATORY = Field("laboratory", "Where the specimen was tested", kind="text", aliases=("lab",))
 IN_A_CAMPAIGN = replace(SPECIMENS, fields=(*SPECIMENS.fields, LABORATORY))
@@ -67,7 +67,7 @@ def read_specimens(
 def type_specimens(raw: RawTable, spec: TableSpec, options: TableOptions, declared: Collection[str] = ()) -> Typed:
     """The table as it was typed, with a warning for each unread column that matters, unless it is `declared`."""
     if not len(raw.rows):
-        raise refuse("The table has no rows under its header.", "Add a row for each specimen.", file=raw.name)
+        raise no_rows(raw.name)
     options, capitals = _in_capitals(raw, options)
     typed = type_table(raw, spec, options, GENERATED)
     unread = [
@@ -75,6 +75,11 @@ def type_specimens(raw: RawTable, spec: TableSpec, options: TableOptions, declar
     ]
     warnings = (replace(finding, file=raw.name, row=raw.header_row) for finding in _unread_columns(unread, spec))
     return replace(typed, findings=[*typed.findings, *capitals, *warnings])
+
+
+def no_rows(file: str) -> DataError:
+    remedy = "It needs a row of headers, and under it a row for each specimen."
+    return refuse("The file holds no table, or one with no rows.", remedy, file=file)
 
 
 def _in_capitals(raw: RawTable, options: TableOptions) -> tuple[TableOptions, list[Finding]]:
@@ -96,7 +101,7 @@ def _unread_columns(unread: list[Match], spec: TableSpec) -> Iterator[Finding]:
     vocabulary = Vocabulary(spec, {})
     for match in unread:
         unit, close = units.parse_unit(match.unit), vocabulary.resembles(match.name)
-        if match.header in GENERATED:
+        if match.header in GENERATED or "°" in match.unit:
             continue
         if close and (unit is None or units.fits(match.unit, spec[close].unit)):
             reason = f"it looks like {close}"

@@ -24,7 +24,7 @@ from panelbench.fields.model import Field, TableSpec
 from panelbench.files import units
 from panelbench.files.numbers import Mark
 from panelbench.files.tables import Column, RawTable, frame_table, read_table
-from panelbench.findings import DataError, Finding, refuse
+from panelbench.findings import DataError, Finding, UsageError, refuse
 
 FRAME = "DataFrame"
 # A user's column with the name of a generated one is kept under this ending.
@@ -40,6 +40,10 @@ class TableOptions:
     decimal: Mark | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     units: Mapping[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if self.decimal not in (None, ".", ","):
+            raise UsageError(f"The decimal mark must be '.' or ',', not {self.decimal!r}.")
 
 
 @dataclass(frozen=True, eq=False)

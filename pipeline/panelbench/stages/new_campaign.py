@@ -11,7 +11,8 @@ from panelbench.campaigns.campaign import TABLE_SUFFIXES, Campaign, read_campaig
 from panelbench.campaigns.completion import SETTINGS
 from panelbench.campaigns.config import CampaignConfig
 from panelbench.campaigns.dataset import validate
-from panelbench.campaigns.headers import KEEP, By
+from panelbench.campaigns.headers import By
+from panelbench.campaigns.specimens import no_rows
 from panelbench.fields.measurements import TABLES
 from panelbench.files.text import read_head
 from panelbench.files.workbooks import SIGNATURES
@@ -48,6 +49,8 @@ def add_campaign(
         else:
             found = [_at_source(finding, f"{campaign.label}/{copy.name}", file) for finding in found]
         settle(found)
+        if file is not None and campaign.draft is None:
+            raise no_rows(str(file))
         campaign.findings = found
         folder.rename(target)
     return campaign
@@ -75,12 +78,13 @@ def _copy_table(file: Path, folder: Path) -> Path:
 def _record_mapping(folder: Path, config: CampaignConfig) -> None:
     """Write down how each header is read, so that the user can change it and a later release cannot."""
     first = read_campaign(folder, measurements=False)
-    if first.draft is None or any(len(match.fields) > 1 for match in first.matches):
-        return
-    known = [match for match in first.matches if match.by != By.NOTHING]
-    columns = {match.header: match.field.name if match.field else KEEP for match in known}
+    found = {
+        match.header: match.field.name
+        for match in first.matches
+        if match.field and not {match.header, match.name} & config.columns.keys()
+    }
     unread = tuple(match.header for match in first.matches if match.by == By.NOTHING)
-    _write_settings(folder, config.model_copy(update={"columns": columns}), unread)
+    _write_settings(folder, config.model_copy(update={"columns": {**config.columns, **found}}), unread)
 
 
 def _copy_measurements(source: Path, folder: Path, table: Path | None) -> None:
