@@ -8,7 +8,7 @@ from panelbench.mechanics.arrays import Array, Index, Mask
 from panelbench.mechanics.collapse.batch import Resolution
 from panelbench.mechanics.collapse.continuation import follow
 from panelbench.mechanics.collapse.imperfections import Imperfections, imperfections_of
-from panelbench.mechanics.collapse.local import TRIPPING, LocalCurves, buckling_strain, local_curves
+from panelbench.mechanics.collapse.local import TRIPPING, LocalCurves, local_curves
 from panelbench.mechanics.collapse.reading import PAST_PEAK, Collapse, read_path
 from panelbench.mechanics.collapse.spans import Stations
 from panelbench.mechanics.collapse.strut import Strut, action_of, strut_of
@@ -30,6 +30,7 @@ class Analysis:
     plate_strength: Array
     stiffener_strength: Array
     buckling_stress: Array
+    wave: Array
 
     def values(self, name: str) -> Array:
         """An attribute of each `Collapse`."""
@@ -45,20 +46,21 @@ def analyse(p: Panels, path: LoadPath, *, whole_curve: bool = False, resolution:
     """Follow each panel through its peak, and with `whole_curve` well down the far side."""
     resolution, flaws = resolution or Resolution(), imperfections_of(p)
     collapses: dict[int, Collapse] = {}
-    plate, stiffener, buckling = np.empty((3, len(p)))
-    for ends in np.unique(p.ends):
+    plate, stiffener, buckling, wave = np.full((4, len(p)), np.nan)
+    sound = (p.hw > 0) & (p.tw > 0) & (p.bf >= 0) & (p.tf >= 0) & (p.L > 0)
+    for ends in np.unique(p.ends[sound]):
         stations = Stations.of(ends, resolution.elements)
-        for rows in _batches(np.flatnonzero(p.ends == ends), STRUT_BATCH):
+        for rows in _batches(np.flatnonzero(sound & (p.ends == ends)), STRUT_BATCH):
             some, their_flaws = p.take(rows), flaws.take(rows)
-            local, buckling[rows] = _local(some, their_flaws, resolution)
-            elastic = buckling[rows] + their_flaws.plate_residual / some.fy_plate < 1
-            members = _Members(some, their_flaws, local, np.where(elastic, buckling[rows], np.nan), path.take(rows))
+            local = _local(some, their_flaws, resolution)
+            members = _Members(some, their_flaws, local, path.take(rows))
             found = _weakest(members, stations, resolution, CURVE_END if whole_curve else PAST_PEAK)
             collapses.update(zip(rows, found, strict=True))
             straight = np.minimum(STRAINS, (some.fy_stiffener / some.fy_plate)[:, None])
             plate[rows], stiffener[rows] = local.plate[:, -1], (straight * (1 - local.losses[:, TRIPPING])).max(axis=1)
-    in_order = [collapses[row] for row in range(len(p))]
-    return Analysis(in_order, flaws, plate * p.fy_plate, stiffener * p.fy_plate, buckling * p.fy_plate)
+            buckling[rows], wave[rows] = local.buckling, local.wave
+    in_order = [collapses.get(row, Collapse()) for row in range(len(p))]
+    return Analysis(in_order, flaws, plate * p.fy_plate, stiffener * p.fy_plate, buckling * p.fy_plate, wave)
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,23 +70,20 @@ class _Members:
     p: Panels
     flaws: Imperfections
     local: LocalCurves
-    buckling: Array
     path: LoadPath
 
     def bowed(self, rows: Index, sign: Array) -> "_Members":
         flaws = replace(self.flaws.take(rows), bow=self.flaws.bow[rows] * sign)
-        return _Members(self.p.take(rows), flaws, self.local.take(rows), self.buckling[rows], self.path.take(rows))
+        return _Members(self.p.take(rows), flaws, self.local.take(rows), self.path.take(rows))
 
 
 def _batches(rows: Index, most: int) -> list[Index]:
     return np.array_split(rows, -(-len(rows) // most))
 
 
-def _local(p: Panels, flaws: Imperfections, resolution: Resolution) -> tuple[LocalCurves, Array]:
-    batches = [(p.take(rows), flaws.take(rows)) for rows in _batches(np.arange(len(p)), CELL_BATCH)]
-    curves = [local_curves(*batch, resolution.step) for batch in batches]
-    joined = LocalCurves(np.vstack([c.plate for c in curves]), np.vstack([c.losses for c in curves]))
-    return joined, np.concatenate([buckling_strain(*batch) for batch in batches])
+def _local(p: Panels, flaws: Imperfections, resolution: Resolution) -> LocalCurves:
+    batches = _batches(np.arange(len(p)), CELL_BATCH)
+    return LocalCurves.join([local_curves(p.take(rows), flaws.take(rows), resolution.step) for rows in batches])
 
 
 def _weakest(members: _Members, stations: Stations, resolution: Resolution, floor: float) -> list[Collapse]:
@@ -121,12 +120,12 @@ def _collapse(members: _Members, stations: Stations, resolution: Resolution, flo
     strut = replace(strut, held=held, growing=growing.times(scale))
     start = np.array([np.append(points[-1, :-1], 0.0) for points in before])
     paths = follow(strut.take(carried), start[carried], history[carried])
-    load = paths.x[..., -1]
+    elastic = members.local.buckling + members.flaws.plate_residual / p.fy_plate < 1
+    load, onset = paths.x[..., -1], np.where(elastic, members.local.buckling, np.nan)
     passed = paths.complete | (load[:, -1] < PAST_PEAK * load.max(axis=1))
     for i, row in zip(np.flatnonzero(passed), np.flatnonzero(carried)[passed], strict=True):
         one, points = np.array([row]), (before[row][:-1], paths.x[i, : paths.count[i]])
-        bow, buckling = members.flaws.bow[row], members.buckling[row]
-        found = read_path(strut.take(one), p.take(one), *points, scale[row], bow, buckling)
+        found = read_path(strut.take(one), p.take(one), *points, scale[row], members.flaws.bow[row], onset[row])
         collapses[row] = replace(found, whole=bool(paths.complete[i]))
     return collapses
 

@@ -1,11 +1,12 @@
 """Records whose arrays all have one row for each panel."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Self
 
 import numpy as np
 
-from panelbench.mechanics.arrays import Index, Mask
+from panelbench.mechanics.arrays import Array, Index, Mask
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,12 +19,17 @@ class Batch:
         batches = {name: value.take(rows) for name, value in values.items() if isinstance(value, Batch)}
         return replace(self, **arrays, **batches)
 
+    @classmethod
+    def join(cls, parts: Sequence[Self]) -> Self:
+        """The rows of several batches that hold arrays only."""
+        return cls(*(np.concatenate([getattr(part, f.name) for part in parts]) for f in fields(cls)))
+
 
 @dataclass(frozen=True)
 class Resolution:
     """How finely the analysis is divided.
 
-    `elements` are those of half a span, `web_layers` the pairs of fibres in the web, and `step` scales every step.
+    `elements` are those of half a span, the layers are pairs of fibres, and `step` scales every step.
     """
 
     elements: int = 10
@@ -32,7 +38,7 @@ class Resolution:
     step: float = 1.0
 
 
-def gauss_layers(count: int) -> tuple[np.ndarray, np.ndarray]:
+def gauss_layers(count: int) -> tuple[Array, Array]:
     """Places in 0..1 and weights of two Gauss points in each of `count` equal layers."""
     centres = (np.arange(count) + 0.5) / count
     offsets = np.array([-0.5, 0.5]) / (count * np.sqrt(3))

@@ -9,14 +9,14 @@ from panelbench.mechanics.collapse.batch import Batch
 from panelbench.mechanics.collapse.cell import Cell
 from panelbench.mechanics.collapse.continuation import follow
 from panelbench.mechanics.collapse.imperfections import Imperfections
-from panelbench.mechanics.collapse.shapes import plate_cell, plate_wave, tripping_cell
+from panelbench.mechanics.collapse.shapes import plate_cell, tripping_cell
 from panelbench.mechanics.collapse.tables import STRAINS, tabulate
 from panelbench.mechanics.panel import Panels
 
 # A cell is shortened to this many yield strains. One that cannot be followed to the second figure is not used.
 LAST_STRAIN, LEAST_STRAIN = 10.0, 3.0
-# Half-waves over the width among which the elastic buckling stress is the least.
-BUCKLING_WAVES = (1.0, 0.82, 2 / 3)
+# Half-waves over the width: those whose buckling strain is computed, and those between which the plate may choose.
+COMPUTED_WAVES, WAVES = np.array([0.6, 0.8, 1.0]), np.linspace(0.6, 1.0, 801)
 # The three causes of lost stress, in the order of `LocalCurves.losses`.
 PLATE, TRIPPING, WEB = range(3)
 
@@ -27,15 +27,19 @@ class LocalCurves(Batch):
 
     `plate` is the plate's mean stress over its yield stress, held at its peak from there on. `losses` are the shares
     of stress lost by the plate after its peak, by the stiffener as it trips, and by the web as it buckles, by itself
-    or with the plate.
+    or with the plate. `wave` is the plate's half-wave at collapse, and `buckling` the strain at which it would buckle
+    if it were flat.
     """
 
     plate: Array
     losses: Array
+    wave: Array
+    buckling: Array
 
 
 def local_curves(p: Panels, flaws: Imperfections, step: float = 1.0) -> LocalCurves:
-    together = plate_cell(p, plate_wave(p), flaws.plate, flaws.plate_residual / p.fy_plate, step)
+    wave, buckling = _plate_buckle(p, flaws)
+    together = plate_cell(p, wave, flaws.plate, flaws.plate_residual / p.fy_plate, step)
     plate, driven = _shorten(p, together)
     _, tripped = _shorten(p, tripping_cell(p, flaws.sway, step))
     rising = np.maximum.accumulate(plate, axis=1)
@@ -45,14 +49,25 @@ def local_curves(p: Panels, flaws: Imperfections, step: float = 1.0) -> LocalCur
     over_web = (p.stiffener_area * p.fy_stiffener / (p.hw * p.tw * p.fy_web))[:, None]
     twisted = np.clip((1 - driven - swayed) * over_web, 0.0, 1.0 - swayed)
     web = np.maximum(twisted, _web_loss(p))
-    return LocalCurves(rising, np.stack([fallen, swayed, web], axis=1))
+    return LocalCurves(rising, np.stack([fallen, swayed, web], axis=1), wave, buckling)
 
 
-def buckling_strain(p: Panels, flaws: Imperfections) -> Array:
-    """The strain, over the yield strain, at which the flat plate buckles with its stiffener and residual stress."""
+def _plate_buckle(p: Panels, flaws: Imperfections) -> tuple[Array, Array]:
+    """The half-wave with the least elastic energy at the yield strain, and the least buckling strain of any.
+
+    Both allow for the stiffener and the residual stress. A buckle of r widths leaves the plate (1 + r⁴)/(3 + r⁴) of
+    its stiffness (Marguerre), so at a strain ε it releases (ε − εcr)²/(3 + r⁴). Waves therefore shorten as they grow.
+    """
     residual = flaws.plate_residual / p.fy_plate
-    cells = (plate_cell(p, plate_wave(p, ratio), flaws.plate, residual, 1.0) for ratio in BUCKLING_WAVES)
-    return np.min([cell.critical_strain() for cell in cells], axis=0)
+    computed = [plate_cell(p, r * p.b, flaws.plate, residual, 1.0).critical_strain() for r in COMPUTED_WAVES]
+    # A buckling coefficient has the form A/r² + B + C r².
+    powers = np.array([[-2], [0], [2]])
+    interpolation = np.linalg.solve(COMPUTED_WAVES**powers, WAVES**powers)
+    critical = sum(np.outer(strain, weights) for strain, weights in zip(computed, interpolation, strict=True))
+    critical = np.where(np.maximum(p.L_plate / p.b, WAVES[0])[:, None] >= WAVES, critical, np.inf)
+    least = critical.min(axis=1)
+    released = (np.maximum(least, 1.0)[:, None] - critical) / np.sqrt(3 + WAVES**4)
+    return np.minimum(WAVES[released.argmax(axis=1)] * p.b, p.L_plate), least
 
 
 def _shorten(p: Panels, cell: Cell) -> tuple[Array, Array]:

@@ -17,9 +17,6 @@ from panelbench.mechanics.panel import Panels
 from panelbench.mechanics.section import lateral_inertia
 from panelbench.mechanics.widths import plate_rigidity
 
-# Half-wave of the plate at collapse, over its width. A long plate buckles at 1 with hinged edges and at 2/3 with
-# clamped ones, and its waves shorten as they grow. Up to β = 3.5 no other length is more than 4 % weaker.
-PLATE_WAVE = 2 / 3
 # The odd harmonics along the wave that deflections have, and the even ones of in-plane displacements.
 ODD, EVEN = (1, 3), (2, 4)
 ALONG = ((np.arange(4) + 0.5) * np.pi / 8)[:, None]
@@ -37,11 +34,6 @@ class Shape(NamedTuple):
     plate: Strains
     web: Strains
     flange: Strains
-
-
-def plate_wave(p: Panels, ratio: float = PLATE_WAVE) -> Array:
-    """Half-wave of the plate's buckle."""
-    return np.minimum(ratio * p.b, p.L_plate)
 
 
 def tripping_wave(p: Panels) -> Array:
@@ -69,7 +61,7 @@ def plate_cell(p: Panels, wave: Array, deflection: Array, residual: Array, step:
     shapes += [*grid.web_bending(), *grid.plate_membrane(), *grid.stiffener_membrane()]
 
     initial, amplitude, spring = np.zeros((3, len(p), len(shapes) + 1))
-    initial[:, 0] = deflection * wave / plate_wave(p, 1.0) * grid.per_deflection
+    initial[:, 0] = deflection * wave / np.minimum(p.b, p.L_plate) * grid.per_deflection
     # A flange is straight to begin with, so there the web takes up the joint's initial rotation.
     initial[:, web_bending] = np.where(p.bf > 0, -initial[:, 0] * np.pi * (p.hw + p.t / 2) / p.b, 0.0)
     amplitude[:, :3] = 1.0, 1.0, -1.0

@@ -12,7 +12,7 @@ import numpy as np
 
 from panelbench.mechanics.arrays import Array
 
-# Where a hinge can form at the support there are this many times the elements, and they shrink towards it to this share.
+# Where the support can have a hinge there are this many times the elements, and they shrink towards it to this share.
 MORE_ELEMENTS, SHORTEST_ELEMENT = 1.4, 0.15
 
 

@@ -17,7 +17,7 @@ from panelbench.mechanics.collapse.batch import Batch, Resolution
 from panelbench.mechanics.collapse.fibres import Fibres, depth, fibres_of, plating
 from panelbench.mechanics.collapse.imperfections import Imperfections
 from panelbench.mechanics.collapse.local import LocalCurves
-from panelbench.mechanics.collapse.shapes import plate_wave, tripping_wave
+from panelbench.mechanics.collapse.shapes import tripping_wave
 from panelbench.mechanics.collapse.spans import Stations
 from panelbench.mechanics.collapse.tables import look_up
 from panelbench.mechanics.panel import Loads, Panels
@@ -180,7 +180,7 @@ def strut_of(
     force = stiffener * fibres.strength[:, 0]
     sway_spread = (part > 0) * height * (force.sum(axis=1) / (force * height).sum(axis=1))[:, None]
     causes = (
-        (np.zeros(len(p)), plate_wave(p), np.broadcast_to(part == 0, area.shape)),
+        (np.zeros(len(p)), local.wave, np.broadcast_to(part == 0, area.shape)),
         (sway_height, tripping_wave(p) / 2, sway_spread),
         ((p.t + p.hw) / 2 / depth(p), p.hw, np.broadcast_to(part == 1, area.shape)),
     )

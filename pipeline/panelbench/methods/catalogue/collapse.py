@@ -9,7 +9,7 @@ from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array, Mask
 from panelbench.mechanics.collapse.analysis import Analysis, analyse
 from panelbench.mechanics.collapse.fibres import plating
-from panelbench.mechanics.collapse.shapes import plate_wave, tripping_wave
+from panelbench.mechanics.collapse.shapes import tripping_wave
 from panelbench.mechanics.panel import LoadPath, Loads, Panels
 from panelbench.mechanics.section import column_slenderness
 from panelbench.methods.declaration import Method, Options, Range, Remark, Result, Step
@@ -112,7 +112,7 @@ def _steps(p: Panels, path: LoadPath, analysis: Analysis) -> list[Step]:
         Step(
             "σcr", analysis.buckling_stress, "MPa", "", "elastic buckling stress of the plate with its stiffener and σr"
         ),
-        Step("a", plate_wave(p), "mm", "", "half-wave of the plate at collapse"),
+        Step("a", analysis.wave, "mm", "", "half-wave of the plate at collapse"),
         Step("σu,p", analysis.plate_strength, "MPa", "", "peak of the plate's average stress-strain curve"),
         Step("aT", tripping_wave(p), "mm", "", "half-wave of tripping"),
         Step("v0", flaws.sway, "mm", "", "initial sideways deflection of the stiffener's top over aT"),

@@ -1,0 +1,63 @@
+"""`simulate`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from panelbench.cli.output import JsonOption, SetOption, pairs, show, show_json, show_values
+from panelbench.findings import UsageError
+
+app = typer.Typer()
+
+SAMPLE_FILES = (".csv", ".xlsx", ".json")
+
+
+@app.command()
+def simulate(
+    specimen: Annotated[str, typer.Argument(metavar="SPECIMEN", help="Its name, or CAMPAIGN/NAME.")],
+    method: Annotated[str, typer.Argument(metavar="METHOD")],
+    file: Annotated[Path | None, typer.Option(help="Take the specimen from this table.")] = None,
+    samples: Annotated[int, typer.Option(metavar="N", help="Number of samples.")] = 1000,
+    seed: Annotated[int, typer.Option(metavar="N", help="The same seed gives the same result.")] = 0,
+    scatter: Annotated[
+        list[str] | None, typer.Option(metavar="INPUT=COV", help="Such as w0_plate=0.5; adds to calibration.scatter.")
+    ] = None,
+    settings: SetOption = None,
+    workers: Annotated[int | None, typer.Option(metavar="N", help="Processes. Default: one for each core.")] = None,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")] = None,
+    output: Annotated[Path | None, typer.Option("--output", "-o", help="Write every sample to this file.")] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Find the spread of a prediction, and the inputs that drive it, by Monte Carlo."""
+    from panelbench.api import simulate as api
+    from panelbench.report.table import Table
+
+    if output and (output.suffix.lower() not in SAMPLE_FILES or not output.parent.is_dir()):
+        raise UsageError(f"--output must be in a folder that exists, and end in {' or '.join(SAMPLE_FILES)}.")
+    found = api.simulate(
+        specimen,
+        method,
+        samples=samples,
+        seed=seed,
+        scatter=pairs(scatter, "--scatter"),
+        specimens=file,
+        options=pairs(settings, "--set"),
+        workers=workers,
+        scheduler=scheduler,
+    )
+    if output:
+        show(Table("samples", "Samples", found.samples), output=output)
+    if as_json:
+        show_json({name: value for name, value in vars(found).items() if name != "samples"})
+        return
+    spread = {name: value for name, value in found.spread.items() if value or not name.startswith("n_")}
+    show_values(f"{specimen} by {method}: {samples} samples, seed {seed}", spread)
+    if found.modes:
+        show_values("\nShare of each failure mode", found.modes)
+    print()
+    note = (
+        "elasticity is the relative change of the load per relative change of the input; share is of the variance. "
+        "The COVs are assumptions, and the method's own error is not in this spread."
+    )
+    show(Table("drivers", "Inputs that drive the spread", found.drivers, note, {"elasticity": 3, "share": 3}))
