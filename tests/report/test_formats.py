@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 from panelbench.report import formats
+from panelbench.report.csv_text import to_csv
 from panelbench.report.latex import escape_latex
 from panelbench.report.table import Table, display
 
@@ -14,9 +15,17 @@ TABLE = Table("t", "Title", pd.DataFrame({"specimen": NAMES, "ratio": [-0.5, np.
 
 
 def test_csv_defuses_formulas_and_leaves_numbers():
-    back = pd.read_csv(io.StringIO(formats.to_csv(TABLE.frame)), dtype={"specimen": str})
+    back = pd.read_csv(io.StringIO(to_csv(TABLE.frame)), dtype={"specimen": str})
     assert back.specimen.tolist() == [f"'{name}" if name in ("=1+1", "-2+3") else name for name in NAMES]
     assert back.ratio[[0, 2]].tolist() == [-0.5, 1.23456]
+
+
+def test_csv_is_what_pandas_writes():
+    rng = np.random.default_rng(0)
+    numbers = np.append(rng.normal(size=500) * 10.0 ** rng.integers(-12, 14, 500), [0, np.nan, np.inf, 1000])
+    frame = pd.DataFrame({"x": numbers, 'a "b", c': rng.choice(["a,b", 'c"d', "e\nf", "β", None], 504), "n": -3})
+    assert to_csv(frame) == frame.to_csv(index=False, lineterminator="\n", float_format="%.10g")
+    assert to_csv(frame.head(0)) == frame.head(0).to_csv(index=False, lineterminator="\n")
 
 
 def test_xlsx_holds_text_as_text_and_is_the_same_each_time():

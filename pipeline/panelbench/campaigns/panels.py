@@ -54,7 +54,7 @@ def _complete_stiffener(c: dict[str, Any]) -> None:
     as_rolled = bulb & ~((c["bf"] > 0) & (c["tf"] > 0))
     for name, equivalent in zip(("hw", "bf", "tf"), bulb_as_angle(c["hw"], c["tw"]), strict=True):
         c[name] = np.where(as_rolled, equivalent, c[name])
-    c["stiffener"] = np.where(bulb, "angle", c["stiffener"])
+    c["bulb"], c["stiffener"] = bulb, np.where(bulb, "angle", c["stiffener"])
     flangeless = plate | (c["stiffener"] == "flat")
     for name, absent in (("hw", plate), ("tw", plate), ("bf", flangeless), ("tf", flangeless)):
         c[name] = np.where(absent, 0.0, c[name])

@@ -100,10 +100,11 @@ def _plain(value: Any) -> Any:
 
 def _encode(table: Table, form: Format) -> str | bytes:
     from panelbench.report import formats
+    from panelbench.report.csv_text import to_csv
 
     match form:
         case Format.csv:
-            return formats.to_csv(table.frame)
+            return to_csv(table.frame)
         case Format.md:
             return formats.to_markdown(table, pad=True)
         case Format.latex:

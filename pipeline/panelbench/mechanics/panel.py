@@ -19,13 +19,15 @@ class Panels:
     """One stiffener with its plating, or a bare plate, in N, mm and MPa. Names are those of the specimen table.
 
     What is not known is NaN, except that an absent web or flange has zero size and the yield stress of the part
-    next to it, and `e` is zero. A bulb is its equivalent angle. `L_plate` and `L_tripping` default to `L`.
+    next to it, and `e` is zero. A bulb is its equivalent angle, marked in `bulb`.
+    `L_plate` and `L_tripping` default to `L`.
     """
 
     b: Array
     t: Array
     L: Array
     stiffener: Words
+    bulb: Mask
     hw: Array
     tw: Array
     bf: Array

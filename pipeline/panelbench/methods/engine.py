@@ -16,8 +16,8 @@ from panelbench.methods import screening, search
 from panelbench.methods.declaration import Method, Options, Remark, Result
 from panelbench.methods.options import resolve_options
 
-# Panels in a batch: few enough that a method's temporary arrays stay in the processor's cache.
-BATCH = 8192
+# Panels in a batch: enough to hide the cost of a call, and few enough that temporary arrays stay in the cache.
+BATCH = 32_768
 OK, OUTSIDE, NOT_APPLICABLE, MISSING, NOT_CONVERGED = range(5)
 
 

@@ -1,4 +1,4 @@
-"""Tables as CSV, Markdown, LaTeX and XLSX. Users' text stays text in each."""
+"""Tables as Markdown, LaTeX and XLSX. Users' text stays text in each."""
 
 import datetime
 import io
@@ -11,26 +11,10 @@ from panelbench.findings import UsageError
 from panelbench.report.latex import escape_latex
 from panelbench.report.table import Table
 
-# What a spreadsheet would run as a formula. A plain signed number, or a lone sign, is harmless.
-FORMULA = r"^(?:[=@\t\r]|[+-][0-9.]*[^0-9.])"
 MARKDOWN_MARKS = re.compile(r"([\\`*\[\]|$~#]|(?<![^\W_])_|_(?![^\W_]))")
+ROWS_ON_A_PAGE = 60
 XLSX_DATE = datetime.datetime(2000, 1, 1)
 XLSX_ROWS = 1_048_576
-
-
-def _defuse(texts: pd.Series) -> pd.Series:
-    risky = texts.str.contains(FORMULA, na=False)
-    return texts.mask(risky, "'" + texts) if risky.any() else texts
-
-
-def to_csv(frame: pd.DataFrame) -> str:
-    """CSV with ten significant digits. Text that a spreadsheet would run gets a leading apostrophe."""
-    safe = frame.copy(deep=False)
-    for position, dtype in enumerate(frame.dtypes):
-        if dtype.kind == "O":
-            safe.isetitem(position, _defuse(frame.iloc[:, position].astype("str")))
-    safe.columns = _defuse(pd.Series(frame.columns, dtype="str"))
-    return str(safe.to_csv(index=False, lineterminator="\n", float_format="%.10g"))
 
 
 def escape_markdown(text: str) -> str:
@@ -52,7 +36,7 @@ def to_markdown(table: Table, *, pad: bool = False) -> str:
 
 
 def to_latex(table: Table) -> str:
-    """A `table` environment that needs the booktabs package alone."""
+    """A `table` environment with booktabs rules; a table too long for a page is a `longtable`."""
     cells = table.cells
     longest = [max((len(row[i]) for row in cells), default=0) for i in range(len(table.header))]
     columns = "".join(
@@ -61,18 +45,16 @@ def to_latex(table: Table) -> str:
     )
     # The empty group keeps a row that starts with * or [ from being read as an argument of the line break.
     head, *body = ("{}" + " & ".join(map(escape_latex, row)) + r" \\" for row in [table.header, *cells])
+    caption = rf"\caption{{{escape_latex(table.title)}}}\label{{tab:{table.name}}}"
     note = [rf"\par\smallskip{{\footnotesize {escape_latex(table.note)}\par}}"] if table.note else []
-    lines = [
-        r"\begin{table}",
-        r"\centering\small",
-        rf"\caption{{{escape_latex(table.title)}}}\label{{tab:{table.name}}}",
-        rf"\begin{{tabular}}{{{columns}}}",
-        *(r"\toprule", head, r"\midrule", *body, r"\bottomrule"),
-        r"\end{tabular}",
-        *note,
-        r"\end{table}",
-    ]
-    return "\n".join(lines) + "\n"
+    if len(body) > ROWS_ON_A_PAGE:
+        start = [rf"\begin{{longtable}}{{{columns}}}", rf"{caption} \\", r"\toprule", head, r"\midrule", r"\endhead"]
+        end = [r"\end{longtable}", *note]
+    else:
+        start = [r"\begin{table}", r"\centering\small", caption, rf"\begin{{tabular}}{{{columns}}}"]
+        start += [r"\toprule", head, r"\midrule"]
+        end = [r"\end{tabular}", *note, r"\end{table}"]
+    return "\n".join([*start, *body, r"\bottomrule", *end]) + "\n"
 
 
 def to_xlsx(tables: Sequence[Table]) -> bytes:

@@ -50,9 +50,9 @@ class Stiffener(NamedTuple):
 
 
 def _plate_factor(p: Panels, fixed: Mask, show: Ledger) -> Array:
-    c = np.select([p.stiffener == "flat", p.stiffener == "tee"], [0.1, 0.3], 0.4)
+    c = np.select([p.stiffener == "flat", (p.stiffener == "tee") | p.bulb], [0.1, 0.3], 0.4)
     F = 1 + fixed * c * np.minimum(p.tw / p.t, 1.0) ** 3
-    show("Flong", F, "", "", "1 + c (tw/t)³ if continuous, with c = 0.1 flat, 0.3 tee, 0.4 angle; else 1")
+    show("Flong", F, "", "", "1 + c (tw/t)³ if continuous, with c = 0.1 flat, 0.3 tee or bulb, 0.4 angle; else 1")
     critical = show("K σE", plate_buckling_stress(p, 4 * F), "MPa", "", "plate buckling stress, K = 4 Flong")
     lam = show("λ", np.sqrt(p.fy_plate / critical), "", "", "√(ReH,p/(K σE))")
     return show("Cx", c_x(lam), "", "", "1.13 (1/λ − 0.22/λ²), or 1 up to λ = 0.83")
