@@ -76,6 +76,8 @@ class Vocabulary:
 
     def knows(self, header: str) -> bool:
         """Whether a cell could be one of the table's headers."""
+        if header not in self.mapping and not any(map(str.isalpha, header[: units.LONGEST_HEADER])):
+            return False
         names = {header, units.split_header(header)[0]}
         return len(header) <= units.LONGEST_HEADER and any(
             name in self.mapping or spell_out(name) in self._aliases for name in names

@@ -32,11 +32,7 @@ def split_text(text: str, name: str, known: Callable[[str], bool]) -> Grid:
     if delimiter == " ":
         text, delimiter = GAP.sub("\t", text), "\t"
     lines = pc.split_pattern(pa.array([text], pa.large_string()), "\n").flatten()
-    separators = pc.count_substring(lines, delimiter).to_numpy()
-    if separators.max() > SHEET_COLUMNS:
-        raise too_wide(name, int(separators.max()) + 1, int(separators.argmax()) + 1)
-    if separators.sum() + len(lines) > MAX_CELLS:
-        raise too_many_cells(name, int(separators.sum()) + len(lines))
+    _check_size(text, lines, delimiter, name)
     ended = text[text.rfind("\n") + 1 :].strip() == ""
     if '"' not in text or _quotes_are_idle(lines, delimiter):
         lines = pc.replace_substring(lines, '"', "") if '"' in text else lines
@@ -47,6 +43,16 @@ def split_text(text: str, name: str, known: Callable[[str], bool]) -> Grid:
         starts.append(np.array([start for start, _ in batch]))
         batches.append(pa.array([cells for _, cells in batch], ROWS))
     return Grid.of(pa.concat_arrays(batches), np.concatenate(starts), delimiter, ended)
+
+
+def _check_size(text: str, lines: pa.Array, delimiter: str, name: str) -> None:
+    """Refuse before splitting. Separators are counted only where there is room for too many."""
+    if pc.max(pc.binary_length(lines)).as_py() > SHEET_COLUMNS:
+        separators = pc.count_substring(lines, delimiter).to_numpy()
+        if separators.max() > SHEET_COLUMNS:
+            raise too_wide(name, int(separators.max()) + 1, int(separators.argmax()) + 1)
+    if len(text) > MAX_CELLS and (cells := text.count(delimiter) + len(lines)) > MAX_CELLS:
+        raise too_many_cells(name, cells)
 
 
 def too_wide(name: str, columns: int, row: int | None = None) -> DataError:

@@ -12,12 +12,12 @@ from numpy.typing import NDArray
 
 ROWS = pa.large_list(pa.large_string())
 INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\u200e\u200f\ufeff]")
-ASCII_CONTROLS = [chr(code) for code in (*range(9), 11, 12, *range(14, 32), 127)]
+ASCII_CONTROLS = bytes([*range(9), 11, 12, *range(14, 32), 127])
 
 
 def clean(text: str) -> str:
     """Text without the differences that cannot be seen: control codes, no-break spaces, accents stored apart."""
-    if text.isascii() and not any(control in text for control in ASCII_CONTROLS):
+    if text.isascii() and len(text.encode().translate(None, ASCII_CONTROLS)) == len(text):
         return text
     return unicodedata.normalize("NFC", INVISIBLE.sub("", text)).replace("\xa0", " ")
 
