@@ -14,7 +14,8 @@ HOW_SUMMARISED = (
 )
 HOW_RANKED = (
     "Rank 1 has the lowest COV on the specimens that all ranked methods share. The tests cannot tell a method from the "
-    "ranks that it is tied with, and any method marked * could in truth be the best."
+    "ranks that it is tied with, and any method marked * could in truth be the best. These tests are paired, so a "
+    "method that errs on the same specimens as a better one can be ruled out before one with a larger COV."
 )
 FACTORS = (
     "Divide the prediction made with the nominal yield stress by γM*, which includes the bias; γM divides the "
