@@ -1,1 +1,178 @@
-stages: {}
+# Outputs are single files, kept while a stage runs and never cached: a refused run leaves them whole, and no
+# remote is needed.
+stages:
+  ingest:
+    cmd: panelbench ingest
+    deps:
+      - raw
+      - pipeline/panelbench/fields
+      - pipeline/panelbench/files
+      - pipeline/panelbench/mechanics
+      - pipeline/panelbench/campaigns
+      - pipeline/panelbench/stages
+    outs:
+      - processed/specimens.parquet: &kept {cache: false, persist: true}
+      - processed/campaigns.parquet: *kept
+      - processed/origins.parquet: *kept
+      - processed/imperfections.parquet: *kept
+      - processed/residual_stresses.parquet: *kept
+      - processed/response_points.parquet: *kept
+      - processed/published.parquet: *kept
+      - processed/outside_predictions.parquet: *kept
+      - processed/records.parquet: *kept
+      - processed/curves.parquet: *kept
+      - processed/holds.parquet: *kept
+      - processed/surveys.parquet: *kept
+      - processed/survey_points.parquet: *kept
+      - processed/survey_modes.parquet: *kept
+      - processed/stress_profiles.parquet: *kept
+      - processed/coupons.parquet: *kept
+      - processed/findings.parquet: *kept
+
+  predict:
+    cmd: panelbench predict
+    params: [methods]
+    deps:
+      - methods
+      - pipeline/panelbench/fields
+      - pipeline/panelbench/mechanics
+      - pipeline/panelbench/campaigns/panels.py
+      - pipeline/panelbench/methods
+      - pipeline/panelbench/stages
+      - processed/specimens.parquet
+      - processed/outside_predictions.parquet
+      - processed/published.parquet
+      - processed/response_points.parquet
+    outs:
+      - processed/predictions.parquet: *kept
+      - processed/methods.parquet: *kept
+      - processed/parameters.parquet: *kept
+      - processed/checks.parquet: *kept
+      - processed/collapse_curves.parquet: *kept
+      - processed/collapse_summary.parquet: *kept
+      - processed/collapse_deflections.parquet: *kept
+      - processed/reproduction.parquet: *kept
+
+  stats:
+    cmd: panelbench stats
+    params: [methods, stats, calibration]
+    deps:
+      - methods
+      - pipeline/panelbench/mechanics
+      - pipeline/panelbench/methods
+      - pipeline/panelbench/stats
+      - pipeline/panelbench/stages
+      - processed/predictions.parquet
+      - processed/methods.parquet
+      - processed/specimens.parquet
+      - processed/parameters.parquet
+      - processed/campaigns.parquet
+      - processed/response_points.parquet
+    metrics:
+      - metrics.json: *kept
+    outs:
+      - processed/summary.parquet: *kept
+      - processed/summary_by_campaign.parquet: *kept
+      - processed/summary_damaged.parquet: *kept
+      - processed/ranking.parquet: *kept
+      - processed/method_pairs.parquet: *kept
+      - processed/ratios.parquet: *kept
+      - processed/exclusions.parquet: *kept
+      - processed/exclusion_reasons.parquet: *kept
+      - processed/distributions.parquet: *kept
+      - processed/mode_scores.parquet: *kept
+      - processed/observed_modes.parquet: *kept
+      - processed/trends.parquet: *kept
+      - processed/trend_bands.parquet: *kept
+      - processed/trend_influence.parquet: *kept
+      - processed/behaviour_points.parquet: *kept
+      - processed/behaviour_fits.parquet: *kept
+      - processed/behaviour_bands.parquet: *kept
+      - processed/index_separation.parquet: *kept
+      - processed/sensitivities.parquet: *kept
+      - processed/calibration.parquet: *kept
+      - processed/calibration_variants.parquet: *kept
+      - processed/model_uncertainty.parquet: *kept
+      - processed/resistance_factors.parquet: *kept
+      - processed/campaigns_left_out.parquet: *kept
+      - processed/more_tests.parquet: *kept
+      - processed/bias_corrections.parquet: *kept
+
+  buckling-study:
+    cmd: panelbench buckling-study
+    params: [buckling_study]
+    deps:
+      - dvc.yaml
+      - pipeline/panelbench/mechanics/buckling
+      - pipeline/panelbench/mechanics/roots.py
+      - pipeline/panelbench/stats/summary.py
+      - pipeline/panelbench/stages/buckling_study.py
+    outs:
+      - processed/buckling_cases.parquet: *kept
+      - processed/buckling_summary.parquet: *kept
+      - processed/buckling_diagrams.parquet: *kept
+
+  report:
+    cmd: panelbench report
+    deps:
+      - pipeline/panelbench/methods/errata
+      - pipeline/panelbench/report
+      - pipeline/panelbench/stages
+      - processed/specimens.parquet
+      - processed/campaigns.parquet
+      - processed/origins.parquet
+      - processed/imperfections.parquet
+      - processed/residual_stresses.parquet
+      - processed/response_points.parquet
+      - processed/published.parquet
+      - processed/outside_predictions.parquet
+      - processed/records.parquet
+      - processed/curves.parquet
+      - processed/holds.parquet
+      - processed/surveys.parquet
+      - processed/survey_points.parquet
+      - processed/survey_modes.parquet
+      - processed/stress_profiles.parquet
+      - processed/coupons.parquet
+      - processed/findings.parquet
+      - processed/predictions.parquet
+      - processed/methods.parquet
+      - processed/parameters.parquet
+      - processed/checks.parquet
+      - processed/collapse_curves.parquet
+      - processed/collapse_summary.parquet
+      - processed/collapse_deflections.parquet
+      - processed/reproduction.parquet
+      - processed/summary.parquet
+      - processed/summary_by_campaign.parquet
+      - processed/summary_damaged.parquet
+      - processed/ranking.parquet
+      - processed/method_pairs.parquet
+      - processed/ratios.parquet
+      - processed/exclusions.parquet
+      - processed/exclusion_reasons.parquet
+      - processed/distributions.parquet
+      - processed/mode_scores.parquet
+      - processed/observed_modes.parquet
+      - processed/trends.parquet
+      - processed/trend_bands.parquet
+      - processed/trend_influence.parquet
+      - processed/behaviour_points.parquet
+      - processed/behaviour_fits.parquet
+      - processed/behaviour_bands.parquet
+      - processed/index_separation.parquet
+      - processed/sensitivities.parquet
+      - processed/calibration.parquet
+      - processed/calibration_variants.parquet
+      - processed/model_uncertainty.parquet
+      - processed/resistance_factors.parquet
+      - processed/campaigns_left_out.parquet
+      - processed/more_tests.parquet
+      - processed/bias_corrections.parquet
+      - processed/buckling_cases.parquet
+      - processed/buckling_summary.parquet
+      - processed/buckling_diagrams.parquet
+    outs:
+      - reports/index.html: *kept
+      - reports/README.md: *kept
+      - reports/tables.xlsx: *kept

@@ -32,7 +32,7 @@ def describe(methods: Sequence[Method], options: Mapping[str, Options] | None = 
             "modes": ", ".join(mode.label for mode in method.modes),
             "reverse_moment": method.reverse_moment,
             "damage": method.damage or "Computed as if undamaged, and flagged.",
-            "evidence": f"{method.evidence}. {method.evidence_detail}".strip().removesuffix("."),
+            "evidence": f"{method.evidence}. {method.evidence_detail}".strip(),
             "options": "; ".join(_options(method, values[method.id])),
             "ranked": method.ranked,
         }

@@ -3,12 +3,14 @@
 import pandas as pd
 
 from panelbench.fields.checks import CHECKS
+from panelbench.fields.curves import CURVES, DEFLECTIONS, SUMMARY
 from panelbench.fields.methods import METHODS
 from panelbench.fields.parameters import PARAMETERS
 from panelbench.fields.predictions import PREDICTIONS
 from panelbench.findings import log
 from panelbench.methods import engine
 from panelbench.methods.checks import specimen_checks
+from panelbench.methods.curves import collapse_curves, score_deflections
 from panelbench.methods.describe import describe
 from panelbench.methods.outside import describe_outside, outside_predictions
 from panelbench.methods.parameters import specimen_parameters
@@ -19,6 +21,8 @@ from panelbench.stages.store import file_hashes, publish
 from panelbench.stages.workspace import Workspace
 
 READS = ("specimens", "outside_predictions", "published", "response_points")
+SPECS = (PREDICTIONS, METHODS, PARAMETERS, CHECKS, CURVES, SUMMARY, DEFLECTIONS)
+TABLES = (*(spec.name for spec in SPECS), "reproduction")
 
 
 def predict(workspace: Workspace) -> pd.DataFrame:
@@ -31,6 +35,9 @@ def predict(workspace: Workspace) -> pd.DataFrame:
             [engine.predict(specimens, chosen.methods, chosen.options, advance), *blocks], ignore_index=True
         )
     methods = pd.concat([describe(chosen.methods, chosen.options), describe_outside(outside)], ignore_index=True)
+    # The curves belong to the method `collapse`, and are left out with it.
+    traced = specimens if "collapse" in chosen.options else specimens.head(0)
+    curves, summary = collapse_curves(traced, chosen.options.get("collapse"))
 
     inputs = workspace.table_hashes(*READS) | file_hashes(workspace.root, chosen.files)
     with publish(workspace.root, "predict", inputs) as out:
@@ -38,6 +45,9 @@ def predict(workspace: Workspace) -> pd.DataFrame:
         out.table("methods", methods, METHODS)
         out.table("parameters", specimen_parameters(specimens), PARAMETERS)
         out.table("checks", specimen_checks(specimens), CHECKS)
+        out.table(CURVES.name, curves, CURVES)
+        out.table(SUMMARY.name, summary, SUMMARY)
+        out.table(DEFLECTIONS.name, score_deflections(summary, workspace.read("response_points")), DEFLECTIONS)
         out.table("reproduction", reproduce(specimens, workspace.read("published")))
     log.info("predict: %s", engine.tally(predictions))
     return predictions

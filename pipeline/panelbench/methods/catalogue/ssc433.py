@@ -74,9 +74,7 @@ def _interaction(resistance: Callable[[Panels], Resistance]) -> Check:
 
 def _method(name: str, title: str, table: str, equations: str, check: Check, description: str) -> Method:
     def calculate(p: Panels, loads: Loads, options: Options) -> Result:
-        reverse = Remark(
-            pinned_moment(p, loads) < 0, "the report does not treat a moment that compresses the stiffener"
-        )
+        reverse = Remark(pinned_moment(p, loads) < 0, "the moment compresses the stiffener")
         return replace(check(p, loads, options["gamma_m"]), refusals=[reverse])
 
     return Method(

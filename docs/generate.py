@@ -1,0 +1,114 @@
+"""Write the pages of the manual that come from the code, and the README's headline table: `make docs`."""
+
+import re
+from pathlib import Path
+
+import pandas as pd
+
+from panelbench.campaigns import dataset
+from panelbench.fields.campaigns import FINDINGS
+from panelbench.fields.model import Field, TableSpec
+from panelbench.fields.plates import PLATES
+from panelbench.methods.describe import describe
+from panelbench.methods.errata import errata
+from panelbench.methods.registry import built_in
+from panelbench.report.result_tables import unit_text
+from panelbench.report.site.method_pages import ABOUT
+from panelbench.stages import predict
+
+ROOT = Path(__file__).resolve().parents[1]
+GENERATED = "<!-- Written by `make docs`. Change the source that it names, not this file. -->"
+HEADLINE = re.compile(r"(?<=<!-- headline -->\n).*(?=<!-- /headline -->)", re.DOTALL)
+HEADLINE_COLUMNS = ["rank", "method", "n", "designs", "mean", "COV", "COV CI", "shared COV", "γM*", "flagged"]
+
+
+def pipe_table(header: list[str], rows: list[list[str]]) -> str:
+    lines = [header, ["---"] * len(header), *rows]
+    return "\n".join("| " + " | ".join(_plain(cell) for cell in line) + " |" for line in lines)
+
+
+def _plain(text: str) -> str:
+    """The text with its code spans as they are, and Markdown's other marks escaped."""
+    parts = re.split(r"(`[^`]*`)", " ".join(text.split()))
+    escaped = (part if part.startswith("`") else re.sub(r"([*<\[])", r"\\\1", part) for part in parts)
+    return "".join(escaped).replace("|", r"\|")
+
+
+def _allowed(column: Field) -> str:
+    if column.choices:
+        return ", ".join(f"`{word}`" for word in column.choices)
+    if column.limits is None:
+        return column.kind
+    usual = " (usual: {:g} to {:g})".format(*column.usual) if column.usual else ""
+    return "{:g} to {:g}".format(*column.limits) + usual
+
+
+def _meaning(column: Field) -> str:
+    required = ". Required" if column.required else ""
+    default = f". Default: {column.default}" if column.default is not None else ""
+    aliases = f". Also read as: {', '.join(f'`{name}`' for name in column.aliases)}" if column.aliases else ""
+    return f"{column.meaning}{required}{default}{aliases}"
+
+
+def _dictionary_section(spec: TableSpec) -> str:
+    rows = [[f"`{c.name}`", unit_text(c.unit), _allowed(c), _meaning(c)] for c in spec]
+    return f"## {spec.name}\n\n{spec.meaning}\n\n{pipe_table(['Column', 'Unit', 'Values', 'Meaning'], rows)}"
+
+
+def data_dictionary() -> list[str]:
+    return [
+        "# Data dictionary",
+        "From `pipeline/panelbench/fields/`. Each table but the last is `processed/<name>.parquet`, in the units shown; an input "
+        "file may use any unit of the same kind. A value outside its range is an error, and one outside the usual "
+        "range a warning. The tables of the statistics are described in [statistics](statistics.md).",
+        *map(_dictionary_section, [*dataset.SPECS, FINDINGS, *predict.SPECS, PLATES]),
+    ]
+
+
+def method_reference() -> list[str]:
+    methods = describe(built_in()).to_dict("records")
+    overview = [[f"`{m['method']}`", m["title"], m["quantity"], m["evidence"].split(".")[0]] for m in methods]
+    blocks = [
+        "# Method reference",
+        "From the declarations in `pipeline/panelbench/methods/catalogue/`. `panelbench methods ID` prints the same, "
+        "and `panelbench explain SPECIMEN ID` the calculation. The `ssc433-*` methods are never ranked.",
+        pipe_table(["Method", "What it is", "Predicts", "Evidence"], overview),
+    ]
+    for method in methods:
+        facts = [f"- **{label}:** {_plain(method[key])}" for key, label in ABOUT.items() if method[key]]
+        blocks += [f"## {method['method']}", _plain(method["title"]) + ".", "\n".join(facts)]
+    return blocks
+
+
+def errata_page() -> list[str]:
+    blocks = [
+        "# Errata",
+        "From `pipeline/panelbench/methods/errata/`. The sources were read as machine transcriptions without their "
+        "figures, so a fault listed here may be the transcription's and not the publication's.",
+    ]
+    for source, rows in errata().groupby("source", sort=False):
+        table = pipe_table(["Where", "Printed", "Read as", "Why"], rows.drop(columns="source").to_numpy().tolist())
+        blocks += [f"## {source}", table]
+    return blocks
+
+
+def readme() -> str:
+    """The README with the headline table of `reports/`, in fewer columns."""
+    lines = (ROOT / "reports/tables/headline.md").read_text("utf-8").splitlines()
+    header, _, *rows = (
+        [c.strip().replace("\\", "") for c in line.split("|")[1:-1]] for line in lines if line[:1] == "|"
+    )
+    frame = pd.DataFrame(rows, columns=header).filter(HEADLINE_COLUMNS)
+    table = pipe_table(list(frame), frame.to_numpy().tolist())
+    return HEADLINE.sub(lambda _: table + "\n", (ROOT / "README.md").read_text("utf-8"))
+
+
+def pages() -> dict[Path, str]:
+    made = {"data-dictionary": data_dictionary(), "methods": method_reference(), "errata": errata_page()}
+    texts = {ROOT / f"docs/{name}.md": "\n\n".join([GENERATED, *blocks]) + "\n" for name, blocks in made.items()}
+    return {**texts, ROOT / "README.md": readme()}
+
+
+if __name__ == "__main__":
+    for path, text in pages().items():
+        path.write_text(text, "utf-8", newline="\n")

@@ -1,0 +1,1 @@
+"""The HTML pages of the report. They open from disk and load nothing remote."""
