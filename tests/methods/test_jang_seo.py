@@ -118,7 +118,7 @@ def test_a_stiff_wide_panel_fails_on_the_plastic_interaction_of_a_strut(side, mo
 
 def test_weaker_stiffeners_move_collapse_from_the_plate_to_the_panel():
     panel = {**BAR, "b": 700.0, "L": 2100.0, "n_stiffeners": 2, "B": 2100.0, "hw": [30.0, 90.0, 200.0], "tw": 15.0}
-    rows = run_method("jang-seo", table(**panel))
+    rows = run_method("jang-seo", table(**panel, w0_mode=0.0))
     assert [mode.split("-")[-1] for mode in rows["mode"]] == ["buckling", "induced", "tripping"]
     assert rows["sigma_pred_MPa"].is_monotonic_increasing
 
@@ -155,3 +155,20 @@ def test_measurements_win_over_estimates_and_estimates_over_assumptions():
     assert predicted(heat_input=900.0)["reason"].count("estimated from heat_input") == 3
     assert predicted()["reason"].count("assumed") == 3
     assert welding.imperfections(panels(b=800.0, L=2500.0, w0_plate=-2.0)).A0[0] == pytest.approx(2 / 4)
+
+
+def test_the_assumed_plate_deflection_is_used_whatever_else_is_in_the_batch():
+    bar = {"stiffener": "flat", "tw": 16.0}
+    assumed = 12 * (700 / 12) ** 2 * 315 / 206000 / 25
+    given = run_method("jang-seo", table(**bar, w0_mode=assumed))["P_pred_kN"][0]
+    for heat_input in (np.nan, [np.nan, 1500.0]):
+        assert run_method("jang-seo", table(**bar, heat_input=heat_input))["P_pred_kN"][0] == pytest.approx(given)
+
+
+def test_a_strut_above_its_euler_load_is_flagged():
+    # A flat bar 200 × 30 on 400 × 10 of plate: the centroid is far from the plate's mid-plane.
+    strut = {"stiffener": "flat", "b": 400.0, "t": 10.0, "tw": 30.0, "sigma_r": 0.0}
+    inertia = 400 * 10**3 / 12 + 30 * 200**3 / 12 + 105**2 * 2400
+    rows = run_method("jang-seo", table(**strut, L=[2000.0, 9000.0]))
+    assert rows["P_pred_kN"][1] * 1e3 > np.pi**2 * 206000 * inertia / 9000**2
+    assert list(rows["reason"].str.contains("elastic buckling stress")) == [False, True]

@@ -52,6 +52,7 @@ def _calculate(p: Panels, loads: Loads, options: Options) -> Result:
             Remark(p.stiffener != "flat", "extended from flat bars to a flanged stiffener; tripping is not checked"),
             Remark(loads.M != 0, "extended to a lateral moment, which acts as an eccentricity in the overall modes"),
             Remark(overall.buckles_in_several_waves(p), "the panel would buckle overall in more than one half-wave"),
+            Remark(strength > overall.column_like_limit(p), "the result passes the panel's elastic buckling stress"),
             amdahl.unmodelled_damage(p),
         ],
         refusals=[Remark(no_span & ((loads.M != 0) | (p.e != 0)), "needs L for a moment or an eccentricity")],
@@ -78,7 +79,8 @@ METHODS = [
         "solved, at the weakest half-wave length that a long plate can have. A panel with one more bay than "
         "stiffeners has supported edges; any other stands for part of a wide panel. The paper treats flat bars under "
         "eccentric load: flanged stiffeners, which get no mode 4, and lateral moments are flagged extensions. Its "
-        "overall modes bend about the plate's mid-plane, and their hinge has the full plating, so they are optimistic.",
+        "overall modes bend about the plate's mid-plane, and their hinge has the full plating, so they are optimistic; "
+        "a wide panel that passes its elastic buckling stress is flagged.",
         evidence="reproduces published values",
         evidence_detail="Mode 4 against the paper's Table 1, which lacks the lengths: four panels within 3 % and one "
         "within 6 %. The overall modes and the welding estimates are checked by limit cases only.",

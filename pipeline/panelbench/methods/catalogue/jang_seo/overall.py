@@ -159,6 +159,16 @@ def first_to_buckle(p: Panels) -> tuple[Mask, list[Step]]:
 
 
 @per_panels
+def column_like_limit(p: Panels) -> Array:
+    """The elastic buckling stress of a panel that is wider than it is long, and so has little reserve beyond it.
+
+    Eq. 29 and 41 bend the stiffeners about the plate's mid-plane and not the centroid, so they can pass it.
+    """
+    width, stiffness = _layout(p).width, relative_stiffness(p, gross_section(p).inertia, p.b)
+    return np.where(width > p.L, orthotropic_stress(p, width, p.L, stiffness), np.inf)
+
+
+@per_panels
 def buckles_in_several_waves(p: Panels) -> Mask:
     """Whether a long, narrow panel would buckle below yield in more than the one half-wave of eq. 11."""
     width, stiffness = _layout(p).width, relative_stiffness(p, gross_section(p).inertia, p.b)

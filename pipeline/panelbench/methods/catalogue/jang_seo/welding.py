@@ -42,10 +42,10 @@ def angular_distortion(p: Panels) -> Array:
 
 
 def plate_distortion(p: Panels) -> Array:
-    """W0 of eq. 5. A plate of unknown length is long, and has the series' limit b δx/4."""
+    """W0 of eq. 5. A plate of unknown length is long, and has the series' limit b δx/4. NaN with no heat input."""
     angle, weld = angular_distortion(p), p.tw + 2 * np.nan_to_num(p.weld_leg)
     along, across, ratio = (1 - weld / p.b) * angle, (1 - weld / p.L_plate) * angle, p.b / p.L_plate
-    total = np.zeros(len(p))
+    total = np.where(np.isnan(across), np.nan, 0.0)
     for index in range(SERIES_TERMS if np.isfinite(across).any() else 0):
         wave = np.pi * (2 * index + 1)
         load = 2 * along / wave + 2 * wave * ratio**3 * across / 15
