@@ -48,7 +48,14 @@ def test_the_plate_feels_the_amplified_moment():
     euler = np.pi**2 * E * INERTIA / (AREA * 2100**2)
     stress = onset(M=5.0, e=3.0, w0_stiffener=2.0)["sigma_pred_MPa"]
     assert stress + (5e6 + stress * AREA * 5) * Z / INERTIA / (1 - stress / euler) == pytest.approx(4 * UNIT)
-    assert onset(M=-5.0)["sigma_pred_MPa"] == pytest.approx(4 * UNIT + 5e6 * Z / INERTIA)
+
+
+def test_only_an_eccentricity_relieves_the_whole_length_of_the_plate():
+    assert onset(e=-10.0)["sigma_pred_MPa"] == pytest.approx(4 * UNIT / (1 - 10 * AREA * Z / INERTIA))
+    for relief in ({"M": -5.0}, {"pressure": -0.02}, {"w0_stiffener": -10.0}):
+        assert onset(**relief)["sigma_pred_MPa"] == pytest.approx(4 * UNIT)
+    assert onset(M=-9.0, e=2.0)["sigma_pred_MPa"] == pytest.approx(4 * UNIT / (1 + 2 * AREA * Z / INERTIA))
+    assert onset(M=-5.0, ends="clamped")["sigma_pred_MPa"] < 4 * UNIT
 
 
 @pytest.mark.parametrize(

@@ -23,13 +23,17 @@ RESIDUAL = Option("residual_stress", False, "Take the residual stress off the pl
 MOST_AMPLIFICATION = 1e9
 
 
-def _first_order_moment(p: Panels, loads: Loads) -> Array:
-    """At the section where bending compresses the plate most. Fixed ends take the moment of an eccentricity."""
+def _first_order_moments(p: Panels, loads: Loads) -> tuple[Array, Array]:
+    """Where lateral load compresses the plate most, and where it bends nothing: at a pin, or at contraflexure.
+
+    Clamped ends take the moment of an eccentricity.
+    """
     line_moment = loads.pressure * p.b * p.L**2
-    held = loads.M + np.maximum(line_moment / 24, -line_moment / 12)
+    held = np.maximum(loads.M + line_moment / 24, -loads.M - line_moment / 12)
     eccentric = np.where(p.ends == "clamped", 0.0, loads.sigma * p.area * p.e)
     moment = np.where(np.isin(p.ends, ("continuous", "clamped")), held + eccentric, pinned_moment(p, loads))
-    return np.where((p.stiffener == "none") | np.isnan(p.L), 0.0, moment + loads.sigma * p.area * _bow(p))
+    unbent = (p.stiffener == "none") | np.isnan(p.L)
+    return np.where(unbent, 0.0, moment + loads.sigma * p.area * _bow(p)), np.where(unbent, 0.0, eccentric)
 
 
 def _bow(p: Panels) -> Array:
@@ -40,22 +44,23 @@ def _plate_stress(p: Panels, loads: Loads) -> tuple[Derived, Remark]:
     """The axial stress at the plate's mid-plane, from the elastic gross section; and where that has buckled."""
     gross, stiffened = gross_section(p), p.stiffener != "none"
     euler = euler_stress(p.E, gross, np.where(p.ends == "clamped", 0.5, 1.0) * p.L)
-    moment = _first_order_moment(p, loads)
+    moment, at_ends = _first_order_moments(p, loads)
     U1 = np.where(moment > 0, np.minimum(amplification(loads.sigma, euler), MOST_AMPLIFICATION), 1.0)
     gradient = U1 * moment / gross.inertia
-    stress = loads.sigma + gradient * gross.z_plate
+    stress = loads.sigma + np.maximum(gradient, at_ends / gross.inertia) * gross.z_plate
     steps = [
         Step("M", moment / 1e6, "kN·m", "", "first-order moment from lateral load, eccentricity and a signed bow"),
+        Step("P·e", at_ends / 1e6, "kN·m", "", "moment at the ends, which neither lateral load nor bow relieves"),
         Step("I", gross.inertia, "mm⁴", "", "second moment of the gross section"),
         Step("zp", gross.z_plate, "mm", "", "distance from its centroid to the plate's mid-plane"),
         Step("σE", euler, "MPa", "3.107", "its Euler stress"),
         Step("U", U1, "", "3.91", "amplification 1/(1 − σ/σE); 1 for a moment that relieves the plate"),
-        Step("σp", stress, "MPa", "", "stress in the plate, σ + U M zp/I"),
+        Step("σp", stress, "MPa", "", "stress in the plate, σ + max(U M, P·e) zp/I"),
     ]
     yielded = stiffened & (moment != 0) & (np.abs(loads.sigma - gradient * gross.z_top) > p.fy_flange)
     notes = [Remark(yielded, "the top of the stiffener has yielded by then, but the section is taken as elastic")]
     overall = Remark(stiffened & (loads.sigma > euler), "the stiffener buckles as a column before the plate does")
-    return Derived(stress, steps if moment.any() else [], notes), overall
+    return Derived(stress, steps if moment.any() or at_ends.any() else [], notes), overall
 
 
 def _refusals(p: Panels, loads: Loads) -> list[Remark]:
@@ -128,7 +133,8 @@ def _method(name: str, title: str, equation: str, rule: str, curve: Curve | None
         ends=amdahl.ANY_ENDS,
         options=(RESIDUAL, amdahl.ETA),
         modes=(Mode.PLATE_BUCKLING,),
-        reverse_moment="It relieves the plate, and is not amplified.",
+        reverse_moment="An eccentricity relieves the plate, and is not amplified. A lateral load does not, since the "
+        "plate then buckles near the supports.",
         damage=amdahl.BEND_ONLY,
     )
 
