@@ -60,6 +60,15 @@ def test_dnv_interaction_with_a_moment():
     assert row["interaction_value"] == pytest.approx(100 / first_yield(2000, 6.75, Z_TOP) + bending / FY)
 
 
+def test_dnv_a_relieving_moment_comes_off_the_bow_of_a_single_span():
+    assert stress("dnv-cn30.1", e=2.0) == pytest.approx(first_yield(2000, 6.75 - 2, Z_TOP))
+    as_moment = predicted("dnv-cn30.1", M=2 * 100 * AREA / 1e6, sigma_test=100.0)
+    assert as_moment["sigma_pred_MPa"] == pytest.approx(first_yield(2000, 6.75 - 2, Z_TOP))
+    assert predicted("dnv-cn30.1", e=7.0)["mode"] == "plate-induced"
+    assert stress("dnv-cn30.1", e=2.0, ends="continuous") == pytest.approx(first_yield(2000, 6.75, Z_TOP))
+    assert "check without it" in predicted("dnv-cn30.1", pressure=0.01)["reason"]
+
+
 def test_dnv_tension_side():
     row = predicted("dnv-cn30.1", M=15.0, sigma_test=10.0)
     assert row["interaction_value"] == pytest.approx((15e6 * Z_TOP / INERTIA / (1 - 10 / euler(2000)) - 10) / FY)
@@ -169,7 +178,23 @@ def test_strut_takes_an_unsigned_bow_the_worse_way():
     assert "bow assumed" in assumed["reason"]
 
 
-@pytest.mark.parametrize("method", ["faulkner", "elastoplastic-strut", "hughes-pccb"])
+WITHOUT_TRIPPING = ["faulkner", "elastoplastic-strut", "hughes-pccb", "csa-s16", "api-2v", "perry-robertson"]
+
+
+@pytest.mark.parametrize("method", [*WITHOUT_TRIPPING, "dnv-cn30.1"])
+def test_a_web_or_flange_that_buckles_before_yield_is_flagged(method):
+    reasons = run_method(method, table(stiffener=["tee", "tee", "angle"], tw=[9, 4, 9], bf=200.0, tf=8.0))["reason"]
+    assert [("web" in text, "flange's" in text) for text in reasons] == [(False, False), (True, False), (False, True)]
+
+
+@pytest.mark.parametrize("method", ["dnv-cn30.1", "faulkner"])
+def test_shear_beyond_the_plates_buckling_stress_is_flagged(method):
+    # τE is 5.68 π²E (6/700)²/10.92 = 78 MPa.
+    reasons = run_method(method, table(t=6.0, tau=[70.0, -85.0]))["reason"]
+    assert list(reasons.str.contains("shear buckling")) == [False, True]
+
+
+@pytest.mark.parametrize("method", WITHOUT_TRIPPING)
 def test_a_slender_flat_bar_is_flagged_where_tripping_is_not_checked(method):
     assert "flat bar" in predicted(method, tw=5.0)["reason"]
 

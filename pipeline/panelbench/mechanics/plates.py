@@ -66,6 +66,11 @@ def shear_coefficient(aspect: Array) -> Array:
     return np.where(aspect >= 1, 5.34 + 4 / aspect**2, 4 + 5.34 / aspect**2)
 
 
+def shear_buckling_stress(p: Panels) -> Array:
+    """τE of the plate (eq. 3.13)."""
+    return plate_buckling_stress(p, shear_coefficient(aspect_ratio(p)))
+
+
 @dataclass(frozen=True, eq=False)
 class CombinedBuckling:
     """Elastic buckling of a simply supported plate under several stresses at once (section 3.2.2).

@@ -9,7 +9,7 @@ from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.columns import amplification, euler_stress
 from panelbench.mechanics.panel import Loads, Panels, per_panels, pinned_moment
-from panelbench.mechanics.section import Section, plastic_moment, section
+from panelbench.mechanics.section import Section, gross_section, plastic_moment, section
 from panelbench.mechanics.widths import plate_buckling_stress, winter_width
 from panelbench.methods.declaration import Remark, Result, Step
 
@@ -87,12 +87,16 @@ def perry_first_yield(p: Panels, loads: Loads, gamma_m: float = 1.0) -> Result:
 
 
 def with_limits(result: Result, p: Panels, loads: Loads, *more: Remark) -> Result:
-    """Flag the moments that a check of the plate side cannot answer for."""
+    """Flag the loads that a check of the plate side, with the plate's yield stress, cannot answer for."""
     M = pinned_moment(p, loads)
+    amplified = M * amplification(loads.sigma, euler_stress(p.E, gross_section(p), p.L))
+    hinge = (plastic_moment(p, p.b) < M) | ((M > 0) & (plastic_moment(p, p.b, loads.sigma * p.area) < amplified))
     flags = [
         Remark(M < 0, "the moment compresses the stiffener, which the source does not cover; tripping is not checked"),
+        Remark(hinge, "the moment passes the plastic moment: the stiffener's yield is not checked"),
         Remark(
-            plastic_moment(p, p.b) < M, "the moment passes the plastic moment: the flange in tension is not checked"
+            loads.sigma > p.fy_mean * (1 + 1e-6), "the load passes the squash load: the stiffener is the weaker steel"
         ),
     ]
-    return replace(result, flags=[*flags, *more])
+    pinned = Remark((p.ends == "continuous") & (loads.pressure != 0), "the pressure acts on a pinned span")
+    return replace(result, flags=[*flags, *more], notes=[pinned])

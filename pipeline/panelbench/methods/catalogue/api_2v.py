@@ -10,13 +10,14 @@ import numpy as np
 
 from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array
-from panelbench.mechanics.columns import api_curve
+from panelbench.mechanics.columns import api_curve, euler_stress
+from panelbench.mechanics.grillage import has_supported_edges
 from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.section import gross_section, section
 from panelbench.mechanics.widths import plate_buckling_stress, plate_rigidity
-from panelbench.methods import beam_column
+from panelbench.methods import amdahl, beam_column
 from panelbench.methods.beam_column import Resistance, linear_interaction, with_limits
-from panelbench.methods.declaration import GAMMA_M, Method, Options, Result, Step
+from panelbench.methods.declaration import GAMMA_M, Method, Options, Remark, Result, Step
 
 K_R = 4.0
 
@@ -61,8 +62,16 @@ def _resistance(p: Panels) -> Resistance:
     return resistance_for(p, np.minimum(kF, K_R), steps)
 
 
+def _weaker_column(p: Panels) -> Remark:
+    """kF counts on supported edges at the width B. Part of a wide panel has none, and buckles as a column."""
+    strength, euler = _resistance(p).plate_stress, euler_stress(p.E, gross_section(p), p.L)
+    column = api_curve(np.sqrt(p.fy_plate / euler)) * p.fy_plate
+    weaker = (euler < strength) | (~has_supported_edges(p) & (column < strength))
+    return Remark(weaker, "the stiffener is weaker as a column than eq. 5.15 has it")
+
+
 def _calculate(p: Panels, loads: Loads, options: Options) -> Result:
-    return with_limits(linear_interaction(p, loads, _resistance(p), options["gamma_m"]), p, loads)
+    return with_limits(linear_interaction(p, loads, _resistance(p), options["gamma_m"]), p, loads, _weaker_column(p))
 
 
 METHODS = [
@@ -73,10 +82,13 @@ METHODS = [
         equations="5.13-5.19",
         description="No effective width: the lower of local and overall plate buckling limits the stress on the whole "
         "section, in compression and in bending. kF has (1 + nδ) in its denominator, where the report prints "
-        "(1 + nγ). The load cannot pass the Euler load of the full section.",
+        "(1 + nγ). The load cannot pass the Euler load of the full section. kF counts on supported edges, so "
+        "the result is flagged where that load governs, or where eq. 5.13 gives less for the stiffener as a column in "
+        "a panel without such edges.",
         calculate=_calculate,
         loads=beam_column.LOADS,
         ends=("pinned", "continuous"),
+        validity=amdahl.STOCKY_STIFFENER,
         options=(GAMMA_M,),
         modes=(Mode.PLATE_INDUCED, Mode.STIFFENER_INDUCED),
         reverse_moment=beam_column.STIFFENER_SIDE,

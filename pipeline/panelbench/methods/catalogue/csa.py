@@ -12,7 +12,7 @@ from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.columns import euler_stress, s16_curve, s136_curve
 from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.section import gross_section
-from panelbench.methods import beam_column
+from panelbench.methods import amdahl, beam_column
 from panelbench.methods.beam_column import Resistance, linear_interaction, winter_at, with_limits
 from panelbench.methods.declaration import GAMMA_M, Method, Options, Range, Result, Step
 
@@ -50,12 +50,13 @@ def _method(edition: str, title: str, curve: Curve, equation: str) -> Method:
         equations=f"5.1-5.4, 5.7, 5.8, {equation}, 5.18, 5.19",
         description="The column strength fu of the full section acts on Winter's width, taken at that stress. The same "
         "reduced section carries the moment, up to first yield of the outer plate face. The plate's yield stress "
-        "serves throughout, and the standard's limits on web and flange slenderness are not applied. The limit on "
-        "L/r is the usual one for compression members; SSC-433 states none.",
+        "serves throughout, and the standard's limits on web and flange slenderness are not applied. SSC-433 "
+        "states no range of validity: the limit on L/r is the usual one for compression members, and the others keep "
+        "the stiffener's walls from buckling first.",
         calculate=calculate,
         loads=beam_column.LOADS,
         ends=("pinned", "continuous"),
-        validity=(Range("L/r", lambda p: p.L / gross_section(p).radius, high=200),),
+        validity=(Range("L/r", lambda p: p.L / gross_section(p).radius, high=200), *amdahl.STOCKY_STIFFENER),
         options=(GAMMA_M,),
         modes=(Mode.PLATE_INDUCED, Mode.STIFFENER_INDUCED),
         reverse_moment=beam_column.STIFFENER_SIDE,

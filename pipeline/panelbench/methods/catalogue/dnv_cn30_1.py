@@ -3,6 +3,10 @@
 Eq. 3.109 is read with 1 + A/(be t). In eq. 3.110, zp is that of the effective section and not of the original one:
 only then is Δz the distance between the two neutral axes. The chapter asks for a torsional buckling stress but has no
 formula for it, so that of DNV-RP-C201 is used.
+
+The chapter checks the side that bending compresses for buckling, and the other for yield alone. So that the result
+does not jump as the moment passes zero, both sides are checked for buckling here. On a single span, a moment that
+relieves a side comes off the bow in eq. 3.104, just as eq. 3.111 adds the eccentricity Δz to it.
 """
 
 from dataclasses import dataclass
@@ -50,13 +54,17 @@ class _Strut:
 
 
 class _Case(NamedTuple):
-    """A buckling length, the moment that goes with it, and the panels that can fail so."""
+    """A buckling length, the moment that goes with it, and the panels that can fail so.
+
+    Only where the moment is `determinate` can it relieve a strut: a neighbouring span may buckle against it.
+    """
 
     name: str
     length: float
     moment: Array
     equation: str
     rows: Mask
+    determinate: Mask | bool = False
 
 
 class _Check(NamedTuple):
@@ -134,28 +142,36 @@ def _stiffener_induced(p: Panels, loads: Loads, restrained: bool, show: Ledger) 
 
 
 def _cases(p: Panels, loads: Loads, all_modes: bool) -> list[_Case]:
-    """Figure 3.29. Spans can always buckle alternately unless they are clamped, so pressure never adds strength."""
+    """Figure 3.29. Continuous spans can always buckle alternately, so pressure never adds to their strength."""
     clamped, continuous = p.ends == "clamped", p.ends == "continuous"
     line, eccentric = loads.pressure * p.b * p.L**2, np.where(clamped, 0.0, loads.sigma * p.area * p.e)
     alternating = loads.M + eccentric + np.where(continuous & (not all_modes), 0.0, line / 8)
     symmetric, held = loads.M + line / 16, clamped | (continuous & (loads.pressure != 0))
     cases = [
-        _Case("span", 1.0, alternating, "3.113", ~clamped),
+        _Case("span", 1.0, alternating, "3.113", ~clamped, determinate=~(clamped | continuous)),
         _Case("held span", SYMMETRIC_LENGTH, symmetric + eccentric, "3.112", held),
         _Case("support", SYMMETRIC_LENGTH, -symmetric, "3.112", held),
     ]
     return [case for case in cases if case.rows.any()]
 
 
+def _net_bow(p: Panels, loads: Loads, strut: _Strut, case: _Case) -> Array:
+    """The bow less M/N of a moment that relieves the strut. It stops at zero: no lateral load relieves the ends."""
+    relieving = np.where(case.determinate, np.maximum(-strut.sign * case.moment, 0.0), 0.0)
+    force = loads.sigma * p.area
+    return np.maximum(strut.bow - np.divide(relieving, force, out=np.zeros(len(p)), where=force > 0), 0.0)
+
+
 def _checks(p: Panels, loads: Loads, strut: _Strut, case: _Case, show: Ledger) -> list[_Check]:
-    """Eq. 3.103 on the compressed side and eq. 3.114 on the other. A moment that relieves the strut counts as 0."""
+    """Eq. 3.103 on the compressed side and eq. 3.114 on the other."""
     effective, tag = strut.section, f"[{strut.name}, {case.name}]"
     stress = show(f"σx {tag}", loads.sigma * p.area / effective.area, "MPa", "", "axial stress on Ae")
     euler = euler_stress(p.E, effective, case.length * p.L)
     show(f"σE {tag}", euler, "MPa", "3.107", f"π²E Ie/(Ae le²), with le = {case.length:g} L")
     slenderness = show(f"λ {tag}", np.sqrt(strut.strength / euler), "", "3.107", "√(σk/σE); σk = fy for [p]")
-    mu = strut.bow * strut.z_compressed * effective.area / effective.inertia
-    show(f"μ {tag}", mu, "", "3.105", "weq z Ae/Ie, with z to the compressed side")
+    bow = show(f"w {tag}", _net_bow(p, loads, strut, case), "mm", "3.104", "weq, less a relieving M/N on a single span")
+    mu = bow * strut.z_compressed * effective.area / effective.inertia
+    show(f"μ {tag}", mu, "", "3.105", "w z Ae/Ie, with z to the compressed side")
     critical = show(f"σxcr {tag}", strut.strength * perry_curve(slenderness, mu), "MPa", "3.106", "σk × Perry's curve")
     gradient = np.maximum(strut.sign * case.moment, 0.0) / effective.inertia
     amplified = np.where(gradient > 0, gradient * amplification(stress, euler), 0.0)
@@ -192,7 +208,14 @@ def _calculate(p: Panels, loads: Loads, options: Options) -> Result:
         usage=show("usage", options["gamma_m"] * usage, "", "", "γM times the largest of these"),
         mode=np.asarray(mode, dtype=int),
         steps=show,
-        notes=[Remark((p.ends == "clamped") & (p.e != 0), "the clamped ends take the moment of the eccentricity")],
+        flags=[amdahl.shear_buckling(p, loads, "3.88")],
+        notes=[
+            Remark((p.ends == "clamped") & (p.e != 0), "the clamped ends take the moment of the eccentricity"),
+            Remark(
+                np.isin(p.ends, ("pinned", "sniped")) & (loads.pressure != 0),
+                "the pressure relieves one side of a single span: check without it too, if it can be absent",
+            ),
+        ],
     )
 
 
@@ -215,7 +238,7 @@ METHODS = [
         calculate=_calculate,
         loads=("e", "M", "pressure", "sigma_y", "tau"),
         ends=("pinned", "continuous", "clamped"),
-        validity=(amdahl.LONG_PLATE,),
+        validity=(*amdahl.STOCKY_WALLS, amdahl.LONG_PLATE),
         options=(GAMMA_M, PRESSURE_MODES, TRIPPING_FACTOR),
         modes=(
             Mode.PLATE_INDUCED,
@@ -225,8 +248,8 @@ METHODS = [
             Mode.PLATE_BUCKLING,
             Mode.YIELD,
         ),
-        reverse_moment="It adds to stiffener-induced failure, with torsional buckling. No check gains from a moment "
-        "that relieves it.",
+        reverse_moment="It adds to stiffener-induced failure, with torsional buckling. On a single span, M/N "
+        "comes off the bow of the side that the moment relieves; between continuous or clamped ends it does not.",
         code_check=True,
     )
 ]

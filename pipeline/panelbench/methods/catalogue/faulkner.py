@@ -116,6 +116,7 @@ def _calculate(p: Panels, loads: Loads, options: Options) -> Result:
         ],
         flags=[
             Remark(transverse.value > 0.25, "σy is above 0.25 σyu, where eq. 3.99 ends"),
+            amdahl.shear_buckling(p, loads, "3.100"),
             Remark(one_hinge, "eq. 3.101 is extended from pressure on a continuous stiffener to a mid-span moment"),
         ],
         notes=[*residual.notes, Remark(loads.sigma_y < 0, "Ry for transverse tension is taken from eq. 3.86")],
@@ -138,7 +139,7 @@ METHODS = [
         calculate=_calculate,
         loads=("e", "M", "pressure", "sigma_y", "tau"),
         ends=("pinned", "continuous"),
-        validity=(amdahl.STOCKY_FLAT_BAR, amdahl.LONG_PLATE),
+        validity=(*amdahl.STOCKY_STIFFENER, amdahl.LONG_PLATE),
         options=(amdahl.ETA, amdahl.TANGENT_MODULUS),
         modes=(Mode.PLATE_INDUCED, Mode.STIFFENER_INDUCED, Mode.PLATE_BUCKLING, Mode.YIELD),
         reverse_moment="Resisted by the plastic moment with the plate in tension (eq. 3.90). Tripping is not checked.",

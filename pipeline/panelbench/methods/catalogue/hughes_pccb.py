@@ -80,7 +80,7 @@ METHODS = [
         evidence_detail="The worksheet's example: be/b = 0.766, 57,913 psi and γR = 0.518.",
         calculate=_calculate,
         ends=("pinned", "continuous"),
-        validity=(amdahl.STOCKY_FLAT_BAR, amdahl.LONG_PLATE),
+        validity=(*amdahl.STOCKY_STIFFENER, amdahl.LONG_PLATE),
         options=(GAMMA_M,),
         modes=(Mode.PLATE_INDUCED, Mode.OVERALL_BUCKLING),
         code_check=True,

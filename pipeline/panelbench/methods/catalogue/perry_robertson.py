@@ -1,14 +1,20 @@
 """The alternative approach of SSC-433 section 5.2."""
 
+import numpy as np
+
 from panelbench.fields.modes import Mode
 from panelbench.mechanics.panel import Loads, Panels, pinned_moment
-from panelbench.methods import beam_column
+from panelbench.methods import amdahl, beam_column
 from panelbench.methods.beam_column import perry_first_yield, with_limits
 from panelbench.methods.declaration import GAMMA_M, Method, Options, Remark, Result
 
+# The usual tolerance on a column's straightness, over its length.
+ORDINARY_BOW = 0.001
+
 
 def _calculate(p: Panels, loads: Loads, options: Options) -> Result:
-    straight = Remark(pinned_moment(p, loads) == 0, "with no moment, eq. 5.20 describes a perfect column")
+    slight = np.abs(pinned_moment(p, loads)) < ORDINARY_BOW * p.L * loads.sigma * p.area
+    straight = Remark(slight, "with M/P below an ordinary bow of L/1000, eq. 5.20 describes a nearly perfect column")
     return with_limits(perry_first_yield(p, loads, options["gamma_m"]), p, loads, straight)
 
 
@@ -20,12 +26,13 @@ METHODS = [
         equations="5.1-5.4, 5.20",
         description="First yield of the outer plate face of the reduced section, with e = M/P. Winter's width is taken "
         "at the stress in the plate, which at failure is its yield stress. Eq. 5.20 holds no initial bow, so with no "
-        "moment it gives the lower of the reduced section's squash and Euler loads; that is flagged.",
+        "moment it gives the lower of the reduced section's squash and Euler loads. An e below L/1000 is flagged.",
         evidence="reproduces published values",
         evidence_detail="SSC-433 Table 5.3, with the eccentricities printed there.",
         calculate=_calculate,
         loads=beam_column.LOADS,
         ends=("pinned", "continuous"),
+        validity=amdahl.STOCKY_STIFFENER,
         options=(GAMMA_M,),
         modes=(Mode.PLATE_INDUCED, Mode.STIFFENER_INDUCED),
         reverse_moment=beam_column.STIFFENER_SIDE,

@@ -69,17 +69,12 @@ def _ultimate(p: Panels, loads: Loads, options: Options) -> Result:
     )
 
 
-def _shear_buckling_stress(p: Panels) -> Array:
-    return plate_buckling_stress(p, plates.shear_coefficient(plates.aspect_ratio(p)))
-
-
 def _shear_reduction(p: Panels, loads: Loads, equation: str) -> _LeftSide:
     factor = plates.shear_factor(p, loads.tau)
-    buckled = np.abs(loads.tau) > _shear_buckling_stress(p)
     return _LeftSide(
         factor,
         [Step("Rτ", factor, "", equation, "reduction for shear, √(1 − 3 (τ/fy)²)")],
-        (Remark(buckled, f"τ passes the elastic shear buckling stress, which eq. {equation} does not see"),),
+        (amdahl.shear_buckling(p, loads, equation),),
     )
 
 
@@ -96,7 +91,7 @@ def _valsgard(p: Panels, loads: Loads, x: Array, y: Array) -> _LeftSide:
 
 def _harding_dowling(p: Panels, loads: Loads, x: Array, y: Array) -> _LeftSide:
     shear_yield = p.fy_plate / np.sqrt(3)
-    shear = shear_yield * _ultimate_curve(np.sqrt(shear_yield / _shear_buckling_stress(p)))
+    shear = shear_yield * _ultimate_curve(np.sqrt(shear_yield / plates.shear_buckling_stress(p)))
     bending = p.fy_plate * _ultimate_curve(np.sqrt(p.fy_plate / plate_buckling_stress(p, PURE_BENDING_COEFFICIENT)))
     value = np.hypot(x, y) + (loads.sigma_b / bending) ** 2 + (loads.tau / shear) ** 2
     steps = [
