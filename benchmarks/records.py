@@ -8,6 +8,7 @@ import os
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 ROWS = int(sys.argv[1]) if len(sys.argv) > 1 else 5_000_000
@@ -49,14 +50,16 @@ def write_record(path, rows, messy):
 
 
 def measured(*arguments):
-    """CPU seconds and peak memory in GB of a Python process: the least of two runs."""
+    """Seconds, peak memory in GB and CPU seconds of a Python process: the quicker of two runs."""
     runs = []
     for _ in range(2):
+        start = time.perf_counter()
         process = subprocess.Popen([sys.executable, *map(str, arguments)], stderr=subprocess.DEVNULL)
         _, status, usage = os.wait4(process.pid, 0)
         if status:
             raise RuntimeError(f"{arguments} failed")
-        runs.append((usage.ru_utime + usage.ru_stime, usage.ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6)))
+        memory = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9
+        runs.append((time.perf_counter() - start, memory, usage.ru_utime + usage.ru_stime))
     return min(runs)
 
 
@@ -84,10 +87,10 @@ def main():
         record = root / "raw" / "benchmark" / "records" / "S1.csv"
         pandas = measured("-c", PANDAS, record, root / "pandas.parquet")
         print(f"{ROWS:,} rows of {len(NAMES)} channels, {record.stat().st_size / 1e6:.0f} MB")
-    print(f"pandas.read_csv and to_parquet: {pandas[0]:.1f} s, {pandas[1]:.2f} GB")
-    print(f"ingest of 1,000 rows, which is start-up and validation: {fixed[0]:.1f} s, {fixed[1]:.2f} GB")
-    for name, (seconds, memory) in (("clean", clean), ("messy", messy)):
-        report(f"{name} file, {seconds:.1f} s, over pandas", seconds / pandas[0], 2)
+    print(f"pandas.read_csv and to_parquet: {pandas[0]:.1f} s ({pandas[2]:.1f} s of CPU), {pandas[1]:.2f} GB")
+    print(f"start-up and validation (1,000 rows): {fixed[0]:.1f} s ({fixed[2]:.1f} s of CPU), {fixed[1]:.2f} GB")
+    for name, (seconds, memory, cpu) in (("clean", clean), ("messy", messy)):
+        report(f"{name} file, {seconds:.1f} s ({cpu:.1f} s of CPU), over pandas", seconds / pandas[0], 2)
         report(f"{name} file, without start-up and validation, over pandas", (seconds - fixed[0]) / pandas[0], 2)
         report(f"{name} file, memory", memory, 1.5, " GB")
     for index, name in enumerate(("time", "memory")):

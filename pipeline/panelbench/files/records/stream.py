@@ -40,7 +40,7 @@ def _tidy(piece: bytes, codec: str) -> bytes:
             text = piece.decode(codec)
         except UnicodeDecodeError:
             text = piece.decode("cp1252" if codec.startswith("utf-8") else codec, errors="replace")
-        piece = text.removeprefix("\ufeff").removeprefix("ï»¿").encode()
+        piece = text.removeprefix("\ufeff").removeprefix("ï»¿").replace("−", "-").encode()
     if b"\r" in piece:
         piece = piece.replace(b"\r", b"") if b"\n" in piece else piece.replace(b"\r", b"\n")
     return piece
