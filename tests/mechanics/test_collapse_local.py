@@ -35,6 +35,12 @@ def test_a_hinged_plate_has_bryans_coefficient(aspect):
     assert coefficient(panels(**HINGED), aspect) == pytest.approx((aspect + 1 / aspect) ** 2, rel=2e-3)
 
 
+def test_the_onset_of_a_long_hinged_plate_is_at_k_4_less_the_residual_stress():
+    """The tension block lies where the plate hardly deflects, so nearly all the residual stress counts."""
+    p = panels(3.0, sigma_r=[0.0, 20.0], **HINGED)
+    assert curves(p).buckling * p.fy_plate == pytest.approx(plate_buckling_stress(p, 4.0) - [0, 20], rel=0.003)
+
+
 def test_a_clamped_plate_has_the_classical_coefficient():
     assert coefficient(panels(4.0, **CLAMPING), 2 / 3) == pytest.approx(6.97, rel=0.01)
 
@@ -50,11 +56,11 @@ def test_a_buckled_square_plate_keeps_half_its_stiffness():
 
 
 def test_a_hinged_plate_with_average_deflection_has_the_strength_of_faulkner_and_winter():
-    """Both are fits to scattered tests, and differ from each other by up to 3 %."""
+    """Both are fits to scattered tests. Edges that stay straight add 5 to 15 % to slender plates (Amdahl 3.3.2)."""
     beta = np.array([1.0, 1.5, 2.0, 2.5, 3.0, 3.5])
     strength = curves(panels(beta, sigma_r=0.0, **HINGED)).plate[:, -1]
-    assert strength == pytest.approx(faulkner_width(beta), rel=0.07)
-    assert strength == pytest.approx(winter_width(beta / 1.9), rel=0.06)
+    assert strength == pytest.approx(faulkner_width(beta), rel=0.08)
+    assert strength == pytest.approx(winter_width(beta / 1.9), rel=0.09)
 
 
 def test_deflection_and_residual_stress_weaken_the_plate_and_restraint_strengthens_it():

@@ -9,7 +9,8 @@ from typing import TypeVar
 
 from panelbench.findings import PanelbenchError, UsageError, log
 
-A, R = TypeVar("A"), TypeVar("R")
+A = TypeVar("A")
+R = TypeVar("R")
 CONNECT_SECONDS = 10
 
 

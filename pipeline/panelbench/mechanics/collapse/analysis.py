@@ -32,7 +32,7 @@ class Analysis:
     buckling_stress: Array
     wave: Array
 
-    def values(self, name: str) -> Array:
+    def values(self, name: str) -> np.ndarray:
         """An attribute of each `Collapse`."""
         return np.array([getattr(collapse, name) for collapse in self.collapses])
 

@@ -87,7 +87,7 @@ class _Walk(Batch):
 def follow(structure: Structure, start: Array, history: Array, ceiling: float = np.inf) -> Paths:
     """The paths from the equilibrium `start`, until they are finished or the last unknown reaches `ceiling`."""
     walk = _begin(start, history)
-    points: list[tuple[Array, ...]] = []
+    points: list[tuple[Index, Index, Array, Array]] = []
     complete, last_history = np.zeros(len(start), dtype=bool), history.copy()
     for _ in range(MOST_PASSES):
         solved, output = _iterate(structure, walk, ceiling)
@@ -205,7 +205,7 @@ def _predict(structure: Structure, walk: _Walk, rows: Mask) -> None:
 def _solve(matrix: Array, sides: Array) -> Array:
     """Solutions of the linear systems, with NaN for a singular one."""
     try:
-        return np.linalg.solve(matrix, sides)
+        return np.linalg.solve(matrix, sides).astype(float, copy=False)
     except np.linalg.LinAlgError:
         if len(matrix) == 1:
             return np.full_like(sides, np.nan)

@@ -24,7 +24,7 @@ PLATE_POINTS, WEB_POINTS = 4, 3
 
 # A function with its first and second derivatives.
 Profile = tuple[Array, Array, Array]
-# The eight generalised strains of `Cell.shapes` that are not zero.
+# The rows of `Cell.shapes` that are not zero: 0 to 2 membrane strains, 3 to 5 bending strains, 6 and 7 slopes.
 Strains = dict[int, Array]
 
 

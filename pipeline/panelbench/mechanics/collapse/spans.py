@@ -66,7 +66,7 @@ class Stations:
             difference[i : i + 2, i : i + 2] += np.array([[1, -1], [-1, 1]]) / length
             load[i : i + 2, i : i + 2] += np.array([[5, 1], [1, 5]]) * length / 12
         difference[self.elements], load[self.elements] = np.eye(len(self))[self.elements], 0.0
-        return np.linalg.solve(difference, load)
+        return np.linalg.solve(difference, load).astype(float)
 
     def window(self, length: Array) -> Array:
         """For each panel, the matrix that averages over a triangle `length` to each side, mirrored at both ends."""

@@ -1,0 +1,83 @@
+"""Speed, robustness and convergence of `collapse`, beside ANYbuckling in the same run; see requirements.txt.
+
+    PYTHONPATH=DIR python benchmarks/collapse.py
+
+Times are by the wall clock, on one core.
+"""
+
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import peer
+from rules import least_seconds, report, ship_panels, stored
+
+from panelbench.campaigns.panels import to_panels
+from panelbench.mechanics.collapse.analysis import analyse
+from panelbench.mechanics.collapse.batch import Resolution
+from panelbench.mechanics.section import plastic_moment
+from panelbench.methods.curves import collapse_curves
+from panelbench.methods.engine import cases_of, predict
+from panelbench.methods.registry import registry
+
+sys.path.append(str(Path(__file__).parents[1] / "tests"))
+from collapse_panels import wide_table
+
+PEER_PANELS, SINGLE_PANELS, PANELS, REFINED_PANELS = 100, 12, 1000, 100
+ENDS = ("pinned", "clamped", "continuous", "sniped")
+FINER = {
+    "twice the elements": Resolution(elements=20),
+    "three times the fibres": Resolution(web_layers=12, plate_layers=6),
+    "a third of the steps' size": Resolution(step=1 / 3),
+}
+METHOD = [registry()["collapse"]]
+
+
+def mixed_panels(size: int) -> pd.DataFrame:
+    """Panels of every kind and end condition. A third carry a pressure of up to half their plastic moment."""
+    frame, rng = wide_table(size, seed=7, ends=np.resize(ENDS, size)), np.random.default_rng(7)
+    p = to_panels(frame)
+    share = rng.uniform(-0.5, 0.5, size) * (np.arange(size) % 3 == 0)
+    return frame.assign(pressure=share * 8 * plastic_moment(p, p.b) / (p.b * p.L**2))
+
+
+def speed() -> list[bool]:
+    ships = stored(ship_panels(PEER_PANELS, "continuous"))
+    theirs = peer.time_s3(ships)
+    report("ANYbuckling solve_s3_panel", f"{1e3 / theirs.rate:.0f} ms a panel")
+    ours = least_seconds(lambda: predict(ships, METHOD)) / len(ships)
+    met = [report("Peak load, in a batch", f"{1e3 * ours:.0f} ms a panel", "≤ the peer", ours <= 1 / theirs.rate)]
+    alone = [least_seconds(lambda i=i: predict(ships[i : i + 1], METHOD)) for i in range(SINGLE_PANELS)]
+    report("Peak load, one panel a call", f"{1e3 * np.median(alone):.0f} ms, median")
+    ratio = predict(ships, METHOD)["sigma_pred_MPa"] / theirs.sigma
+    report("Strength over the peer's", f"mean {ratio.mean():.3f}, COV {ratio.std() / ratio.mean():.3f}")
+    mixed = mixed_panels(SINGLE_PANELS)
+    curves = [least_seconds(lambda i=i: collapse_curves(mixed[i : i + 1])) for i in range(SINGLE_PANELS)]
+    figure = f"{np.median(curves):.2f} s median, {max(curves):.2f} s most"
+    return [*met, report("One whole curve, alone", figure, "≤ 0.3 s", max(curves) <= 0.3)]
+
+
+def robustness() -> bool:
+    start = time.perf_counter()
+    status = predict(mixed_panels(PANELS), METHOD)["status"]
+    report(f"{PANELS:,} mixed panels", f"{time.perf_counter() - start:.1f} s")
+    share = (status != "not_converged").mean()
+    return report("Converged", f"{100 * share:.1f} %", "≥ 99.5 %", share >= 0.995)
+
+
+def convergence() -> list[bool]:
+    cases = cases_of(mixed_panels(REFINED_PANELS))
+    met = []
+    with np.errstate(all="ignore"):
+        usual = analyse(cases.panels, cases.path).values("factor")
+        for name, finer in FINER.items():
+            change = 100 * np.abs(usual / analyse(cases.panels, cases.path, resolution=finer).values("factor") - 1)
+            figure = f"{np.nanmedian(change):.2f} % median, {np.nanmax(change):.2f} % most"
+            met.append(report(f"Change with {name}", figure, "≤ 0.5 %", np.nanmax(change) <= 0.5))
+    return met
+
+
+if __name__ == "__main__":
+    sys.exit(0 if all([*speed(), robustness(), *convergence()]) else 1)
