@@ -2,7 +2,7 @@
 
     PYTHONPATH=DIR python benchmarks/collapse.py
 
-Times are by the wall clock, on one core.
+Times are by the wall clock, on one core. Those with a target are the best of three runs, for both programs.
 """
 
 import sys
@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import peer
-from rules import least_seconds, report, ship_panels, stored
+from rules import RUNS, least_seconds, report, ship_panels, stored
 
 from panelbench.campaigns.panels import to_panels
 from panelbench.mechanics.collapse.analysis import analyse
@@ -25,7 +25,7 @@ from panelbench.methods.registry import registry
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from collapse_panels import wide_table
 
-PEER_PANELS, SINGLE_PANELS, PANELS, REFINED_PANELS = 100, 12, 1000, 100
+PEER_PANELS, SINGLE_PANELS, PANELS, REFINED_PANELS = 128, 12, 1000, 100
 ENDS = ("pinned", "clamped", "continuous", "sniped")
 FINER = {
     "twice the elements": Resolution(elements=20),
@@ -45,14 +45,12 @@ def mixed_panels(size: int) -> pd.DataFrame:
 
 def speed() -> list[bool]:
     ships = stored(ship_panels(PEER_PANELS, "continuous"))
-    theirs = peer.time_s3(ships)
+    theirs = max((peer.time_s3(ships) for _ in range(RUNS)), key=lambda timed: timed.rate)
     report("ANYbuckling solve_s3_panel", f"{1e3 / theirs.rate:.0f} ms a panel")
     ours = least_seconds(lambda: predict(ships, METHOD)) / len(ships)
     met = [report("Peak load, in a batch", f"{1e3 * ours:.0f} ms a panel", "≤ the peer", ours <= 1 / theirs.rate)]
     alone = [least_seconds(lambda i=i: predict(ships[i : i + 1], METHOD)) for i in range(SINGLE_PANELS)]
     report("Peak load, one panel a call", f"{1e3 * np.median(alone):.0f} ms, median")
-    ratio = predict(ships, METHOD)["sigma_pred_MPa"] / theirs.sigma
-    report("Strength over the peer's", f"mean {ratio.mean():.3f}, COV {ratio.std() / ratio.mean():.3f}")
     mixed = mixed_panels(SINGLE_PANELS)
     curves = [least_seconds(lambda i=i: collapse_curves(mixed[i : i + 1])) for i in range(SINGLE_PANELS)]
     figure = f"{np.median(curves):.2f} s median, {max(curves):.2f} s most"

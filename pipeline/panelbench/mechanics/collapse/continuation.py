@@ -92,7 +92,9 @@ def follow(structure: Structure, start: Array, history: Array, ceiling: float = 
     for _ in range(MOST_PASSES):
         solved, output = _iterate(structure, walk, ceiling)
         points.append((walk.row[solved], walk.count[solved] - 1, walk.x[solved], output[solved]))
-        finished = solved & (structure.finished(walk.x, walk.highest) | (walk.x[:, -1] >= ceiling * (1 - 1e-6)))
+        finished = solved.copy()
+        if solved.any():
+            finished &= structure.finished(walk.x, walk.highest) | (walk.x[:, -1] >= ceiling * (1 - 1e-6))
         over = finished | (walk.share < LEAST_STEP)
         if over.any():
             complete[walk.row[finished]] = True
@@ -146,10 +148,10 @@ def _iterate(structure: Structure, walk: _Walk, ceiling: float) -> tuple[Mask, A
     if not (converged | failed).any():
         return converged, output
 
-    orientation = np.zeros(len(matrix))
-    orientation[converged] = np.linalg.slogdet(matrix[converged]).sign
     first = walk.count == 0
     climbing = converged & ~first & (walk.x[:, -1] >= walk.highest)
+    orientation, watched = np.zeros(len(matrix)), climbing | (converged & first)
+    orientation[watched] = np.linalg.slogdet(matrix[watched]).sign
     falls = ((tangent[:, -1] < 0) | (walk.trial[:, -1] < walk.x[:, -1])) & (walk.direction[:, -1] > 0)
     # The determinant keeps its sign along a path, so a change means that the step has jumped to an unstable one.
     jumped = orientation != walk.orientation

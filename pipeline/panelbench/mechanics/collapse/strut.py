@@ -141,7 +141,7 @@ class Strut(Batch):
     def aim(self, x: Array, direction: Array) -> tuple[Array, Array]:
         """Prescribe the strain that grows fastest. It goes on growing where load and shortening both turn back."""
         strain, rate = x[:, : self.reach.shape[-1]], direction[:, : self.reach.shape[-1]]
-        growth = self.step * (0.16 + 0.25 * np.maximum(np.abs(strain) - 1.2, 0.0))
+        growth = self.step * (0.16 + 0.35 * np.maximum(np.abs(strain) - 1.2, 0.0))
         chosen = (np.abs(rate) / growth * np.where(strain * rate >= 0, 1.0, 0.05)).argmax(axis=1)
         rows, measure = np.arange(len(x)), np.zeros_like(x)
         measure[rows, chosen] = np.sign(rate[rows, chosen])
