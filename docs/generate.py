@@ -58,9 +58,9 @@ def _dictionary_section(spec: TableSpec) -> str:
 def data_dictionary() -> list[str]:
     return [
         "# Data dictionary",
-        "From `pipeline/panelbench/fields/`. Each table but the last is `processed/<name>.parquet`, in the units shown; an input "
-        "file may use any unit of the same kind. A value outside its range is an error, and one outside the usual "
-        "range a warning. The tables of the statistics are described in [statistics](statistics.md).",
+        "From `pipeline/panelbench/fields/`. Each table but the last is `processed/<name>.parquet`, in the "
+        "units shown; an input file may use any unit of the same kind. A value outside its range is an error, and one "
+        "outside the usual range a warning. The tables of the statistics are described in [statistics](statistics.md).",
         *map(_dictionary_section, [*dataset.SPECS, FINDINGS, *predict.SPECS, PLATES]),
     ]
 

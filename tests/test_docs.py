@@ -2,6 +2,7 @@ import re
 import runpy
 
 import pytest
+
 from specimens import ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "reports/README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -5,9 +5,9 @@ import sys
 
 import pandas as pd
 import pytest
-from specimens import ROOT
 
 import panelbench
+from specimens import ROOT
 
 PANELS = ROOT / "examples/panels.csv"
 COLUMNS = "campaign specimen method status reason mode P_pred_kN sigma_pred_MPa ratio interaction_value quantity"

@@ -11,10 +11,10 @@ from pathlib import Path
 import pandas as pd
 import pytest
 import yaml
-from specimens import ROOT
 
 from panelbench.campaigns.dataset import SPECS
 from panelbench.stages import buckling_study, predict, report, stats
+from specimens import ROOT
 
 pytestmark = pytest.mark.xdist_group("installed")
 BLOCKS = re.compile(r"^```(sh|python)\n(.*?)^```", re.DOTALL | re.MULTILINE)

@@ -11,9 +11,9 @@ import openpyxl
 import pandas as pd
 import pytest
 from playwright.sync_api import sync_playwright
-from specimens import ROOT
 
 import panelbench
+from specimens import ROOT
 
 pytestmark = pytest.mark.xdist_group("report")
 NAMES = ["<b>A&B", "=1+1", "50%_a", "$x$", "../x"]

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
-from specimens import random_table, table
 
 from panelbench.campaigns.panels import to_panels
 from panelbench.mechanics import columns, widths
 from panelbench.mechanics.section import gross_section, lateral_inertia, plastic_moment, section
+from specimens import random_table, table
 
 # Plate and flange alike make a symmetric I section, 220 mm deep.
 I_BEAM = {"b": 100.0, "t": 10.0, "hw": 200.0, "tw": 6.0, "bf": 100.0, "tf": 10.0, "fy": 300.0}

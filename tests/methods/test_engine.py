@@ -1,13 +1,13 @@
 import numpy as np
 import pandas as pd
 import pytest
-from specimens import table
 
 from panelbench.fields.modes import Mode
 from panelbench.findings import UsageError
 from panelbench.methods import engine
 from panelbench.methods.declaration import GAMMA_M, Method, Option, Range, Remark, Result
 from panelbench.methods.options import resolve_options
+from specimens import table
 
 AREA = 700 * 12 + 200 * 9 + 90 * 12
 

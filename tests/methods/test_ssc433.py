@@ -5,7 +5,6 @@ The report states neither E nor the pin-to-pin length, and prints rounded dimens
 
 import numpy as np
 import pytest
-from specimens import published, published_table, run_method, table
 
 from panelbench.campaigns.panels import to_panels
 from panelbench.mechanics.section import gross_section
@@ -13,6 +12,7 @@ from panelbench.methods.catalogue import api_2v
 from panelbench.methods.explanation import explain_specimen
 from panelbench.methods.parameters import specimen_parameters
 from panelbench.methods.reproduction import reproduce
+from specimens import published, published_table, run_method, table
 
 
 @pytest.fixture(scope="module")

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 
@@ -16,7 +16,7 @@ from panelbench.stages.chosen_methods import choose_methods
 from panelbench.stages.results import find_specimen
 from panelbench.stages.workspace import Workspace
 
-Source = str | Path | pd.DataFrame
+Source: TypeAlias = str | Path | pd.DataFrame
 
 
 def list_methods(methods: Sequence[str] | None = None, *, workspace: str | Path = ".") -> pd.DataFrame:

@@ -37,7 +37,7 @@ def to_panels(specimens: pd.DataFrame) -> Panels:
     for column in (SPECIMENS[f.name] for f in fields(Panels) if f.name in SPECIMENS):
         if column.kind == "choice":
             words = specimens.get(column.name, pd.Series(column.default, index=specimens.index))
-            codes, uniques = pd.factorize(words.fillna(column.default or ""))
+            codes, uniques = pd.factorize(words.astype("str").fillna(column.default or ""))
             c[column.name] = np.array(list(uniques), dtype=str)[codes]
         else:
             c[column.name] = numbers(specimens, column.name, float(column.default or np.nan))

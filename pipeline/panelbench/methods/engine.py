@@ -172,7 +172,7 @@ def _solve(method: Method, cases: Cases, rows: Index, options: Options, sheet: _
     sheet.close(rows, NOT_APPLICABLE, [Remark(factor <= 0, "no axial strength is left beside the other loads")])
     with np.errstate(all="ignore"):
         sheet.close(rows, OUTSIDE, [*screening.outside(method, cases.panels), *result.flags])
-        sheet.remark(rows, result.notes)
+        sheet.remark(rows, [*result.notes, *screening.assumed(cases.panels)])
         if method.code_check and method.calculate is not None and cases.tested.any():
             loads = cases.path.at(1.0)
             usage = search.usage_of(method.calculate(cases.panels, loads, options), loads)

@@ -29,6 +29,12 @@ def missing(method: Method, p: Panels) -> list[Remark]:
     return [Remark(np.isnan(getattr(p, name)), f"needs {name}") for name in names]
 
 
+def assumed(p: Panels) -> list[Remark]:
+    """What is assumed in going from one stiffener and its plating to the whole specimen."""
+    other_width = (p.stiffener != "none") & (np.abs(p.B / (p.n_stiffeners * p.b) - 1) > 0.02)
+    return [Remark(other_width, "the mean stress of one stiffener and its spacing is taken over the whole width B")]
+
+
 def outside(method: Method, p: Panels) -> list[Remark]:
     """Validity ranges that are passed, and features of the specimen that the method does not model."""
     remarks = []

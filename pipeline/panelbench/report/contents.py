@@ -79,8 +79,8 @@ class Contents:
                 partial(parity_figure, frames["ratios"], shown[:MOST_PARITY_PANELS]),
             ),
             "evidence": MainFigure(
-                f"Where the tests lie: white is within {NEAR[0]} in β and {NEAR[1]} in λ of one. Specimens of one design "
-                "coincide. Those with no length, and unstiffened plates, have no column slenderness.",
+                f"Where the tests lie: white is within {NEAR[0]} in β and {NEAR[1]} in λ of one. "
+                "Specimens of one design coincide. Those with no length, and unstiffened plates, have no λ.",
                 partial(evidence_figure, tested),
             ),
             **{

@@ -30,7 +30,9 @@ class Table:
         return replace(self, frame=self.frame[[name for name in columns if name in self.frame]])
 
     def without_empty_columns(self) -> "Table":
-        return replace(self, frame=self.frame.loc[:, (self.frame.notna() & self.frame.ne("")).any()])
+        return replace(
+            self, frame=self.frame.loc[:, (self.frame.to_numpy(dtype=object, na_value="") != "").any(axis=0)]
+        )
 
     @property
     def header(self) -> list[str]:

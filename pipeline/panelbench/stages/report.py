@@ -7,8 +7,7 @@ import pandas as pd
 from panelbench.campaigns.dataset import SPECS
 from panelbench.findings import log
 from panelbench.methods.errata import errata
-from panelbench.progress import progress_bar
-from panelbench.report.assemble import report_files, steps
+from panelbench.report.assemble import report_files
 from panelbench.report.calibration_tables import assumptions_text
 from panelbench.report.contents import Contents
 from panelbench.stages import buckling_study, predict, stats
@@ -39,8 +38,8 @@ def report(workspace: Workspace) -> None:
         "inputs": pd.DataFrame(inputs, columns=["file", "SHA-256"]),
     }
     contents = Contents(frames, __version__, assumptions_text(CalibrationSettings(**of_stats["calibration"])))
-    with publish(workspace.root, "report", {}, OWNS) as out, progress_bar("Drawing", steps(contents)) as advance:
-        for name, content in report_files(contents, advance):
+    with publish(workspace.root, "report", {}, OWNS) as out:
+        for name, content in report_files(contents):
             out.path(f"reports/{name}").write_bytes(content if isinstance(content, bytes) else content.encode())
     log.info("report: %d tables and %d figures in reports/", len(contents.tables), len(contents.figures))
 

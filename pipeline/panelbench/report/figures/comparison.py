@@ -71,7 +71,7 @@ def method_figure(method: str, ratios: pd.DataFrame, bands: pd.DataFrame, fits: 
     own, bands, fits = (frame[frame["method"] == method] for frame in (ratios, bands, fits))
     figure, campaigns, as_built = new_figure(DOUBLE, 4.6), _campaigns(ratios), own[~own["damaged"]]
     # Fixed margins: the layout engine would double the time that each of these many figures takes.
-    figure.set_layout_engine("none")
+    figure.set_layout_engine(None)
     margins = {"left": 0.08, "right": 0.98, "bottom": 0.2, "top": 0.93, "wspace": 0.36, "hspace": 0.42}
     parity, distribution, *trends = figure.subplots(2, 3, gridspec_kw=margins).flat
     _parity(parity, own, campaigns, _largest(own))

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from panelbench.report.contents import Contents
 from panelbench.report.figures.comparison import method_figure
+from panelbench.report.plots import Plot
 from panelbench.report.site.rendering import Page, method_path, render_page
 from panelbench.report.statistics_tables import headline_table
-from panelbench.report.style import render
 from panelbench.report.table import Table, display
 
 ABOUT = {
@@ -37,26 +38,24 @@ def method_pages(contents: Contents) -> Iterator[Page]:
     frames = contents.frames
     for about in frames["methods"].to_dict("records"):
         method, path = about["method"], method_path(about["method"])
-        page: Page = {}
-        if (frames["ratios"]["method"] == method).any():
-            figure = method_figure(method, frames["ratios"], frames["trend_bands"], frames["distributions"])
-            page[f"{path}.svg"] = render(figure, "svg")
+        draw = partial(method_figure, method, frames["ratios"], frames["trend_bands"], frames["distributions"])
+        plots = [Plot(path, draw)] if (frames["ratios"]["method"] == method).any() else []
         summary = frames["summary"][frames["summary"]["method"] == method]
-        page[f"{path}.html"] = render_page(
+        html = render_page(
             "method",
             root="../",
             contents=contents,
             about=about,
             facts={label: display(about[key]) for key, label in ABOUT.items() if display(about[key])},
             headline=headline_table(summary[summary["n"] > 0], title="Test / predicted on as-built specimens"),
-            figure=f"{path}.svg" if page else "",
+            plots=plots,
             sections={
                 heading: [own for name in names if len((own := _own(contents.tables[name], method)).frame)]
                 for heading, names in SECTIONS.items()
             },
             predictions=_own(contents.tables["predictions"], method),
         )
-        yield page
+        yield Page(path, html, plots)
 
 
 def _own(table: Table, method: str) -> Table:

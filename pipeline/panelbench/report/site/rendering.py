@@ -1,13 +1,21 @@
 """The templates, and where the pages lie relative to one another."""
 
 from functools import cache
+from typing import NamedTuple
 
 import jinja2
 
 from panelbench.files.names import safe_name
+from panelbench.report.plots import Plot
 from panelbench.report.table import display
 
-Page = dict[str, str | bytes]
+
+class Page(NamedTuple):
+    """A page's path without the ending, its text, and the figures that it shows."""
+
+    path: str
+    html: str
+    plots: list[Plot]
 
 
 @cache

@@ -1,7 +1,7 @@
 """A page for each specimen."""
 
-from collections.abc import Iterator, Mapping
-from functools import cache
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache, partial
 from typing import Any
 
 import pandas as pd
@@ -14,10 +14,10 @@ from panelbench.fields.specimens import SPECIMENS
 from panelbench.report.contents import MEASUREMENTS, Contents
 from panelbench.report.figures.curves import curve_figure
 from panelbench.report.figures.measurements import profile_figure, record_figure, survey_figure
+from panelbench.report.plots import Plot
 from panelbench.report.result_tables import NAMES, unit_text
 from panelbench.report.site.drawing import section_drawing
 from panelbench.report.site.rendering import Page, render_page, specimen_path
-from panelbench.report.style import render
 from panelbench.report.table import Table, display
 
 AS_PRINTED = {"imperfections": "Ranges of the imperfections", "response_points": "Measured points of the response"}
@@ -47,17 +47,16 @@ def specimen_pages(contents: Contents) -> Iterator[Page]:
     for place, specimen in enumerate(specimens.to_dict("records")):
         key = (specimen["campaign"], specimen["specimen"])
         path, predictions = specimen_path(*key), found.rows("predictions", key).drop(columns=NAMES)
-        drawn = {kind: f"{path}-{kind}.svg" for kind in FIGURES}
-        page: Page = {drawn[kind]: render(figure, "svg") for kind, figure in _figures(found, key)}
+        plots = {kind: Plot(f"{path}-{kind}", draw) for kind, draw in _figures(found, key)}
         computed = predictions["P_pred_kN"].notna()
-        page[f"{path}.html"] = render_page(
+        html = render_page(
             "specimen",
             root="../",
             contents=contents,
             specimen=specimen,
             drawing=section_drawing(panels.take(slice(place, place + 1))),
-            figures=list(page),
-            absent=[text for kind, text in FIGURES.items() if drawn[kind] not in page],
+            plots=plots.values(),
+            absent=[text for kind, text in FIGURES.items() if kind not in plots],
             results=[
                 Table("results", "Predictions", predictions[computed]),
                 Table(
@@ -69,21 +68,21 @@ def specimen_pages(contents: Contents) -> Iterator[Page]:
             parameters=_parameters(found.rows("parameters", key).iloc[0]),
             checks=Table("checks", "Checks", found.rows("checks", key).drop(columns=NAMES)),
         )
-        yield page
+        yield Page(path, html, list(plots.values()))
 
 
-def _figures(found: _BySpecimen, key: tuple[str, str]) -> Iterator[tuple[str, Figure]]:
+def _figures(found: _BySpecimen, key: tuple[str, str]) -> Iterator[tuple[str, Callable[[], Figure]]]:
     record, predicted = found.rows("curves", key), found.rows("collapse_curves", key)
     reduced = found.rows("records", key)
     if len(predicted):
         summary, points = found.rows("collapse_summary", key).iloc[0], found.rows("response_points", key)
-        yield "curves", curve_figure(predicted, summary, points, record, seating=reduced["seating"].sum())
+        yield "curves", partial(curve_figure, predicted, summary, points, record, seating=reduced["seating"].sum())
     if len(record):
-        yield "record", record_figure(record, reduced.iloc[0], found.rows("holds", key))
+        yield "record", partial(record_figure, record, reduced.iloc[0], found.rows("holds", key))
     if len(survey := found.rows("survey_points", key)):
-        yield "survey", survey_figure(survey, found.rows("survey_modes", key))
+        yield "survey", partial(survey_figure, survey, found.rows("survey_modes", key))
     if len(profile := found.rows("stress_profiles", key)):
-        yield "profile", profile_figure(profile, found.rows("residual_stresses", key))
+        yield "profile", partial(profile_figure, profile, found.rows("residual_stresses", key))
 
 
 def _measured(found: _BySpecimen, key: tuple[str, str]) -> list[Table]:
