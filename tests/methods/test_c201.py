@@ -264,3 +264,11 @@ def test_scale_and_sign_of_shear_change_nothing():
 def test_a_thicker_plate_carries_more():
     frame = random_table(300, ends="continuous")
     assert (run(frame.assign(t=1.1 * frame["t"]))["P_pred_kN"] > run(frame)["P_pred_kN"]).all()
+
+
+def test_two_yield_stresses_give_no_more_than_the_squash_load():
+    """The best z* loads the strong plate and relieves the tip of the weak bar, whose root no check looks at."""
+    bar = {"stiffener": "flat", "b": 200.0, "t": 14.0, "L": 300.0, "hw": 150.0, "tw": 25.0, "bf": np.nan, "tf": np.nan}
+    row = run(table(**bar, ends="continuous", fy_plate=460.0, fy_web=235.0), gamma_m=1.15).iloc[0]
+    assert row["P_pred_kN"] == pytest.approx((200 * 14 * 460 + 150 * 25 * 235) / 1.15e3)
+    assert row["mode"] == "yield"

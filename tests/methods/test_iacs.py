@@ -82,6 +82,22 @@ def test_s35_statuses_and_modes(columns, status, mode, words):
     assert words in row["reason"]
 
 
+def test_s35_flags_a_strength_above_the_euler_load():
+    light = {"t": 20.0, "L": 7000.0, "hw": 80.0, "tw": 6.0, "bf": 40.0, "tf": 6.0}
+    row = run_method("iacs-s35", table(**light)).iloc[0]
+    assert row["sigma_pred_MPa"] > 2 * euler_stress(**light)[0]
+    assert row["status"] == "outside_validity"
+    assert "Euler load" in row["reason"]
+
+
+def test_s35_flags_a_strength_above_the_squash_load():
+    frame = table(**STOCKY, L=1000.0, e=25.0, fy_plate=690.0, fy_web=235.0, fy_flange=235.0)
+    row = run_method("iacs-s35", frame).iloc[0]
+    assert row["sigma_pred_MPa"] > to_panels(frame).fy_mean[0]
+    assert row["status"] == "outside_validity"
+    assert "squash load" in row["reason"]
+
+
 @pytest.mark.parametrize(("curve", "joint"), [(s35.c_x, 0.83), (s35.c_sl, 1.56), (lambda le: s35.chi_s(1.0, le), 1.0)])
 def test_s35_branches_meet(curve, joint):
     below, above = curve(joint + np.array([-1e-9, 1e-9]))

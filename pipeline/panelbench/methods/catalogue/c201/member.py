@@ -45,6 +45,11 @@ def ends_of(p: Panels) -> Ends:
     return Ends(~(sniped | pinned), sniped, pinned)
 
 
+@per_panels
+def _hybrid(p: Panels) -> Mask:
+    return p.fy_plate != p.fy_stiffener
+
+
 class Column(NamedTuple):
     """What the effective section and the buckling length decide."""
 
@@ -127,7 +132,16 @@ class Member:
         usage, mode = worst(*checks)
         usage = usage + self.u
         usage[self.N >= beam.R.NE] = np.inf
-        return Verdict(usage, mode)
+        return self._within_squash_load(Verdict(usage, mode))
+
+    def _within_squash_load(self, result: Verdict) -> Verdict:
+        """With one yield stress the checks keep N below NRd. With two they need not, since they see only the faces."""
+        hybrid, p = _hybrid(self.p), self.p
+        if not hybrid.any():
+            return result
+        squash = self.column.R.NRd_plate + p.stiffener_area * (p.fy_stiffener - p.fy_plate) / self.gamma_m
+        limit = self.show("N/NRd", self.N / squash, "", "7.65", "limit: the squash load (se t fy_plate + As fys)/γM")
+        return result.provided(limit * hybrid, Mode.YIELD)
 
     @cached_property
     def fT(self) -> Array:

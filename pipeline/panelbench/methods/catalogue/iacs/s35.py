@@ -6,7 +6,7 @@ import numpy as np
 
 from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array, Mask
-from panelbench.mechanics.columns import amplification
+from panelbench.mechanics.columns import amplification, euler_stress
 from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.section import Section, gross_section, section
 from panelbench.mechanics.widths import plate_buckling_stress, von_mises
@@ -138,6 +138,11 @@ def _calculate(p: Panels, loads: Loads, options: Options) -> Result:
         steps=show,
         flags=[
             Remark(stretched > 1, "the section yields in tension first, which this check does not look at"),
+            Remark(S * loads.sigma > p.fy_mean, "above the squash load, since only the two faces are checked"),
+            Remark(
+                loads.sigma > euler_stress(p.E, gross_section(p), p.L),
+                "above the stiffener's Euler load, since the rule counts on supported edges 6s apart",
+            ),
             Remark((loads.sigma_y != 0) | (loads.tau != 0), "the rule's plate check may govern, and is left out"),
             Remark((p.e != 0) & (p.ends != "pinned"), "the eccentricity is modelled only with pinned ends"),
         ],
