@@ -73,6 +73,16 @@ def test_the_truly_best_method_is_marked_and_a_far_worse_one_is_not():
     assert np.mean([place[4]["could_be_best"] for place in places]) < 0.2
 
 
+def test_the_best_of_many_close_and_correlated_methods_is_marked():
+    """The hardest case: all have one true COV, so each stands for the best, and they share 99 % of their variance."""
+    own, common = errors(PUBLISHED, 0.0, RUNS, 11), errors(PUBLISHED, 0.0, RUNS, 1, seed=1)
+    samples = np.exp(SIGMA * (0.01**0.5 * own + 0.99**0.5 * common))
+    places = [_ranks(pd.DataFrame(ratios.T), PUBLISHED, 0.95).values() for ratios in samples]
+    marks = np.array([[own["could_be_best"] for own in sorted(place, key=lambda own: own["rank"])] for place in places])
+    assert 0.94 < marks.mean() < 0.99  # The simulation's error is 0.005.
+    assert (marks[:, :-1] >= marks[:, 1:]).all()
+
+
 def test_clean_samples_seldom_have_an_outlier():
     alarms = [outliers(ratios, 0.95).any() for ratios in np.exp(errors(np.arange(13), 0, 2000))]
     assert 0.03 < np.mean(alarms) < 0.08  # Rosner's critical values run a little high under 25 values.

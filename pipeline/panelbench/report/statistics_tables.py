@@ -13,9 +13,9 @@ HOW_SUMMARISED = (
     "Flagged tests lie outside the method's validity, and count."
 )
 HOW_RANKED = (
-    "Rank 1 has the lowest COV on the specimens that all ranked methods share. The tests cannot tell a method from the "
-    "ranks that it is tied with, and any method marked * could in truth be the best. These tests are paired, so a "
-    "method that errs on the same specimens as a better one can be ruled out before one with a larger COV."
+    "Rank 1 has the lowest COV on the specimens that all ranked methods share; a rank says nothing of safety. "
+    "Any rank marked * could in truth have the lowest COV, allowing for the number of methods. A tie means that these "
+    "tests cannot tell that one pair apart, not that the two are equally good."
 )
 FACTORS = (
     "Divide the prediction made with the nominal yield stress by γM*, which includes the bias; γM divides the "

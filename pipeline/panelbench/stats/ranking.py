@@ -106,22 +106,23 @@ def _ranks(ratios: pd.DataFrame, codes: Index, confidence: float) -> dict[str, d
     """Rank, the ranks that cannot be told from it, and whether the method may in truth be the best.
 
     The last is Gupta's subset selection with Bonferroni's bound: no rival is better by a one-sided test at the level
-    (1 − confidence) / rivals. So the truly best method is marked with at least that confidence.
+    (1 − confidence) / rivals. The jackknife's far tail is too thin with few designs, so that alone drops the truly best
+    method nearly twice as often as it should. Marking every rank above a marked one too restores the confidence.
     """
     ranks = (ratios.std() / ratios.mean()).round(9).rank(method="min").astype(int).to_numpy()
     log_covs = np.array([_log_covs(column, codes) for column in ratios.to_numpy().T])
-    places = {}
-    for own, method in enumerate(ratios):
+    ties, last_unbeaten = [], 1
+    for own, rank in enumerate(ranks):
         rivals = np.delete(np.arange(len(ranks)), own)
         difference, _, p_values = _jackknife(log_covs[own] - log_covs[rivals])
         beaten = (difference > 0) & (p_values / 2 < (1 - confidence) / len(rivals))
-        places[method] = {
-            "rank": ranks[own],
-            "tied_with": _spans(ranks[rivals][p_values >= 1 - confidence], np.unique(ranks)),
-            "could_be_best": not beaten.any(),
-            "rank_note": "",
-        }
-    return places
+        ties.append(_spans(ranks[rivals][p_values >= 1 - confidence], np.unique(ranks)))
+        if not beaten.any():
+            last_unbeaten = max(last_unbeaten, rank)
+    return {
+        method: {"rank": rank, "tied_with": tied, "could_be_best": bool(rank <= last_unbeaten), "rank_note": ""}
+        for method, rank, tied in zip(ratios, ranks, ties, strict=True)
+    }
 
 
 def _pair(first: Array, second: Array, codes: Index, confidence: float) -> dict[str, object]:

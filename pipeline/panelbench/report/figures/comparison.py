@@ -35,9 +35,10 @@ def ranking_figure(ranking: pd.DataFrame) -> Figure:
     figure = new_figure(DOUBLE, 1.2 + 0.22 * max(len(rows), 1))
     scatter, bias = figure.subplots(1, 2, sharey=True)
     places, best = np.arange(len(rows)), rows["could_be_best"].to_numpy(dtype=bool)
+    kinds = ((best, COLOURS[0], "could have the lowest COV"), (~best, "white", "scatters more than another method"))
     for axes, name in ((scatter, "cov"), (bias, "mean")):
         axes.hlines(places, rows[f"{name}_low"], rows[f"{name}_high"], color=COLOURS[0])
-        for chosen, face, label in ((best, COLOURS[0], "could be the best"), (~best, "white", "shown not to be")):
+        for chosen, face, label in kinds:
             axes.plot(rows[name][chosen], places[chosen], **points(0), markerfacecolor=face, label=label)
     scatter.set_yticks(places, [f"{rank}  {method}" for rank, method in zip(rows["rank"], rows["method"], strict=True)])
     scatter.set(xlabel="COV of test / predicted [–]", xlim=(0, None), ylim=(max(len(rows), 1) - 0.5, -0.5))
