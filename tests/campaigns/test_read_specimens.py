@@ -115,9 +115,9 @@ def test_assumptions_are_recorded_and_warned_about_once(saved):
 
 
 def test_a_web_under_an_unknown_header_does_not_make_a_plate(saved):
-    (error,) = findings_of(saved("b [mm],t [mm],Steghöhe [mm],fy [MPa]\n500,10,150,355\n"))
+    (error,) = findings_of(saved("b [mm],t [mm],Lijfhoogte [mm],fy [MPa]\n500,10,150,355\n"))
     assert error.column == "stiffener"
-    assert "Steghöhe" in error.remedy
+    assert "Lijfhoogte" in error.remedy
 
 
 def test_bulbs_counts_and_zeros_for_absent_parts():

@@ -69,6 +69,12 @@ LAYOUTS = {
         "Scan  Run time [s] Axial force [kN] End shortening [mm]\n" + lines(COUNT, T, P, S, delimiter="  "),
         "Axial force", "End shortening",
     ),
+    "volts beside the readings": (
+        "Load [V],Load [kN],Stroke [V],Stroke [mm]\n" + lines(P / 200, P, S / 5, S), "Load", "Stroke",
+    ),
+    "settings under the units": (
+        "Zeit\tKraft\tWeg\ns\tkN\tmm\ndt =20 ms\tdt =20 ms\tdt =20 ms\n" + lines(T, P, S, **GERMAN), "Kraft", "Weg",
+    ),
     "last reading first": ("Time [s],Load [kN],Stroke [mm]\n" + lines(T[::-1], P[::-1], S[::-1]), "Load", "Stroke"),
 }  # fmt: skip
 
@@ -113,6 +119,11 @@ def test_a_doubt_lists_the_channels_and_an_option_settles_it(cli, tmp_path, head
     assert says in done.err
     assert "The channels are: Time [s]" in done.err
     assert json.loads(cli("record", path, "--json", *options).out)["peak_load_kN"] == PEAK
+
+
+def test_two_jacks_with_one_load_get_a_warning(tmp_path):
+    found = record(written(tmp_path, "Jack 1 [kN],Jack 2 [kN],Stroke [mm]\n" + lines(P, P, S)))
+    assert [finding.column for finding in found.findings if "Jack 2" in finding.message] == ["Jack 1"]
 
 
 def test_a_file_without_names_is_read_by_column_numbers(tmp_path):

@@ -13,7 +13,15 @@ from panelbench.campaigns.headers import fold
 from panelbench.fields.model import Field
 from panelbench.files import units
 from panelbench.files.many import limited
-from panelbench.files.numbers import NAME_THE_MARK, Mark, Numbers, is_missing, marks_shown, parse_numbers
+from panelbench.files.numbers import (
+    NAME_THE_MARK,
+    Mark,
+    Numbers,
+    is_missing,
+    marks_shown,
+    parse_numbers,
+    with_fractions,
+)
 from panelbench.files.tables import Column, RawTable
 from panelbench.findings import Finding, Severity
 
@@ -50,6 +58,8 @@ class Cells:
     def numbers(self, column: Column, target: Field, scale: float | None) -> NDArray[np.float64]:
         """Values in the stored unit. `scale` is None where only the cells can give a unit."""
         parsed = self._parse(column)
+        if target.unit == "mm" and scale == units.INCH:
+            parsed = with_fractions(parsed, column.text)
         scales = np.full(len(parsed.values), np.nan if scale is None else scale)
         for reading, places in parsed.remarkable.items():
             if reading.problem:

@@ -52,9 +52,9 @@ def fold(text: str) -> str:
 
 
 def spell_out(text: str) -> str:
-    """As `fold`, with `σ` and `sig` written `sigma`."""
+    """As `fold`, with `σ` and `sig` written `sigma`, and `thk` written `thickness`."""
     plain = re.sub(r"sig(?!ma|n)", "sigma", unicodedata.normalize("NFKC", text).casefold().translate(GREEK))
-    return fold(plain)
+    return fold(re.sub(r"\bthk\b|\bthick\b", "thickness", plain))
 
 
 def map_remedy(header: str, column: str = "COLUMN") -> str:
@@ -79,12 +79,14 @@ class Vocabulary:
         if header not in self.mapping and not any(map(str.isalpha, header[: units.LONGEST_HEADER])):
             return False
         names = {header, units.split_header(header)[0]}
-        return len(header) <= units.LONGEST_HEADER and any(
-            name in self.mapping or spell_out(name) in self._aliases for name in names
-        )
+        return len(header) <= units.LONGEST_HEADER and any(name in self.mapping or self._usual(name) for name in names)
 
     def resembles(self, name: str) -> str | None:
         """The column that an unknown name is close to."""
+        if "/" in name:  # A ratio such as b/t is not its numerator, however alike they look.
+            return next(
+                (f[0].name for alias, f in self._aliases.items() if "/" in alias and alias in spell_out(name)), None
+            )
         words = re.split(r"[\W_]+", name)
         if len(words) > 1 and words[0] in self.fields and self.fields[words[0]].unit:
             return words[0]
@@ -109,12 +111,24 @@ class Vocabulary:
             return Match(header, name, unit)
         return found
 
+    def _usual(self, name: str) -> list[Field]:
+        """The columns with this usual name, or those on which a description and its symbol agree: `Span, L`."""
+        if whole := self._aliases.get(spell_out(name)):
+            return whole
+        if len(words := name.split()) > 1:
+            for symbol, description in ((words[-1], words[:-1]), (words[0], words[1:])):
+                symbol = symbol.strip(",:()")
+                meant = [self.fields[symbol]] if symbol in self.fields else self._aliases.get(spell_out(symbol), [])
+                if both := [f for f in meant if f in self._aliases.get(spell_out(" ".join(description)), [])]:
+                    return both
+        return []
+
     def _look_up(self, header: str, name: str, unit: str) -> Match:
         own = [self.fields[name]] if name in self.fields else []
         ways = (
             (By.NAME, own),
             (By.SPELLING, self._spellings.get(fold(name), [])),
-            (By.ALIAS, self._aliases.get(spell_out(name), [])),
+            (By.ALIAS, self._usual(name)),
         )
         for by, fields in ways:
             if fitting := tuple(field for field in fields if _may_be_in(field, unit)):

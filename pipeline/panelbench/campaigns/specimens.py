@@ -1,5 +1,6 @@
 """A specimen table from any file or frame."""
 
+import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -10,7 +11,7 @@ import pyarrow as pa
 
 from panelbench.campaigns import completion
 from panelbench.campaigns.completion import Draft
-from panelbench.campaigns.headers import KEEP, By, Match, Vocabulary, map_remedy
+from panelbench.campaigns.headers import KEEP, By, Match, Vocabulary, fold, map_remedy
 from panelbench.campaigns.tables import FRAME, TableOptions, Typed, missing_column, open_table, type_table
 from panelbench.campaigns.validation.rules import apply_rules, tidy
 from panelbench.campaigns.validation.sense import specimen_rules
@@ -30,6 +31,8 @@ GENERATED = frozenset(
     ["damaged", "assumed", "ranked", "synthetic", *(column.name for column in (*PREDICTIONS, *PARAMETERS))]
 )
 LOAD_LIKE = (units.FORCE, units.STRESS, units.MOMENT)
+SERIAL = ("no", "nr", "number", "column1")
+OF_A_STIFFENER = re.compile(r"stiffener|flange|\bweb|steife|raidisseur", re.IGNORECASE)
 
 
 def read_specimens(
@@ -69,7 +72,7 @@ def type_specimens(raw: RawTable, spec: TableSpec, options: TableOptions, declar
     if not len(raw.rows):
         raise no_rows(raw.name)
     options, capitals = _in_capitals(raw, options)
-    typed = type_table(raw, spec, options, GENERATED)
+    typed = type_table(raw, spec, _named_by_number(raw, options), GENERATED)
     unread = [
         match for match in typed.matches if match.by == By.NOTHING and not {match.header, match.name} & {*declared}
     ]
@@ -97,6 +100,17 @@ def _in_capitals(raw: RawTable, options: TableOptions) -> tuple[TableOptions, li
     return replace(options, columns={**options.columns, headers["B"]: "b"}), [warning]
 
 
+def _named_by_number(raw: RawTable, options: TableOptions) -> TableOptions:
+    """A first column called `No.`, or with no header, names the specimens if no other does."""
+    first, headers = raw.columns[0].header, [column.header for column in raw.columns]
+    if fold(first) not in SERIAL or first in options.columns or raw.header_row is None:
+        return options
+    vocabulary = Vocabulary(SPECIMENS, options.columns)
+    if any(vocabulary.match(column, headers).field is SPECIMENS["specimen"] for column in raw.columns):
+        return options
+    return replace(options, columns={**options.columns, first: "specimen"})
+
+
 def _unread_columns(unread: list[Match], spec: TableSpec) -> Iterator[Finding]:
     vocabulary = Vocabulary(spec, {})
     for match in unread:
@@ -120,8 +134,11 @@ def complete(draft: Draft, typed: Typed, file: str) -> list[Finding]:
     draft.refused = {name for each in typed.unsettled & {*SPECIMENS.names} for name in (each, *SPECIMENS[each].sets)}
     if "stiffener" not in draft.frame and draft.refused & {"hw", "tw", "bf", "tf"}:
         draft.refused.add("stiffener")
-    unknown_lengths = any(match.by == By.NOTHING and units.fits(match.unit, "mm") for match in typed.matches)
-    completion.assume_the_rest(draft, may_be_plates=not unknown_lengths)
+    unread = [match for match in typed.matches if match.by == By.NOTHING]
+    may_hide_a_web = any(units.fits(match.unit, "mm") for match in unread) or (
+        "hw" not in draft.frame and any(OF_A_STIFFENER.search(match.name) for match in unread)
+    )
+    completion.assume_the_rest(draft, may_be_plates=not may_hide_a_web)
     draft.frame["assumed"] = completion.assumed_text(draft)
     profiles = set(draft.frame["stiffener"].unique()) if "stiffener" in draft.frame else set()
     needed = [column.name for column in SPECIMENS if column.required]
@@ -147,6 +164,10 @@ def _missing(name: str, matches: list[Match], file: str) -> Finding:
             hint = f" sigma_y is the transverse stress; if it holds the yield stress here, give {remedy}."
     elif name == "b" and "B" in headers:
         hint = f" B is the overall width; if it holds the spacing here, give {map_remedy(headers['B'], 'b')}."
+    elif name == "t" and "e" in headers:
+        hint = f" e is the eccentricity; if it holds the thickness here, give {map_remedy(headers['e'], 't')}."
+    elif name == "stiffener":
+        hint = " It is inferred once each of those is mapped: to hw, tw, bf or tf if it is one, or else to `keep`."
     elif name in ("bf", "tf"):
         hint = " A tee or an angle needs a flange."
     return replace(finding, remedy=finding.remedy + hint)

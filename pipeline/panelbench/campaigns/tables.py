@@ -148,12 +148,17 @@ def _unit_of(column: Column, match: Match, given: Mapping[str, str], cells: Cell
         stated = [setting, *(unit for unit in stated if units.fits(unit, target.unit))]
     elif not stated and target.name.endswith(f"_{target.unit}"):
         stated = [target.unit]
+    elif not stated and units.fits(column.shared_unit, target.unit):
+        stated = [column.shared_unit]
     elif not stated and setting:
         stated = [setting]
     try:
         scales = [units.factor(unit, target.unit) for unit in stated]
     except units.UnitError as error:
-        remedy = f"Correct the unit, or say what the column is with {map_remedy(match.header)}."
+        remedy = (
+            f'Correct the unit, give it with `--unit "{match.header}=UNIT"` or under [units] in campaign.toml, '
+            f"or say what the column is with {map_remedy(match.header)}."
+        )
         raise refuse(str(error), remedy, column=match.header) from None
     if not all(math.isclose(scale, scales[0]) for scale in scales):
         message = f"The column has two units: {' and '.join(dict.fromkeys(stated))}."

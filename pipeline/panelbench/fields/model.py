@@ -65,5 +65,5 @@ SPECIMEN = Field(
     required=True,
     aliases=("id", "name", "test", "panel", "model", "sample", "label", "spec", "specimen id", "specimen name",
              "specimen no", "specimen number", "test id", "test no", "test name", "panel id", "panel no", "model no",
-             "sample id", "n"),
+             "sample id", "n", "Versuch", "Probe", "Prüfkörper", "Versuchskörper", "essai", "éprouvette"),
 )  # fmt: skip

@@ -2,8 +2,9 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -22,6 +23,15 @@ def clean(text: str) -> str:
     return unicodedata.normalize("NFC", INVISIBLE.sub("", text)).replace("\xa0", " ")
 
 
+class Merge(NamedTuple):
+    """A sheet's merged cells, by their first and last row and column. Only the first holds the value."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
 @dataclass(frozen=True, eq=False)
 class Grid:
     """Rows of trimmed text, laid end to end in `cells`. `lines` numbers the rows as an editor does.
@@ -35,6 +45,7 @@ class Grid:
     delimiter: str = ""
     ends_with_newline: bool = True
     numbers: NDArray[np.float64] | None = None
+    merges: tuple[Merge, ...] = ()
 
     @classmethod
     def of(
@@ -81,6 +92,14 @@ class Grid:
         """One column's text in the chosen rows; empty where a row is too short."""
         places, absent = self.offsets[rows] + position, self.widths[rows] <= position
         return self.cells.take(pa.array(places, mask=absent)).fill_null("") if absent.any() else self.cells.take(places)
+
+    def unmerged(self, merges: list[Merge]) -> "Grid":
+        """The sheet with the value of each of these merged cells in all the cells that it covers."""
+        assert self.numbers is not None
+        source = np.arange(len(self.cells)).reshape(len(self.lines), -1)
+        for top, left, bottom, right in merges:
+            source[top : bottom + 1, left : right + 1] = source[top, left]
+        return replace(self, cells=self.cells.take(source.ravel()), numbers=self.numbers[source.ravel()])
 
     def column_numbers(self, position: int, rows: NDArray[np.intp]) -> NDArray[np.float64] | None:
         """One column's stored numbers. All rows of a sheet have the same width."""

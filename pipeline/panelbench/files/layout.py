@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from panelbench.files.grid import Grid
+from panelbench.files.headings import Heading, continues_header, join_rows
 from panelbench.files.many import limited
 from panelbench.files.numbers import looks_numeric
 from panelbench.files.text import MAX_COLUMNS
@@ -21,6 +22,7 @@ RULE = re.compile(r"[-=_:+]{3,}")
 FOOTNOTE = re.compile(
     r"[*†‡#¹²³]+($|.*\s)|```|(\(?\w\)|\[\w\]) |(notes?|sources?|remarks?|legend|n\.b\.)(:|$| \S+ )", re.IGNORECASE
 )
+GROUP = re.compile(r"(test )?(s[eé]ries?|groupe?|gruppe|phase|(versuchs)?reihe) ", re.IGNORECASE)
 SUMMARY = re.compile(
     r"((grand |sub)?totals?|sum|summe|mean|mean value|average|avg|median|mittelwert|moyenne|cov|c\.o\.v|st\.? ?dev|std"
     r"|standard deviation|min|max|minimum|maximum)[.:]?",
@@ -32,7 +34,7 @@ SUMMARY = re.compile(
 class Layout:
     """`rows` are the grid's rows of data."""
 
-    headers: list[str]
+    headings: list[Heading]
     units: list[str]
     rows: NDArray[np.intp]
     findings: list[Finding]
@@ -50,29 +52,41 @@ def find_header(grid: Grid, known: Callable[[str], bool]) -> tuple[int, int]:
     return best, merit[0]
 
 
-def find_layout(grid: Grid, header: int, name: str) -> Layout:
+def find_layout(grid: Grid, header: int, name: str, known: Callable[[str], bool]) -> Layout:
     """The table under the row `header`. Each row that is left out gets a finding."""
     headers = grid.row(header)
     filled = np.flatnonzero(grid.counts)
     above, rows = filled[filled < header], filled[filled > header]
+    headings = [Heading(cell) for cell in headers]
+    below = _filled(grid, rows[0]) if len(rows) else []
+    # The symbols t and h are units too.
+    if (
+        below
+        and continues_header(headers, grid.row(rows[0]))
+        and (sum(map(known, {*below})) > 1 or not _is_unit_row(below))
+    ):
+        headings, rows = join_rows(grid, header, rows[0], known), rows[1:]
+    elif header and grid.counts[header - 1] > 1:
+        headings = join_rows(grid, header - 1, header, known)
+        if headings != [Heading(cell) for cell in headers]:
+            above = above[:-1]
     findings = [_at(grid, index, name, "note", "This row above the header is left out.") for index in above]
     if len(rows) and all(RULE.fullmatch(cell) for cell in grid.row(rows[0]) if cell):
         rows = rows[1:]
     units: list[str] = []
-    if len(rows) and _is_unit_row([cell for cell in grid.row(rows[0]) if cell]):
+    if len(rows) and _is_unit_row(_filled(grid, rows[0])):
         units, rows = grid.row(rows[0]), rows[1:]
-    for leave_out in (_repeats_and_comments, _footnotes):
+    for leave_out in (_repeats_and_comments, _footnotes, _subheadings):
         left_out = leave_out(grid, rows, header, name)
         findings += left_out.values()
         rows = rows[~np.isin(rows, list(left_out))]
     if grid.delimiter:
         findings += _ragged(grid, rows, header, name)
-    if header and grid.counts[header - 1] > 1:
-        # A heading that is merged over two rows stands in the upper one.
-        upper = grid.row(header - 1)
-        headers += [""] * (len(upper) - len(headers))
-        headers = [own or (upper[place] if place < len(upper) else "") for place, own in enumerate(headers)]
-    return Layout(headers, units, rows, findings)
+    return Layout(headings, units, rows, findings)
+
+
+def _filled(grid: Grid, index: int) -> list[str]:
+    return [cell for cell in grid.row(index) if cell]
 
 
 def _at(grid: Grid, index: int, name: str, severity: Severity, message: str, remedy: str = "") -> Finding:
@@ -108,7 +122,7 @@ def _footnotes(grid: Grid, rows: NDArray[np.intp], header: int, name: str) -> di
     found = {}
     fullest = min(grid.counts[header], grid.counts[rows].max(initial=0))
     for index in rows[::-1][:MOST_FOOTNOTES]:
-        cells = [cell for cell in grid.row(index) if cell]
+        cells = _filled(grid, index)
         numbers = sum(map(looks_numeric, cells))
         slight = 2 * len(cells) <= fullest and numbers < 2
         prose = cells[0].count(" ") > 1 or cells[0].endswith(":")
@@ -123,6 +137,17 @@ def _footnotes(grid: Grid, rows: NDArray[np.intp], header: int, name: str) -> di
         else:
             break
     return dict(reversed(found.items()))
+
+
+def _subheadings(grid: Grid, rows: NDArray[np.intp], header: int, name: str) -> dict[int, Finding]:
+    """Lone words between the rows, such as `Series B`, that are merged across the table or name a group."""
+    across = {merge.top for merge in grid.merges if merge.right - merge.left > 1}
+    message = "This row is taken for the heading of a group, and is left out."
+    return {
+        index: _at(grid, index, name, "warning", message, "If it is data, fill in its other cells.")
+        for index in rows[:-1][grid.counts[rows[:-1]] == 1][:MOST_FOOTNOTES]
+        if index in across or GROUP.match(_filled(grid, index)[0])
+    }
 
 
 def _ragged(grid: Grid, rows: NDArray[np.intp], header: int, name: str) -> list[Finding]:

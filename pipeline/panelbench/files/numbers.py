@@ -20,6 +20,7 @@ MISSING = ("", "-", "--", "---", "–", "—", "−", "n/a", "na", "n.a.", "n.a"
 SIGNS = str.maketrans("−–‐‑－＋．，’\xa0\u202f\u2009０１２３４５６７８９", "-----+.,'   0123456789")
 EXPONENT = r"(?:[eE][+-]?[0-9]{1,3})?"
 WITH_SUFFIX = re.compile(rf"([+-]? ?[.,]?[0-9](?:[0-9.,' ]{{0,60}}[0-9])?[.,]?{EXPONENT}) *(\D.{{0,30}})?")
+FRACTION = re.compile(r"(?:([0-9]{1,4})[ -])?([0-9]{1,2})/(2|4|8|16|32|64)")
 TWO_READINGS = r"^[+−-]?[1-9][0-9]{0,2}[.,][0-9]{3}$"
 NAME_THE_MARK = (
     "Retype it without the separator or with a fourth decimal, or name the decimal mark: `--decimal .` or "
@@ -137,6 +138,16 @@ def parse_numbers(cells: pa.Array, mark: Mark | None, *, strict: bool = False) -
         if kind != Reading(0.0)
     }
     return Numbers(values, remarkable)
+
+
+def with_fractions(parsed: Numbers, cells: pa.Array) -> Numbers:
+    """A column of inches, with cells such as `5/16` and `2 3/8` read too. In another unit, `7/8` may mean 7 or 8."""
+    unread, values = Reading(0.0, problem=NOT_A_NUMBER), parsed.values.copy()
+    places = parsed.remarkable.get(unread, np.array([], dtype=np.intp))
+    for place, cell in zip(places, cells.take(places).to_pylist(), strict=True):
+        if (match := FRACTION.fullmatch(cell)) and int(match[2]) < int(match[3]):
+            values[place] = int(match[1] or 0) + int(match[2]) / int(match[3])
+    return Numbers(values, {**parsed.remarkable, unread: places[np.isnan(values[places])]})
 
 
 def _floats(cells: pa.Array) -> NDArray[np.float64]:

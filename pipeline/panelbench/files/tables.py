@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 
 from panelbench.files.delimited import split_text, too_many_cells, too_wide
 from panelbench.files.grid import Grid, clean
-from panelbench.files.layout import HEADER_SEARCH_ROWS, find_header, find_layout
+from panelbench.files.headings import Heading
+from panelbench.files.layout import HEADER_SEARCH_ROWS, Layout, find_header, find_layout
 from panelbench.files.text import MAX_CELLS, MAX_COLUMNS, read_head, read_text
 from panelbench.files.workbooks import SIGNATURES, Workbook, cell_text
 from panelbench.findings import Finding, refuse
@@ -22,7 +23,7 @@ NAME_THE_SHEET = 'Name the one to read: `--sheet NAME`, or sheet = "NAME" in cam
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """`unit` is the cell under the header, where the table has a row of units.
+    """`unit` is the cell under the header, where the table has a row of units; `shared_unit` that of a heading over it.
 
     `numbers` holds the cells that a sheet or a frame stores as numbers, and NaN for the others. A column of a frame
     that has nothing but numbers has no `cells`.
@@ -32,6 +33,7 @@ class Column:
     unit: str = ""
     cells: pa.Array | None = None
     numbers: NDArray[np.float64] | None = None
+    shared_unit: str = ""
 
     @property
     def text(self) -> pa.Array:
@@ -129,23 +131,26 @@ def _table_in(grid: Grid, name: str, known: Callable[[str], bool], findings: lis
     if sum(map(known, set(down))) > max(3, 2 * names) and names < 3:
         remedy = "Turn it so that each quantity has a column: in a spreadsheet, copy it and paste it transposed."
         raise refuse("The table seems to have its headers down the first column.", remedy, file=name)
-    layout = find_layout(grid, header, name)
-    rows = layout.rows
+    layout = find_layout(grid, header, name, known)
+    rows, findings = layout.rows, findings + layout.findings
+    if merges := [merge for merge in grid.merges if merge.top in rows]:
+        grid = grid.unmerged(merges)
+        message = "A merged cell gives its value to each row and column that it covers."
+        findings.append(Finding("note", message, file=name, row=int(grid.lines[merges[0].top])))
     width = min(max(grid.reaches[header], grid.reaches[rows].max(initial=0)), grid.widths[header])
     if width * len(rows) > MAX_CELLS:
         raise too_many_cells(name, int(width) * len(rows))
-    columns, named = [], grid.row(header)
-    for place in range(width):
-        title, unit = (
-            " ".join(row[place].split()) if place < len(row) else "" for row in (layout.headers, layout.units)
-        )
-        cells = grid.column(place, rows)
-        if any(named[place : place + 1]) or pc.any(pc.not_equal(cells, "")).as_py():
-            columns.append(
-                Column(title or f"column {place + 1}", unit.strip("[]() "), cells, grid.column_numbers(place, rows))
-            )
-    found = findings + layout.findings
-    return RawTable(name, columns, grid.lines[rows], int(grid.lines[header]), grid.delimiter, findings=found)
+    named, columns = grid.row(header), (_column(grid, layout, place) for place in range(width))
+    used = [c for i, c in enumerate(columns) if any(named[i : i + 1]) or pc.any(pc.not_equal(c.cells, "")).as_py()]
+    return RawTable(name, used, grid.lines[rows], int(grid.lines[header]), grid.delimiter, findings)
+
+
+def _column(grid: Grid, layout: Layout, place: int) -> Column:
+    heading = layout.headings[place] if place < len(layout.headings) else Heading("")
+    unit = " ".join(layout.units[place].split()).strip("[]() ") if place < len(layout.units) else ""
+    header = " ".join(heading.header.split()) or f"column {place + 1}"
+    cells, numbers = grid.column(place, layout.rows), grid.column_numbers(place, layout.rows)
+    return Column(header, unit, cells, numbers, heading.shared_unit)
 
 
 def frame_table(frame: pd.DataFrame, name: str) -> RawTable:

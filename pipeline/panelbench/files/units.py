@@ -53,13 +53,16 @@ PINT_SPELLING = re.compile(r"[^\W\d]{1,30}(\^?[1-4])?([*/ ][^\W\d]{1,30}(\^?[1-4
 BRACKETED = re.compile(r"(.*?)[\s_,]*(?:\[([^\[\]]*)\]|\(([^()]*)\)|\{([^{}]*)\})", re.DOTALL)
 BEFORE_SUFFIX = re.compile(r"\s+in\s+|\s*[,/]\s*|[\s_]+")
 LONGEST_HEADER = 200
+POWER_OF_TEN = re.compile(r"[×x*]? ?10\^([1-9]) ?(\D.*)")
+NEGATIVE_POWER = re.compile(r"[ ·⋅*.]([A-Za-z]+)\^?[-−]([1-4])$")
 
 
 def _tidy(spelling: str) -> str:
-    text = unicodedata.normalize("NFKC", spelling).strip()
+    text = unicodedata.normalize("NFKC", re.sub("(?<=10)(?=[¹²³⁴-⁹])", "^", spelling)).strip()
     if text[:1] + text[-1:] in ("[]", "()", "{}"):
         text = text[1:-1].strip()
-    return re.sub(r"\s*([/^])\s*", r"\1", text.replace("**", "^")).removesuffix(".")
+    text = re.sub(r"\s*([/^])\s*", r"\1", text.replace("**", "^")).removesuffix(".")
+    return NEGATIVE_POWER.sub(r"/\1\2", text)
 
 
 @cache
@@ -72,6 +75,8 @@ def parse_unit(spelling: str) -> Unit | None:
         return atom
     if text.count("/") > 1 or len(text) > 30:
         return None
+    if (scaled := POWER_OF_TEN.fullmatch(text)) and (unit := parse_unit(scaled[2])) and unit.dimension != PURE:
+        return Unit(unit.size * 10 ** int(scaled[1]), unit.dimension)
     size, dimension = 1.0, PURE
     for sign, side in zip((1, -1), text.lower().split("/"), strict=False):
         for term in re.split(r"[\s*·⋅∙•×.-]+", side):

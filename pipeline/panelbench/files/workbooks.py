@@ -7,6 +7,7 @@ import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
@@ -14,7 +15,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pyarrow as pa
 
-from panelbench.files.grid import ROWS, Grid, clean
+from panelbench.files.grid import ROWS, Grid, Merge, clean
 from panelbench.files.text import MAX_UNPACKED_BYTES, MB
 from panelbench.findings import DataError, Finding, refuse
 
@@ -26,6 +27,10 @@ FILLED_CELL = re.compile(ADDRESS + rb"[^<>]*(?<!/)>")
 ERROR_CELL = re.compile(ADDRESS + rb'[^<>]*\bt="e"[^<>]*>(?:<f[^<>]*/>|<f[^<>]*>[^<]*</f>)?<v>([^<]*)')
 # Programs that write a formula without calculating it leave no result, or a zero in a workbook marked to recalculate.
 FORMULA_CELL = re.compile(ADDRESS + rb'(?![^<>]*t="str")[^<>]*>(?:<f[^<>]*/>|<f[^<>]*>[^<]*</f>)(?:<v>([^<]*))?')
+
+STYLED_NUMBER = re.compile(ADDRESS + rb'[^<>]*\bs="([0-9]+)"[^<>]*(?<!/)><v>[-0-9]')
+STYLES = "xl/styles.xml"
+FIXED_DIGITS = re.compile(r"0{1,9}(?:\.(0{1,9}))?")
 
 
 class Workbook:
@@ -54,15 +59,23 @@ class Workbook:
         """One sheet. A cell with an error, or with a formula that has no result, holds text that starts with `#`."""
         with self._reading():
             faults = self._faults(sheet)
-            rows: list[list[Any]] = self._book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
+            cells = self._book.get_sheet_by_name(sheet)
+            rows: list[list[Any]] = cells.to_python(skip_empty_area=False)
+            merges = [Merge(*first, *last) for first, last in cells.merged_cell_ranges or ()]
+            padded = self._padded(sheet)
         height = max([len(rows), *(row + 1 for row, _ in faults)])
         width = max([len(rows[0]) if rows else 0, *(column + 1 for _, column in faults)])
         rows = [row + [""] * (width - len(row)) for row in rows + [[]] * (height - len(rows))]
         for (row, column), text in faults.items():
             rows[row][column] = text
         numbers = np.array([cell if type(cell) in (int, float) else math.nan for row in rows for cell in row], float)
-        texts = pa.array([[cell_text(cell) for cell in row] for row in rows], ROWS)
-        return Grid.of(texts, np.arange(1, height + 1), numbers=numbers)
+        texts = [[cell_text(cell) for cell in row] for row in rows]
+        for (row, column), form in padded.items():
+            # A format that would round is passed over: only zeros are added, as in the names 007 and 1.10.
+            if type(value := rows[row][column]) in (int, float) and float(shown := format(value, form)) == value:
+                texts[row][column] = shown
+        grid = Grid.of(pa.array(texts, ROWS), np.arange(1, height + 1), numbers=numbers)
+        return replace(grid, merges=tuple(merge for merge in merges if merge.top < height and merge.left < width))
 
     def _check_size(self, size: int) -> None:
         if size > MAX_UNPACKED_BYTES:
@@ -101,7 +114,21 @@ class Workbook:
         errors = ERROR_CELL.finditer(xml) if b't="e"' in xml else ()
         faults = [(cell, UNCALCULATED) for cell in formulas if not cell[3] or (self._stale and cell[3] == b"0")]
         faults += [(cell, cell[3].decode()) for cell in errors]
-        return {(int(cell[2]) - 1, _column_number(cell[1]) - 1): text for cell, text in faults}
+        return {_place(cell): text for cell, text in faults}
+
+    def _padded(self, sheet: str) -> dict[tuple[int, int], str]:
+        """The numbers that are shown with a fixed count of digits, each with its format for `format`."""
+        if self._archive is None or sheet not in self._parts or STYLES not in self._archive.namelist():
+            return {}
+        styles = ElementTree.fromstring(self._archive.read(STYLES))
+        codes = {"2": "0.00"} | {f.get("numFmtId"): f.get("formatCode", "") for f in styles.iterfind(".//{*}numFmt")}
+        forms = {
+            str(index).encode(): f"0{len(code[0])}.{len(code[1] or '')}f"
+            for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+            if (code := FIXED_DIGITS.fullmatch(codes.get(style.get("numFmtId", ""), "")))
+        }
+        cells = STYLED_NUMBER.finditer(self._archive.read(self._parts[sheet])) if forms else ()
+        return {_place(cell): forms[cell[3]] for cell in cells if cell[3] in forms}
 
     @contextmanager
     def _reading(self) -> Iterator[None]:
@@ -114,6 +141,10 @@ class Workbook:
         ):  # A damaged archive raises errors of many kinds, and a panic of the reader is no Exception.
             message = "This workbook cannot be read: it is cut short, damaged, protected by a password, or no workbook."
             raise refuse(message, "Open it, and save it again as XLSX or CSV.", file=self.name) from None
+
+
+def _place(cell: re.Match[bytes]) -> tuple[int, int]:
+    return int(cell[2]) - 1, _column_number(cell[1]) - 1
 
 
 def _column_number(letters: bytes) -> int:

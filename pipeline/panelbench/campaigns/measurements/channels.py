@@ -54,7 +54,8 @@ class Channels:
         self.findings.append(Finding("warning", message, remedy, self.record.name, row, column))
 
     def how_to_name(self, role: str) -> str:
-        return f'Name it with `--{role} NAME`, or {role} = "NAME" under [{self.section}] in campaign.toml.'
+        how = f'Name it with `--{role} NAME`, or {role} = "NAME" under [{self.section}] in campaign.toml.'
+        return f"{how} Several are averaged." if role == "shortening" else how
 
     def named(self, name: str) -> Channel:
         """The channel that the user named, with or without its unit, in any letter case."""

@@ -65,12 +65,20 @@ def pick_signals(channels: Channels, settings: RecordSettings) -> Signals:
 
 
 def find_load(channels: Channels) -> Channel:
-    candidates = filter(not_called(words.SIDEWAYS), channels.measuring("N", words.LOAD))
-    return channels.choose("load", list(candidates), lambda c: fits(c.unit, "N"), called(words.MAIN))
+    axial = filter(not_called(words.SIDEWAYS), channels.measuring("N", words.LOAD))
+    candidates = narrow(axial, lambda c: fits(c.unit, "N"), called(words.MAIN))
+    chosen = channels.choose("load", candidates)
+    if twins := [other.name for other in candidates[1:] if other.unit == chosen.unit]:
+        message = f"The load is this channel alone, though {' and '.join(twins)} shows the same."
+        channels.warn(message, "If jacks shared the load, add a column with their sum.", column=chosen.name)
+    return chosen
 
 
 def _find_travel(channels: Channels) -> Channel:
     lengths = channels.measuring("mm", words.SHORTENING, words.TRAVEL)
+    converted = {channel.name for channel in lengths if fits(channel.unit, "mm")}
+    # A logger may keep a transducer's volts beside its millimetres.
+    lengths = [channel for channel in lengths if fits(channel.unit, "mm") or channel.name not in converted]
     chosen = channels.choose(
         "shortening",
         list(filter(not_called(words.SIDEWAYS), lengths)),

@@ -11,6 +11,7 @@ from panelbench.files.units import PURE, parse_unit, split_header
 Cells = tuple[str, ...]
 UNIT_LABEL = re.compile(r"(y_)?(units?|einheit(en)?|unités?)(_label)?:?", re.IGNORECASE)
 COMMENT_MARK = re.compile(r"^(#+|//|%(?= ?[A-Za-z]))\s*")
+SETTING = re.compile(r"[=:] ?[0-9.,]+$")
 # Units that loggers write, of quantities that are kept but never converted.
 OTHER_UNITS = {"v", "mv", "mv/v", "d", "deg", "°", "°c", "°f", "rad", "hz", "cycles", "segments", "counts", "ts", "rn"}
 
@@ -92,7 +93,9 @@ def _is_unit_row(cells: Cells) -> bool:
 
 
 def _has_units(cells: Cells) -> bool:
-    return sum(parse_unit(split_header(cell)[1]) is not None for cell in cells if cell) > 1
+    """Names with units, unlike a row of settings such as `dt = 20 ms`."""
+    split = (split_header(cell) for cell in cells if cell)
+    return sum(parse_unit(unit) is not None and not SETTING.search(name) for name, unit in split) > 1
 
 
 @lru_cache(maxsize=64)
