@@ -118,3 +118,11 @@ def test_init_overwrites_nothing(cli, tmp_path):
     (tmp_path / "params.yaml").write_text("mine")
     assert cli("init", tmp_path).status == 2
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("params.yaml", "mine")]
+
+
+@pytest.mark.parametrize("command", ["assess", "buckle"])
+def test_results_are_never_written_over_the_input(cli, tmp_path, command):
+    path = tmp_path / "panels.csv"
+    path.write_bytes(PANELS.read_bytes())
+    assert cli(command, path, "--output", path).status == 2
+    assert path.read_bytes() == PANELS.read_bytes()

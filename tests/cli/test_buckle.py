@@ -129,3 +129,11 @@ def test_every_bad_cell_of_a_table_is_named(cli, tmp_path):
     done = cli("buckle", path)
     assert (done.status, done.out, len(done.err.splitlines())) == (1, "", 3)
     assert all(place in done.err for place in ("row 2, column t", "row 3, column b", "row 3, column E"))
+
+
+def test_a_table_takes_the_decimal_mark_that_is_named(cli, tmp_path):
+    path = tmp_path / "plates.csv"
+    path.write_text("a [m];b [mm];t [mm];E [GPa];sx [MPa]\n2,400;800;12;206;100\n")
+    assert "--decimal" in cli("buckle", path).err
+    (plate,) = json.loads(cli("buckle", path, "--decimal", ",", "--json").out)
+    assert plate["exact"] == pytest.approx(4 * 0.90381 * 206_000 * (12 / 800) ** 2 / 100, rel=1e-3)  # k = 4

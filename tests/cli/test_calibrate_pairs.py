@@ -56,7 +56,7 @@ def test_a_workbook_and_a_frame_are_read_too(tmp_path):
 
 def test_an_empty_prediction_is_counted_and_shown(run):
     done = run(PLAIN + "900,\n")
-    assert "excluded (no prediction): 1, row 12" in done.err
+    assert "1 excluded (no prediction): row 12" in done.err
     assert "1 test(s) have no prediction" in done.out
     assert "no method to differentiate" in done.out
 

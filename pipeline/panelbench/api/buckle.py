@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ import pandas as pd
 from panelbench.campaigns.plates import one_plate, read_plates
 from panelbench.campaigns.tables import TableOptions
 from panelbench.fields.plates import HELD
+from panelbench.files.numbers import Mark
 from panelbench.findings import UsageError, log
 from panelbench.mechanics.buckling.loading import COMPONENTS, Cases, Plate, Stresses
 from panelbench.mechanics.buckling.outcomes import METHODS, load_factors
@@ -90,13 +92,15 @@ def buckle_table(
     mapping: Mapping[str, str] | None = None,
     units: Mapping[str, str] | None = None,
     sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
 ) -> pd.DataFrame:
     """The four load factors for each row of a CSV or XLSX file, or of a DataFrame, with `buckle`'s names.
 
     `notes` says why a factor is empty or flagged. `mapping` takes a header to its column, and `units` a column to the
     unit that its header lacks. A DataFrame's bare names are in mm and MPa.
     """
-    options = TableOptions(sheet=sheet, columns=mapping or {}, units=units or {})
+    options = TableOptions(sheet, encoding, cast("Mark | None", decimal), mapping or {}, units or {})
     table = read_plates(Path(plates) if isinstance(plates, str) else plates, options, (*METHODS, NOTES))
     cases = _cases(table)
     factors = np.empty((len(METHODS), len(cases)))

@@ -104,7 +104,7 @@ def calibrate_pairs(
     cause = np.select(list(causes.values()), list(causes), "")
     exclusions = rows[NAMES].assign(cause=cause, detail="row " + rows["row"].astype("str"))[cause != ""]
     for reason, lost in exclusions.groupby("cause"):
-        log.info("excluded (%s): %d, %s", reason, len(lost), listing(lost["detail"]))
+        log.info("%d excluded (%s): %s", len(lost), reason, listing(lost["detail"]))
     basic = (
         NO_SENSITIVITIES if v_rt is None else BasicVariables(v_rt, 1.0, "as given; mean values are taken as nominal")
     )
@@ -134,7 +134,7 @@ def _settings(place: Workspace, lower_by: float | None, **switches: bool) -> tup
 
 def _log(exclusions: pd.DataFrame) -> None:
     for (cause, detail), names in specimen_labels(exclusions).groupby([exclusions["cause"], exclusions["detail"]]):
-        log.info("excluded (%s): %d, %s", f"{cause}: {detail}" if detail else cause, len(names), listing(names))
+        log.info("%d excluded (%s): %s", len(names), f"{cause}: {detail}" if detail else cause, listing(names))
 
 
 def _read_prior(prior: Prior) -> Knowledge | None:

@@ -76,7 +76,7 @@ def _as_list(names: str | Sequence[str] | None) -> list[str]:
 def _report(population: Population, methods: int) -> None:
     """Log the exclusions, or refuse if they leave nothing."""
     for reason, ids, n, specimens in describe_exclusions(population.exclusions, methods).itertuples(index=False):
-        log.info("excluded (%s) from %s: %d, %s", reason, ids, n, specimens)
+        log.info("%d excluded (%s) from %s: %s", n, reason, ids, specimens)
     if population.included.empty:
         raise refuse("No test is left to compare with.", population.remedy)
 

@@ -16,6 +16,17 @@ PARAMS = "params.yaml"
 SECTIONS = ("methods", "stats", "calibration", "buckling_study")
 
 
+class _Loader(yaml.SafeLoader):
+    """Refuses a key that is given twice, of which PyYAML would silently keep the last."""
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
+        keys = [key.value for key, _ in node.value]
+        for place, (key, _) in enumerate(node.value):
+            if key.value in keys[:place]:
+                raise yaml.MarkedYAMLError(problem=f"{key.value} is given twice", problem_mark=key.start_mark)
+        return super().construct_mapping(node, deep)
+
+
 @dataclass(frozen=True)
 class Workspace:
     """Where a workspace's files lie. Nothing needs to exist until it is asked for."""
@@ -78,7 +89,7 @@ class Workspace:
         if not path.is_file():
             return {}
         try:
-            loaded = yaml.safe_load(path.read_bytes()) or {}
+            loaded = yaml.load(path.read_bytes(), _Loader) or {}
         except yaml.YAMLError as error:
             mark = getattr(error, "problem_mark", None)
             message = f"This is not valid YAML: {getattr(error, 'problem', None) or 'unreadable text'}."

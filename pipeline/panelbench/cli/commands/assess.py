@@ -13,6 +13,7 @@ from panelbench.cli.output import (
     MethodsOption,
     OutputOption,
     SetOption,
+    check_apart,
     is_text,
     pairs,
     show,
@@ -64,6 +65,7 @@ def assess(
     from panelbench.api import assess as api
     from panelbench.report.table import Table
 
+    check_apart(file, output)
     predictions = api.assess(
         file,
         method,

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from panelbench.cli.output import Format, FormatOption, JsonOption, OutputOption, pairs, show, show_json
+from panelbench.cli.commands.campaigns import DecimalOption, EncodingOption
+from panelbench.cli.output import Format, FormatOption, JsonOption, OutputOption, check_apart, pairs, show, show_json
 from panelbench.findings import UsageError, log
 
 if TYPE_CHECKING:
@@ -44,6 +45,8 @@ def buckle(
     mapping: Annotated[list[str] | None, _pairs("--map", "HEADER=COLUMN", "What a header of FILE means.")] = None,
     units: Annotated[list[str] | None, _pairs("--unit", "COLUMN=UNIT", "A unit that FILE lacks.")] = None,
     sheet: Annotated[str | None, typer.Option(metavar="NAME", help="The sheet of FILE to read.")] = None,
+    encoding: EncodingOption = None,
+    decimal: DecimalOption = None,
     form: FormatOption = None,
     output: OutputOption = None,
     as_json: JsonOption = False,
@@ -59,13 +62,21 @@ def buckle(
     if file is not None:
         if given or held or plot:
             raise UsageError("With FILE, every value comes from the table. The flags of one plate cannot be added.")
-        frame = api.buckle_table(file, mapping=pairs(mapping, "--map"), units=pairs(units, "--unit"), sheet=sheet)
+        check_apart(file, output)
+        frame = api.buckle_table(
+            file,
+            mapping=pairs(mapping, "--map"),
+            units=pairs(units, "--unit"),
+            sheet=sheet,
+            encoding=encoding,
+            decimal=decimal,
+        )
         show(plates_table(frame), Format.json if as_json else form, output)
         return
     if missing := [f"--{name}" for name in NEEDED if name not in given]:
         raise UsageError(f"Give a table of plates, or one plate by its flags. Missing: {', '.join(missing)}.")
-    if mapping or units or sheet:
-        raise UsageError("--map, --unit and --sheet go with FILE. The flags of one plate are in mm and MPa.")
+    if mapping or units or sheet or encoding or decimal:
+        raise UsageError("--map, --unit, --sheet, --encoding and --decimal go with FILE. One plate is in mm and MPa.")
     result = api.buckle(**given, held=pairs(held, "--held"))
     if plot is not None:
         _plot(result, plot)

@@ -22,7 +22,8 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
     from panelbench.api import pipeline
 
     pipeline.init(folder)
-    print(f'Made {folder}. Next: panelbench -C "{folder}" run')
+    place = "" if folder.samefile(".") else f' -C "{folder}"'
+    print(f"Made the workspace {folder.resolve()}\nNext: panelbench{place} run")
 
 
 @app.command()
