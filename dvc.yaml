@@ -101,12 +101,7 @@ stages:
   buckling-study:
     cmd: panelbench buckling-study
     params: [buckling_study]
-    deps:
-      - dvc.yaml
-      - pipeline/panelbench/mechanics/buckling
-      - pipeline/panelbench/mechanics/roots.py
-      - pipeline/panelbench/stats/summary.py
-      - pipeline/panelbench/stages/buckling_study.py
+    deps: [pipeline/panelbench/mechanics/buckling, pipeline/panelbench/stats/summary.py, pipeline/panelbench/stages/buckling_study.py]
     outs:
       - processed/buckling_cases.parquet: *kept
       - processed/buckling_summary.parquet: *kept
