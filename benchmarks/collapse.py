@@ -28,7 +28,7 @@ from collapse_panels import wide_table
 PEER_PANELS, SINGLE_PANELS, PANELS, REFINED_PANELS = 128, 12, 1000, 100
 ENDS = ("pinned", "clamped", "continuous", "sniped")
 FINER = {
-    "twice the elements": Resolution(elements=20),
+    "twice the elements": Resolution(elements=16),
     "three times the fibres": Resolution(web_layers=12, plate_layers=6),
     "a third of the steps' size": Resolution(step=1 / 3),
 }

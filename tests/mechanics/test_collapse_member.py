@@ -95,7 +95,7 @@ def test_a_pin_ended_strut_with_a_slender_plate_fails_towards_its_stiffener_as_t
 
 
 @pytest.mark.parametrize(
-    "finer", [Resolution(elements=20), Resolution(web_layers=10, plate_layers=5), Resolution(step=0.4)]
+    "finer", [Resolution(elements=16), Resolution(web_layers=10, plate_layers=5), Resolution(step=0.4)]
 )
 def test_the_peak_has_converged(finer):
     frame = random_table(6, seed=1, ends=["pinned", "clamped", "continuous"] * 2, pressure=[0, 0, 0.05, 0.05, -0.05, 0])
@@ -110,4 +110,4 @@ def test_the_falling_branch_does_not_depend_on_the_mesh():
         curve = found.collapses[0].curve
         return np.interp([10.0, 15.0, 25.0], curve.deflection, curve.factor)
 
-    assert after_the_peak(10) == pytest.approx(after_the_peak(30), rel=0.01)
+    assert after_the_peak(8) == pytest.approx(after_the_peak(24), rel=0.01)

@@ -78,8 +78,8 @@ def test_a_test_load_grows_in_proportion_and_meets_the_held_path_at_failure():
 def test_the_modes_follow_the_section_and_the_direction_of_bending():
     frame = table(
         stiffener=["tee", "tee", "flat", "tee", "tee"],
-        t=[12.0, 24.0, 12.0, 12.0, 12.0],
-        M=[10.0, 135.0, -10.0, -30.0, -10.0],
+        t=[12.0, 30.0, 12.0, 12.0, 12.0],
+        M=[10.0, 160.0, -10.0, -30.0, -10.0],
         tw=[9.0, 9.0, 9.0, 2.5, 9.0],
         loss_flange=[0, 0, 0, 0, 80.0],
         loss_length=150.0,

@@ -1,11 +1,12 @@
 """The collapse analysis of a batch of panels: local buckles first, then the member, bowed each way that it may be."""
 
+from collections import defaultdict
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from panelbench.mechanics.arrays import Array, Index, Mask
-from panelbench.mechanics.collapse.batch import Resolution
+from panelbench.mechanics.collapse.batch import Resolution, batches
 from panelbench.mechanics.collapse.continuation import follow
 from panelbench.mechanics.collapse.imperfections import Imperfections, imperfections_of
 from panelbench.mechanics.collapse.local import TRIPPING, LocalCurves, local_curves
@@ -16,7 +17,7 @@ from panelbench.mechanics.collapse.tables import STRAINS
 from panelbench.mechanics.panel import LoadPath, Panels
 
 # Panels solved together: enough to spread NumPy's overhead, few enough for the processor's cache.
-CELL_BATCH, STRUT_BATCH = 32, 128
+BATCH = 128
 # A whole curve is followed until the load has fallen to this share of the peak.
 CURVE_END = 0.6
 
@@ -48,11 +49,14 @@ def analyse(p: Panels, path: LoadPath, *, whole_curve: bool = False, resolution:
     collapses: dict[int, Collapse] = {}
     plate, stiffener, buckling, wave = np.full((4, len(p)), np.nan)
     sound = (p.hw > 0) & (p.tw > 0) & (p.bf >= 0) & (p.tf >= 0) & (p.L > 0)
-    for ends in np.unique(p.ends[sound]):
-        stations = Stations.of(ends, resolution.elements)
-        for rows in _batches(np.flatnonzero(sound & (p.ends == ends)), STRUT_BATCH):
+    bent = np.any([load != 0 for loads in (path.held, path.growing) for load in (loads.M, loads.pressure)], axis=0)
+    alike = defaultdict(list)
+    for row in np.flatnonzero(sound):
+        alike[Stations.of(p.ends[row], bent[row], resolution.elements)].append(row)
+    for stations, group in alike.items():
+        for rows in batches(np.array(group), BATCH):
             some, their_flaws = p.take(rows), flaws.take(rows)
-            local = _local(some, their_flaws, resolution)
+            local = local_curves(some, their_flaws, resolution.step)
             members = _Members(some, their_flaws, local, path.take(rows))
             found = _weakest(members, stations, resolution, CURVE_END if whole_curve else PAST_PEAK)
             collapses.update(zip(rows, found, strict=True))
@@ -75,15 +79,6 @@ class _Members:
     def bowed(self, rows: Index, sign: Array) -> "_Members":
         flaws = replace(self.flaws.take(rows), bow=self.flaws.bow[rows] * sign)
         return _Members(self.p.take(rows), flaws, self.local.take(rows), self.path.take(rows))
-
-
-def _batches(rows: Index, most: int) -> list[Index]:
-    return np.array_split(rows, -(-len(rows) // most))
-
-
-def _local(p: Panels, flaws: Imperfections, resolution: Resolution) -> LocalCurves:
-    batches = _batches(np.arange(len(p)), CELL_BATCH)
-    return LocalCurves.join([local_curves(p.take(rows), flaws.take(rows), resolution.step) for rows in batches])
 
 
 def _weakest(members: _Members, stations: Stations, resolution: Resolution, floor: float) -> list[Collapse]:

@@ -1,6 +1,5 @@
 """Records whose arrays all have one row for each panel."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Self
 
@@ -19,11 +18,6 @@ class Batch:
         batches = {name: value.take(rows) for name, value in values.items() if isinstance(value, Batch)}
         return replace(self, **arrays, **batches)
 
-    @classmethod
-    def join(cls, parts: Sequence[Self]) -> Self:
-        """The rows of several batches that hold arrays only."""
-        return cls(*(np.concatenate([getattr(part, f.name) for part in parts]) for f in fields(cls)))
-
 
 @dataclass(frozen=True)
 class Resolution:
@@ -32,7 +26,7 @@ class Resolution:
     `elements` are those of half a span, the layers are pairs of fibres, and `step` scales every step.
     """
 
-    elements: int = 10
+    elements: int = 8
     web_layers: int = 4
     plate_layers: int = 2
     step: float = 1.0
@@ -43,3 +37,8 @@ def gauss_layers(count: int) -> tuple[Array, Array]:
     centres = (np.arange(count) + 0.5) / count
     offsets = np.array([-0.5, 0.5]) / (count * np.sqrt(3))
     return (centres[:, None] + offsets).ravel(), np.full(2 * count, 0.5 / count)
+
+
+def batches(rows: Index, most: int) -> list[Index]:
+    """`rows` in as few equal parts as have no more than `most` each."""
+    return np.array_split(rows, -(-len(rows) // most))

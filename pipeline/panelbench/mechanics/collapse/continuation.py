@@ -23,8 +23,8 @@ MOST_ITERATIONS = 14
 FULL_ITERATIONS = 6
 # Shares of the structure's own step: where the drag starts to stiffen, the most that may cross a peak, and the least.
 VISCOUS_STEP, PEAK_STEP, LEAST_STEP = 0.3, 0.13, 1e-4
-# How far a long step may end from its prediction, over its length.
-MOST_TURN = 0.5
+# How far a long step may end from its prediction, over its length: on the way up, and after a peak.
+MOST_TURN, MOST_LATE_TURN = 0.5, 2.0
 # The drag of a full step over the elastic stiffness.
 VISCOSITY = 1e-3
 
@@ -156,8 +156,9 @@ def _iterate(structure: Structure, walk: _Walk, ceiling: float) -> tuple[Mask, A
     # The determinant keeps its sign along a path, so a change means that the step has jumped to an unstable one.
     jumped = orientation != walk.orientation
     # A long step round a corner can jump as well, past two bifurcations at once.
-    turned = np.abs(walk.trial - walk.guess).max(axis=1) > MOST_TURN * np.abs(walk.guess - walk.x).max(axis=1)
-    refused = failed | (climbing & (jumped | ((falls | turned) & (walk.share > PEAK_STEP))))
+    most_turn = np.where(climbing, MOST_TURN, MOST_LATE_TURN) * np.abs(walk.guess - walk.x).max(axis=1)
+    turned = converged & ~first & (np.abs(walk.trial - walk.guess).max(axis=1) > most_turn)
+    refused = failed | (climbing & jumped) | (((climbing & falls) | turned) & (walk.share > PEAK_STEP))
     solved = converged & ~refused
 
     # Under a stiff drag the tangent says little about the path, and the last step says more.
@@ -187,7 +188,8 @@ def _bordered(structure: Structure, walk: _Walk, residual: Array, jacobian: Arra
 def _correct(walk: _Walk, correction: Array, tolerance: float) -> tuple[Mask, Mask]:
     """Move the trial points, by no more than twice their step. Returns which have converged and which have failed."""
     error, stride = np.abs(correction).max(axis=1), np.abs(walk.trial - walk.x).max(axis=1)
-    converged = error < tolerance * np.maximum(np.sqrt(walk.share), stride)
+    planned = np.abs(walk.guess - walk.x).max(axis=1)
+    converged = error < tolerance * np.maximum(np.sqrt(walk.share), np.minimum(stride, planned))
     walk.iterations[:] += 1
     damping = np.where(converged | (walk.iterations < FULL_ITERATIONS), 1.0, 0.6)
     walk.trial[:] += correction * np.minimum(damping, np.maximum(2 * stride, 0.05) / (error + 1e-300))[:, None]

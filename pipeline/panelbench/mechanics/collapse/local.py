@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from panelbench.mechanics.arrays import Array
-from panelbench.mechanics.collapse.batch import Batch
+from panelbench.mechanics.collapse.batch import Batch, batches
 from panelbench.mechanics.collapse.cell import Cell
 from panelbench.mechanics.collapse.continuation import follow
 from panelbench.mechanics.collapse.imperfections import Imperfections
@@ -17,6 +17,8 @@ from panelbench.mechanics.panel import Panels
 LAST_STRAIN, LEAST_STRAIN = 10.0, 3.0
 # Half-waves over the width: those whose buckling strain is computed, and those between which the plate may choose.
 COMPUTED_WAVES, WAVES = np.array([0.6, 0.8, 1.0]), np.linspace(0.6, 1.0, 801)
+# Cells are solved in batches of about this size, which the processor's cache can hold.
+CACHE_BYTES = 2_600_000
 # The three causes of lost stress, in the order of `LocalCurves.losses`.
 PLATE, TRIPPING, WEB = range(3)
 
@@ -70,7 +72,13 @@ def _plate_buckle(p: Panels, flaws: Imperfections) -> tuple[Array, Array]:
     return np.minimum(WAVES[released.argmax(axis=1)] * p.b, p.L_plate), least
 
 
-def _shorten(p: Panels, cell: Cell) -> tuple[Array, Array]:
+def _shorten(p: Panels, cell: Cell) -> Array:
+    """The two tables of `_tables`, from a few cells at a time."""
+    parts = batches(np.arange(len(p)), CACHE_BYTES // cell.shapes[0].nbytes)
+    return np.concatenate([_tables(p.take(rows), cell.take(rows)) for rows in parts], axis=1)
+
+
+def _tables(p: Panels, cell: Cell) -> tuple[Array, Array]:
     """Tables of the plate's stress, and of the stiffener's force over that of one that stays straight."""
     path = follow(cell, *cell.unloaded(), ceiling=LAST_STRAIN)
     strain, output = (np.concatenate([a, a[:, -1:]], axis=1) for a in (path.x[..., -1], path.output))

@@ -118,8 +118,7 @@ def _mode(strut: Strut, x: Array, peak: int) -> Mode:
     if (strut.area[0, station] < fibres.area[0, 0]).any():
         return Mode.LOCAL_DAMAGE
     loss = look_up(strut.losses, np.maximum(driving, 0.0))[0][0, :, station]
-    tripping, web = loss[TRIPPING] / TRIPPING_LOSS, loss[WEB] / WEB_LOSS
-    if max(tripping, web) < 1:
+    if loss[TRIPPING] < TRIPPING_LOSS and loss[WEB] < WEB_LOSS:
         return Mode.STIFFENER_INDUCED
     has_flange = fibres.area[0, 0, -1] > 0
-    return Mode.WEB_BUCKLING if web > tripping and has_flange else Mode.TRIPPING
+    return Mode.WEB_BUCKLING if has_flange and loss[WEB] > max(loss[TRIPPING], WEB_LOSS) else Mode.TRIPPING

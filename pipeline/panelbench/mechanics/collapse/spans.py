@@ -13,7 +13,7 @@ import numpy as np
 from panelbench.mechanics.arrays import Array
 
 # Where the support can have a hinge there are this many times the elements, and they shrink towards it to this share.
-MORE_ELEMENTS, SHORTEST_ELEMENT = 1.4, 0.15
+MORE_ELEMENTS, SHORTEST_ELEMENT = 1.75, 0.15
 
 
 @dataclass(frozen=True)
@@ -23,12 +23,14 @@ class Stations:
     elements: int
     halves: int
     redundant: bool
+    graded: bool
 
     @classmethod
-    def of(cls, ends: str, elements: int) -> "Stations":
-        if ends in ("continuous", "clamped"):
-            return cls(round(MORE_ELEMENTS * elements), 2 if ends == "continuous" else 1, True)
-        return cls(elements, 1, False)
+    def of(cls, ends: str, bent: bool, elements: int) -> "Stations":
+        """The stations for these `ends`. A continuous stiffener can hinge at its support only if `bent` by loads."""
+        graded = ends == "clamped" or (ends == "continuous" and bent)
+        count = round(MORE_ELEMENTS * elements) if graded else elements
+        return cls(count, 2 if ends == "continuous" else 1, ends in ("continuous", "clamped"), graded)
 
     def __len__(self) -> int:
         return self.halves * self.elements + 1
@@ -37,7 +39,7 @@ class Stations:
     def place(self) -> Array:
         """Distance from the first mid-span."""
         even = np.arange(len(self)) / self.elements - 1
-        shortest = SHORTEST_ELEMENT if self.redundant else 1.0
+        shortest = SHORTEST_ELEMENT if self.graded else 1.0
         return (1 + even * (shortest + (1 - shortest) * np.abs(even))) / 2
 
     @cached_property

@@ -23,8 +23,8 @@ from panelbench.mechanics.collapse.tables import look_up
 from panelbench.mechanics.panel import Loads, Panels
 from panelbench.mechanics.section import section
 
-# The analysis ends at this deflection over the span, or this mean strain over a buckle.
-MOST_DEFLECTION, MOST_STRAIN = 1 / 15, 0.05
+# The analysis ends at this deflection over the span, or this mean compression of a buckle, without or with hardening.
+MOST_DEFLECTION, MOST_STRAIN, MOST_HARDENING_STRAIN = 1 / 15, 0.025, 0.05
 # Where a moment is given without the place of its loads, they are at the third points.
 USUAL_SHEAR_SPAN = 1 / 3
 
@@ -65,7 +65,7 @@ class Strut(Batch):
     most_strain: Array
     floor: float
     step: float
-    tolerance: float = 1e-3
+    tolerance: float = 0.003
 
     def unloaded(self) -> tuple[Array, Array]:
         """The unknowns and the fibres' history before any load."""
@@ -141,7 +141,7 @@ class Strut(Batch):
     def aim(self, x: Array, direction: Array) -> tuple[Array, Array]:
         """Prescribe the strain that grows fastest. It goes on growing where load and shortening both turn back."""
         strain, rate = x[:, : self.reach.shape[-1]], direction[:, : self.reach.shape[-1]]
-        growth = self.step * (0.16 + 0.35 * np.maximum(np.abs(strain) - 1.2, 0.0))
+        growth = self.step * (0.2 + 0.35 * np.maximum(np.abs(strain) - 1.2, 0.0))
         chosen = (np.abs(rate) / growth * np.where(strain * rate >= 0, 1.0, 0.05)).argmax(axis=1)
         rows, measure = np.arange(len(x)), np.zeros_like(x)
         measure[rows, chosen] = np.sign(rate[rows, chosen])
@@ -149,7 +149,7 @@ class Strut(Batch):
 
     def finished(self, x: Array, highest: Array) -> Mask:
         bent = np.abs(self.deflection(x[:, None])).max(axis=(1, 2)) > self.most_deflection
-        strained = np.abs(self.driving_strain(x)).max(axis=(1, 2)) > self.most_strain
+        strained = self.driving_strain(x).max(axis=(1, 2)) > self.most_strain
         return bent | strained | (x[:, -1] < self.floor * highest)
 
 
@@ -203,7 +203,7 @@ def strut_of(
         held=nothing,
         growing=nothing,
         most_deflection=MOST_DEFLECTION * p.L / depth(p),
-        most_strain=MOST_STRAIN * p.E / p.fy_plate,
+        most_strain=np.where(p.E_hardening > 0, MOST_HARDENING_STRAIN, MOST_STRAIN) * p.E / p.fy_plate,
         floor=floor,
         step=resolution.step,
     )
