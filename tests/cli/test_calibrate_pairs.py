@@ -80,3 +80,47 @@ def test_bad_data_gets_a_message_and_no_factor(run, text, messages):
 def test_a_wrong_column_or_option_is_bad_usage(run):
     assert "Its columns are 'x', 'rt'" in run(PLAIN.replace("re,", "x,")).err
     assert run(PLAIN, "--v-known", "10").status == run(PLAIN, "--damaged").status == 2
+
+
+SIX = "A,1200,1000\nB,990,900\nC,1500,1500\nD,720,800\nE,2200,2000\nF,1110,925\n"
+SIX_MEAN = (1.2 + 1.1 + 1.0 + 0.9 + 1.1 + 1.2) / 6
+
+
+def calibrated(cli, tmp_path, text, test="test", predicted="rule"):
+    path = tmp_path / "pairs.csv"
+    path.write_text(text, encoding="utf-8")
+    done = cli("calibrate", "--pairs", path, "--test", test, "--predicted", predicted, "--json")
+    return json.loads(done.out), done.err
+
+
+@pytest.mark.parametrize(
+    ("rows", "n"),
+    [
+        (SIX + "Mean (all),1287,1188\nS.D.,515,470\nCoV (%),40,40\n", 6),
+        (SIX + "Mittelwert,1287,1188\nStandardabweichung,515,470\n", 6),
+        (SIX + "Average,1287,1188\nStd. dev.,515,470\n" + SIX.lower(), 12),
+        (",-,-\n" + SIX, 6),
+    ],
+)
+def test_statistics_in_the_table_are_not_tests(cli, tmp_path, rows, n):
+    found, _ = calibrated(cli, tmp_path, "id,test,rule\n" + rows)
+    assert (found["n"], found["mean"]) == (n, pytest.approx(SIX_MEAN))
+
+
+def test_a_mean_without_a_name_gets_a_warning(cli, tmp_path):
+    _, said = calibrated(cli, tmp_path, f"id,test,rule\n{SIX},1286.7,1187.5\n")
+    assert "row 8: This row holds the mean" in said
+
+
+@pytest.mark.parametrize(
+    ("header", "test", "predicted", "scale"),
+    [
+        ("id,P_test [kN],P_n", "P_test", "P_n", 1),
+        ("id,R_m,R_n", "R_m", "R_n", 1),
+        ("id,Test (tf),Rule (kN)\n,measured,predicted", "measured", "predicted", 9.80665),
+        ("id,Test,Rule\n,Pu (daN),Pu (N)", "Test Pu", "Rule Pu", 10),
+    ],
+)
+def test_units_come_from_headings_and_not_from_subscripts(cli, tmp_path, header, test, predicted, scale):
+    found, _ = calibrated(cli, tmp_path, f"{header}\n{SIX}", test, predicted)
+    assert found["mean"] == pytest.approx(SIX_MEAN * scale)

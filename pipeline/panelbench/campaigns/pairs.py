@@ -1,5 +1,6 @@
 """Two columns of any table as pairs of test and prediction, in one unit."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -24,6 +25,10 @@ LABELS = {
     "design": {"design"},
     "interaction_index": {"interactionindex"},
 }
+
+# In `P_n` and `R_m` the last letter means nominal or mean, and not newtons or metres.
+SUBSCRIPT = re.compile(r"[_,][a-z]$")
+LAST_ROWS = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,10 +58,22 @@ def read_pairs(source: Path | pd.DataFrame, test: str, predicted: str, options: 
             pairs[label] = cells.numbers(found[0], Field(label, ""), 1.0) if found else np.nan
         else:
             pairs[label] = cells.words(found[0], Field(label, "", kind="text")) if found else pd.Series(dtype="str")
-    settle([*raw.findings, *cells.findings])
+    settle([*raw.findings, *cells.findings, *_unnamed_summaries(pairs, raw.name)])
     rows = "row " + pairs["row"].astype("str")
     table = pd.DataFrame({_name(column.header): cells.own(column) for column in reversed(raw.columns)})
     return Pairs(pairs.fillna({"specimen": rows, "design": rows, "campaign": ""}), table, pairs["design"].notna().any())
+
+
+def _unnamed_summaries(pairs: pd.DataFrame, file: str) -> list[Finding]:
+    """A last row that holds the mean or the sum of those above it would pass for one more test."""
+    values = pairs[["test", "predicted"]]
+    above, last = values.shift().expanding(3), pairs.index >= len(pairs) - LAST_ROWS
+    remedy = "It counts as a test. If it is none, remove it or write Mean in its first cell."
+    return [
+        Finding("warning", f"This row holds the {word} of the rows above it.", remedy, file, int(row))
+        for word, summary in (("mean", above.mean()), ("sum", above.sum()))
+        for row in pairs["row"][last & np.isclose(values, summary, rtol=1e-3).all(axis=1) & (above.std()["test"] > 0)]
+    ]
 
 
 def _open(source: Path | pd.DataFrame, wanted: set[str], options: TableOptions) -> RawTable:
@@ -70,7 +87,7 @@ def _open(source: Path | pd.DataFrame, wanted: set[str], options: TableOptions) 
 
 
 def _name(header: str) -> str:
-    return units.split_header(header)[0]
+    return header if SUBSCRIPT.search(header) else units.split_header(header)[0]
 
 
 def _find(raw: RawTable, name: str, flag: str) -> Column:
@@ -89,7 +106,8 @@ def _find(raw: RawTable, name: str, flag: str) -> Column:
 
 
 def _stated_unit(column: Column) -> str:
-    unit = column.unit.strip("[]() ") or units.split_header(column.header)[1]
+    in_header = "" if SUBSCRIPT.search(column.header) else units.split_header(column.header)[1]
+    unit = column.unit.strip("[]() ") or in_header or column.shared_unit
     return "" if unit in "-–—" else unit
 
 
@@ -111,7 +129,8 @@ def _positive(column: Column, unit: str, cells: Cells) -> Array:
     try:
         scale = units.factor(own, unit) if own and unit else 1.0
     except units.UnitError as error:
-        raise refuse(str(error), "Give both columns units of one kind.", row=cells.table.header_row, **place) from None
+        remedy = f"Give both columns units of one kind, each at the end of its header, like [{unit}]."
+        raise refuse(str(error), remedy, row=cells.table.header_row, **place) from None
     if unit and not own and cells.lacks_unit(column):
         message = f"The column has no unit, and is taken to be in {unit} like the other."
         cells.findings.append(Finding("warning", message, "Put its unit in the header.", row=None, **place))

@@ -23,7 +23,8 @@ def continues_header(upper: list[str], lower: list[str]) -> bool:
     if len(cells) < 2 or any(looks_numeric(cell) or cell.lower() in MISSING for cell in cells):
         return False
     pairs = [pair for pair in zip_longest(upper, lower, fillvalue="") if any(pair)]
-    return not pairs[0][1] and any(own and (not over or upper.count(over) > 1) for over, own in pairs)
+    divides = any(own and (not over or upper.count(over) > 1) for over, own in pairs)
+    return not pairs[0][1] and (divides or all(parse_unit(split_header(cell)[1]) for cell in cells))
 
 
 def join_rows(grid: Grid, upper: int, lower: int, known: Callable[[str], bool]) -> list[Heading]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import takewhile
 
 import numpy as np
 import pyarrow.compute as pc
@@ -23,11 +24,15 @@ FOOTNOTE = re.compile(
     r"[*†‡#¹²³]+($|.*\s)|```|(\(?\w\)|\[\w\]) |(notes?|sources?|remarks?|legend|n\.b\.)(:|$| \S+ )", re.IGNORECASE
 )
 GROUP = re.compile(r"(test )?(s[eé]ries?|groupe?|gruppe|phase|(versuchs)?reihe) ", re.IGNORECASE)
+MEAN = r"(mean|average|avg|mittelwert|moyenne)( values?)?( ?\(.*\)| of .*)?[.:]?"
 SUMMARY = re.compile(
-    r"((grand |sub)?totals?|sum|summe|mean|mean value|average|avg|median|mittelwert|moyenne|cov|c\.o\.v|st\.? ?dev|std"
-    r"|standard deviation|min|max|minimum|maximum)[.:]?",
+    MEAN
+    + r"|((grand |sub)?totals?|sum|summe|somme|median|c\.?o\.?v|coeff(icient|\.)? of variation|variationskoeffizient"
+    r"|s\.d|std?\.? ?dev|std|standard deviation|standardabweichung|[eé]cart[ -]type|min|max|minimum|maximum)"
+    r"[.:]?( ?[(\[].*)?",
     re.IGNORECASE,
 )
+NO_UNITS = {"-", "–", "[-]", "(-)"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,9 +79,9 @@ def find_layout(grid: Grid, header: int, name: str, known: Callable[[str], bool]
     if len(rows) and all(RULE.fullmatch(cell) for cell in grid.row(rows[0]) if cell):
         rows = rows[1:]
     units: list[str] = []
-    if len(rows) and _is_unit_row(_filled(grid, rows[0])):
+    if len(rows) and (_is_unit_row(cells := _filled(grid, rows[0])) or {*cells} <= NO_UNITS):
         units, rows = grid.row(rows[0]), rows[1:]
-    for leave_out in (_repeats_and_comments, _footnotes, _subheadings):
+    for leave_out in (_repeats_and_comments, _footnotes, _summaries, _subheadings):
         left_out = leave_out(grid, rows, header, name)
         findings += left_out.values()
         rows = rows[~np.isin(rows, list(left_out))]
@@ -129,14 +134,32 @@ def _footnotes(grid: Grid, rows: NDArray[np.intp], header: int, name: str) -> di
         if (slight or (prose and not numbers)) and (FOOTNOTE.match(cells[0]) or RULE.fullmatch(cells[0])):
             found[index] = _at(grid, index, name, "note", "This note under the table is left out.")
         elif SUMMARY.fullmatch(cells[0]) and index != rows[0]:
-            message = "This row is taken for a summary of the table, and is left out."
-            found[index] = _at(grid, index, name, "warning", message, "If it is data, give it another name.")
+            found[index] = _summary(grid, index, name)
         elif slight and (prose or (not numbers and grid.counts[index - 1] == 0)):
             message = "This row is taken for a note, and is left out."
             found[index] = _at(grid, index, name, "warning", message, "If it is data, fill in its other cells.")
         else:
             break
     return dict(reversed(found.items()))
+
+
+def _summaries(grid: Grid, rows: NDArray[np.intp], header: int, name: str) -> dict[int, Finding]:
+    """A mean between the rows, as under each series, and the other statistics that follow it."""
+    first = grid.column(0, rows)
+    labels = pc.if_else(pc.equal(first, ""), grid.column(1, rows), first)
+    means = pc.match_substring_regex(labels, f"^(?:{MEAN})$", ignore_case=True).to_numpy(zero_copy_only=False)
+    found = {}
+    # A word that heads many rows is a value of its column, such as an average level of imperfection.
+    if 4 * means.sum() <= len(rows):
+        for place in np.flatnonzero(means)[:MOST_FOOTNOTES]:
+            for index in takewhile(lambda row: SUMMARY.fullmatch(_filled(grid, row)[0]), rows[place:] if place else ()):
+                found[index] = _summary(grid, index, name)
+    return found
+
+
+def _summary(grid: Grid, index: int, name: str) -> Finding:
+    message = "This row is taken for a summary of the table, and is left out."
+    return _at(grid, index, name, "warning", message, "If it is data, give it another name.")
 
 
 def _subheadings(grid: Grid, rows: NDArray[np.intp], header: int, name: str) -> dict[int, Finding]:
