@@ -18,6 +18,7 @@ _PUBLIC = {
     "api.measurements": ("record", "coupon"),
     "api.buckle": ("buckle", "buckle_table"),
     "api.large_deflection": ("large_deflection",),
+    "api.simulate": ("simulate",),
     "findings": ("PanelbenchError", "DataError", "UsageError"),
     # For writing a method.
     "methods.declaration": ("Method", "Result", "Step", "Remark", "Range", "Option"),

@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from panelbench import workers
 from panelbench.api.simulate import simulate
 from panelbench.findings import UsageError
-from panelbench.methods import monte_carlo, workers
+from panelbench.methods import monte_carlo
 from specimens import table
 
 POWER_LAW = """

@@ -111,8 +111,10 @@ def test_dvc_reruns_only_what_a_new_campaign_touches_and_shows_its_effect(shell,
 def test_the_commands_of_a_guide_run(shell, workspace, tmp_path, guide):
     copy = shutil.copytree(workspace, tmp_path / "mon étude")
     shutil.copytree(ROOT / "examples", copy / "examples")
+    if guide == "add-a-campaign.md":  # It runs the pipeline again, which one method makes quick.
+        (copy / "params.yaml").write_text("methods: {only: [csa-s16]}\nbuckling_study: {cases: 30}\n")
     blocks = BLOCKS.findall((ROOT / "docs" / guide).read_text("utf-8"))
-    # The fixture has just run these two in full, and the test above runs DVC.
+    # The fixture has just run the whole pipeline, and the test above runs DVC.
     skipped = [("sh", "panelbench run\n")] * (guide == "regenerate-tables.md")
     printed = [
         shell(code, copy, kind) for kind, code in blocks if (kind, code) not in skipped and "dvc repro" not in code

@@ -16,6 +16,7 @@ from panelbench.stages.chosen_methods import choose_methods
 from panelbench.stages.results import find_specimen
 from panelbench.stages.workspace import Workspace
 
+MANY = 2000
 Source: TypeAlias = str | Path | pd.DataFrame
 
 
@@ -45,6 +46,8 @@ def assess(
     """
     chosen = choose_methods(Workspace.at(workspace), methods, options)
     table = _read(specimens, mapping=mapping, units=units, sheet=sheet, encoding=encoding, decimal=decimal)
+    if len(table) > MANY and (slow := [method.id for method in chosen.methods if method.trace]):
+        log.warning("warning: %s will take long on so many panels. --method chooses others.", ", ".join(slow))
     with progress_bar("Predicting", len(table) * len(chosen.methods)) as advance:
         predictions = engine.predict(table, chosen.methods, chosen.options, advance)
     log.info("%s", engine.tally(predictions))
@@ -65,8 +68,12 @@ def explain(
     """
     place = Workspace.at(workspace)
     chosen = choose_methods(place, [method], options)
-    table = place.current_specimens() if specimens is None else _read(specimens)
-    return explain_specimen(find_specimen(table, specimen), chosen.methods[0], chosen.options[method])
+    return explain_specimen(one_specimen(place, specimen, specimens), chosen.methods[0], chosen.options[method])
+
+
+def one_specimen(place: Workspace, name: str, specimens: Source | None) -> pd.DataFrame:
+    """The named specimen of the table `specimens`, or else of the workspace."""
+    return find_specimen(place.current_specimens() if specimens is None else _read(specimens), name)
 
 
 def _read(specimens: Source, **reading: Any) -> pd.DataFrame:

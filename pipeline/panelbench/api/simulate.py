@@ -6,16 +6,15 @@ from pathlib import Path
 
 import pandas as pd
 
-from panelbench.campaigns.specimens import read_specimens
+from panelbench.api.assess import Source, one_specimen
 from panelbench.fields.settings import parse_settings
-from panelbench.findings import DataError, UsageError, log, refuse, settle
+from panelbench.findings import DataError, UsageError, log, refuse
 from panelbench.methods import monte_carlo
-from panelbench.methods.workers import run_all
 from panelbench.progress import progress_bar
 from panelbench.stages.chosen_methods import choose_methods
-from panelbench.stages.results import find_specimen
 from panelbench.stages.workspace import Workspace
 from panelbench.stats.settings import CalibrationSettings
+from panelbench.workers import run_all
 
 LEAST_SAMPLES, MOST_SAMPLES = 20, 10_000_000
 
@@ -45,7 +44,7 @@ def simulate(
     samples: int = 1000,
     seed: int = 0,
     scatter: Mapping[str, float | str] | None = None,
-    specimens: str | Path | pd.DataFrame | None = None,
+    specimens: Source | None = None,
     options: Mapping[str, object] | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
@@ -60,7 +59,7 @@ def simulate(
     _check(samples, seed, workers, scheduler)
     place = Workspace.at(workspace)
     chosen = choose_methods(place, [method], options)
-    row = find_specimen(place.current_specimens() if specimens is None else _read(specimens), specimen)
+    row = one_specimen(place, specimen, specimens)
     task = monte_carlo.Task(method, tuple(chosen.files), chosen.options[method], row)
     as_given = task(pd.DataFrame(index=[0])).iloc[0]
     if pd.isna(as_given["P_pred_kN"]):
@@ -94,12 +93,6 @@ def simulate(
             outcomes[["status", "mode", "P_pred_kN", "sigma_pred_MPa", "reason"]]
         ),
     )
-
-
-def _read(specimens: str | Path | pd.DataFrame) -> pd.DataFrame:
-    table, findings = read_specimens(Path(specimens) if isinstance(specimens, str) else specimens)
-    settle(findings)
-    return table
 
 
 def _check(samples: int, seed: int, workers: int | None, scheduler: str | None) -> None:

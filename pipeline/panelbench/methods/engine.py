@@ -18,6 +18,8 @@ from panelbench.methods.options import resolve_options
 
 # Panels in a batch: enough to hide the cost of a call, and few enough that temporary arrays stay in the cache.
 BATCH = 32_768
+# A method that traces the load path is slow enough for a small batch, which keeps the progress bar moving.
+TRACED_BATCH = 256
 OK, OUTSIDE, NOT_APPLICABLE, MISSING, NOT_CONVERGED = range(5)
 
 
@@ -70,8 +72,9 @@ def predict(
     """
     settings = resolve_options(methods, {}, options)
     parts: list[list[pd.DataFrame]] = [[] for _ in methods]
-    for start in range(0, max(len(specimens), 1), BATCH):
-        batch = specimens.iloc[start : start + BATCH]
+    size = TRACED_BATCH if any(method.trace for method in methods) else BATCH
+    for start in range(0, max(len(specimens), 1), size):
+        batch = specimens.iloc[start : start + size]
         cases = {quantity: cases_of(batch, quantity) for quantity in {method.quantity for method in methods}}
         names = batch.reindex(columns=["campaign", "specimen"], fill_value="").reset_index(drop=True)
         for method, frames in zip(methods, parts, strict=True):

@@ -74,7 +74,7 @@ def one_calibration(found: Calibration) -> list[Table]:
         Table("basic_variables", "Basic variables", found.basic_variables, "The COVs are assumptions."),
         _captioned("model_uncertainty", found.model_uncertainty),
         _captioned("resistance_factors", found.resistance_factors),
-        _captioned("bias_corrections", pd.DataFrame([found.bias_correction]).dropna(axis=1)),
+        _captioned("bias_corrections", pd.DataFrame([found.bias_correction]).query("n > 0").dropna(axis=1)),
         _captioned("campaigns_left_out", found.campaigns_left_out),
         _captioned("more_tests", found.more_tests),
     ]

@@ -7,6 +7,7 @@ import joblib
 from matplotlib.figure import Figure
 
 from panelbench.report.style import render
+from panelbench.workers import run_all
 
 # Each process holds its own pandas and Matplotlib, so more would cost more memory than they save time.
 MOST_PROCESSES = 3
@@ -29,6 +30,5 @@ class Plot:
 
 
 def draw_all(plots: Sequence[Plot]) -> Iterator[dict[str, bytes]]:
-    """The files of each plot, in any order."""
-    pool = joblib.Parallel(min(joblib.cpu_count(), MOST_PROCESSES), return_as="generator_unordered", max_nbytes=None)
-    yield from pool(joblib.delayed(plot.files)() for plot in plots)
+    """The files of each plot."""
+    return run_all(Plot.files, plots, workers=min(joblib.cpu_count(), MOST_PROCESSES))

@@ -21,6 +21,10 @@ def verdict(frames: Mapping[str, pd.DataFrame]) -> list[str]:
         f"Test / predicted has a mean of {_with_interval(best, 'mean', 2)} and a "
         f"COV of {_with_interval(best, 'cov', 3)}, and {best['share_unsafe']:.0%} of its predictions are unsafe.",
     ]
+    if best["mean_high"] < 1:
+        sentences.append("A rank measures scatter only: it overrates strength, so never use it without a factor.")
+    if best["flagged"]:
+        sentences.append(f"{best['flagged']} of those tests lie outside its validity.")
     if pd.notna(own["gamma_M_star"]):
         correlated = display(own["gamma_M_star_correlated"], 2)
         sentences.append(

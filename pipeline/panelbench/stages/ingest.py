@@ -53,7 +53,7 @@ def ingest(workspace: Workspace) -> pd.DataFrame:
             outputs.table(REFUSED, findings_frame(error.findings), FINDINGS)
         log.info("Refused; earlier results are unchanged. These findings are also in processed/%s.parquet.", REFUSED)
         raise
-    log.info("%d specimens in %d campaigns.", len(tables["specimens"]), len(tables["campaigns"]))
+    log.info("ingest: %d specimen(s) in %d campaign(s)", len(tables["specimens"]), len(tables["campaigns"]))
     return findings_frame(findings)
 
 

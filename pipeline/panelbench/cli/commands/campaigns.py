@@ -64,7 +64,7 @@ def add(
     show(Table("columns", f"How {file.name} was read", added.columns))
     for note in added.findings.query("severity == 'note'").itertuples():
         print(f"{Path(note.file).name}, row {note.row}, {note.value!r}: {note.message}")
-    print(f"\nMade raw/{name} with {added.n_specimens} specimens. The mapping is in its campaign.toml.")
+    print(f"\nMade raw/{name} with {added.n_specimens} specimen(s). The mapping is in its campaign.toml.")
     print("Next: give the title, citation and licence there, then: panelbench run")
 
 

@@ -1,11 +1,9 @@
 """Run one function on many pieces of work: here, on this machine's cores, or on a Dask cluster."""
 
-import multiprocessing
-import os
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
 from typing import TypeVar
+
+import joblib
 
 from panelbench.findings import PanelbenchError, UsageError, log
 
@@ -20,26 +18,9 @@ def run_all(
     """The results in the order of the pieces. `workers` is the number of processes; by default, one for each core."""
     if scheduler is not None:
         return _on_cluster(function, pieces, scheduler)
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    # Windows allows a pool no more than 61 processes.
-    count = min(workers or cores, len(pieces), 61)
-    return _on_cores(function, pieces, count) if count > 1 else map(function, pieces)
-
-
-def _on_cores(function: Callable[[A], R], pieces: Sequence[A], count: int) -> Iterator[R]:
-    pool, done = ProcessPoolExecutor(count, multiprocessing.get_context("spawn")), 0
-    try:
-        for result in pool.map(function, pieces):
-            done += 1
-            yield result
-    except BrokenProcessPool:
-        log.warning(
-            "warning: the worker processes stopped, so the rest runs in this one. A script must call panelbench "
-            'under `if __name__ == "__main__":` to use several cores.'
-        )
-        yield from map(function, pieces[done:])
-    finally:
-        pool.shutdown(cancel_futures=True)
+    count = max(min(workers or joblib.cpu_count(), len(pieces)), 1)
+    pool = joblib.Parallel(count, return_as="generator", max_nbytes=None)
+    return iter(pool(map(joblib.delayed(function), pieces)))
 
 
 def _on_cluster(function: Callable[[A], R], pieces: Sequence[A], scheduler: str) -> Iterator[R]:
@@ -48,7 +29,7 @@ def _on_cluster(function: Callable[[A], R], pieces: Sequence[A], scheduler: str)
     try:
         from distributed import Client
     except ImportError:
-        raise UsageError('A scheduler needs Dask. Install it with `pip install "panelbench[dask]"`.') from None
+        raise UsageError('A scheduler needs Dask. Install it with `pip install "dask[distributed]"`.') from None
     try:
         client = Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
