@@ -1,5 +1,7 @@
 """The `panelbench` command. Exit status: 0 done, 1 bad data, 2 bad usage."""
 
+import atexit
+import gc
 import importlib
 import io
 import logging
@@ -48,6 +50,10 @@ def _options(
 
 def main() -> None:
     """Run a command, and turn the errors that a user can mend into a message and an exit status."""
+    # The libraries make millions of lasting objects. Scanning them for cycles again and again, and once more at exit,
+    # would take a third of a command's start-up.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
