@@ -7,7 +7,7 @@ import pytest
 
 from panelbench.report import formats
 from panelbench.report.csv_text import to_csv
-from panelbench.report.latex import escape_latex
+from panelbench.report.latex import escape_latex, to_latex
 from panelbench.report.table import Table, display
 
 NAMES = ["<b>A&B", "=1+1", "50%_a", "$x$", "../x", "{=A1}", "a|b", "-2+3", "007"]
@@ -34,6 +34,13 @@ def test_xlsx_holds_text_as_text_and_is_the_same_each_time():
     assert [(row[0].value, row[0].data_type) for row in cells] == [(name, "s") for name in NAMES]
     assert [row[1].value for row in cells[:3]] == [-0.5, None, 1.23456]
     assert content == formats.to_xlsx([TABLE])
+
+
+def test_a_wide_latex_table_is_set_in_parts_that_keep_every_cell_and_name_each_row():
+    frame = pd.DataFrame({"specimen": ["A"], **{f"column{i:02}": [1000 + i] for i in range(20)}})
+    text = to_latex(Table("t", "Wide", frame))
+    assert text.count("{}A &") == text.count(r"\begin{tabular}") == 2
+    assert all(text.count(str(1000 + i)) == 1 for i in range(20))
 
 
 def test_markdown_escapes_its_own_marks():

@@ -107,6 +107,7 @@ def _plain(value: Any) -> Any:
 def _encode(table: Table, form: Format) -> str | bytes:
     from panelbench.report import formats
     from panelbench.report.csv_text import to_csv
+    from panelbench.report.latex import to_latex
 
     match form:
         case Format.csv:
@@ -114,7 +115,7 @@ def _encode(table: Table, form: Format) -> str | bytes:
         case Format.md:
             return formats.to_markdown(table, pad=True)
         case Format.latex:
-            return formats.to_latex(table)
+            return to_latex(table)
         case Format.xlsx:
             return formats.to_xlsx([table])
         case Format.json:

@@ -7,6 +7,7 @@ from panelbench.progress import progress_bar
 from panelbench.report import formats
 from panelbench.report.contents import Contents
 from panelbench.report.csv_text import to_csv
+from panelbench.report.latex import to_latex
 from panelbench.report.plots import Plot, draw_all
 from panelbench.report.readme import readme
 from panelbench.report.site.index import index_page
@@ -23,7 +24,7 @@ def report_files(contents: Contents) -> Iterator[tuple[str, str | bytes]]:
     for name, table in contents.tables.items():
         yield f"tables/{name}.csv", to_csv(table.frame)
         yield f"tables/{name}.md", f"# {formats.escape_markdown(table.title)}\n\n{formats.to_markdown(table)}"
-        yield f"tables/{name}.tex", formats.to_latex(table)
+        yield f"tables/{name}.tex", to_latex(table)
 
     plots = [Plot(f"figures/{name}", main.draw, JOURNAL_KINDS) for name, main in contents.figures.items()]
     with progress_bar("Writing pages", len(contents.frames["methods"]) + len(contents.frames["specimens"])) as advance:

@@ -1,4 +1,4 @@
-"""Tables as Markdown, LaTeX and XLSX. Users' text stays text in each."""
+"""Tables as Markdown and XLSX. Users' text stays text in each."""
 
 import datetime
 import io
@@ -8,11 +8,9 @@ from collections.abc import Sequence
 import pandas as pd
 
 from panelbench.findings import UsageError
-from panelbench.report.latex import escape_latex
 from panelbench.report.table import Table
 
 MARKDOWN_MARKS = re.compile(r"([\\`*\[\]|$~#]|(?<![^\W_])_|_(?![^\W_]))")
-ROWS_ON_A_PAGE = 60
 XLSX_DATE = datetime.datetime(2000, 1, 1)
 XLSX_ROWS = 1_048_576
 
@@ -33,28 +31,6 @@ def to_markdown(table: Table, *, pad: bool = False) -> str:
         for row in rows
     ]
     return "\n".join([*lines, *(["", escape_markdown(table.note)] if table.note else [])]) + "\n"
-
-
-def to_latex(table: Table) -> str:
-    """A `table` environment with booktabs rules; a table too long for a page is a `longtable`."""
-    cells = table.cells
-    longest = [max((len(row[i]) for row in cells), default=0) for i in range(len(table.header))]
-    columns = "".join(
-        "r" if right else "p{0.3\\linewidth}" if size > 40 else "l"
-        for right, size in zip(table.numeric, longest, strict=True)
-    )
-    # The empty group keeps a row that starts with * or [ from being read as an argument of the line break.
-    head, *body = ("{}" + " & ".join(map(escape_latex, row)) + r" \\" for row in [table.header, *cells])
-    caption = rf"\caption{{{escape_latex(table.title)}}}\label{{tab:{table.name}}}"
-    note = [rf"\par\smallskip{{\footnotesize {escape_latex(table.note)}\par}}"] if table.note else []
-    if len(body) > ROWS_ON_A_PAGE:
-        start = [rf"\begin{{longtable}}{{{columns}}}", rf"{caption} \\", r"\toprule", head, r"\midrule", r"\endhead"]
-        end = [r"\end{longtable}", *note]
-    else:
-        start = [r"\begin{table}", r"\centering\small", caption, rf"\begin{{tabular}}{{{columns}}}"]
-        start += [r"\toprule", head, r"\midrule"]
-        end = [r"\end{tabular}", *note, r"\end{table}"]
-    return "\n".join([*start, *body, r"\bottomrule", *end]) + "\n"
 
 
 def to_xlsx(tables: Sequence[Table]) -> bytes:

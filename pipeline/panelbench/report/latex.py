@@ -1,6 +1,8 @@
-"""Any text as LaTeX that plain pdflatex sets as it reads."""
+"""Tables as LaTeX that plain pdflatex sets as they read."""
 
 import unicodedata
+
+from panelbench.report.table import Table
 
 SPECIALS = {
     "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "<": r"\textless{}",
@@ -16,6 +18,48 @@ MATHS = {
 }  # fmt: skip
 # Letters of Latin-1 that LaTeX's default font encoding lacks.
 NOT_IN_DEFAULT_FONT = "ÐðÞþ"
+# What fits on a page, and the width from which a cell wraps.
+LINES, CHARACTERS, WRAP = 60, 116, 36
+WRAPPED = r"p{0.33\linewidth}"
+KEYS = ("method", "campaign", "specimen")
+
+
+def to_latex(table: Table) -> str:
+    """A `table` with booktabs rules, or `longtable`s where it is too long for a page.
+
+    A table that is too wide is set in parts, one under the other, each with the columns that name a row.
+    """
+    rows = [table.header, *table.cells]
+    widths = [min(max(map(len, column)), WRAP) for column in zip(*rows, strict=True)]
+    kinds = ["r" if n else WRAPPED if width == WRAP else "l" for n, width in zip(table.numeric, widths, strict=True)]
+    parts = _parts(table.header, [width + 1 for width in widths])
+    caption = rf"\caption{{{escape_latex(table.title)}}}\label{{tab:{table.name}}}"
+    if long := len(rows) * len(parts) > LINES:
+        kind, lines, end = "longtable", ["% Needs booktabs and longtable.", r"\begingroup"], r"\endgroup"
+    else:
+        kind, lines, end = "tabular", ["% Needs booktabs.", r"\begin{table}", r"\centering", caption], r"\end{table}"
+    lines.append(r"\footnotesize\setlength{\tabcolsep}{3pt}")
+    for part in parts:
+        # The empty group keeps a row that starts with * or [ from being read as an argument of the line break.
+        head, *body = ("{}" + " & ".join(escape_latex(row[i]) for i in part) + r" \\" for row in rows)
+        lines.append(rf"\begin{{{kind}}}{{{''.join(kinds[i] for i in part)}}}")
+        if long and part is parts[0]:
+            lines.append(rf"{caption} \\")
+        lines += [r"\toprule", head, r"\midrule", *body, r"\bottomrule", rf"\end{{{kind}}}\par\medskip"]
+    if table.note:
+        lines.append(rf"\noindent\parbox{{\linewidth}}{{{escape_latex(table.note)}}}\par")
+    return "\n".join([*lines, end, ""])
+
+
+def _parts(header: list[str], widths: list[int]) -> list[list[int]]:
+    """The columns of each part."""
+    count = next((i for i, name in enumerate(header) if i and name not in KEYS), len(header))
+    parts = [list(range(count))]
+    for column in range(count, len(header)):
+        if len(parts[-1]) > count and sum(widths[i] for i in (*parts[-1], column)) > CHARACTERS:
+            parts.append(list(range(count)))
+        parts[-1].append(column)
+    return parts
 
 
 def escape_latex(text: str) -> str:

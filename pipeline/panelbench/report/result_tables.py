@@ -39,7 +39,8 @@ def ratio_table(frames: Frames, quantity: str) -> Table:
     """Test / predicted with a row for each specimen and a column for each method."""
     methods, predictions = methods_in_order(frames, quantity), frames["predictions"]
     wide = predictions.pivot(index=NAMES, columns="method", values="ratio")[methods]
-    frame = frames["specimens"][[*NAMES, "damaged"]].merge(wide, on=NAMES, suffixes=("", " (method)"))
+    names = frames["specimens"][[*NAMES, "damaged"]].merge(frames["campaigns"][["campaign", "synthetic"]])
+    frame = names.merge(wide, on=NAMES, suffixes=("", " (method)"))
     title = "Test / predicted collapse load" if quantity == "collapse" else "Test / predicted onset of plate buckling"
     return Table(f"ratios_{quantity}", title, frame, "The table of predictions has the reason for each empty cell.")
 

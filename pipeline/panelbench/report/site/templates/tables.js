@@ -23,6 +23,13 @@ for (const heading of document.querySelectorAll("table.sortable th")) {
   heading.addEventListener("keydown", (event) => event.key === "Enter" && sortBy(heading));
 }
 
+// Paper cannot be unfolded, so everything is open while the page prints.
+addEventListener("beforeprint", () => {
+  const folded = document.querySelectorAll("details:not([open])");
+  for (const part of folded) part.open = true;
+  addEventListener("afterprint", () => { for (const part of folded) part.open = false; }, { once: true });
+});
+
 // A row must hold every word of its filter; a method's column, any word of its own.
 function filter(matrix) {
   const words = (kind) => matrix.querySelector(`[data-filter=${kind}]`).value.toLowerCase().split(/\s+/).filter(Boolean);
