@@ -1,7 +1,8 @@
 """What panelbench tells a user about bad or doubtful input."""
 
 import logging
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Literal
 
@@ -59,6 +60,21 @@ def refuse(
 ) -> DataError:
     """The exception for a single error: `raise refuse(...)`."""
     return DataError(Finding("error", message, remedy, file, row, column, value))
+
+
+def too_new(found: int, known: int, file: str) -> DataError:
+    """The exception for a file in the format of a later release."""
+    message = f"The file has format {found}, and this release reads up to {known}."
+    return refuse(message, "Upgrade panelbench.", file=file)
+
+
+@contextmanager
+def reporting(findings: list[Finding]) -> Iterator[None]:
+    """Add what the block refuses to `findings`, so that one bad file does not hide the faults of the next."""
+    try:
+        yield
+    except DataError as error:
+        findings += error.findings
 
 
 def settle(findings: Iterable[Finding]) -> None:

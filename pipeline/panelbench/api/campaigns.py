@@ -9,8 +9,7 @@ import pandas as pd
 from panelbench.campaigns.config import CampaignConfig
 from panelbench.campaigns.dataset import findings_frame
 from panelbench.campaigns.headers import Match
-from panelbench.fields.settings import parse_settings
-from panelbench.findings import DataError, UsageError
+from panelbench.fields.settings import parse_arguments
 from panelbench.stages import ingest
 from panelbench.stages.new_campaign import add_campaign
 from panelbench.stages.workspace import Workspace
@@ -46,12 +45,9 @@ def add(
     `{"L": "2000 mm"}`. `measurements` is a folder of machine exports to copy in. Bad data raises DataError, and then
     nothing is made.
     """
-    given = {"columns": mapping, "units": units, "defaults": defaults, "sheet": sheet, "encoding": encoding}
-    given = {key: value for key, value in {**given, "decimal": decimal}.items() if value}
-    try:
-        config = parse_settings(CampaignConfig, {**given, "synthetic": synthetic}, "")
-    except DataError as error:
-        raise UsageError(" ".join(finding.message for finding in error.findings)) from None
+    reading = {"sheet": sheet, "encoding": encoding, "decimal": decimal}
+    given = {"columns": mapping, "units": units, "defaults": defaults, **reading, "synthetic": synthetic}
+    config = parse_arguments(CampaignConfig, {key: value for key, value in given.items() if value})
     place = Workspace.at(workspace)
     table, folder = (None if path is None else Path(path) for path in (file, measurements))
     campaign = add_campaign(place, name, table, config, folder)

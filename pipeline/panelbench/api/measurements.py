@@ -9,9 +9,9 @@ from panelbench.campaigns.measurements.config import CouponSettings, RecordSetti
 from panelbench.campaigns.measurements.coupon_curves import CouponResult, reduce_coupon
 from panelbench.campaigns.measurements.records import RecordResult, reduce_record
 from panelbench.campaigns.reduced import TOLERANCES
-from panelbench.fields.settings import S, parse_settings
+from panelbench.fields.settings import parse_arguments
 from panelbench.fields.specimens import SPECIMENS
-from panelbench.findings import DataError, Finding, UsageError, settle
+from panelbench.findings import Finding, UsageError, settle
 
 __all__ = ["CouponResult", "RecordResult", "coupon", "record"]
 
@@ -42,7 +42,8 @@ def record(
     if (area is None) != (length is None) or (E and not area):
         raise UsageError("EA/L needs both the area and the length.")
     channels = {"load": load, "shortening": shortening, "deflection": deflection, "time": time, "gauges": gauges}
-    settings = _settings(RecordSettings, **channels, units=units, decimal=decimal, encoding=encoding, sheet=sheet)
+    reading = {"units": units, "decimal": decimal, "encoding": encoding, "sheet": sheet}
+    settings = parse_arguments(RecordSettings, {**channels, **reading})
     stiffness = float(E or SPECIMENS["E"].default or math.nan) * area / length if area and length else math.nan
     result, _ = reduce_record(Path(file), str(file), settings, stiffness)
     if P_test and not math.isclose(P_test, result.peak_load_kN, rel_tol=TOLERANCES["P_test"]):
@@ -70,8 +71,8 @@ def coupon(
     `area` (mm²) and `gauge_length` (mm) are needed only where the file gives neither them nor a stress and a strain.
     """
     _require_positive(area=area, gauge_length=gauge_length)
-    options = {"units": units, "decimal": decimal, "encoding": encoding, "sheet": sheet}
-    settings = _settings(CouponSettings, load=load, strain=strain, **options)
+    reading = {"units": units, "decimal": decimal, "encoding": encoding, "sheet": sheet}
+    settings = parse_arguments(CouponSettings, {"load": load, "strain": strain, **reading})
     result = reduce_coupon(Path(file), str(file), settings, area, gauge_length)
     settle(result.findings)
     return result
@@ -81,10 +82,3 @@ def _require_positive(**values: float | None) -> None:
     for name, value in values.items():
         if value is not None and not 1e-6 < value < 1e12:
             raise UsageError(f"The {name.replace('gauge_', 'gauge ')} must be a positive number, and {value:g} is not.")
-
-
-def _settings(model: type[S], **given: object) -> S:
-    try:
-        return parse_settings(model, {name: value for name, value in given.items() if value is not None}, "")
-    except DataError as error:
-        raise UsageError(" ".join(finding.message for finding in error.findings)) from None

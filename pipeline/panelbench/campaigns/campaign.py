@@ -3,23 +3,22 @@
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 from panelbench.campaigns import completion
-from panelbench.campaigns.completion import RESULTS, SETTINGS, Draft
-from panelbench.campaigns.config import CampaignConfig, read_config, read_defaults
+from panelbench.campaigns.completion import Draft
+from panelbench.campaigns.config import CampaignConfig, read_config
+from panelbench.campaigns.defaults import read_defaults
 from panelbench.campaigns.headers import Match
 from panelbench.campaigns.measurements.collect import KeepRecord, measure
 from panelbench.campaigns.origins import unknown_names
 from panelbench.campaigns.reduced import apply_reduced
 from panelbench.campaigns.specimens import IN_A_CAMPAIGN, complete, type_specimens
 from panelbench.campaigns.tables import open_table
-from panelbench.files.tables import RawTable
+from panelbench.fields.settings import CAMPAIGN_TOML
+from panelbench.files.tables import TABLE_SUFFIXES, RawTable
 from panelbench.files.text import inside
 from panelbench.findings import DataError, Finding, refuse
-
-TABLE_SUFFIXES = (".csv", ".xlsx", ".xlsm", ".xls", ".ods", ".tsv", ".txt")
 
 
 @dataclass(eq=False)
@@ -84,19 +83,14 @@ def _read(campaign: Campaign, folder: Path, keep_record: KeepRecord | None, meas
 
 def _specimen_table(folder: Path, config: CampaignConfig) -> RawTable:
     """The table that the settings name, or `specimens.*`. An empty template beside the real table is passed over."""
-    names = (
-        [config.specimens]
-        if config.specimens
-        else [
-            path.name
-            for path in sorted(folder.iterdir())
-            if path.stem.lower() == "specimens" and path.suffix.lower() in TABLE_SUFFIXES
-        ]
-    )
+    candidates = (path for path in sorted(folder.iterdir()) if path.suffix.lower() in TABLE_SUFFIXES)
+    names = [config.specimens] if config.specimens else [p.name for p in candidates if p.stem.lower() == "specimens"]
     if not names:
         remedy = 'Add specimens.csv or specimens.xlsx, or name the table in campaign.toml: specimens = "FILE".'
         raise refuse("This campaign has no specimen table.", remedy)
-    tables = [open_table(inside(folder, name, SETTINGS), IN_A_CAMPAIGN, name, config.table_options) for name in names]
+    tables = [
+        open_table(inside(folder, name, CAMPAIGN_TOML), IN_A_CAMPAIGN, name, config.table_options) for name in names
+    ]
     filled = [table for table in tables if len(table.rows)]
     if len(filled) > 1:
         remedy = f'Remove one, or name the one to read in campaign.toml: specimens = "{filled[0].name}".'
@@ -107,15 +101,15 @@ def _specimen_table(folder: Path, config: CampaignConfig) -> RawTable:
 def _credit(config: CampaignConfig) -> list[Finding]:
     if config.synthetic:
         message = "This campaign is synthetic: its results say nothing about real panels."
-        return [Finding("warning", message, "Remove it from raw/ before you use the statistics.", SETTINGS)]
+        return [Finding("warning", message, "Remove it from raw/ before you use the statistics.", CAMPAIGN_TOML)]
     if lacking := [key for key in ("title", "citation", "licence") if not getattr(config, key).strip()]:
         remedy = "Give them in campaign.toml, so that the report can credit the tests."
-        return [Finding("warning", f"The campaign has no {', '.join(lacking)}.", remedy, SETTINGS)]
+        return [Finding("warning", f"The campaign has no {', '.join(lacking)}.", remedy, CAMPAIGN_TOML)]
     return []
 
 
 def _without_result(draft: Draft, file: str) -> list[Finding]:
-    lacking = int(np.all([draft.empty(name) for name in RESULTS], axis=0).sum())
+    lacking = int(draft.without_result().sum())
     message = f"{lacking:,} of {len(draft.frame):,} specimens have no result, so they are predicted but not compared."
     remedy = "Add a column `P_test [kN]`, `sigma_test [MPa]` or `strength_ratio`, or a record of each test."
     return [Finding("warning", message, remedy, file, column="P_test")] if lacking and not draft.refused else []

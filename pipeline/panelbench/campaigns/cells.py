@@ -26,7 +26,7 @@ from panelbench.files.tables import Column, RawTable
 from panelbench.findings import Finding, Severity
 
 # Columns of names, in which `NA` and `-` are names like any other.
-NAMES = ("specimen", "campaign", "as_built_twin", "plate")
+NAME_COLUMNS = ("specimen", "campaign", "as_built_twin", "plate")
 FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 LEADING_ZERO = r"^0[0-9]"
 WHOLE = r"^(-?[0-9]{1,15})?$"
@@ -52,8 +52,10 @@ class Cells:
             message = "Some numbers have a decimal point, and others a decimal comma."
             mixed = Finding("warning", message, "Check that no comma is meant to separate thousands.", table.name)
             return cls(table, None, strict=False, findings=[mixed])
+        if shown:
+            return cls(table, shown.pop(), strict=False)
         commas = table.delimiter == ";" or any(pc.any(pc.match_substring(cells, ",")).as_py() for cells in typed)
-        return cls(table, shown.pop() if shown else None if commas else ".", strict=False)
+        return cls(table, None if commas else ".", strict=False)
 
     def numbers(self, column: Column, target: Field, scale: float | None) -> NDArray[np.float64]:
         """Values in the stored unit. `scale` is None where only the cells can give a unit."""
@@ -64,16 +66,16 @@ class Cells:
         for reading, places in parsed.remarkable.items():
             if reading.problem:
                 self.report(column, target.name, places, "error", *reading.problem)
-            if reading.grouped:
+            if reading.grouped and not self.strict:
                 message = f"The decimal mark is {self.mark!r} elsewhere, so this is read with a thousands separator."
-                if not self.strict:
-                    self.report(column, target.name, places[:1], "warning", message, f"Wrong? {NAME_THE_MARK}")
+                self.report(column, target.name, places[:1], "warning", message, f"Wrong? {NAME_THE_MARK}")
             if reading.unit:
                 try:
                     scales[places] = units.factor(reading.unit, target.unit)
                 except units.UnitError as error:
                     self.report(column, target.name, places, "error", str(error), "Correct the unit.")
-        return _scaled(parsed.values, scales)
+        with np.errstate(over="ignore"):
+            return parsed.values * scales
 
     def lacks_unit(self, column: Column) -> bool:
         """Whether some number of the column has no unit typed beside it."""
@@ -84,7 +86,9 @@ class Cells:
     def words(self, column: Column, target: Field) -> pd.Series:
         """Text, a choice in its stored spelling, or a flag. An unknown choice stays as typed, for the rules to find."""
         cells = column.text
-        text = _series(pc.if_else(pc.equal(cells, "") if target.name in NAMES else is_missing(cells), None, cells))
+        text = _series(
+            pc.if_else(pc.equal(cells, "") if target.name in NAME_COLUMNS else is_missing(cells), None, cells)
+        )
         if target.kind == "text":
             return text
         if target.kind == "flag":
@@ -131,11 +135,6 @@ def choice(word: str, target: Field) -> str:
     """The stored spelling of one of a field's choices, or the word itself if it is none of them."""
     spellings = {fold(other): stored for stored, others in target.choices.items() for other in (stored, *others)}
     return spellings.get(fold(word), word)
-
-
-def _scaled(values: NDArray[np.float64], scales: NDArray[np.float64]) -> NDArray[np.float64]:
-    with np.errstate(over="ignore"):
-        return values * scales
 
 
 def _mostly_digits(cells: pa.Array, missing: pa.Array) -> bool:

@@ -2,22 +2,21 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
 
 import numpy as np
 import pandas as pd
 
 from panelbench.campaigns.gross import in_batches
 from panelbench.campaigns.panels import is_damaged, numbers
-from panelbench.fields.specimens import SPECIMENS
+from panelbench.fields.campaigns import Origin
+from panelbench.fields.model import PLACE
+from panelbench.fields.settings import CAMPAIGN_TOML
+from panelbench.fields.specimens import RESULTS, SPECIMENS, WITH_FLANGE, WITH_WEB
 from panelbench.files.numbers import MISSING
 from panelbench.findings import Finding
 from panelbench.mechanics.arrays import Array, Mask
 from panelbench.mechanics.panel import Loads, Panels
 
-Origin = Literal["given", "nominal", "inferred", "default", "derived", "reduced"]
-RESULTS = ("P_test", "sigma_test", "strength_ratio")
-SETTINGS = "campaign.toml"
 # The narrowest shorthand first, so that `fy_stiffener` goes before `fy`.
 SHORTHANDS = sorted((column for column in SPECIMENS if column.sets), key=lambda column: len(column.sets))
 
@@ -54,6 +53,10 @@ class Draft:
     def empty(self, column: str) -> Mask:
         return np.asarray(self.frame[column].isna()) if column in self.frame else np.ones(len(self.frame), dtype=bool)
 
+    def without_result(self) -> Mask:
+        """The rows that have a result in none of its forms."""
+        return np.all([self.empty(name) for name in RESULTS], axis=0)
+
     def fill(
         self,
         column: str,
@@ -87,11 +90,11 @@ def expand_shorthands(draft: Draft) -> None:
 
 def apply_defaults(draft: Draft, defaults: Mapping[str, float | str]) -> None:
     """A campaign's own defaults. One for a result is not applied to a row that has its result in another form."""
-    without_result = np.all([draft.empty(name) for name in RESULTS], axis=0)
+    without_result = draft.without_result()
     for key in sorted(defaults, key=lambda key: len(SPECIMENS[key].sets)):
         for name in SPECIMENS[key].sets or (key,):
             where = without_result if name in RESULTS else True
-            draft.fill(name, defaults[key], "default", SETTINGS, where=where, typed_as=key)
+            draft.fill(name, defaults[key], "default", CAMPAIGN_TOML, where=where, typed_as=key)
 
 
 def assume_the_rest(draft: Draft, *, may_be_plates: bool = True) -> None:
@@ -102,8 +105,8 @@ def assume_the_rest(draft: Draft, *, may_be_plates: bool = True) -> None:
     if "stiffener" not in draft.frame:
         _infer_profile(draft, may_be_plates)
     profile = draft.frame.get("stiffener", pd.Series("", index=draft.frame.index))
-    stiffened = np.asarray(profile.isin(["tee", "angle", "flat", "bulb"]))
-    _complete_yield_stresses(draft, stiffened, np.asarray(profile.isin(["tee", "angle", "bulb"])))
+    stiffened = np.asarray(profile.isin(WITH_WEB))
+    _complete_yield_stresses(draft, stiffened, np.asarray(profile.isin([*WITH_FLANGE, "bulb"])))
     _complete_width(draft, stiffened)
     as_rolled = np.asarray(profile == "bulb") & ~(numbers(draft.frame, "bf") > 0)
     if as_rolled.any():
@@ -121,9 +124,8 @@ def assume_the_rest(draft: Draft, *, may_be_plates: bool = True) -> None:
 
 
 def _infer_profile(draft: Draft, may_be_plates: bool) -> None:
-    web, flange = (
-        (numbers(draft.frame, a) > 0) | (numbers(draft.frame, b) > 0) for a, b in (("hw", "tw"), ("bf", "tf"))
-    )
+    given = {name: numbers(draft.frame, name) > 0 for name in ("hw", "tw", "bf", "tf")}
+    web, flange = given["hw"] | given["tw"], given["bf"] | given["tf"]
     draft.assume("stiffener", "tee", "a stiffener with a flange is a tee", flange)
     draft.assume(
         "stiffener", "flat", "a stiffener without a flange is a flat bar", web & (may_be_plates or "bf" in draft.frame)
@@ -195,6 +197,6 @@ def _results(p: Panels, loads: Loads) -> tuple[Array, ...]:
 def finished(frame: pd.DataFrame) -> pd.DataFrame:
     """The table as it is stored: the dictionary's columns in its order, then the generated and the user's own."""
     known = [column.name for column in SPECIMENS if column.name in frame and not column.sets]
-    others = [name for name in frame if name not in SPECIMENS and name not in ("campaign", "file", "row")]
+    others = [name for name in frame if name not in SPECIMENS and name not in ("campaign", *PLACE)]
     ordered = frame[[*(["campaign"] if "campaign" in frame else []), *known, *others]]
     return ordered.assign(damaged=is_damaged(frame))

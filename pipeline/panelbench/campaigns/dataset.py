@@ -20,7 +20,7 @@ from panelbench.campaigns.validation.rules import (
 from panelbench.campaigns.validation.sense import specimen_rules
 from panelbench.fields.campaigns import CAMPAIGNS, FINDINGS, ORIGINS
 from panelbench.fields.measurements import TABLES
-from panelbench.fields.model import TableSpec
+from panelbench.fields.model import PLACE, TableSpec
 from panelbench.fields.specimens import SPECIMENS
 from panelbench.files.workbooks import cell_text
 from panelbench.findings import Finding
@@ -32,15 +32,10 @@ DESIGN_SIZES = ("b", "t", "L", "hw", "tw", "bf", "tf", "n_stiffeners")
 def validate(campaigns: Sequence[Campaign], evaluator: Evaluator = evaluate) -> list[Finding]:
     """Every finding of the campaigns. Each table is validated once, with the rows of all campaigns in it."""
     findings = [finding for campaign in campaigns for finding in campaign.findings]
-    read = [(campaign, campaign.draft.frame) for campaign in campaigns if campaign.draft]
+    read = [(campaign.name, campaign.draft.frame) for campaign in campaigns if campaign.draft]
     if not read:
         return tidy(findings)
-    specimens = _joined(
-        [
-            frame[[n for n in frame if n in SPECIMENS or n in ("file", "row")]].assign(campaign=c.name)
-            for c, frame in read
-        ]
-    )
+    specimens = _joined([frame.filter([*SPECIMENS.names, *PLACE]).assign(campaign=name) for name, frame in read])
     broken = apply_rules(specimens, SPECIMENS.name, specimen_rules(specimens), evaluator)
     refused = {(campaign.name, name) for campaign in campaigns if campaign.draft for name in campaign.draft.refused}
     broken = [finding for finding in broken if (finding.campaign, finding.column) not in refused]
@@ -75,9 +70,8 @@ def tables_of(campaigns: Sequence[Campaign]) -> dict[str, pd.DataFrame]:
 
 
 def findings_frame(findings: Sequence[Finding]) -> pd.DataFrame:
-    names = [column.name for column in FINDINGS]
-    frame = pd.DataFrame(map(asdict, findings), columns=names)
-    return frame.astype({name: "Int64" if name == "row" else "str" for name in names})
+    frame = pd.DataFrame(map(asdict, findings), columns=FINDINGS.names)
+    return frame.astype({name: "Int64" if name == "row" else "str" for name in FINDINGS.names})
 
 
 def _side_table(campaigns: Sequence[Campaign], spec: TableSpec) -> pd.DataFrame:

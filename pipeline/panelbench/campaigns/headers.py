@@ -8,15 +8,13 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
-from panelbench.fields.model import Field, TableSpec
+from panelbench.fields.model import PLACE, Field, TableSpec
 from panelbench.files import units
 from panelbench.files.grid import clean
 from panelbench.files.tables import Column
 from panelbench.findings import Finding
 
 KEEP = "keep"
-NO_UNIT = ("", "-", "–", "—")
-PLACE = ("file", "row")
 UNIT_FAMILIES = {"lengths": "mm", "stresses": "MPa", "forces": "kN", "moments": "kN*m"}
 GREEK = str.maketrans({"σ": "sigma", "τ": "tau", "ν": "poisson", "η": "eta", "φ": "phi", "δ": "delta", "ε": "epsilon"})
 
@@ -84,9 +82,8 @@ class Vocabulary:
     def resembles(self, name: str) -> str | None:
         """The column that an unknown name is close to."""
         if "/" in name:  # A ratio such as b/t is not its numerator, however alike they look.
-            return next(
-                (f[0].name for alias, f in self._aliases.items() if "/" in alias and alias in spell_out(name)), None
-            )
+            ratios = (alias for alias in self._aliases if "/" in alias and alias in spell_out(name))
+            return next((self._aliases[alias][0].name for alias in ratios), None)
         words = re.split(r"[\W_]+", name)
         if len(words) > 1 and words[0] in self.fields and self.fields[words[0]].unit:
             return words[0]
@@ -100,7 +97,7 @@ class Vocabulary:
         target = self.mapping.get(header, None if name in headers else self.mapping.get(name))
         bracketed = header.endswith(("]", ")", "}"))
         if target is not None:
-            chosen = tuple(filter(None, [self.fields.get(target)]))
+            chosen = (self.fields[target],) if target in self.fields else ()
             in_header = chosen and units.fits(unit, chosen[0].unit)
             in_brackets = bracketed and not below and spell_out(header) not in self._aliases
             return Match(header, name, unit if in_header or in_brackets else below, chosen, By.MAPPING)
@@ -138,7 +135,7 @@ class Vocabulary:
 
 def _may_be_in(field: Field, unit: str) -> bool:
     parsed = units.parse_unit(unit)
-    if parsed is None or unit in NO_UNIT:
+    if parsed is None or unit in units.NO_UNIT:
         return True
     return units.fits(unit, field.unit) or (field.kind in ("text", "choice") and parsed.dimension == units.PURE)
 

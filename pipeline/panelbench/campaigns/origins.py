@@ -6,10 +6,12 @@ from pathlib import PurePosixPath
 import numpy as np
 import pandas as pd
 
-from panelbench.campaigns.completion import SETTINGS, Draft, Fill, Origin
+from panelbench.campaigns.completion import Draft, Fill
 from panelbench.campaigns.config import did_you_mean
 from panelbench.campaigns.headers import Match
+from panelbench.fields.campaigns import Origin
 from panelbench.fields.measurements import TABLES
+from panelbench.fields.settings import CAMPAIGN_TOML
 from panelbench.fields.specimens import SPECIMENS
 from panelbench.findings import Finding
 
@@ -48,7 +50,7 @@ def _origin(fill: Fill, provenance: Provenance) -> tuple[Origin, str]:
 def unknown_names(provenance: Provenance, matches: list[Match]) -> list[Finding]:
     """A misspelt name would let a nominal or inferred value pass as measured."""
     known = {
-        *(column.name for column in SPECIMENS),
+        *SPECIMENS.names,
         *(table.name for table in TABLES),
         *(name for match in matches if not match.field for name in (match.header, match.name)),
         "laboratory",
@@ -56,7 +58,11 @@ def unknown_names(provenance: Provenance, matches: list[Match]) -> list[Finding]
     message = "A source is stated for this, which is neither a column nor a table."
     return [
         Finding(
-            "warning", message, did_you_mean(name, sorted(known)) or "Use the dictionary's name.", SETTINGS, column=name
+            "warning",
+            message,
+            did_you_mean(name, sorted(known)) or "Use the dictionary's name.",
+            CAMPAIGN_TOML,
+            column=name,
         )
         for name in provenance
         if name not in known

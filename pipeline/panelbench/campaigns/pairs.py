@@ -108,7 +108,7 @@ def _find(raw: RawTable, name: str, flag: str) -> Column:
 def _stated_unit(column: Column) -> str:
     in_header = "" if SUBSCRIPT.search(column.header) else units.split_header(column.header)[1]
     unit = column.unit.strip("[]() ") or in_header or column.shared_unit
-    return "" if unit in "-–—" else unit
+    return "" if unit in units.NO_UNIT else unit
 
 
 def _common_unit(columns: list[Column], cells: Cells) -> str:

@@ -7,9 +7,10 @@ from typing import Any
 
 import pandas as pd
 
-from panelbench.campaigns.headers import KEEP, PLACE, By
+from panelbench.campaigns.headers import KEEP, By
 from panelbench.campaigns.tables import FRAME, TableOptions, missing_column, open_table, type_table
 from panelbench.campaigns.validation.rules import Rule, apply_rules, dictionary_rules, never, tidy
+from panelbench.fields.model import PLACE
 from panelbench.fields.plates import PLATES, STRESSES
 from panelbench.findings import DataError, Finding, UsageError, log, refuse, settle
 

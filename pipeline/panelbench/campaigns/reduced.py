@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from panelbench.campaigns.completion import RESULTS, SETTINGS, Draft, derive_results
+from panelbench.campaigns.completion import Draft, derive_results
 from panelbench.campaigns.panels import numbers
-from panelbench.fields.specimens import SPECIMENS
+from panelbench.fields.settings import CAMPAIGN_TOML
+from panelbench.fields.specimens import RESULTS, SPECIMENS
 from panelbench.findings import Finding
 from panelbench.mechanics.arrays import Array, Mask
 
@@ -20,7 +21,7 @@ def apply_reduced(draft: Draft, expected: Draft, fills: pd.DataFrame) -> list[Fi
     A typed value stands, and a default gives way; either is reported if the measurement differs.
     """
     findings: list[Finding] = []
-    has_result = ~np.all([draft.empty(name) for name in RESULTS], axis=0)
+    has_result = ~draft.without_result()
     stated = expected.copy()
     derive_results(stated)
     for name, own in fills.groupby("column", sort=False):
@@ -56,6 +57,6 @@ def _conflicts(
             remedy, file, line = "Correct it, or empty the cell to use the measured one.", row["file"], int(row["row"])
         else:
             message = f"This default disagrees with the measurement of {row['specimen']}: {gives}, which is used."
-            remedy, file, line = "Type the value in the specimen table to use it instead.", SETTINGS, None
+            remedy, file, line = "Type the value in the specimen table to use it instead.", CAMPAIGN_TOML, None
         findings.append(Finding("warning", message, remedy, file, line, name, f"{stated[place]:.6g}"))
     return findings

@@ -18,7 +18,7 @@ from panelbench.campaigns.validation.sense import specimen_rules
 from panelbench.fields.model import CAMPAIGN, Field, TableSpec
 from panelbench.fields.parameters import PARAMETERS
 from panelbench.fields.predictions import PREDICTIONS
-from panelbench.fields.specimens import SPECIMENS
+from panelbench.fields.specimens import SPECIMENS, WITH_FLANGE, WITH_WEB
 from panelbench.files import units
 from panelbench.files.numbers import Mark
 from panelbench.files.tables import RawTable
@@ -27,9 +27,7 @@ from panelbench.findings import DataError, Finding, refuse
 LABORATORY = Field("laboratory", "Where the specimen was tested", kind="text", aliases=("lab",))
 IN_A_CAMPAIGN = replace(SPECIMENS, fields=(*SPECIMENS.fields, LABORATORY))
 ON_ITS_OWN = replace(SPECIMENS, fields=(*IN_A_CAMPAIGN.fields, CAMPAIGN))
-GENERATED = frozenset(
-    ["damaged", "assumed", "ranked", "synthetic", *(column.name for column in (*PREDICTIONS, *PARAMETERS))]
-)
+GENERATED = frozenset(["damaged", "assumed", "ranked", "synthetic", *PREDICTIONS.names, *PARAMETERS.names])
 LOAD_LIKE = (units.FORCE, units.STRESS, units.MOMENT)
 SERIAL = ("no", "nr", "number", "column1")
 OF_A_STIFFENER = re.compile(r"stiffener|flange|\bweb|steife|raidisseur", re.IGNORECASE)
@@ -142,8 +140,8 @@ def complete(draft: Draft, typed: Typed, file: str) -> list[Finding]:
     draft.frame["assumed"] = completion.assumed_text(draft)
     profiles = set(draft.frame["stiffener"].unique()) if "stiffener" in draft.frame else set()
     needed = [column.name for column in SPECIMENS if column.required]
-    needed += ["hw", "tw"] if profiles & {"tee", "angle", "flat", "bulb"} else []
-    needed += ["bf", "tf"] if profiles & {"tee", "angle"} else []
+    needed += ["hw", "tw"] if profiles & {*WITH_WEB} else []
+    needed += ["bf", "tf"] if profiles & {*WITH_FLANGE} else []
     missing = [name for name in needed if name not in draft.frame and name not in draft.refused]
     draft.refused.update(missing)
     if "stiffener" not in draft.frame:

@@ -9,22 +9,12 @@ from pathlib import Path
 import pandas as pd
 
 from panelbench.campaigns.cells import Cells
-from panelbench.campaigns.headers import (
-    NO_UNIT,
-    PLACE,
-    UNIT_FAMILIES,
-    By,
-    Match,
-    Vocabulary,
-    given_unit,
-    map_remedy,
-    match_headers,
-)
-from panelbench.fields.model import Field, TableSpec
+from panelbench.campaigns.headers import UNIT_FAMILIES, By, Match, Vocabulary, given_unit, map_remedy, match_headers
+from panelbench.fields.model import PLACE, Field, TableSpec
 from panelbench.files import units
 from panelbench.files.numbers import Mark
 from panelbench.files.tables import Column, RawTable, frame_table, read_table
-from panelbench.findings import DataError, Finding, UsageError, refuse
+from panelbench.findings import DataError, Finding, UsageError, refuse, reporting
 
 FRAME = "DataFrame"
 # A user's column with the name of a generated one is kept under this ending.
@@ -100,17 +90,16 @@ def type_table(raw: RawTable, spec: TableSpec, options: TableOptions, reserved: 
     for place, (column, match) in enumerate(pairs):
         target = match.field
         if not match.fields:
-            own[_free_name(column, {*reserved, *PLACE, *own, *(each.name for each in spec)})] = cells.own(column)
+            own[_free_name(column, {*reserved, *PLACE, *own, *spec.names})] = cells.own(column)
         elif target is None or claims[target.name] > 1:
             continue
         elif target.kind not in ("number", "integer"):
             known[target.name] = cells.words(column, target)
         else:
-            try:
+            with reporting(problems):
                 unit, scale = _unit_of(column, match, options.units, cells)
-                known[target.name], matches[place] = cells.numbers(column, target, scale), replace(match, unit=unit)
-            except DataError as error:
-                problems += error.findings
+                known[target.name] = cells.numbers(column, target, scale)
+                matches[place] = replace(match, unit=unit)
     findings = [*raw.findings, *(replace(p, file=raw.name, row=raw.header_row) for p in problems), *cells.findings]
     frame = pd.DataFrame({**known, **own, "file": raw.name, "row": raw.rows}, copy=False)
     return Typed(frame, findings, matches, frozenset(claims.keys() - known.keys()))
@@ -125,7 +114,7 @@ def missing_column(column: Field, name: str, matches: list[Match]) -> Finding:
 
 
 def _free_name(column: Column, taken: set[str]) -> str:
-    unit_apart = column.unit not in NO_UNIT and units.split_header(column.header)[1] != column.unit
+    unit_apart = column.unit not in units.NO_UNIT and units.split_header(column.header)[1] != column.unit
     name = f"{column.header} [{column.unit}]" if unit_apart else column.header
     while name in taken:
         name += GIVEN
@@ -133,7 +122,7 @@ def _free_name(column: Column, taken: set[str]) -> str:
 
 
 def _unknown_units(matches: list[Match], spec: TableSpec, given: Mapping[str, str]) -> list[Finding]:
-    names = {*UNIT_FAMILIES, *(column.name for column in spec), *(n for m in matches for n in (m.header, m.name))}
+    names = {*UNIT_FAMILIES, *spec.names, *(n for m in matches for n in (m.header, m.name))}
     remedy = f"Name a header, a column, or one of {', '.join(UNIT_FAMILIES)}."
     message = "A unit is given for this column, which the table lacks."
     return [Finding("error", message, remedy, column=key) for key in given if key not in names]
@@ -143,7 +132,7 @@ def _unit_of(column: Column, match: Match, given: Mapping[str, str], cells: Cell
     """A numeric column's unit and its factor. The header, the row of units and the settings must agree."""
     target = match.fields[0]
     setting, for_this_column = given_unit(match, given)
-    stated = [unit for unit in (match.unit, column.unit) if unit not in NO_UNIT]
+    stated = [unit for unit in (match.unit, column.unit) if unit not in units.NO_UNIT]
     if for_this_column:
         stated = [setting, *(unit for unit in stated if units.fits(unit, target.unit))]
     elif not stated and target.name.endswith(f"_{target.unit}"):

@@ -18,7 +18,7 @@ WORKBOOK_COLUMNS = (
 )  # fmt: skip
 LAST_CHECKED_ROW = 2000
 
-SETTINGS = """\
+TEMPLATE = """\
 format = {format}
 
 # Who made the tests. The report credits them with these words.
@@ -69,7 +69,7 @@ def settings_text(config: CampaignConfig, unread: Sequence[str] = ()) -> str:
         for key, example in READING_EXAMPLES.items()
     ]
     columns = _section(config.columns, {"tp (mm)": "t"})
-    return SETTINGS.format(
+    return TEMPLATE.format(
         format=FORMAT,
         keep=KEEP,
         synthetic=str(config.synthetic).lower(),

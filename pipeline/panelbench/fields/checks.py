@@ -1,6 +1,6 @@
 """The columns of the per-specimen checks."""
 
-from panelbench.fields.model import CAMPAIGN, SPECIMEN, Field, TableSpec
+from panelbench.fields.model import CAMPAIGN, SPECIMEN, Field, TableSpec, choice_field
 
 VERDICTS = ("pass", "marginal", "fail", "missing_input", "not_applicable")
 
@@ -14,10 +14,9 @@ CHECKS = TableSpec(
         Field("value", "What the specimen has, in `unit`"),
         Field("limit", "The least or the most that it should have, in `unit`"),
         Field("unit", "Unit of `value` and `limit`", kind="text"),
-        Field("verdict", "`marginal` lies within a limit that the source gives as a range", kind="choice",
-              choices=dict.fromkeys(VERDICTS, ())),
+        choice_field("verdict", "`marginal` lies within a limit that the source gives as a range", *VERDICTS),
         Field("equation", "What is compared, and its source", kind="text"),
         Field("note", "Why there is no verdict, and what was assumed", kind="text"),
     ),
     key=("specimen", "check"),
-)  # fmt: skip
+)

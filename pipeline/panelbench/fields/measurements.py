@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from panelbench.fields.model import SPECIMEN, Field, TableSpec
+from panelbench.fields.model import SPECIMEN, Field, TableSpec, choice_field, strength_field, text_field
 
 PARTS = {
     "plate": ("plating", "panel", "blech", "platte", "tôle"),
@@ -10,7 +10,7 @@ PARTS = {
     "flange": ("flansch", "gurt", "semelle"),
 }
 PART = Field("part", "Part of the section", kind="choice", choices=PARTS, default="plate", aliases=("component",))
-PLACE = (
+PLACE_FIELDS = (
     Field("file", "File that the row comes from, within the campaign's folder", kind="text"),
     Field("row", "Its line or sheet row; empty for a value reduced from the whole file", kind="integer",
           limits=(1, 1e10)),
@@ -25,24 +25,12 @@ def _load(name: str, meaning: str, unit: str = "kN") -> Field:
     return Field(name, meaning, unit, limits=(-1e7, 1e7))
 
 
-def _text(name: str, meaning: str, *aliases: str, required: bool = False) -> Field:
-    return Field(name, meaning, kind="text", aliases=aliases, required=required)
-
-
 def _count(name: str, meaning: str) -> Field:
     return Field(name, meaning, kind="integer", limits=(0, 1e10))
 
 
-def _choice(name: str, meaning: str, *words: str, required: bool = False) -> Field:
-    return Field(name, meaning, kind="choice", choices=dict.fromkeys(words, ()), required=required)
-
-
-def _strength(name: str, meaning: str, *aliases: str) -> Field:
-    return Field(name, meaning, "MPa", limits=(80, 2500), usual=(150, 1200), aliases=aliases)
-
-
 def _table(name: str, meaning: str, *fields: Field, key: tuple[str, ...] = ()) -> TableSpec:
-    return TableSpec(name, meaning, (*fields, *PLACE), key)
+    return TableSpec(name, meaning, (*fields, *PLACE_FIELDS), key)
 
 
 POSITION = _length(
@@ -53,9 +41,9 @@ IMPERFECTIONS = _table(
     "imperfections",
     "Ranges of the initial deflections, typed or reduced from a survey.",
     SPECIMEN,
-    _choice("quantity", "u1: bow of the stiffener; u2: plate from its best-fit plane; u3: sideways deflection of the "
-            "top of the web from its toe; u4: sideways out-of-straightness of the toe", "u1", "u2", "u3", "u4",
-            required=True),
+    choice_field("quantity", "u1: bow of the stiffener; u2: plate from its best-fit plane; u3: sideways deflection "
+                 "of the top of the web from its toe; u4: sideways out-of-straightness of the toe",
+                 "u1", "u2", "u3", "u4", required=True),
     _length("min", "Smallest value", "minimum", "from", size=500),
     _length("max", "Largest value", "maximum", "to", "value", size=500),
     key=("specimen", "quantity"),
@@ -80,7 +68,7 @@ RESPONSE_POINTS = _table(
     "response_points",
     "Single points of the response, where a source gives no whole record.",
     SPECIMEN,
-    _text("point", "Name of the point, such as `plate_buckling` or `peak_load`", required=True),
+    text_field("point", "Name of the point, such as `plate_buckling` or `peak_load`", required=True),
     _load("load", "Axial load"),
     _length("shortening", "End shortening"),
     _length("deflection", "Mid-span deflection"),
@@ -92,11 +80,11 @@ PUBLISHED = _table(
     "published",
     "Values that a source calculated, kept to check the methods against.",
     SPECIMEN,
-    _text("source", "Publication and table", required=True),
-    _text("method", "Id of the method that should reproduce the value"),
-    _text("quantity", "The source's symbol", required=True),
+    text_field("source", "Publication and table", required=True),
+    text_field("method", "Id of the method that should reproduce the value"),
+    text_field("quantity", "The source's symbol", required=True),
     Field("value", "The value as printed, in `unit`", limits=(-1e15, 1e15), required=True),
-    _text("unit", "Unit of `value`"),
+    text_field("unit", "Unit of `value`"),
     key=("specimen", "source", "method", "quantity"),
 )
 
@@ -104,12 +92,12 @@ OUTSIDE_PREDICTIONS = _table(
     "outside_predictions",
     "Results of other programs, which enter the comparison as methods.",
     SPECIMEN,
-    _text("method", "Name under which the results are compared", "program", "software", "analysis", required=True),
+    text_field("method", "Name under which the results are compared", "program", "software", "analysis", required=True),
     Field("P_pred_kN", "Predicted collapse load of the whole specimen", "kN", limits=(0.001, 1e6),
           aliases=("P_pred", "P", "Pu", "load", "predicted load", "collapse load", "capacity")),
     Field("sigma_pred_MPa", "Predicted mean stress on the gross section", "MPa", limits=(0.001, 2500),
           aliases=("sigma_pred", "sigma_u", "stress", "predicted stress", "collapse stress")),
-    _text("mode", "Predicted failure mode", "failure mode"),
+    text_field("mode", "Predicted failure mode", "failure mode"),
     key=("specimen", "method"),
 )  # fmt: skip
 
@@ -117,8 +105,8 @@ RECORDS = _table(
     "records",
     "What each load-shortening record reduces to. Compression and shortening are positive.",
     SPECIMEN,
-    _text("load_channel", "Channel read as the load"),
-    _text("shortening_channel", "Channel read as the shortening"),
+    text_field("load_channel", "Channel read as the load"),
+    text_field("shortening_channel", "Channel read as the shortening"),
     _count("n_points", "Rows with both a load and a shortening"),
     Field("peak_load", "Largest load, spikes left out", "kN", limits=(0, 1e6), required=True),
     _length("shortening_at_peak", "Shortening at the peak, before the seating correction"),
@@ -128,11 +116,11 @@ RECORDS = _table(
     _load("axial_stiffness", "EA/L of the specimen", "kN/mm"),
     Field("stiffness_ratio", "`initial_stiffness` over `axial_stiffness`", limits=(0, 1e6)),
     _length("seating", "Shortening at which the straight part meets zero load; subtract it to correct for seating"),
-    Field("energy_to_peak", "Work of the load up to the peak", "kN*m", limits=(-1e7, 1e7)),
-    Field("energy", "Work of the load over the whole record", "kN*m", limits=(-1e7, 1e7)),
+    _load("energy_to_peak", "Work of the load up to the peak", "kN*m"),
+    _load("energy", "Work of the load over the whole record", "kN*m"),
     Field("post_peak_drop", "Share of the peak load lost by 1.25 times the corrected shortening at the peak",
           limits=(0, 1)),
-    _choice("collapse", "`sudden` from a drop of 0.25 upwards", "gradual", "sudden"),
+    choice_field("collapse", "`sudden` from a drop of 0.25 upwards", "gradual", "sudden"),
     _load("buckling_load", "Load at which the plate's strain gauges diverge"),
     key=("specimen",),
 )  # fmt: skip
@@ -165,11 +153,7 @@ SURVEYS = _table(
     _length("w0_plate", "Largest distance of the plate from its best-fit plane", size=500),
     _length("w0_mode", "Largest amplitude of the buckling mode in any bay", size=500),
     _count("half_waves", "Half-waves of the buckling mode along the plate"),
-    _length(
-        "bow",
-        "Mean mid-span bow; signed like `w0_stiffener` where `direction_known`",
-        size=500,
-    ),
+    _length("bow", "Mean mid-span bow; signed like `w0_stiffener` where `direction_known`", size=500),
     Field("direction_known", "Whether the campaign says which way z points", kind="flag"),
     _length("fit_residual", "Root mean square of what the double-sine series leaves", size=500),
     _length("carlsen_czujko", "Out-of-flatness estimated as 0.016 b − 0.36 t, for b/t above 40", size=500),
@@ -213,15 +197,17 @@ COUPONS = _table(
     "Tensile coupons, typed or reduced from their curves, with a row for each specimen that a coupon stands for.",
     SPECIMEN,
     PART,
-    _text("coupon", "Name of the coupon"),
-    _text("curve", "The testing machine's file, within the campaign's folder"),
+    text_field("coupon", "Name of the coupon"),
+    text_field("curve", "The testing machine's file, within the campaign's folder"),
     Field("area", "Original cross-section", "mm^2", limits=(0.01, 1e5), aliases=("S0", "A0")),
     Field("gauge_length", "Gauge length of the extensometer", "mm", limits=(1, 2000), aliases=("L0", "Le")),
     Field("E", "Young's modulus", "MPa", limits=(1000, 1e6), aliases=("modulus", "young's modulus")),
-    _strength("ReH", "Upper yield strength"),
-    _strength("Rp02", "0.2 % proof strength", "Rp0.2", "Rp0,2", "proof stress"),
-    _strength("fy", "Yield stress that the specimen gets: `Rp02`, or else `ReH`", "yield stress", "yield strength"),
-    _strength("Rm", "Tensile strength", "fu", "UTS", "tensile strength"),
+    strength_field("ReH", "Upper yield strength"),
+    strength_field("Rp02", "0.2 % proof strength", "Rp0.2", "Rp0,2", "proof stress"),
+    strength_field(
+        "fy", "Yield stress that the specimen gets: `Rp02`, or else `ReH`", "yield stress", "yield strength"
+    ),
+    strength_field("Rm", "Tensile strength", "fu", "UTS", "tensile strength"),
 )
 
 # The files that are read, where they differ from the tables that are stored.
@@ -252,7 +238,7 @@ COUPON_FILE = replace(
     fields=tuple(
         replace(column, aliases=("file", "file name")) if column.name == "curve" else column
         for column in COUPONS
-        if column not in PLACE
+        if column not in PLACE_FIELDS
     ),
 )
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 Kind = Literal["number", "integer", "text", "choice", "flag"]
+# The columns that say where a row was read.
+PLACE = ("file", "row")
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,22 @@ class TableSpec:
 
     def __getitem__(self, name: str) -> Field:
         return {column.name: column for column in self.fields}[name]
+
+
+def text_field(name: str, meaning: str, *aliases: str, required: bool = False) -> Field:
+    return Field(name, meaning, kind="text", aliases=aliases, required=required)
+
+
+def choice_field(name: str, meaning: str, *words: str, required: bool = False) -> Field:
+    """A choice among words that have no other spellings."""
+    return Field(name, meaning, kind="choice", choices=dict.fromkeys(words, ()), required=required)
+
+
+def strength_field(name: str, meaning: str, *aliases: str, sets: tuple[str, ...] = (), required: bool = False) -> Field:
+    """A yield or tensile strength of steel."""
+    return Field(
+        name, meaning, "MPa", limits=(80, 2500), usual=(150, 1200), aliases=aliases, sets=sets, required=required
+    )
 
 
 CAMPAIGN = Field("campaign", "Name of the campaign's folder", kind="text")

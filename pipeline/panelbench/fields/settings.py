@@ -1,11 +1,14 @@
 """The base of every block of settings in `params.yaml` and `campaign.toml`."""
 
 import difflib
+from collections.abc import Mapping
 from typing import TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from panelbench.findings import DataError, Finding
+from panelbench.findings import DataError, Finding, UsageError
+
+CAMPAIGN_TOML = "campaign.toml"
 
 
 class Settings(BaseModel):
@@ -33,3 +36,11 @@ def parse_settings(model: type[S], given: object, file: str, section: str = "") 
             value = "" if problem["type"] == "missing" else str(problem["input"])
             findings.append(Finding("error", message, remedy, file, value=value))
         raise DataError(*findings) from None
+
+
+def parse_arguments(model: type[S], given: Mapping[str, object]) -> S:
+    """A function's arguments as a `model`, or a UsageError. One that is None takes the model's default."""
+    try:
+        return parse_settings(model, {name: value for name, value in given.items() if value is not None}, "")
+    except DataError as error:
+        raise UsageError(" ".join(finding.message for finding in error.findings)) from None

@@ -1,6 +1,6 @@
 """The columns of a specimen table."""
 
-from panelbench.fields.model import SPECIMEN, Field, TableSpec
+from panelbench.fields.model import SPECIMEN, Field, TableSpec, strength_field
 
 STIFFENERS = {
     "tee": ("t", "t-bar", "tee bar", "t-section", "tee section", "t-profile"),
@@ -9,6 +9,11 @@ STIFFENERS = {
     "bulb": ("hp", "bulb flat", "bulb bar"),
     "none": ("plate", "unstiffened", "no stiffener"),
 }
+WITH_WEB = ("tee", "angle", "flat", "bulb")
+# A bulb may have one too: that of its equivalent angle.
+WITH_FLANGE = ("tee", "angle")
+# The three forms in which a test's result may be given.
+RESULTS = ("P_test", "sigma_test", "strength_ratio")
 ENDS = {
     "pinned": ("pin", "pin-ended", "hinged", "simply supported", "ss"),
     "continuous": (),
@@ -22,12 +27,6 @@ MEASURED = ("exp", "experimental")
 
 def _length(name: str, meaning: str, low: float, high: float, *aliases: str) -> Field:
     return Field(name, meaning, "mm", limits=(low, high), aliases=aliases)
-
-
-def _strength(name: str, meaning: str, *aliases: str, sets: tuple[str, ...] = (), required: bool = False) -> Field:
-    return Field(
-        name, meaning, "MPa", limits=(80, 2500), usual=(150, 1200), aliases=aliases, sets=sets, required=required
-    )
 
 
 def _yield_names(part: str, letter: str) -> tuple[str, ...]:
@@ -74,20 +73,20 @@ GEOMETRY = (
 )  # fmt: skip
 
 MATERIAL = (
-    _strength("fy", "Yield stress of all parts", "yield stress", "yield strength", "yield", "ReH", "sigma_0",
-              "sigma_o", "sigma_yield", "f_yield", "σy", "sy", "Re", "Streckgrenze", "limite d'élasticité",
-              "limite élastique", sets=("fy_plate", "fy_web", "fy_flange")),
-    _strength("fy_stiffener", "Yield stress of web and flange", *_yield_names("stiffener", "s"),
-              sets=("fy_web", "fy_flange")),
-    _strength("fy_plate", "Yield stress of the plate", *_yield_names("plate", "p"), required=True),
-    _strength("fy_web", "Yield stress of the web", *_yield_names("web", "w")),
-    _strength("fy_flange", "Yield stress of the flange", *_yield_names("flange", "f")),
-    _strength("fy_nominal", "Specified minimum yield stress of the plate"),
-    _strength("fu", "Ultimate tensile stress of all parts", "Rm", "UTS", "tensile strength", *ULTIMATE,
-              sets=("fu_plate", "fu_web", "fu_flange")),
-    _strength("fu_plate", "Ultimate tensile stress of the plate", "fup"),
-    _strength("fu_web", "Ultimate tensile stress of the web", "fuw"),
-    _strength("fu_flange", "Ultimate tensile stress of the flange", "fuf"),
+    strength_field("fy", "Yield stress of all parts", "yield stress", "yield strength", "yield", "ReH", "sigma_0",
+                   "sigma_o", "sigma_yield", "f_yield", "σy", "sy", "Re", "Streckgrenze", "limite d'élasticité",
+                   "limite élastique", sets=("fy_plate", "fy_web", "fy_flange")),
+    strength_field("fy_stiffener", "Yield stress of web and flange", *_yield_names("stiffener", "s"),
+                   sets=("fy_web", "fy_flange")),
+    strength_field("fy_plate", "Yield stress of the plate", *_yield_names("plate", "p"), required=True),
+    strength_field("fy_web", "Yield stress of the web", *_yield_names("web", "w")),
+    strength_field("fy_flange", "Yield stress of the flange", *_yield_names("flange", "f")),
+    strength_field("fy_nominal", "Specified minimum yield stress of the plate"),
+    strength_field("fu", "Ultimate tensile stress of all parts", "Rm", "UTS", "tensile strength", *ULTIMATE,
+                   sets=("fu_plate", "fu_web", "fu_flange")),
+    strength_field("fu_plate", "Ultimate tensile stress of the plate", "fup"),
+    strength_field("fu_web", "Ultimate tensile stress of the web", "fuw"),
+    strength_field("fu_flange", "Ultimate tensile stress of the flange", "fuf"),
     Field("E", "Young's modulus", "MPa", limits=(50_000, 300_000), usual=(170_000, 230_000), default=206_000,
           aliases=("young's modulus", "young modulus", "modulus", "elastic modulus", "modulus of elasticity",
                    "E-modulus", "Emod", "E-Modul", "module d'Young")),
@@ -133,7 +132,7 @@ IMPERFECTIONS = (
     _length("loss_flange", "Width of flange that it removes", 0, 2000),
 )  # fmt: skip
 
-RESULTS = (
+OUTCOME = (
     Field("P_test", "Collapse load of the whole specimen", "kN", limits=(0, 1e6),
           aliases=("Pu", "Pult", "Pmax", "Pexp", "peak load", "ultimate load", "collapse load", "failure load",
                    "max load", "maximum load", "test load", "Pu_test", "Pu_exp", "Nu", "Nult", "Nmax", "Nexp", "N_test",
@@ -157,6 +156,6 @@ RESULTS = (
 SPECIMENS = TableSpec(
     "specimens",
     "One row for each specimen. Other columns are kept, and can be filtered and grouped on.",
-    (SPECIMEN, *GEOMETRY, *MATERIAL, *LOADS, *IMPERFECTIONS, *RESULTS),
+    (SPECIMEN, *GEOMETRY, *MATERIAL, *LOADS, *IMPERFECTIONS, *OUTCOME),
     key=("specimen",),
 )

@@ -10,9 +10,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from panelbench.files.grid import ROWS, Grid, clean
+from panelbench.files.grid import ROWS, Grid, clean, too_many_cells, too_wide
 from panelbench.files.text import HEAD_BYTES, MAX_CELLS, MAX_COLUMNS
-from panelbench.findings import DataError, refuse
+from panelbench.findings import refuse
 
 DELIMITERS = ("\t", ";", "|", ",")
 SAMPLE_LINES = 120
@@ -55,15 +55,6 @@ def _check_size(text: str, lines: pa.Array, delimiter: str, name: str) -> None:
         raise too_many_cells(name, cells)
 
 
-def too_wide(name: str, columns: int, row: int | None = None) -> DataError:
-    message = f"There are {columns:,} columns, and the limit is {MAX_COLUMNS:,}."
-    return refuse(message, "Give each quantity a column, and each specimen or reading a row.", file=name, row=row)
-
-
-def too_many_cells(name: str, cells: int) -> DataError:
-    return refuse(f"The table has {cells:,} cells, and the limit is {MAX_CELLS:,}.", "Split it.", file=name)
-
-
 def _quotes_are_idle(lines: pa.Array, delimiter: str) -> bool:
     """Whether every pair of quotation marks stands round a whole cell that would be the same without them."""
     mark = f"\\x{{{ord(delimiter):x}}}"
@@ -72,8 +63,11 @@ def _quotes_are_idle(lines: pa.Array, delimiter: str) -> bool:
 
 
 def _split_line(line: str, delimiter: str) -> list[str]:
-    if delimiter == " ":
-        return GAP.split(line.strip())
+    return GAP.split(line.strip()) if delimiter == " " else split_quoted(line, delimiter)
+
+
+def split_quoted(line: str, delimiter: str) -> list[str]:
+    """The cells of one line of CSV. A line that cannot be split is one cell."""
     try:
         return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
     except csv.Error:

@@ -11,6 +11,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from panelbench.files.text import MAX_CELLS, MAX_COLUMNS
+from panelbench.findings import DataError, refuse
+
 ROWS = pa.large_list(pa.large_string())
 INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\u200e\u200f\ufeff]")
 ASCII_CONTROLS = bytes([*range(9), 11, 12, *range(14, 32), 127])
@@ -21,6 +24,15 @@ def clean(text: str) -> str:
     if text.isascii() and len(text.encode().translate(None, ASCII_CONTROLS)) == len(text):
         return text
     return unicodedata.normalize("NFC", INVISIBLE.sub("", text)).replace("\xa0", " ")
+
+
+def too_wide(name: str, columns: int, row: int) -> DataError:
+    message = f"There are {columns:,} columns, and the limit is {MAX_COLUMNS:,}."
+    return refuse(message, "Give each quantity a column, and each specimen or reading a row.", file=name, row=row)
+
+
+def too_many_cells(name: str, cells: int) -> DataError:
+    return refuse(f"The table has {cells:,} cells, and the limit is {MAX_CELLS:,}.", "Split it.", file=name)
 
 
 class Merge(NamedTuple):
@@ -83,6 +95,11 @@ class Grid:
         """The number of cells in each row up to its last filled one."""
         ends = np.searchsorted(self._filled_before, self._filled_before[self.offsets[1:]])
         return np.maximum(ends - self.offsets[:-1], 0)
+
+    def check_width(self, name: str) -> None:
+        """Refuse a grid with too many columns. Messages call its file `name`."""
+        if self.reaches.max() > MAX_COLUMNS:
+            raise too_wide(name, int(self.reaches.max()), int(self.lines[self.reaches.argmax()]))
 
     def row(self, index: int) -> list[str]:
         """One row, up to its last filled cell."""

@@ -76,7 +76,7 @@ def find_layout(grid: Grid, header: int, name: str, known: Callable[[str], bool]
         if headings != [Heading(cell) for cell in headers]:
             above = above[:-1]
     findings = [_at(grid, index, name, "note", "This row above the header is left out.") for index in above]
-    if len(rows) and all(RULE.fullmatch(cell) for cell in grid.row(rows[0]) if cell):
+    if len(rows) and all(RULE.fullmatch(cell) for cell in _filled(grid, rows[0])):
         rows = rows[1:]
     units: list[str] = []
     if len(rows) and (_is_unit_row(cells := _filled(grid, rows[0])) or {*cells} <= NO_UNITS):
@@ -191,16 +191,7 @@ def _ragged(grid: Grid, rows: NDArray[np.intp], header: int, name: str) -> list[
     ]
     findings = []
     for chosen, severity, consequence, remedy in cases:
-        each = (
-            _at(
-                grid,
-                i,
-                name,
-                severity,
-                f"The row has {grid.widths[i]} cells, and the header {needed}.{consequence}",
-                remedy,
-            )
-            for i in rows[chosen]
-        )
+        message = f"The row has {{}} cells, and the header {needed}.{consequence}"
+        each = (_at(grid, index, name, severity, message.format(grid.widths[index]), remedy) for index in rows[chosen])
         findings += limited(each, int(chosen.sum()))
     return findings

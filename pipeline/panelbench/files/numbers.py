@@ -47,6 +47,7 @@ class Problem(NamedTuple):
 NOT_A_NUMBER = Problem("This is not a number.", "Type one plain number such as -3.4, or leave the cell empty.")
 SHEET_ERROR = Problem("This is a spreadsheet error, not a number.", "Mend the formula, and save the file again.")
 AMBIGUOUS = Problem("This is ambiguous: the mark may be a decimal mark or a thousands separator.", NAME_THE_MARK)
+OWN_UNIT = Problem("This cell has a unit of its own.", "Put the unit in the header.")
 WRONG_MARK = Problem("This number does not have the decimal mark that was named.", "Correct the one or the other.")
 
 

@@ -10,15 +10,15 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from panelbench.files.delimited import split_text, too_many_cells, too_wide
-from panelbench.files.grid import Grid, clean
+from panelbench.files.delimited import split_text
+from panelbench.files.grid import Grid, too_many_cells
 from panelbench.files.headings import Heading
 from panelbench.files.layout import HEADER_SEARCH_ROWS, Layout, find_header, find_layout
-from panelbench.files.text import MAX_CELLS, MAX_COLUMNS, read_head, read_text
-from panelbench.files.workbooks import SIGNATURES, Workbook, cell_text
+from panelbench.files.text import MAX_CELLS, is_workbook, read_head, read_text
+from panelbench.files.workbooks import NAME_THE_SHEET, Workbook, cell_text
 from panelbench.findings import Finding, refuse
 
-NAME_THE_SHEET = 'Name the one to read: `--sheet NAME`, or sheet = "NAME" in campaign.toml.'
+TABLE_SUFFIXES = (".csv", ".xlsx", ".xlsm", ".xls", ".ods", ".tsv", ".txt")
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,42 +75,38 @@ def read_table(
 
     `known` says whether a cell is an expected header, which shows the delimiter, the header's row and the sheet.
     """
-    if not read_head(path, name).startswith(SIGNATURES):
-        text, findings = read_text(path, name, encoding=encoding)
-        return _table_in(split_text(text, name, known), name, known, findings)
-    book = Workbook(path, name)
-    grid, findings = _choose_sheet(book, known, sheet, usual_sheet)
-    return _table_in(grid, name, known, book.findings + findings)
+    grid, findings = read_grid(path, name, known=known, sheet=sheet, usual_sheet=usual_sheet, encoding=encoding)
+    return _table_in(grid, name, known, findings)
 
 
 def read_grid(
-    path: Path, name: str, *, sheet: str | None = None, encoding: str | None = None
+    path: Path,
+    name: str,
+    *,
+    known: Callable[[str], bool] = lambda _: False,
+    sheet: str | None = None,
+    usual_sheet: str = "",
+    encoding: str | None = None,
 ) -> tuple[Grid, list[Finding]]:
-    """A file's cells, for a layout that is not a table with a header."""
-    if not read_head(path, name).startswith(SIGNATURES):
+    """A file's cells, whatever their layout. The arguments are those of `read_table`."""
+    if not is_workbook(read_head(path, name)):
         text, findings = read_text(path, name, encoding=encoding)
-        return split_text(text, name, lambda _: False), findings
+        return split_text(text, name, known), findings
     book = Workbook(path, name)
-    grid, findings = _choose_sheet(book, lambda _: False, sheet, "")
+    if sheet is not None:
+        return book.grid(book.named(sheet)), book.findings
+    grid, findings = _choose_sheet(book, known, usual_sheet)
     return grid, book.findings + findings
 
 
-def _choose_sheet(
-    book: Workbook, known: Callable[[str], bool], wanted: str | None, usual: str
-) -> tuple[Grid, list[Finding]]:
-    by_name = {clean(sheet).strip().casefold(): sheet for sheet in book.sheets}
-    if wanted is not None:
-        if (named := by_name.get(clean(wanted).strip().casefold())) is None:
-            remedy = f"Its sheets are {', '.join(book.sheets)}."
-            raise refuse("The workbook has no such sheet.", remedy, file=book.name, value=wanted)
-        return book.grid(named), []
+def _choose_sheet(book: Workbook, known: Callable[[str], bool], usual: str) -> tuple[Grid, list[Finding]]:
     grids = {sheet: grid for sheet in book.visible if (grid := book.grid(sheet)).counts.any()}
     if not grids:
         raise refuse("The workbook is empty.", "Check that it is the right file.", file=book.name)
     merits = {sheet: find_header(grid, known)[1] for sheet, grid in grids.items()}
     rivals = [sheet for sheet, merit in merits.items() if merit >= 0.7 * max(merits.values())]
-    if by_name.get(usual) in rivals:
-        return grids[by_name[usual]], []
+    if (usual_sheet := book.find(usual)) and usual_sheet in rivals:
+        return grids[usual_sheet], []
     if len(rivals) > 1:
         raise refuse(f"Several sheets may hold the table: {', '.join(rivals)}.", NAME_THE_SHEET, file=book.name)
     chosen = rivals[0]
@@ -124,8 +120,7 @@ def _choose_sheet(
 def _table_in(grid: Grid, name: str, known: Callable[[str], bool], findings: list[Finding]) -> RawTable:
     if not grid.counts.any():
         raise refuse("The table is empty.", "Check that it is the right file and sheet.", file=name)
-    if grid.reaches.max() > MAX_COLUMNS:
-        raise too_wide(name, int(grid.reaches.max()), int(grid.lines[grid.reaches.argmax()]))
+    grid.check_width(name)
     header, names = find_header(grid, known)
     down = grid.column(0, np.flatnonzero(grid.counts)[:HEADER_SEARCH_ROWS]).to_pylist()
     if sum(map(known, set(down))) > max(3, 2 * names) and names < 3:
@@ -140,8 +135,9 @@ def _table_in(grid: Grid, name: str, known: Callable[[str], bool], findings: lis
     width = min(max(grid.reaches[header], grid.reaches[rows].max(initial=0)), grid.widths[header])
     if width * len(rows) > MAX_CELLS:
         raise too_many_cells(name, int(width) * len(rows))
-    named, columns = grid.row(header), (_column(grid, layout, place) for place in range(width))
-    used = [c for i, c in enumerate(columns) if any(named[i : i + 1]) or pc.any(pc.not_equal(c.cells, "")).as_py()]
+    named = {place for place, cell in enumerate(grid.row(header)) if cell}
+    columns = ((place, _column(grid, layout, place)) for place in range(width))
+    used = [column for place, column in columns if place in named or pc.any(pc.not_equal(column.cells, "")).as_py()]
     return RawTable(name, used, grid.lines[rows], int(grid.lines[header]), grid.delimiter, findings)
 
 

@@ -4,7 +4,7 @@ import codecs
 import re
 from pathlib import Path
 
-from panelbench.findings import Finding, refuse
+from panelbench.findings import DataError, Finding, refuse
 
 MB = 1_000_000
 MAX_TABLE_BYTES = 500 * MB
@@ -22,13 +22,14 @@ BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+ZIP, OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 SIGNATURES = {
     b"%PDF": "a PDF",
     b"\x89PNG": "an image",
     b"\xff\xd8\xff": "an image",
     b"\x1f\x8b": "a gzip archive",
-    b"PK\x03\x04": "a workbook or a zip archive",
-    b"\xd0\xcf\x11\xe0": "an Office document",
+    ZIP: "a workbook or a zip archive",
+    OFFICE: "an Office document",
     b"PAR1\x15": "a Parquet file",
     b"TDSm": "a binary LabVIEW file",
 }
@@ -49,7 +50,7 @@ def read_head(path: Path, name: str, limit: int = MAX_TABLE_BYTES) -> bytes:
         raise refuse(problem, "Check the path.", file=name)
     size = path.stat().st_size
     if size == 0:
-        raise refuse("The file is empty.", "Export or copy it again.", file=name)
+        raise _empty(name)
     if size > limit:
         message = f"The file has {size / MB:,.0f} MB, and the limit is {limit / MB:,.0f} MB."
         raise refuse(message, "Check that it is the right file, or split it.", file=name)
@@ -58,6 +59,15 @@ def read_head(path: Path, name: str, limit: int = MAX_TABLE_BYTES) -> bytes:
             return stream.read(HEAD_BYTES)
     except OSError as error:
         raise refuse(f"The file cannot be read: {error.strerror}.", "Close it in other programs.", file=name) from None
+
+
+def _empty(name: str) -> DataError:
+    return refuse("The file is empty.", "Export or copy it again.", file=name)
+
+
+def is_workbook(head: bytes) -> bool:
+    """Whether a file that starts with `head` is an XLSX, ODS or XLS file, if it is a table at all."""
+    return head.startswith((ZIP, OFFICE))
 
 
 def detect_encoding(head: bytes, name: str, encoding: str | None = None) -> str:
@@ -114,7 +124,7 @@ def read_text(
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     text = text.lstrip("\ufeff").rstrip("\x1a")
     if not text or text.isspace():
-        raise refuse("The file is empty.", "Export or copy it again.", file=name)
+        raise _empty(name)
     return text, _code_page_warning(text, name) if legacy else []
 
 

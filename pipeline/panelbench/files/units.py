@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 GRAVITY = 9.80665
 POUND = 0.45359237 * GRAVITY
 INCH = 25.4
+NO_UNIT = ("", "-", "–", "—")
 
 Dimension = tuple[int, int, int]  # The powers of force, length and time.
 PURE, FORCE, LENGTH, TIME, STRESS, MOMENT = (0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1), (1, -2, 0), (1, 1, 0)

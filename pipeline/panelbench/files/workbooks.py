@@ -19,7 +19,7 @@ from panelbench.files.grid import ROWS, Grid, Merge, clean
 from panelbench.files.text import MAX_UNPACKED_BYTES, MB
 from panelbench.findings import DataError, Finding, refuse
 
-SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+NAME_THE_SHEET = 'Name the one to read: `--sheet NAME`, or sheet = "NAME" in campaign.toml.'
 MAX_SHEET_CELLS = 20_000_000
 UNCALCULATED = "#FORMULA-WITHOUT-RESULT"
 ADDRESS = rb'<(?:\w+:)?c (?=[^<>]*?\br="([A-Z]{1,3})([0-9]{1,9})")'
@@ -54,6 +54,18 @@ class Workbook:
     def findings(self) -> list[Finding]:
         message = "In this kind of workbook, a cell with an error such as #DIV/0! is read as empty."
         return [] if self._parts else [Finding("warning", message, "Save it as XLSX to have those found.", self.name)]
+
+    def find(self, wanted: str) -> str | None:
+        """The sheet of this name, in any letter case."""
+        by_name = {clean(sheet).strip().casefold(): sheet for sheet in self.sheets}
+        return wanted if wanted in self.sheets else by_name.get(clean(wanted).strip().casefold())
+
+    def named(self, wanted: str) -> str:
+        """The sheet that the user named."""
+        if (sheet := self.find(wanted)) is None:
+            remedy = f"Its sheets are {', '.join(self.sheets)}."
+            raise refuse("The workbook has no such sheet.", remedy, file=self.name, value=wanted)
+        return sheet
 
     def grid(self, sheet: str) -> Grid:
         """One sheet. A cell with an error, or with a formula that has no result, holds text that starts with `#`."""
@@ -136,9 +148,8 @@ class Workbook:
             yield
         except (DataError, KeyboardInterrupt):
             raise
-        except (
-            BaseException
-        ):  # A damaged archive raises errors of many kinds, and a panic of the reader is no Exception.
+        except BaseException:
+            # A damaged archive raises errors of many kinds, and a panic of the reader is no Exception.
             message = "This workbook cannot be read: it is cut short, damaged, protected by a password, or no workbook."
             raise refuse(message, "Open it, and save it again as XLSX or CSV.", file=self.name) from None
 

@@ -11,6 +11,7 @@ import pyarrow.parquet as pq
 from panelbench.campaigns.campaign import Campaign, read_campaign
 from panelbench.campaigns.dataset import SPECS, findings_frame, tables_of, validate
 from panelbench.campaigns.validation.expectations import evaluate_with_gx
+from panelbench.campaigns.validation.rules import Evaluator, evaluate
 from panelbench.fields.campaigns import FINDINGS
 from panelbench.files.names import safe_name
 from panelbench.findings import DataError, Finding, UsageError, log, settle
@@ -41,7 +42,7 @@ def ingest(workspace: Workspace) -> pd.DataFrame:
                 read_campaign(folder, label=label(folder), keep_record=partial(keep_record, folder.name))
                 for folder in folders
             ]
-            findings = validate(campaigns, evaluate_with_gx) + _nothing_to_ingest(campaigns)
+            findings = _validate_all(campaigns)
             settle(findings)
             hash_inputs()
             tables = tables_of(campaigns)
@@ -62,20 +63,20 @@ def check(workspace: Workspace, name: str | None = None) -> list[Finding]:
     folders = workspace.campaign_folders()
     if name is None:
         campaigns = [read_campaign(folder, label=label(folder)) for folder in folders]
-        return validate(campaigns, evaluate_with_gx) + _nothing_to_ingest(campaigns)
+        return _validate_all(campaigns)
     chosen = [folder for folder in folders if name in (folder.name, label(folder), f"{label(folder)}/")]
     if not chosen:
         names = ", ".join(folder.name for folder in folders) or "none"
         raise UsageError(f"There is no campaign {name!r} in raw/. The campaigns are: {names}.")
     campaign = read_campaign(chosen[0], label=label(chosen[0]))
-    findings = validate([*other_campaigns(workspace, campaign.name), campaign], evaluate_with_gx)
-    return [finding for finding in findings if finding.campaign == campaign.name]
+    return validate_one(workspace, campaign, evaluate_with_gx)
 
 
-def other_campaigns(workspace: Workspace, name: str) -> list[Campaign]:
-    """The specimen tables beside the campaign `name`, in which one of its specimens may stand already."""
-    others = (folder for folder in workspace.campaign_folders() if folder.name != name)
-    return [read_campaign(folder, label=label(folder), measurements=False) for folder in others]
+def validate_one(workspace: Workspace, campaign: Campaign, evaluator: Evaluator = evaluate) -> list[Finding]:
+    """One campaign's findings. The other specimen tables are read too, since one of its specimens may stand there."""
+    folders = (folder for folder in workspace.campaign_folders() if folder.name != campaign.name)
+    others = [read_campaign(folder, label=label(folder), measurements=False) for folder in folders]
+    return [finding for finding in validate([*others, campaign], evaluator) if finding.campaign == campaign.name]
 
 
 def label(folder: Path) -> str:
@@ -90,7 +91,10 @@ def _write_record(outputs: Outputs, campaign: str, specimen: str, record: pa.Tab
     pq.write_table(stamped, path, use_dictionary=False)
 
 
-def _nothing_to_ingest(campaigns: Sequence[Campaign]) -> list[Finding]:
-    if any(c.draft or any(finding.severity == "error" for finding in c.findings) for c in campaigns):
-        return []
-    return [Finding("error", "There is no campaign with specimens.", "Add one with `panelbench add NAME FILE`.", "raw")]
+def _validate_all(campaigns: Sequence[Campaign]) -> list[Finding]:
+    """The findings of a whole workspace, which must have something to ingest."""
+    findings = validate(campaigns, evaluate_with_gx)
+    if not any(campaign.draft for campaign in campaigns) and all(found.severity != "error" for found in findings):
+        remedy = "Add one with `panelbench add NAME FILE`."
+        findings.append(Finding("error", "There is no campaign with specimens.", remedy, "raw"))
+    return findings

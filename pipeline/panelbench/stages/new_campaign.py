@@ -7,17 +7,16 @@ from dataclasses import replace
 from pathlib import Path
 
 from panelbench.campaigns import template
-from panelbench.campaigns.campaign import TABLE_SUFFIXES, Campaign, read_campaign
-from panelbench.campaigns.completion import SETTINGS
+from panelbench.campaigns.campaign import Campaign, read_campaign
 from panelbench.campaigns.config import CampaignConfig
-from panelbench.campaigns.dataset import validate
 from panelbench.campaigns.headers import By
 from panelbench.campaigns.specimens import no_rows
 from panelbench.fields.measurements import TABLES
-from panelbench.files.text import read_head
-from panelbench.files.workbooks import SIGNATURES
+from panelbench.fields.settings import CAMPAIGN_TOML
+from panelbench.files.tables import TABLE_SUFFIXES
+from panelbench.files.text import is_workbook, read_head
 from panelbench.findings import Finding, UsageError, log, settle
-from panelbench.stages.ingest import label, other_campaigns
+from panelbench.stages.ingest import label, validate_one
 from panelbench.stages.store import STAGING_PREFIX
 from panelbench.stages.workspace import Workspace
 
@@ -43,7 +42,7 @@ def add_campaign(
         if measurements is not None:
             _copy_measurements(measurements, folder, file)
         campaign = read_campaign(folder, label=label(target))
-        found = [f for f in validate([*other_campaigns(workspace, name), campaign]) if f.campaign == name]
+        found = validate_one(workspace, campaign)
         if file is None:
             found = [finding for finding in found if finding.severity == "error"]
         else:
@@ -66,12 +65,12 @@ def _check_name(workspace: Workspace, name: str) -> None:
 
 
 def _write_settings(folder: Path, config: CampaignConfig, unread: tuple[str, ...] = ()) -> None:
-    (folder / SETTINGS).write_text(template.settings_text(config, unread), encoding="utf-8", newline="\n")
+    (folder / CAMPAIGN_TOML).write_text(template.settings_text(config, unread), encoding="utf-8", newline="\n")
 
 
 def _copy_table(file: Path, folder: Path) -> Path:
-    is_workbook = read_head(file, str(file)).startswith(SIGNATURES)
-    suffix = file.suffix.lower() if file.suffix.lower() in TABLE_SUFFIXES else ".xlsx" if is_workbook else ".csv"
+    by_content = ".xlsx" if is_workbook(read_head(file, str(file))) else ".csv"
+    suffix = file.suffix.lower() if file.suffix.lower() in TABLE_SUFFIXES else by_content
     return Path(shutil.copyfile(file, folder / f"specimens{suffix}"))
 
 

@@ -15,7 +15,7 @@ import pyarrow.parquet as pq
 
 from panelbench.fields.model import TableSpec
 from panelbench.fields.schema import to_arrow
-from panelbench.findings import refuse
+from panelbench.findings import refuse, too_new
 from panelbench.version import __version__
 
 FORMAT_VERSION = 1
@@ -48,8 +48,7 @@ def read_metadata(path: Path) -> dict[str, Any]:
     except (pa.ArrowException, KeyError, OSError, ValueError):
         raise refuse("This is not a table that panelbench wrote.", "Run `panelbench run`.", file=str(path)) from None
     if about["format_version"] > FORMAT_VERSION:
-        message = f"The file has format {about['format_version']}, and this release reads up to {FORMAT_VERSION}."
-        raise refuse(message, "Upgrade panelbench.", file=str(path))
+        raise too_new(about["format_version"], FORMAT_VERSION, str(path))
     return about
 
 

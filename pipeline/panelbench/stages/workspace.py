@@ -94,9 +94,9 @@ class Workspace:
             mark = getattr(error, "problem_mark", None)
             message = f"This is not valid YAML: {getattr(error, 'problem', None) or 'unreadable text'}."
             raise refuse(message, "Mend it, and save it as UTF-8.", file=PARAMS, row=mark and mark.line + 1) from None
-        for key in loaded if isinstance(loaded, dict) else [loaded]:
-            if key not in SECTIONS or not isinstance(loaded, dict):
-                raise refuse("This is not a section.", f"Use {', '.join(SECTIONS)}.", file=PARAMS, value=str(key))
+        strays = [key for key in loaded if key not in SECTIONS] if isinstance(loaded, dict) else [loaded]
+        if strays:
+            raise refuse("This is not a section.", f"Use {', '.join(SECTIONS)}.", file=PARAMS, value=str(strays[0]))
         return loaded
 
     def settings(self, section: str, model: type[S]) -> S:

@@ -13,13 +13,15 @@ from panelbench.files.numbers import AMBIGUOUS
 from panelbench.files.records.headers import unnamed
 from panelbench.files.records.model import Channel
 from panelbench.files.records.reader import read_record
-from panelbench.files.units import UnitError, factor, fits, parse_unit
+from panelbench.files.units import NO_UNIT, UnitError, factor, fits, parse_unit
 from panelbench.findings import DataError, Finding, refuse
 from panelbench.mechanics.arrays import Array
 
 Test = Callable[[Channel], bool]
 MOST_LISTED = 40
 COMPARED_SAMPLES = 2000
+# Loggers mark an overload with a number such as 9.9e37.
+OVERLOAD = 1e15
 
 
 def called(*patterns: re.Pattern[str]) -> Test:
@@ -45,7 +47,9 @@ class Channels:
     @property
     def listing(self) -> str:
         channels = self.record.channels
-        names = [*map(str, channels[:MOST_LISTED]), *["..."] * (len(channels) > MOST_LISTED)]
+        names = [str(channel) for channel in channels[:MOST_LISTED]]
+        if len(channels) > MOST_LISTED:
+            names.append("...")
         nameless = tuple(channel.title for channel in channels) == unnamed(len(channels)).titles
         cause = f"No row of names fits the {len(channels)} columns of numbers. " if nameless else ""
         return f"{cause}The channels are: {', '.join(names)}."
@@ -114,8 +118,8 @@ class Channels:
             raise refuse(f"{error} {self.listing}", remedy, file=self.record.name, column=channel.name) from None
         with np.errstate(over="ignore"):
             values = channel.values * scale
-        # Loggers mark an overload with a number such as 9.9e37.
-        if overloads := np.count_nonzero(overloaded := (values > 1e15) | (values < -1e15)):
+        overloaded = (values > OVERLOAD) | (values < -OVERLOAD)
+        if overloads := np.count_nonzero(overloaded):
             row = int(self.record.rows[overloaded.argmax()])
             self.warn(f"Readings that mark an overload are left out: {overloads:,}.", row=row, column=channel.name)
             values[overloaded] = np.nan
@@ -130,7 +134,7 @@ def narrow(candidates: Iterable[Channel], *preferences: Test) -> list[Channel]:
 
 
 def _has_unit(channel: Channel) -> bool:
-    return channel.unit not in "-–—" and parse_unit(channel.unit) is not None
+    return channel.unit not in NO_UNIT and parse_unit(channel.unit) is not None
 
 
 def _same_signal(one: Channel, other: Channel) -> bool:

@@ -12,7 +12,7 @@ import pyarrow as pa
 from panelbench.campaigns.measurements.config import Folder, MeasurementConfig, RecordSettings
 from panelbench.campaigns.measurements.coupons import coupon_table
 from panelbench.campaigns.measurements.fills import fills_from
-from panelbench.campaigns.measurements.locate import files_by_specimen, reporting
+from panelbench.campaigns.measurements.locate import files_by_specimen
 from panelbench.campaigns.measurements.profiles import reduce_profile
 from panelbench.campaigns.measurements.records import reduce_record
 from panelbench.campaigns.measurements.side_tables import (
@@ -25,7 +25,7 @@ from panelbench.campaigns.measurements.side_tables import (
 from panelbench.campaigns.measurements.surveys import reduce_survey
 from panelbench.campaigns.panels import numbers, to_panels
 from panelbench.fields import measurements as fields
-from panelbench.findings import Finding
+from panelbench.findings import Finding, reporting
 from panelbench.mechanics.panel import Panels
 
 KeepRecord = Callable[[str, pa.Table], None]

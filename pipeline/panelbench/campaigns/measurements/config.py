@@ -5,13 +5,14 @@ from typing import Literal
 from pydantic import Field
 
 from panelbench.fields.settings import Settings
+from panelbench.files.numbers import Mark
 
 
 class Reading(Settings):
     """What a file does not say about itself. `units` maps a channel or column to its unit."""
 
     units: dict[str, str] = Field(default_factory=dict)
-    decimal: Literal[".", ","] | None = None
+    decimal: Mark | None = None
     encoding: str | None = None
     sheet: str | None = None
 

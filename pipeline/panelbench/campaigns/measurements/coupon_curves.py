@@ -17,7 +17,7 @@ from panelbench.files.records.preamble import preamble_value
 from panelbench.files.units import fits
 from panelbench.findings import Finding, refuse
 from panelbench.mechanics.arrays import Array
-from panelbench.mechanics.reductions.signals import load_spikes, spikes, thin
+from panelbench.mechanics.reductions.signals import load_spikes, mostly_positive, spikes, thin
 from panelbench.mechanics.reductions.tension import Tensile, tensile_properties
 
 OF_SPECIMEN = (
@@ -83,9 +83,12 @@ def reduce_coupon(
 
 
 def _stated_area(record: Record) -> float | None:
+    if area := preamble_value(record, AREA, "mm^2"):
+        return area
     width, thickness, diameter = (preamble_value(record, label, "mm") for label in (WIDTH, THICKNESS, DIAMETER))
-    from_sizes = width * thickness if width and thickness else math.pi * diameter**2 / 4 if diameter else None
-    return preamble_value(record, AREA, "mm^2") or from_sizes
+    if width and thickness:
+        return width * thickness
+    return math.pi * diameter**2 / 4 if diameter else None
 
 
 def _stress(channels: Channels, name: str | None, area: float | None) -> tuple[Array, str, float | None]:
@@ -94,9 +97,8 @@ def _stress(channels: Channels, name: str | None, area: float | None) -> tuple[A
     if area and stated and not math.isclose(area, stated, rel_tol=0.01):
         channels.warn(f"The area is taken as {area:g} mm², though the file gives {stated:g} mm².")
     area = area or stated
-    stresses = list(
-        filter(called(words.STRESS), filter(not_called(words.TRUE), channels.measuring("MPa", words.STRESS)))
-    )
+    engineering = filter(not_called(words.TRUE), channels.measuring("MPa", words.STRESS))
+    stresses = list(filter(called(words.STRESS), engineering))
     stresses = stresses or list(filter(called(words.LOAD), channels.measuring("MPa")))
     if name:
         channel = channels.named(name)
@@ -138,16 +140,17 @@ def _strain(channels: Channels, name: str | None, gauge_length: float | None) ->
 def _in_tension(channels: Channels, stress: Array, strain: Array) -> tuple[Array, Array]:
     """Both signals without spikes, and positive in the direction of the test."""
     keep = np.isfinite(stress)
-    keep[keep] = ~(found := load_spikes(stress[keep]))
+    found = load_spikes(stress[keep])
+    keep[keep] = ~found
     if found.any():
         channels.warn(f"Spikes in the load are left out: {found.sum():,} readings.", "Look at the plot.")
-    stress, strain = stress[keep], strain[keep]
-    stress = stress if stress.max() >= -stress.min() else -stress
+    stress, strain = mostly_positive(stress[keep]), strain[keep]
     measured = np.flatnonzero(np.isfinite(strain))
     strain[measured[spikes(strain[measured])]] = np.nan
     early = strain[: np.argmax(stress >= 0.6 * stress.max()) + 1]
     early = early[np.isfinite(early)]
-    return stress, -strain if len(early) and early[-1] < early[0] else strain
+    counts_down = len(early) > 0 and early[-1] < early[0]
+    return stress, (-strain if counts_down else strain)
 
 
 def _checked(channels: Channels, found: Tensile) -> Tensile:

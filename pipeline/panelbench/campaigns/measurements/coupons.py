@@ -10,15 +10,15 @@ import pandas as pd
 
 from panelbench.campaigns.measurements.config import CouponSettings, MeasurementConfig
 from panelbench.campaigns.measurements.coupon_curves import reduce_coupon
-from panelbench.campaigns.measurements.locate import files_in, named_in, reporting, stem, tokens
+from panelbench.campaigns.measurements.locate import files_in, named_in, stem, tokens
 from panelbench.campaigns.measurements.side_tables import CONFLICT, read_side_table, rows_without, with_columns
 from panelbench.fields.measurements import COUPON_FILE, COUPONS, PARTS
 from panelbench.files.text import inside
-from panelbench.findings import Finding
+from panelbench.findings import Finding, reporting
 
 Row = dict[str, Any]
 EVERY = "all"
-RESULTS = ("E", "ReH", "Rp02", "Rm")
+PROPERTIES = ("E", "ReH", "Rp02", "Rm")
 PART_WORDS = {word: part for part, others in PARTS.items() for word in (part, *others) if word != "panel"}
 HOW_TO_NAME = "Name it like `A1_plate_1.csv` or `all_web_2.csv`, or list it in the column `curve` of coupons.csv."
 
@@ -28,7 +28,7 @@ def coupon_table(
 ) -> pd.DataFrame:
     """A row for each coupon and each specimen that it stands for."""
     listed = read_side_table(folder, config.tables, COUPON_FILE, findings)
-    findings += rows_without(listed, "curve", "fy", *RESULTS)
+    findings += rows_without(listed, "curve", "fy", *PROPERTIES)
     groups = _groups(specimens)
     files = files_in(folder, config.coupons.folder, COUPONS.name, findings)
     rows = [{str(key): value for key, value in row.items() if pd.notna(value)} for row in listed.to_dict("records")]
@@ -80,7 +80,7 @@ def _reduced(folder: Path, row: Row, settings: CouponSettings, findings: list[Fi
     sizes = (row[name] if row.get(name, 0) > 0 else None for name in ("area", "gauge_length"))
     result = reduce_coupon(path, row["curve"], settings, *sizes)
     findings += result.findings
-    found = {name: getattr(result, f"{name}_MPa") for name in RESULTS if name != "Rm" or result.Rm_reached}
+    found = {name: getattr(result, f"{name}_MPa") for name in PROPERTIES if name != "Rm" or result.Rm_reached}
     for name, value in found.items():
         if abs(row.get(name, math.nan) - value) > CONFLICT / 2 * value:
             message = f"This disagrees with {row['curve']}, which gives {value:.4g} MPa."

@@ -48,12 +48,8 @@ def _coupons(tables: Mapping[str, pd.DataFrame]) -> Iterator[Fill]:
         wanted += [(rows, "fy", f"fy_{part}"), (rows, "Rm", f"fu_{part}")]
     for rows, name, column in wanted:
         for specimen, own in rows.dropna(subset=name).groupby("specimen", sort=False):
-            yield (
-                str(specimen),
-                column,
-                own[name].mean(),
-                ", ".join(own["curve"].astype(object).fillna(own["file"]).unique()),
-            )
+            files = own["curve"].astype(object).fillna(own["file"]).unique()
+            yield str(specimen), column, own[name].mean(), ", ".join(files)
 
 
 def _records(tables: Mapping[str, pd.DataFrame]) -> Iterator[Fill]:

@@ -4,25 +4,15 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 
 from panelbench.campaigns.measurements.config import Folder
+from panelbench.fields.settings import CAMPAIGN_TOML
 from panelbench.files.text import inside
-from panelbench.findings import DataError, Finding, refuse
+from panelbench.findings import Finding, refuse, reporting
 
-SETTINGS = "campaign.toml"
 NOT_DATA = re.compile(r"\.|~\$|(readme|notes?|licen[cs]e)(\.\w+)?$|thumbs\.db$|desktop\.ini$", re.IGNORECASE)
 DOCUMENTS = (".pdf", ".png", ".jpg", ".jpeg", ".svg", ".doc", ".docx", ".md", ".mp4")
-
-
-@contextmanager
-def reporting(findings: list[Finding]) -> Iterator[None]:
-    """Add what the block refuses to `findings`, so that one bad file does not hide the faults of the next."""
-    try:
-        yield
-    except DataError as error:
-        findings += error.findings
 
 
 def tokens(text: str) -> tuple[str, ...]:
@@ -69,10 +59,10 @@ def files_in(folder: Path, relative: str | None, usual: str, findings: list[Find
     found: dict[str, Path] = {}
     with reporting(findings):
         twins = [path.name for path in sorted(folder.iterdir()) if tokens(path.name) == tokens(usual) and path.is_dir()]
-        root = inside(folder, relative or next(iter(twins), usual), SETTINGS)
+        root = inside(folder, relative or next(iter(twins), usual), CAMPAIGN_TOML)
         if relative and not root.is_dir():
             raise refuse(
-                "There is no such folder.", "Give its path from the campaign's.", file=SETTINGS, value=relative
+                "There is no such folder.", "Give its path from the campaign's.", file=CAMPAIGN_TOML, value=relative
             )
         for path in sorted(root.rglob("*")) if root.is_dir() else ():
             name = path.relative_to(folder).as_posix()
@@ -93,8 +83,8 @@ def files_by_specimen(
         with reporting(findings):
             if specimen not in specimens:
                 message = f"{section}.files names a specimen that the table lacks."
-                raise refuse(message, "Spell it as the specimen table does.", file=SETTINGS, value=specimen)
-            listed[specimen] = inside(folder, relative, SETTINGS)
+                raise refuse(message, "Spell it as the specimen table does.", file=CAMPAIGN_TOML, value=specimen)
+            listed[specimen] = inside(folder, relative, CAMPAIGN_TOML)
     taken = {path.resolve() for path in listed.values()}
     claims: dict[str, list[str]] = defaultdict(list)
     paths = files_in(folder, settings.folder, section, findings)

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from panelbench.campaigns.measurements import vocabulary as words
-from panelbench.campaigns.measurements.channels import Channels
+from panelbench.campaigns.measurements.channels import OVERLOAD, Channels
 from panelbench.campaigns.measurements.config import RecordSettings
 from panelbench.campaigns.measurements.signals import Signals, pick_signals
 from panelbench.fields.measurements import RECORDS
@@ -129,7 +129,7 @@ def _buckling_load(channels: Channels, curve: Curve, signals: Signals, *, named:
 
 def _mended(strain: Array) -> Array:
     """A gauge's readings with spikes and short gaps bridged; all NaN for one that failed before the peak."""
-    good = np.abs(strain) < 1e15
+    good = np.abs(strain) < OVERLOAD
     if good.mean() < 0.95:
         return np.full(len(strain), np.nan)
     good[good] = ~spikes(strain[good])

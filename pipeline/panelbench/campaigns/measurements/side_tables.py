@@ -5,22 +5,23 @@ from pathlib import Path
 
 import pandas as pd
 
-from panelbench.campaigns.headers import PLACE, UNIT_FAMILIES
+from panelbench.campaigns.headers import UNIT_FAMILIES
 from panelbench.campaigns.measurements.config import Reading, SideTables
-from panelbench.campaigns.measurements.locate import SETTINGS, reporting, stem, tokens
+from panelbench.campaigns.measurements.locate import tokens
 from panelbench.campaigns.tables import TableOptions, open_table, read_typed
 from panelbench.fields.measurements import PART, PARTS, SURVEY_FILE
-from panelbench.fields.model import TableSpec
+from panelbench.fields.model import PLACE, TableSpec
+from panelbench.fields.settings import CAMPAIGN_TOML
+from panelbench.files.tables import TABLE_SUFFIXES
 from panelbench.files.text import inside
-from panelbench.findings import DataError, Finding, Severity, refuse
+from panelbench.findings import DataError, Finding, Severity, refuse, reporting
 
-ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
 CONFLICT = 0.1
 
 
 def with_columns(frame: pd.DataFrame, spec: TableSpec) -> pd.DataFrame:
     """The spec's columns and no others, with their defaults in the empty cells."""
-    frame = frame.reindex(columns=list(dict.fromkeys([*(column.name for column in spec), *PLACE])))
+    frame = frame.reindex(columns=list(dict.fromkeys([*spec.names, *PLACE])))
     for column in spec:
         if column.default is not None:
             frame[column.name] = frame[column.name].astype(object).fillna(column.default)
@@ -32,7 +33,7 @@ def read_with(settings: Reading, path: Path, name: str, spec: TableSpec, finding
     options = TableOptions(settings.sheet, settings.encoding, settings.decimal)
     if settings.units:
         headers = (column.header for column in open_table(path, spec, name, options).columns)
-        here = {*UNIT_FAMILIES, *(column.name for column in spec), *headers}
+        here = {*UNIT_FAMILIES, *spec.names, *headers}
         options = replace(options, units={key: unit for key, unit in settings.units.items() if key in here})
     try:
         typed = read_typed(path, spec, name=name, options=options)
@@ -68,7 +69,7 @@ def read_side_table(folder: Path, settings: SideTables, spec: TableSpec, finding
     """The table; without rows where the campaign has none, or it cannot be read."""
     with reporting(findings):
         if name := getattr(settings, spec.name) or _by_convention(folder, spec.name):
-            return read_with(settings, inside(folder, name, SETTINGS), name, spec, findings)
+            return read_with(settings, inside(folder, name, CAMPAIGN_TOML), name, spec, findings)
     return with_columns(pd.DataFrame(), spec)
 
 
@@ -76,7 +77,7 @@ def _by_convention(folder: Path, table: str) -> str | None:
     names = [
         path.name
         for path in sorted(folder.iterdir())
-        if path.suffix.lower() in ENDINGS and tokens(stem(path.name)) == tokens(table) and path.name[0] not in ".~"
+        if path.suffix.lower() in TABLE_SUFFIXES and tokens(path.stem) == tokens(table) and path.name[0] not in ".~"
     ]
     if len(names) > 1:
         remedy = f'Remove one, or name one under [tables] in campaign.toml: {table} = "{names[0]}".'

@@ -11,7 +11,7 @@ from panelbench.campaigns.measurements.config import SurveySettings
 from panelbench.campaigns.measurements.side_tables import read_with, with_columns
 from panelbench.fields.measurements import SURVEY_FILE
 from panelbench.files.grid import Grid
-from panelbench.files.numbers import looks_numeric, marks_shown, parse_numbers
+from panelbench.files.numbers import OWN_UNIT, looks_numeric, marks_shown, parse_numbers
 from panelbench.files.tables import read_grid
 from panelbench.files.units import UnitError, factor, fits, split_header
 from panelbench.findings import Finding, refuse
@@ -31,9 +31,9 @@ def read_points(path: Path, name: str, settings: SurveySettings, findings: list[
     filled = np.flatnonzero(grid.counts)
     for place, index in enumerate(filled[:TOP_ROWS]):
         cells = grid.row(index)
-        if not (cornered := CORNER.search(cells[0])) and {"x", "y"} <= {
-            split_header(cell)[0].lower()[:1] for cell in cells if not looks_numeric(cell)
-        }:
+        cornered = CORNER.search(cells[0])
+        initials = {split_header(cell)[0].lower()[:1] for cell in cells if not looks_numeric(cell)}
+        if not cornered and {"x", "y"} <= initials:  # The header of a list of points.
             break
         if len(cells) >= 3 and (looks_numeric(cells[-1]) if cornered else all(map(looks_numeric, cells[1:]))):
             findings += notes
@@ -75,7 +75,7 @@ def _numbers(grid: Grid, rows: np.ndarray, width: int, name: str, settings: Surv
         if (reading.problem or reading.unit) and places[-1] > 0:
             at = int(places[places > 0][0])
             column, row = divmod(at, len(rows))
-            message, remedy = reading.problem or ("This cell has a unit of its own.", LAYOUTS)
+            message, remedy = reading.problem or (OWN_UNIT.message, LAYOUTS)
             line, value = int(grid.lines[rows[row]]), cells[at].as_py()[:60]
             raise refuse(message, remedy, file=name, row=line, column=str(column + 1), value=value)
     return parsed.values.reshape(width, len(rows)).T

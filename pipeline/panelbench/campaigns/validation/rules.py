@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from panelbench.fields.model import Field, TableSpec
+from panelbench.fields.model import PLACE, Field, TableSpec
 from panelbench.files.many import limited
 from panelbench.findings import Finding, Severity
 from panelbench.mechanics.arrays import Array, Index, Mask
@@ -68,7 +68,7 @@ def _broken(rule: Rule) -> pd.Series:
 
 def dictionary_rules(frame: pd.DataFrame, spec: TableSpec) -> Iterator[Rule]:
     """Required cells, whole numbers, choices, ranges and the key."""
-    for column in (column for column in spec if column.name in frame and column.name not in ("file", "row")):
+    for column in (column for column in spec if column.name in frame and column.name not in PLACE):
         values = frame[column.name]
         if column.required:
             remedy = f"Fill it in: {column.meaning}."
@@ -92,31 +92,19 @@ def value_rules(values: pd.Series, column: Field) -> Iterator[Rule]:
         )
     if column.kind not in ("number", "integer"):
         return
-    numbers, unit = values.to_numpy(dtype=float, na_value=np.nan), f" {column.unit}".rstrip()
-    remedy = "Check the value, its sign and its unit."
-    largest = float(np.finfo(float).max)
-    low, high = column.limits or (-largest, largest)
-    yield between(
-        "error",
-        column.name,
-        numbers,
-        (low, high),
-        f"{{}}{unit} is outside the possible range, {low:g} to {high:g}{unit}.",
-        remedy,
-    )
+    numbers, largest = values.to_numpy(dtype=float, na_value=np.nan), float(np.finfo(float).max)
+    yield _in_range("error", column, numbers, "possible", column.limits or (-largest, largest))
     if column.kind == "integer":
         fault = numbers != np.floor(numbers)
         yield never("error", column.name, fault & ~np.isnan(numbers), "This is not a whole number.", "Correct it.")
     if column.usual:
-        low, high = column.usual
-        yield between(
-            "warning",
-            column.name,
-            numbers,
-            column.usual,
-            f"{{}}{unit} is outside the usual range, {low:g} to {high:g}{unit}.",
-            remedy,
-        )
+        yield _in_range("warning", column, numbers, "usual", column.usual)
+
+
+def _in_range(severity: Severity, column: Field, numbers: Array, kind: str, bounds: tuple[float, float]) -> Rule:
+    unit = f" {column.unit}".rstrip()
+    message = f"{{}}{unit} is outside the {kind} range, {bounds[0]:g} to {bounds[1]:g}{unit}."
+    return between(severity, column.name, numbers, bounds, message, "Check the value, its sign and its unit.")
 
 
 def keys(frame: pd.DataFrame, columns: Sequence[str]) -> pd.Series:
@@ -141,8 +129,10 @@ def apply_rules(
 ) -> list[Finding]:
     """A finding for each row that breaks a rule. The frame's `file`, `row` and `campaign` say where it stands."""
     live = [rule for rule in rules if rule.test == "present" or rule.subject.notna().any()]
+    if not (live and len(frame)):
+        return []
     findings = []
-    for rule, broken in zip(live, evaluator(table, live) if live and len(frame) else [], strict=False):
+    for rule, broken in zip(live, evaluator(table, live), strict=True):
         findings += limited((_finding(frame, rule, place) for place in broken), len(broken))
     return findings
 

@@ -6,19 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from panelbench.campaigns.completion import RESULTS
 from panelbench.campaigns.gross import in_batches
 from panelbench.campaigns.panels import is_damaged, numbers
 from panelbench.campaigns.validation.repeats import repeat_rules
 from panelbench.campaigns.validation.rules import Rule, between, dictionary_rules, keys, never, reference_rule
-from panelbench.fields.specimens import SPECIMENS
+from panelbench.fields.specimens import RESULTS, SPECIMENS, WITH_FLANGE, WITH_WEB
 from panelbench.mechanics.arrays import Array, Mask
 from panelbench.mechanics.panel import SIDE_LOADS, Loads, Panels
 from panelbench.mechanics.section import plastic_moment
 
 Range = tuple[float, float]
 ANY = (-np.inf, np.inf)
-UNITS = "Check both values and their units."
+CHECK_BOTH = "Check both values and their units."
 
 # Numerator, denominator, the possible range and the usual range.
 PROPORTIONS: tuple[tuple[str, str, Range, Range], ...] = (
@@ -105,7 +104,7 @@ def _span(bounds: Range) -> str:
 
 
 def _section(s: Specimens) -> Iterator[Rule]:
-    stiffened, flanged = s.profile("tee", "angle", "flat", "bulb"), s.profile("tee", "angle")
+    stiffened, flanged = s.profile(*WITH_WEB), s.profile(*WITH_FLANGE)
     given = {name: numbers(s.frame, name) > 0 for name in ("hw", "tw", "bf", "tf")}
     for name in ("hw", "tw"):
         remedy = "Give hw and tw, or set stiffener to none."
@@ -130,7 +129,7 @@ def _section(s: Specimens) -> Iterator[Rule]:
 def _width(s: Specimens) -> Iterator[Rule]:
     if not s.has_any("n_stiffeners", "B"):
         return
-    count, stiffened = s["n_stiffeners"], s.profile("tee", "angle", "flat", "bulb")
+    count, stiffened = s["n_stiffeners"], s.profile(*WITH_WEB)
     remedy = "Correct the count or the profile."
     yield never("error", "n_stiffeners", stiffened & (count == 0), "There is a profile, but no stiffener.", remedy)
     fault = s.profile("none") & (count > 0)
@@ -145,7 +144,7 @@ def _proportions(s: Specimens) -> Iterator[Rule]:
     for top, bottom, possible, usual in PROPORTIONS:
         if s.has(top, bottom):
             ratio = np.where((s[top] != 0) & (s[bottom] > 0), s[top] / s[bottom], np.nan)
-            yield from _graded(top, ratio, possible, usual, f"{top}/{bottom}", UNITS)
+            yield from _graded(top, ratio, possible, usual, f"{top}/{bottom}", CHECK_BOTH)
 
 
 def _axial(p: Panels, loads: Loads) -> tuple[Array, ...]:
@@ -177,7 +176,7 @@ def _results(s: Specimens) -> Iterator[Rule]:
         used = np.where(np.isnan(used), share, used)
     onset = s["P_buckle_test"] * 1e3 / (sigma * area)
     what = "The load at the onset of buckling over the collapse load"
-    yield from _graded("P_buckle_test", onset, (0, 1.01), (0.02, np.inf), what, UNITS)
+    yield from _graded("P_buckle_test", onset, (0, 1.01), (0.02, np.inf), what, CHECK_BOTH)
 
 
 def _bending(p: Panels, loads: Loads) -> tuple[Array, ...]:

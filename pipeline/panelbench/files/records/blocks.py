@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from pyarrow import csv
 
 from panelbench.files.grid import Grid
-from panelbench.files.numbers import MISSING, Mark, marks_shown, parse_numbers
+from panelbench.files.numbers import MISSING, OWN_UNIT, Mark, marks_shown, parse_numbers
 from panelbench.files.records.headers import Header
 from panelbench.files.records.lines import numeric, words
 from panelbench.files.records.model import Channel
@@ -95,7 +95,7 @@ class Block:
             if reading.problem or reading.unit:
                 parsed.values[at] = np.nan
                 self._unreadable[place] += len(at)
-                problem = reading.problem or ("This cell has a unit of its own.", "Put the unit in the header.")
+                problem = reading.problem or OWN_UNIT
                 found = Finding("error", *problem, self.file, int(lines[at[0]]), self.header.titles[place])
                 self._first_unreadable.setdefault(place, replace(found, value=cells[int(at[0])].as_py()[:60]))
         return parsed.values

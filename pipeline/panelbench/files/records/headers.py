@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from panelbench.files.records.lines import is_number
-from panelbench.files.units import PURE, parse_unit, split_header
+from panelbench.files.units import NO_UNIT, PURE, parse_unit, split_header
 
 Cells = tuple[str, ...]
 UNIT_LABEL = re.compile(r"(y_)?(units?|einheit(en)?|unités?)(_label)?:?", re.IGNORECASE)
@@ -109,7 +109,7 @@ def _header(titles: Cells, units: Cells) -> Header:
         name, unit = split_header(title)
         below = units[place].strip("[]() ") if place < len(units) else ""
         own, other = parse_unit(unit), parse_unit(below)
-        if own and below in "-–—":
+        if own and below in NO_UNIT:
             below = ""
         elif own and other and own != other and own.dimension == other.dimension:
             below = f"{unit} or {below}"

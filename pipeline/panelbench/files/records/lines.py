@@ -1,6 +1,5 @@
 """Lines into cells, and which lines are readings."""
 
-import csv
 import re
 from functools import lru_cache
 
@@ -9,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from panelbench.files.delimited import DELIMITERS, GAP
+from panelbench.files.delimited import DELIMITERS, GAP, split_quoted
 from panelbench.files.grid import Grid, clean
 from panelbench.files.numbers import is_missing
 from panelbench.files.text import MAX_COLUMNS
@@ -37,11 +36,7 @@ def split_line(line: str, delimiter: str) -> tuple[str, ...]:
         line = line.strip()
         if '"' not in line:
             return tuple(GAP.split(line))
-    try:
-        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
-    except csv.Error:
-        cells = [line]
-    return tuple(cell.strip() for cell in cells)
+    return tuple(cell.strip() for cell in split_quoted(line, delimiter))
 
 
 def split_spaced(line: str, width: int) -> tuple[str, ...]:

@@ -16,9 +16,9 @@ from panelbench.files.records.lines import find_delimiter, is_number, split_line
 from panelbench.files.records.model import Channel, Record
 from panelbench.files.records.scanner import SUMMARY_ROWS, Scanner
 from panelbench.files.records.stream import pieces
-from panelbench.files.text import MAX_RECORD_BYTES, MB, detect_encoding, read_head
+from panelbench.files.text import MAX_RECORD_BYTES, MB, detect_encoding, is_workbook, read_head
 from panelbench.files.units import UnitError, factor
-from panelbench.files.workbooks import SIGNATURES, Workbook
+from panelbench.files.workbooks import NAME_THE_SHEET, Workbook
 from panelbench.findings import Finding, Severity, refuse
 from panelbench.progress import progress_bar
 
@@ -30,7 +30,7 @@ def read_record(
 ) -> Record:
     """The longest table of readings in a text file or a workbook, with all the blocks that continue it."""
     head = read_head(path, name, MAX_RECORD_BYTES)
-    if head.startswith(SIGNATURES):
+    if is_workbook(head):
         return _assemble(_scan_workbook(path, name, decimal, sheet), None)
     scanner = Scanner(name, decimal)
     cut_line = _scan_text(path, detect_encoding(head.rstrip(b"\0") or head, name, encoding), scanner)
@@ -38,21 +38,16 @@ def read_record(
 
 
 def _scan_workbook(path: Path, name: str, decimal: Mark | None, sheet: str | None) -> Scanner:
-    read_head(path, name)
+    read_head(path, name)  # A workbook is read whole, so it has the lower limit of a table.
     book = Workbook(path, name)
-    if sheet is not None and sheet not in book.sheets:
-        raise refuse(
-            "The workbook has no such sheet.", f"Its sheets are {', '.join(book.sheets)}.", file=name, value=sheet
-        )
     scanners = {}
-    for title in book.visible if sheet is None else [sheet]:
+    for title in book.visible if sheet is None else [book.named(sheet)]:
         scanners[title] = Scanner(name, decimal)
         scanners[title].feed_sheet(book.grid(title))
     sizes = {title: max((b.count for b in found.blocks.values()), default=0) for title, found in scanners.items()}
     rivals = [title for title, size in sizes.items() if size > max(sizes.values()) / 10]
     if len(rivals) > 1:
-        remedy = 'Name the one to read: `--sheet NAME`, or sheet = "NAME" in campaign.toml.'
-        raise refuse(f"Several sheets hold readings: {', '.join(rivals)}.", remedy, file=name)
+        raise refuse(f"Several sheets hold readings: {', '.join(rivals)}.", NAME_THE_SHEET, file=name)
     return scanners[rivals[0]] if rivals else Scanner(name, decimal)
 
 

@@ -2,11 +2,11 @@
 
 from collections import deque
 from collections.abc import Callable
-from itertools import pairwise
+from itertools import cycle, pairwise
+from statistics import median_high
 
 import numpy as np
 
-from panelbench.files.delimited import too_wide
 from panelbench.files.grid import Grid
 from panelbench.files.numbers import Mark
 from panelbench.files.records.blocks import Block, Rows
@@ -20,7 +20,6 @@ from panelbench.files.records.lines import (
     split_spaced,
     wordy_spans,
 )
-from panelbench.files.text import MAX_COLUMNS
 from panelbench.findings import refuse
 
 HEADER_LINES = 60
@@ -56,9 +55,9 @@ class Scanner:
                 self._feed_cells(piece)
                 return
             bounds = [0, *(bound for span in spans for bound in span), len(piece)]
-            for count, (start, end) in enumerate(pairwise(bounds)):
+            for (start, end), feed_part in zip(pairwise(bounds), cycle((self._feed_plain, self._feed_text))):
                 part = piece[start:end]
-                if not (self._feed_text(part) if count % 2 else self._feed_plain(part)):
+                if not feed_part(part):
                     self._feed_cells(part)
 
     def _feed_plain(self, piece: bytes) -> bool:
@@ -98,8 +97,7 @@ class Scanner:
         filled = np.flatnonzero(grid.counts)
         if not len(filled):
             return
-        if grid.reaches.max() > MAX_COLUMNS:
-            raise too_wide(self.name, int(grid.reaches.max()), int(grid.lines[grid.reaches.argmax()]))
+        grid.check_width(self.name)
         for index in filled[grid.lines[filled] <= PREAMBLE_LINES].tolist():
             self.top[int(grid.lines[index])] = line_of(index)
         reading = readings(grid, filled, labelled=self._block is not None and self._block.labelled)
@@ -107,7 +105,7 @@ class Scanner:
         for start, end in pairwise([0, *(np.flatnonzero(np.diff(reading)) + 1), len(filled)]):
             rows = filled[start:end]
             if reading[start]:
-                width = int(np.sort(grid.reaches[rows[:9]])[len(rows[:9]) // 2])
+                width = median_high(grid.reaches[rows[:9]].tolist())
                 gathered.setdefault(self._block_for(width), []).append(rows)
                 self._readings += len(rows)
                 continue

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from panelbench.mechanics.arrays import Array
-from panelbench.mechanics.reductions.signals import block_means, first_loading, noise, straight_part
+from panelbench.mechanics.reductions.signals import block_means, first_loading, mostly_positive, noise, straight_part
 
 Ending = Literal["collapsed", "plateau", "unloaded", "rising"]
 
@@ -22,8 +22,6 @@ class Curve:
     load: Array
     shortening: Array
     peak: int
-    load_sign: float
-    shortening_zero: float
 
     @property
     def rise(self) -> int:
@@ -58,7 +56,9 @@ class Response:
 
     @property
     def collapse(self) -> str | None:
-        return None if np.isnan(self.drop) else "sudden" if self.drop >= SUDDEN_DROP else "gradual"
+        if np.isnan(self.drop):
+            return None
+        return "sudden" if self.drop >= SUDDEN_DROP else "gradual"
 
 
 def orient(load: Array, travel: Array) -> Curve:
@@ -66,14 +66,13 @@ def orient(load: Array, travel: Array) -> Curve:
 
     The travel counts from its first reading, unless that is small enough to be the shortening under the first load.
     """
-    sign = 1.0 if load.max() >= -load.min() else -1.0
-    load = load if sign > 0 else -load
+    load = mostly_positive(load)
     peak = int(load.argmax())
     start, at_peak = travel[0], travel[peak]
     direction = 1.0 if (at_peak if peak else travel[-1]) >= start else -1.0
     from_zero = 0 <= direction * start * load[peak] <= 2 * load[0] * direction * at_peak and load[0] < load[peak] / 2
     zero = 0.0 if from_zero else float(start)
-    return Curve(load, travel - zero if direction > 0 else zero - travel, peak, sign, zero)
+    return Curve(load, travel - zero if direction > 0 else zero - travel, peak)
 
 
 def respond(curve: Curve) -> Response:

@@ -1,5 +1,6 @@
 """Noise, spikes and straight parts of sampled signals. Every function takes time in proportion to the samples."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -79,6 +80,11 @@ def load_spikes(load: Array) -> Mask:
     return found
 
 
+def mostly_positive(load: Array) -> Array:
+    """The load with the sign that makes its largest reading positive."""
+    return load if load.max() >= -load.min() else -load
+
+
 def block_means(values: Array, size: int) -> Array:
     """Means of consecutive blocks of `size` samples; the last block may be shorter."""
     starts = np.arange(0, len(values), size)
@@ -123,7 +129,7 @@ def thin(values: Array, most: int = 600) -> Index:
     """At most about `most` samples, in order, that keep both ends and the extremes of every stretch."""
     if len(values) <= most:
         return np.arange(len(values))
-    size = -(-2 * len(values) // most)
+    size = math.ceil(2 * len(values) / most)
     picks = [0, len(values) - 1]
     for start in range(0, len(values), size):
         block = values[start : start + size]

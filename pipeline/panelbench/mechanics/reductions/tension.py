@@ -56,7 +56,7 @@ def _elastic_line(stress: Array, strain: Array, strength: float) -> Line | None:
 
     line = below(0.5 * strength)
     proof = _proof_strength(stress, strain - line.origin, line.slope) if line else np.nan
-    return below(0.7 * proof) or line if proof > 0 else line
+    return (below(0.7 * proof) or line) if proof > 0 else line
 
 
 def _proof_strength(stress: Array, strain: Array, modulus: float) -> float:
