@@ -34,6 +34,21 @@ def test_a_stub_carries_its_squash_load_whatever_its_residual_stress():
     assert list(found.values("mode")) == [Mode.YIELD] * 2
 
 
+def test_a_pinned_stub_is_not_bent_by_the_residual_stress_in_its_web():
+    _, found = solve(compact(L=400.0, w0_stiffener=0.0, sigma_r_web=60.0, stiffener=["tee", "flat"]))
+    assert found.values("factor") == pytest.approx(1.0, rel=0.005)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("loss", [0.0, 40.0])
+def test_residual_stress_leaves_the_plastic_moment_as_it_is(sign, loss):
+    p = cases_of(compact(L=2000.0, w0_stiffener=0.0, sigma_r_web=[0.0, 60.0], loss_flange=loss)).panels
+    zero = np.zeros(2)
+    bent = Loads(zero, sign * plastic_moment(p, p.b), zero, zero, zero, zero)
+    clean, welded = analyse(p, LoadPath(Loads(*[zero] * 6), bent)).values("factor")
+    assert welded == pytest.approx(clean, rel=0.005)
+
+
 @pytest.mark.parametrize(("ends", "effective"), [("pinned", 1.0), ("continuous", 1.0), ("clamped", 0.5)])
 def test_a_slender_straight_strut_carries_eulers_load(ends, effective):
     p, found = solve(compact(L=8000.0 / effective, w0_stiffener=0.0, ends=ends))
@@ -102,6 +117,14 @@ def test_the_peak_has_converged(finer):
     assert solve(frame)[1].values("factor") == pytest.approx(
         solve(frame, resolution=finer)[1].values("factor"), rel=0.005
     )
+
+
+def test_the_little_strength_that_is_left_beside_a_held_pressure_has_converged():
+    flat_bar = {"stiffener": "flat", "b": 196.4, "t": 3.03, "hw": 36.6, "tw": 2.45, "fy": 260.0}
+    frame = table(**flat_bar, L=548.0, pressure=-0.036)
+    usual, finer = (solve(frame, resolution=Resolution(step=step))[1].values("factor") for step in (1.0, 0.2))
+    assert finer < 0.2
+    assert usual == pytest.approx(finer, rel=0.005)
 
 
 def test_the_falling_branch_does_not_depend_on_the_mesh():

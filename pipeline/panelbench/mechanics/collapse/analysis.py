@@ -8,18 +8,22 @@ import numpy as np
 from panelbench.mechanics.arrays import Array, Index, Mask
 from panelbench.mechanics.collapse.batch import Resolution, batches
 from panelbench.mechanics.collapse.continuation import follow
+from panelbench.mechanics.collapse.fibres import plating
 from panelbench.mechanics.collapse.imperfections import Imperfections, imperfections_of
 from panelbench.mechanics.collapse.local import TRIPPING, LocalCurves, local_curves
 from panelbench.mechanics.collapse.reading import PAST_PEAK, Collapse, read_path
 from panelbench.mechanics.collapse.spans import Stations
 from panelbench.mechanics.collapse.strut import Strut, action_of, strut_of
 from panelbench.mechanics.collapse.tables import STRAINS
-from panelbench.mechanics.panel import LoadPath, Panels
+from panelbench.mechanics.panel import LoadPath, Loads, Panels
+from panelbench.mechanics.section import plastic_moment
 
 # Panels solved together: enough to spread NumPy's overhead, few enough for the processor's cache.
 BATCH = 128
 # A whole curve is followed until the load has fallen to this share of the peak.
 CURVE_END = 0.6
+# Beside a held moment of this share of the plastic moment, the buckles are followed in steps of this size.
+HEAVY_MOMENT, FINE_STEP = 0.25, 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +60,7 @@ def analyse(p: Panels, path: LoadPath, *, whole_curve: bool = False, resolution:
     for stations, group in alike.items():
         for rows in batches(np.array(group), BATCH):
             some, their_flaws = p.take(rows), flaws.take(rows)
-            local = local_curves(some, their_flaws, resolution.step)
+            local = local_curves(some, their_flaws, resolution.step * _local_step(some, path.held.take(rows)))
             members = _Members(some, their_flaws, local, path.take(rows))
             found = _weakest(members, stations, resolution, CURVE_END if whole_curve else PAST_PEAK)
             collapses.update(zip(rows, found, strict=True))
@@ -65,6 +69,12 @@ def analyse(p: Panels, path: LoadPath, *, whole_curve: bool = False, resolution:
             buckling[rows], wave[rows] = local.buckling, local.wave
     in_order = [collapses.get(row, Collapse()) for row in range(len(p))]
     return Analysis(in_order, flaws, plate * p.fy_plate, stiffener * p.fy_plate, buckling * p.fy_plate, wave)
+
+
+def _local_step(p: Panels, held: Loads) -> Array:
+    """The axial strength left beside a heavy held moment is a difference, which magnifies any error in the buckles."""
+    moment = held.M + held.pressure * plating(p) * p.L**2 / 8
+    return np.where(np.abs(moment) > HEAVY_MOMENT * plastic_moment(p, plating(p)), FINE_STEP, 1.0)
 
 
 @dataclass(frozen=True, eq=False)

@@ -29,7 +29,7 @@ class Cell(Batch):
     two slopes. `initial` holds the amplitudes of the initial deflection, `amplitude` the combination of unknowns that
     measures the buckle, and `spring` an elastic stiffness on each unknown. `area` sums to 1 over the whole section.
     `moduli`, `mises` and `residual` are (panel, component, point); `mises` weighs the squares in the yield condition.
-    `corners` are the strains at which the parts would yield if they stayed flat.
+    `corners` are the strains at which the parts would yield if they stayed flat, and `step` scales every step.
     """
 
     shapes: Array
@@ -42,7 +42,7 @@ class Cell(Batch):
     mises: Array
     residual: Array
     corners: Array
-    step: float
+    step: Array
     tolerance: float = 0.02
 
     @property
@@ -98,7 +98,7 @@ class Cell(Batch):
         growth = self.step * (np.minimum(0.06 + 0.1 * strain, 0.12) + 0.5 * np.maximum(strain - 1.3, 0.0))
         # The curves bend sharply where a part yields, so a step ends there.
         ahead = self.corners - strain[:, None]
-        next_corner = np.where(ahead > 0.015 * self.step, ahead, np.inf).min(axis=1)
+        next_corner = np.where(ahead > 0.015 * self.step[:, None], ahead, np.inf).min(axis=1)
         return measure, np.minimum(growth, next_corner * (measure * direction).sum(axis=1) / np.abs(direction[:, -1]))
 
     def finished(self, x: Array, highest: Array) -> Mask:

@@ -12,6 +12,7 @@ from panelbench.mechanics.panel import Panels
 
 # The end of the yield plateau in yield strains, where hardening is given without it.
 USUAL_PLATEAU = 10.0
+BLOCK_PASSES = 8
 # Up to this strain the plate unloads along its own curve, as buckling is elastic; beyond it, parallel to that part.
 REVERSIBLE_STRAIN = 0.6
 _REVERSIBLE = int(np.searchsorted(STRAINS, REVERSIBLE_STRAIN))
@@ -74,9 +75,26 @@ def plating(p: Panels) -> Array:
     return p.B / p.n_stiffeners
 
 
+def _tension_block(p: Panels, at_foot: Array) -> tuple[Array, Array]:
+    """The height of the web's block at yield, and the share of the compression `at_foot` that is lost per mm above it.
+
+    The stress is linear from the block upwards, and has neither a force nor a moment: one that had would change the
+    squash load and the plastic moment. The block's height enters only weakly, so a few passes settle it.
+    """
+    block, flange = np.zeros(len(p)), p.bf * p.tf
+    for _ in range(BLOCK_PASSES):
+        web, arm = p.hw - block, p.hw - block + p.tf / 2
+        area = p.tw * web + flange
+        first = p.tw * web**2 / 2 + flange * arm
+        second = p.tw * web**3 / 3 + flange * (arm**2 + p.tf**2 / 12)
+        fade = (first + block / 2 * area) / (second + block / 2 * first)
+        block = at_foot * (area - fade * first) / (p.fy_web * p.tw)
+    return block, fade
+
+
 def fibres_of(p: Panels, flaws: Imperfections, plate_curve: Array, resolution: Resolution) -> Fibres:
-    # The web's tension block, at yield, balances the compression above it.
-    block = flaws.web_residual / (p.fy_web + flaws.web_residual) * p.hw
+    at_foot = 2 * flaws.web_residual
+    block, fade = _tension_block(p, at_foot)
     layers = (
         (0, resolution.plate_layers, -p.t / 2, p.t, plating(p)),
         (1, 1, p.t / 2, block, p.tw),
@@ -86,10 +104,10 @@ def fibres_of(p: Panels, flaws: Imperfections, plate_curve: Array, resolution: R
     part = tuple(kind for kind, count, *_ in layers for _ in range(2 * count))
     area = np.hstack([np.outer(size * width, gauss_layers(count)[1]) for _, count, _, size, width in layers])
     height = np.hstack([start[:, None] + np.outer(size, gauss_layers(count)[0]) for _, count, start, size, _ in layers])
-    residual = np.zeros_like(area)
+    residual = at_foot[:, None] * (1 - fade[:, None] * (height - (p.t / 2 + block)[:, None]))
     web = part.index(1)
+    residual[:, :web] = 0.0  # The plate's own is in its curve.
     residual[:, web : web + 2] = -p.fy_web[:, None] * (1 - 1e-9)
-    residual[:, web + 2 : -2] = np.outer(2 * flaws.web_residual, 1 - gauss_layers(resolution.web_layers)[0])
 
     fy = np.stack([p.fy_plate, p.fy_web, p.fy_flange], axis=1)[:, part]
     fu = np.stack([p.fu_plate, p.fu_web, p.fu_flange], axis=1)[:, part]

@@ -29,7 +29,8 @@ class Imperfections(Batch):
     """Amplitudes in mm and compressive residual stresses in MPa.
 
     `bow` is signed like `e`, and positive where its direction is not `directed`. `web_residual` is the mean over the
-    web. `relieved` marks a residual stress that was cut to what the plate can hold without buckling.
+    compressed part of the web. `relieved` marks a residual stress that was cut to what the plate can hold without
+    buckling.
     """
 
     plate: Array
@@ -54,7 +55,7 @@ def imperfections_of(p: Panels) -> Imperfections:
         bow=np.where(straight, LEAST_BOW * p.L, bow),
         directed=~np.isnan(p.w0_stiffener) & ~straight,
         plate_residual=np.minimum(residual, held),
-        # The web shrinks with the plate at their joint, and its stress fades to nothing at its top.
+        # The web shrinks with the plate at their joint, and its compression fades to nothing further up.
         web_residual=np.minimum(_first_known(p.sigma_r_web, np.minimum(residual, held) / 2), 0.45 * p.fy_web),
         relieved=residual > held,
     )

@@ -39,7 +39,7 @@ class LocalCurves(Batch):
     buckling: Array
 
 
-def local_curves(p: Panels, flaws: Imperfections, step: float = 1.0) -> LocalCurves:
+def local_curves(p: Panels, flaws: Imperfections, step: Array | float = 1.0) -> LocalCurves:
     wave, buckling = _plate_buckle(p, flaws)
     together = plate_cell(p, wave, flaws.plate, flaws.plate_residual / p.fy_plate, step)
     plate, driven = _shorten(p, together)

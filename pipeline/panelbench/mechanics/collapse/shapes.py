@@ -44,7 +44,7 @@ def tripping_wave(p: Panels) -> Array:
     return np.minimum(np.pi * (warping / spring) ** 0.25, p.L_tripping)
 
 
-def plate_cell(p: Panels, wave: Array, deflection: Array, residual: Array, step: float) -> Cell:
+def plate_cell(p: Panels, wave: Array, deflection: Array, residual: Array, step: Array | float) -> Cell:
     """Plate and stiffener, turning together at their joint. The long edges stay straight and are free to move in.
 
     `deflection` is the plate's initial amplitude in square half-waves. A shorter wave gets less in proportion, as the
@@ -68,7 +68,7 @@ def plate_cell(p: Panels, wave: Array, deflection: Array, residual: Array, step:
     return grid.cell(shapes, ("plate", "web", "flange"), initial, amplitude, spring, step)
 
 
-def tripping_cell(p: Panels, sway: Array, step: float) -> Cell:
+def tripping_cell(p: Panels, sway: Array, step: Array | float) -> Cell:
     """The stiffener alone, on the plate as an elastic spring. `sway` is the initial amplitude at its top."""
     grid = _Grid(p, tripping_wave(p), np.zeros(len(p)))
     shapes = [*(grid.sway(m, 1 / grid.hw, 1) for m in ODD), *grid.web_bending(), *grid.stiffener_membrane()]
@@ -181,7 +181,7 @@ class _Grid:
         initial: Array,
         amplitude: Array,
         spring: Array,
-        step: float,
+        step: Array | float,
     ) -> Cell:
         shortening = Shape({0: -np.ones(1), 1: -np.ones(1)}, {0: -np.ones(1)}, {0: -np.ones(1)})
         described = [self._part(part, [*shapes, shortening]) for part in parts]
@@ -192,7 +192,8 @@ class _Grid:
         moduli, mises, residual = by_component
         p = self.p
         corners = np.stack([p.fy_plate * (1 - self.residual[:, 0, 0]), p.fy_web, p.fy_flange], 1) / p.fy_plate[:, None]
-        return Cell(matrix, initial, amplitude, spring, area, in_plate, moduli, mises, residual, corners, step)
+        steps = np.full(len(p), step, dtype=float)
+        return Cell(matrix, initial, amplitude, spring, area, in_plate, moduli, mises, residual, corners, steps)
 
     def _part(self, part: str, shapes: Sequence[Shape]) -> list[Array]:
         """The arrays of a `Cell` for the points of one part, each with the points along its second axis."""

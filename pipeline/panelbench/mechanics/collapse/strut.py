@@ -8,7 +8,7 @@ A buckle has a length, so what it sheds follows the strain averaged over that le
 That makes the falling branch independent of the number of stations.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -124,7 +124,7 @@ class Strut(Batch):
         stress, tangent, history = self.fibres.respond(np.stack(self.strains(x), axis=2) @ levers, history)
         loss, loss_rate = (a.transpose(0, 2, 1) for a in look_up(self.losses, np.maximum(driving, 0.0)))
         kept = 1 - loss @ self.spread
-        # The residual stress is already balanced in the member whose bow was measured.
+        # The residual stress is balanced; taking it off keeps its rounding from acting as a load.
         resisted = (self.area * (stress * kept - self.fibres.residual)) @ levers.transpose(0, 2, 1)
 
         def summed(values: Array, weights: Array) -> Array:
@@ -190,10 +190,12 @@ def strut_of(
         reach.append(np.concatenate([window * (1 - level)[:, None, None], window * level[:, None, None]], axis=2))
     elastic = np.stack([(area * lever**2).sum(axis=1) for lever in (1 - height, height)], axis=1)
     nothing = Action(np.zeros((len(p), 1)), np.zeros((len(p), len(stations))))
+    left = 1 - _metal_loss(p, part, stations)
     return Strut(
         stations=stations,
-        fibres=fibres,
-        area=fibres.area * (1 - _metal_loss(p, part, stations)),
+        # A cut releases the same share of every fibre's residual force, so the rest stays balanced.
+        fibres=replace(fibres, residual=fibres.residual * left.min(axis=2, keepdims=True) / left),
+        area=fibres.area * left,
         stiffness=np.pad(np.repeat(elastic, len(stations), axis=1), ((0, 0), (0, int(stations.redundant)))),
         line=(load_height(p)[:, None] - np.outer(flaws.bow, stations.bow)) / depth(p)[:, None],
         sag=p.fy_plate / p.E * (p.L / depth(p)) ** 2,
