@@ -105,6 +105,20 @@ def test_the_sheet_with_readings_is_found(tmp_path):
     record = reader.read_record(tmp_path / "test.xlsx", "test.xlsx")
     assert record.channels[2].values == approx(compression()[1])
     assert record.rows[0] == 4
+    assert reader.read_record(tmp_path / "test.xlsx", "test.xlsx", sheet="data").rows[0] == 4
+
+
+def test_percentages_are_read_as_the_sheet_shows_them_typed_or_calculated(tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "test.xlsx") as book:
+        sheet, percent = book.add_worksheet(), book.add_format({"num_format": "0.0%"})
+        sheet.write_row(0, 0, ["Load [kN]", "Typed [%]", "Calculated [%]", "Plain [mm/mm]"])
+        for row in range(1, 4):
+            sheet.write_row(row, 0, [10 * row])
+            sheet.write_row(row, 1, [row / 1000] * 3, percent)
+            sheet.write_formula(row, 2, f"=B{row + 1}", percent, row / 1000)
+    _, typed, calculated, plain = reader.read_record(tmp_path / "test.xlsx", "test.xlsx").channels
+    assert typed.values.tolist() == calculated.values.tolist() == [0.1, 0.2, 0.3]
+    assert plain.values.tolist() == [0.001, 0.002, 0.003]
 
 
 @pytest.mark.parametrize(

@@ -101,3 +101,29 @@ def test_a_stiffener_given_as_text_does_not_make_a_plate(tmp_path):
 def test_a_ratio_is_not_offered_as_its_numerator(tmp_path):
     path = write(tmp_path / "t.csv", "b [mm],t [mm],fy [MPa],b/t,σr/σy\n400,8,320,50,0.1\n")
     assert [finding for finding in findings_of(path, "warning") if "looks like" in finding.message] == []
+
+
+@pytest.mark.parametrize(
+    ("header", "stored", "code"),
+    [
+        ("[%]", 0.015, "0%"),
+        ("[%]", 0.015, "0.00%"),
+        ("(%)", 0.015, "0.0 %;[Red]-0.0 %"),
+        ("[%]", 1.5, "General"),
+        ("[%]", 1.5, '0.0"%"'),
+        ("[%]", 1.5, r"0.0\%"),
+        ("[-]", 0.015, "0.0%"),
+        ("", 0.015, "0.0%"),
+    ],
+)
+def test_a_percentage_is_read_as_the_sheet_shows_it(tmp_path, header, stored, code):
+    rows = [[*PLAIN.split(","), f"strain_hardening {header}", "Elongation [%]"], ["A1", *VALUES, stored, 0.07]]
+    frame = frame_of(workbook(tmp_path / "t.xlsx", rows, formats={"K2": code, "L2": "0%"}))
+    assert frame["strain_hardening"].tolist() == approx([0.015])
+    assert frame["Elongation [%]"].tolist() == [7]
+
+
+def test_a_merged_percentage_under_a_row_of_units(tmp_path):
+    rows = [["b", "t", "fy", "strain_hardening"], ["mm", "mm", "MPa", "%"], [450, 8, 320, 0.015], [450, 9, 320]]
+    frame = frame_of(workbook(tmp_path / "t.xlsx", rows, ["D3:D4"], {"D3": "0.0%"}))
+    assert frame["strain_hardening"].tolist() == approx([0.015, 0.015])

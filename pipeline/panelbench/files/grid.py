@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from panelbench.files.text import MAX_CELLS, MAX_COLUMNS
+from panelbench.files.units import parse_unit
 from panelbench.findings import DataError, refuse
 
 ROWS = pa.large_list(pa.large_string())
@@ -49,6 +50,7 @@ class Grid:
     """Rows of trimmed text, laid end to end in `cells`. `lines` numbers the rows as an editor does.
 
     A sheet has no `delimiter`, and has in `numbers` the value of each cell that is stored as a number.
+    `percent` marks those that it shows as percentages.
     """
 
     cells: pa.Array
@@ -57,21 +59,17 @@ class Grid:
     delimiter: str = ""
     ends_with_newline: bool = True
     numbers: NDArray[np.float64] | None = None
+    percent: NDArray[np.bool_] | None = None
     merges: tuple[Merge, ...] = ()
 
     @classmethod
     def of(
-        cls,
-        rows: pa.Array,
-        lines: NDArray[np.int64],
-        delimiter: str = "",
-        ends_with_newline: bool = True,
-        numbers: NDArray[np.float64] | None = None,
+        cls, rows: pa.Array, lines: NDArray[np.int64], delimiter: str = "", ends_with_newline: bool = True
     ) -> "Grid":
         """The grid of an Arrow array of lists of text."""
         offsets = rows.offsets.to_numpy().astype(np.int64)
         cells = pc.utf8_trim_whitespace(rows.flatten())
-        return cls(cells, offsets - offsets[0], lines, delimiter, ends_with_newline, numbers)
+        return cls(cells, offsets - offsets[0], lines, delimiter, ends_with_newline)
 
     @cached_property
     def widths(self) -> NDArray[np.int64]:
@@ -112,12 +110,23 @@ class Grid:
 
     def unmerged(self, merges: list[Merge]) -> "Grid":
         """The sheet with the value of each of these merged cells in all the cells that it covers."""
-        assert self.numbers is not None
+        assert self.numbers is not None and self.percent is not None
         source = np.arange(len(self.cells)).reshape(len(self.lines), -1)
         for top, left, bottom, right in merges:
             source[top : bottom + 1, left : right + 1] = source[top, left]
-        return replace(self, cells=self.cells.take(source.ravel()), numbers=self.numbers[source.ravel()])
+        taken = source.ravel()
+        return replace(self, cells=self.cells.take(taken), numbers=self.numbers[taken], percent=self.percent[taken])
 
-    def column_numbers(self, position: int, rows: NDArray[np.intp]) -> NDArray[np.float64] | None:
-        """One column's stored numbers. All rows of a sheet have the same width."""
-        return None if self.numbers is None else self.numbers[self.offsets[rows] + position]
+    def column_numbers(self, position: int, rows: NDArray[np.intp], unit: str) -> NDArray[np.float64] | None:
+        """The stored numbers of a column whose header states `unit`. All rows of a sheet have the same width.
+
+        A cell that is shown as 5% stores 0.05, which is 5 in a column of percent.
+        """
+        if self.numbers is None or self.percent is None:
+            return None
+        places = self.offsets[rows] + position
+        numbers = self.numbers[places]
+        if parse_unit(unit) == parse_unit("%"):
+            shown = self.percent[places]
+            numbers[shown] = [float(f"{100 * number:.15g}") for number in numbers[shown].tolist()]
+        return numbers

@@ -15,6 +15,7 @@ from panelbench.files.grid import Grid, too_many_cells
 from panelbench.files.headings import Heading
 from panelbench.files.layout import HEADER_SEARCH_ROWS, Layout, find_header, find_layout
 from panelbench.files.text import MAX_CELLS, is_workbook, read_head, read_text
+from panelbench.files.units import NO_UNIT, parse_unit, split_header
 from panelbench.files.workbooks import NAME_THE_SHEET, Workbook, cell_text
 from panelbench.findings import Finding, refuse
 
@@ -145,7 +146,9 @@ def _column(grid: Grid, layout: Layout, place: int) -> Column:
     heading = layout.headings[place] if place < len(layout.headings) else Heading("")
     unit = " ".join(layout.units[place].split()).strip("[]() ") if place < len(layout.units) else ""
     header = " ".join(heading.header.split()) or f"column {place + 1}"
-    cells, numbers = grid.column(place, layout.rows), grid.column_numbers(place, layout.rows)
+    own_units = (each for each in (split_header(header)[1], unit) if each not in NO_UNIT and parse_unit(each))
+    stated = next(own_units, heading.shared_unit)
+    cells, numbers = grid.column(place, layout.rows), grid.column_numbers(place, layout.rows, stated)
     return Column(header, unit, cells, numbers, heading.shared_unit)
 
 

@@ -16,6 +16,7 @@ import numpy as np
 import pyarrow as pa
 
 from panelbench.files.grid import ROWS, Grid, Merge, clean
+from panelbench.files.number_formats import is_percent, padded, telling_formats
 from panelbench.files.text import MAX_UNPACKED_BYTES, MB
 from panelbench.findings import DataError, Finding, refuse
 
@@ -23,14 +24,13 @@ NAME_THE_SHEET = 'Name the one to read: `--sheet NAME`, or sheet = "NAME" in cam
 MAX_SHEET_CELLS = 20_000_000
 UNCALCULATED = "#FORMULA-WITHOUT-RESULT"
 ADDRESS = rb'<(?:\w+:)?c (?=[^<>]*?\br="([A-Z]{1,3})([0-9]{1,9})")'
+FORMULA = rb"(?:<f[^<>]*/>|<f[^<>]*>[^<]*</f>)"
 FILLED_CELL = re.compile(ADDRESS + rb"[^<>]*(?<!/)>")
-ERROR_CELL = re.compile(ADDRESS + rb'[^<>]*\bt="e"[^<>]*>(?:<f[^<>]*/>|<f[^<>]*>[^<]*</f>)?<v>([^<]*)')
+ERROR_CELL = re.compile(ADDRESS + rb'[^<>]*\bt="e"[^<>]*>' + FORMULA + rb"?<v>([^<]*)")
 # Programs that write a formula without calculating it leave no result, or a zero in a workbook marked to recalculate.
-FORMULA_CELL = re.compile(ADDRESS + rb'(?![^<>]*t="str")[^<>]*>(?:<f[^<>]*/>|<f[^<>]*>[^<]*</f>)(?:<v>([^<]*))?')
-
-STYLED_NUMBER = re.compile(ADDRESS + rb'[^<>]*\bs="([0-9]+)"[^<>]*(?<!/)><v>[-0-9]')
+FORMULA_CELL = re.compile(ADDRESS + rb'(?![^<>]*t="str")[^<>]*>' + FORMULA + rb"(?:<v>([^<]*))?")
+STYLED_NUMBER = re.compile(ADDRESS + rb'[^<>]*\bs="([0-9]+)"[^<>]*(?<!/)>' + FORMULA + rb"?<v>[-0-9]")
 STYLES = "xl/styles.xml"
-FIXED_DIGITS = re.compile(r"0{1,9}(?:\.(0{1,9}))?")
 
 
 class Workbook:
@@ -74,20 +74,14 @@ class Workbook:
             cells = self._book.get_sheet_by_name(sheet)
             rows: list[list[Any]] = cells.to_python(skip_empty_area=False)
             merges = [Merge(*first, *last) for first, last in cells.merged_cell_ranges or ()]
-            padded = self._padded(sheet)
+            formats = self._formats(sheet)
         height = max([len(rows), *(row + 1 for row, _ in faults)])
         width = max([len(rows[0]) if rows else 0, *(column + 1 for _, column in faults)])
         rows = [row + [""] * (width - len(row)) for row in rows + [[]] * (height - len(rows))]
         for (row, column), text in faults.items():
             rows[row][column] = text
-        numbers = np.array([cell if type(cell) in (int, float) else math.nan for row in rows for cell in row], float)
-        texts = [[cell_text(cell) for cell in row] for row in rows]
-        for (row, column), form in padded.items():
-            # A format that would round is passed over: only zeros are added, as in the names 007 and 1.10.
-            if type(value := rows[row][column]) in (int, float) and float(shown := format(value, form)) == value:
-                texts[row][column] = shown
-        grid = Grid.of(pa.array(texts, ROWS), np.arange(1, height + 1), numbers=numbers)
-        return replace(grid, merges=tuple(merge for merge in merges if merge.top < height and merge.left < width))
+        inside = tuple(merge for merge in merges if merge.top < height and merge.left < width)
+        return replace(_grid_of(rows, formats), merges=inside)
 
     def _check_size(self, size: int) -> None:
         if size > MAX_UNPACKED_BYTES:
@@ -128,19 +122,13 @@ class Workbook:
         faults += [(cell, cell[3].decode()) for cell in errors]
         return {_place(cell): text for cell, text in faults}
 
-    def _padded(self, sheet: str) -> dict[tuple[int, int], str]:
-        """The numbers that are shown with a fixed count of digits, each with its format for `format`."""
+    def _formats(self, sheet: str) -> dict[tuple[int, int], str]:
+        """The format code of each number whose format tells something."""
         if self._archive is None or sheet not in self._parts or STYLES not in self._archive.namelist():
             return {}
-        styles = ElementTree.fromstring(self._archive.read(STYLES))
-        codes = {"2": "0.00"} | {f.get("numFmtId"): f.get("formatCode", "") for f in styles.iterfind(".//{*}numFmt")}
-        forms = {
-            str(index).encode(): f"0{len(code[0])}.{len(code[1] or '')}f"
-            for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
-            if (code := FIXED_DIGITS.fullmatch(codes.get(style.get("numFmtId", ""), "")))
-        }
-        cells = STYLED_NUMBER.finditer(self._archive.read(self._parts[sheet])) if forms else ()
-        return {_place(cell): forms[cell[3]] for cell in cells if cell[3] in forms}
+        codes = telling_formats(self._archive.read(STYLES))
+        cells = STYLED_NUMBER.finditer(self._archive.read(self._parts[sheet])) if codes else ()
+        return {_place(cell): codes[style] for cell in cells if (style := int(cell[3])) in codes}
 
     @contextmanager
     def _reading(self) -> Iterator[None]:
@@ -152,6 +140,18 @@ class Workbook:
             # A damaged archive raises errors of many kinds, and a panic of the reader is no Exception.
             message = "This workbook cannot be read: it is cut short, damaged, protected by a password, or no workbook."
             raise refuse(message, "Open it, and save it again as XLSX or CSV.", file=self.name) from None
+
+
+def _grid_of(rows: list[list[Any]], formats: dict[tuple[int, int], str]) -> Grid:
+    """The grid of rows that all have one width."""
+    numbers = np.array([cell if type(cell) in (int, float) else math.nan for row in rows for cell in row], float)
+    texts = [[cell_text(cell) for cell in row] for row in rows]
+    percent = np.zeros(len(numbers), dtype=bool)
+    for (row, column), code in formats.items():
+        if type(value := rows[row][column]) in (int, float):
+            texts[row][column] = padded(value, code) or texts[row][column]
+            percent[row * len(rows[0]) + column] = is_percent(code)
+    return replace(Grid.of(pa.array(texts, ROWS), np.arange(1, len(rows) + 1)), numbers=numbers, percent=percent)
 
 
 def _place(cell: re.Match[bytes]) -> tuple[int, int]:

@@ -78,7 +78,7 @@ class Block:
         self.misfits += grid.lines[rows[~fits]].tolist()
         rows = rows[fits]
         columns = [grid.column(place, rows) for place in range(self.width)]
-        stored = [grid.column_numbers(place, rows) for place in range(self.width)]
+        stored = [grid.column_numbers(place, rows, unit) for place, unit in enumerate(self.header.units)]
         typed = [c if s is None else pc.if_else(np.isnan(s), c, "") for c, s in zip(columns, stored, strict=True)]
         self._mark = self._mark or _decimal_mark(typed, grid.delimiter)
         for place, (wordy, numbers) in enumerate(zip(self._wordy, stored, strict=True)):
