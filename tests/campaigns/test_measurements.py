@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from lab_tables import write_workbook
 from machines import PEAK, compression, lines, plain_record, tension, written
 from panelbench.campaigns.campaign import read_campaign
 from panelbench.campaigns.dataset import validate
@@ -236,3 +237,10 @@ def test_outside_predictions_keep_the_users_text(tmp_path):
     result = measured(tmp_path, {"Outside predictions.csv": text})
     assert result.tables["outside_predictions"].loc[0, ["method", "P_pred_kN"]].tolist() == ["=FE <b>", 1500]
     assert [(found.severity, found.row) for found in result.findings] == [("error", 4)]
+
+
+def test_a_side_table_may_be_a_workbook_with_macros(tmp_path):
+    write_workbook(
+        tmp_path / "residual_stresses.xlsm", Data=[["specimen", "part", "sigma_r [MPa]"], ["A1", "plate", 45]]
+    )
+    assert fills(measured(tmp_path, {})) == {"sigma_r": 45}

@@ -151,3 +151,9 @@ def test_a_table_beside_the_empty_template_is_used(cli, home):
     assert "no campaign with specimens" in cli("-C", home, "ingest").err
     write(home / "raw/new/specimens.csv")
     assert cli("-C", home, "check").status == 0
+
+
+def test_add_prints_a_note_about_a_whole_file_without_a_row(cli, home, tmp_path):
+    write(tmp_path / "lab/residual_stresses.csv", "specimen,part,sigma_r [MPa],operator\n007,plate,45,night shift\n")
+    added = cli("-C", home, "add", "lab", write(tmp_path / "t.csv"), "--measurements", tmp_path / "lab")
+    assert "\nresidual_stresses.csv: These columns are not read: operator.\n" in added.out

@@ -2,11 +2,15 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from panelbench.cli.output import FormatOption, OutputOption, is_text, pairs, show
+from panelbench.findings import Finding
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 app = typer.Typer()
 
@@ -62,8 +66,9 @@ def add(
         print(f"Made raw/{name}. Fill in specimens.xlsx and campaign.toml there, then: panelbench check {name}")
         return
     show(Table("columns", f"How {file.name} was read", added.columns))
-    for note in added.findings.query("severity == 'note'").itertuples():
-        print(f"{Path(note.file).name}, row {note.row}, {note.value!r}: {note.message}")
+    for note in (found for found in _as_findings(added.findings) if found.severity == "note"):
+        place = (Path(note.file).name, f"row {note.row}" if note.row else "", repr(note.value) if note.value else "")
+        print(f"{', '.join(filter(None, place))}: {note.message}")
     print(f"\nMade raw/{name} with {added.n_specimens} specimen(s). The mapping is in its campaign.toml.")
     print("Next: give the title, citation and licence there, then: panelbench run")
 
@@ -76,7 +81,6 @@ def check(
 ) -> None:
     """Validate the campaigns in raw/ without writing anything."""
     from panelbench.api import campaigns
-    from panelbench.findings import Finding
     from panelbench.report.table import Table
 
     findings = campaigns.check(name)
@@ -84,7 +88,11 @@ def check(
     if output or not is_text(form):
         show(Table("findings", "Findings", findings), form, output)
     else:
-        for found in findings.astype(object).where(findings.notna(), None).to_dict("records"):
-            print(Finding(**found), file=sys.stderr)
+        for found in _as_findings(findings):
+            print(found, file=sys.stderr)
         print(f"{name or 'raw/'}: {'refused' if errors else 'valid'}; {errors} error(s), {warnings} warning(s).")
     raise typer.Exit(1 if errors else 0)
+
+
+def _as_findings(frame: "pd.DataFrame") -> list[Finding]:
+    return [Finding(**row) for row in frame.astype(object).where(frame.notna(), None).to_dict("records")]
