@@ -6,13 +6,14 @@ Times are by the wall clock, on one core. Those with a target are the best of th
 """
 
 import sys
-import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import peer
-from rules import RUNS, least_seconds, report, ship_panels, stored
+from measuring import least_seconds, report, timed
+from ships import ship_panels, stored
 
 from panelbench.campaigns.panels import to_panels
 from panelbench.mechanics.collapse.analysis import analyse
@@ -45,22 +46,21 @@ def mixed_panels(size: int) -> pd.DataFrame:
 
 def speed() -> list[bool]:
     ships = stored(ship_panels(PEER_PANELS, "continuous"))
-    theirs = max((peer.time_s3(ships) for _ in range(RUNS)), key=lambda timed: timed.rate)
+    theirs = peer.time_s3(ships)
     report("ANYbuckling solve_s3_panel", f"{1e3 / theirs.rate:.0f} ms a panel")
     ours = least_seconds(lambda: predict(ships, METHOD)) / len(ships)
     met = [report("Peak load, in a batch", f"{1e3 * ours:.0f} ms a panel", "≤ the peer", ours <= 1 / theirs.rate)]
-    alone = [least_seconds(lambda i=i: predict(ships[i : i + 1], METHOD)) for i in range(SINGLE_PANELS)]
+    alone = [least_seconds(partial(predict, ships[i : i + 1], METHOD)) for i in range(SINGLE_PANELS)]
     report("Peak load, one panel a call", f"{1e3 * np.median(alone):.0f} ms, median")
     mixed = mixed_panels(SINGLE_PANELS)
-    curves = [least_seconds(lambda i=i: collapse_curves(mixed[i : i + 1])) for i in range(SINGLE_PANELS)]
+    curves = [least_seconds(partial(collapse_curves, mixed[i : i + 1])) for i in range(SINGLE_PANELS)]
     figure = f"{np.median(curves):.2f} s median, {max(curves):.2f} s most"
     return [*met, report("One whole curve, alone", figure, "≤ 0.3 s", max(curves) <= 0.3)]
 
 
 def robustness() -> bool:
-    start = time.perf_counter()
-    status = predict(mixed_panels(PANELS), METHOD)["status"]
-    report(f"{PANELS:,} mixed panels", f"{time.perf_counter() - start:.1f} s")
+    seconds, status = timed(lambda: predict(mixed_panels(PANELS), METHOD)["status"], runs=1)
+    report(f"{PANELS:,} mixed panels", f"{seconds:.1f} s")
     share = (status != "not_converged").mean()
     return report("Converged", f"{100 * share:.1f} %", "≥ 99.5 %", share >= 0.995)
 

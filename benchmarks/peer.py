@@ -5,12 +5,13 @@ Panels are rows of a specimen table in stored units. See requirements.txt for ho
 
 import importlib.util
 import sys
-import time
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from measuring import RUNS, timed
 from scipy.optimize import brentq
 
 PRESCRIPTIVE_PROFILES = {"tee": "T", "angle": "L", "flat": "FB"}
@@ -38,23 +39,26 @@ def require() -> None:
 
 def time_prescriptive(panels: pd.DataFrame, *, gamma_m: float = 1.0) -> Timed:
     """The stress at which the peer's DNV-RP-C201 stiffener check reaches 1, for `continuous` or `sniped` ends."""
-    return _timed(panels, lambda panel: _ultimate_stress(panel, gamma_m))
+    return _quickest(panels, lambda panel: _ultimate_stress(panel, gamma_m))
 
 
 def time_s3(panels: pd.DataFrame) -> Timed:
     """The ultimate stress by the peer's semi-analytical `solve_s3_panel`. All ends but `sniped` are continuous."""
-    return _timed(panels, _s3_stress)
+    return _quickest(panels, _s3_stress)
 
 
-def _timed(panels: pd.DataFrame, solve: Callable[[dict[str, Any]], float]) -> Timed:
+def _quickest(panels: pd.DataFrame, solve: Callable[[dict[str, Any]], float]) -> Timed:
+    """The quickest of several runs over all the panels."""
     require()
     rows = panels.fillna({"bf": 0.0, "tf": 0.0}).to_dict("records")
     solve(rows[0])  # Imports and caches are not the solver's time.
+    return max((_run(rows, solve) for _ in range(RUNS)), key=lambda run: run.rate)
+
+
+def _run(rows: list[dict[str, Any]], solve: Callable[[dict[str, Any]], float]) -> Timed:
     sigma, seconds = np.empty(len(rows)), np.empty(len(rows))
     for i, row in enumerate(rows):
-        start = time.perf_counter()
-        sigma[i] = solve(row)
-        seconds[i] = time.perf_counter() - start
+        seconds[i], sigma[i] = timed(partial(solve, row), runs=1)
     return Timed(sigma, seconds)
 
 

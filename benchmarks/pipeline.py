@@ -3,34 +3,20 @@
 python benchmarks/pipeline.py
 """
 
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
-import psutil
-from rules import UNITS, report, ship_panels
+from measuring import PANELBENCH, RUNS, Usage, report, report_at_most, run_with_workers
+from ships import ship_panels, write_csv
 
 import panelbench
 
 ADDED = (250, 1000)
 
 
-def command(*arguments: object) -> tuple[float, float]:
-    """Seconds by the clock, and the peak memory in GB of the command and its workers together."""
-    start, peak = time.perf_counter(), 0
-    line = [sys.executable, "-m", "panelbench", *map(str, arguments)]
-    process = psutil.Popen(line, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    while process.poll() is None:
-        try:
-            peak = max(peak, sum(each.memory_info().rss for each in (process, *process.children(recursive=True))))
-        except psutil.NoSuchProcess:
-            continue
-        time.sleep(0.05)
-    if process.returncode:
-        sys.exit(f"{' '.join(line)} failed.")
-    return time.perf_counter() - start, peak / 1e9
+def command(root: Path, line: str) -> Usage:
+    return run_with_workers(*PANELBENCH, "-C", root, *line.split())
 
 
 def add_synthetic(root: Path, size: int) -> None:
@@ -38,10 +24,7 @@ def add_synthetic(root: Path, size: int) -> None:
     panels = ship_panels(size, "pinned")
     strength = panelbench.assess(panels, ["paik-thayamballi"])["P_pred_kN"]
     panels["P_test [kN]"] = strength * (0.85 + 0.3 * (panels.index * 0.618 % 1))
-    panels.rename(columns={name: f"{name} [{unit}]" for name, unit in UNITS.items()}).to_csv(
-        root / "t.csv", index=False
-    )
-    panelbench.add("synthetic", root / "t.csv", synthetic=True, workspace=root)
+    panelbench.add("synthetic", write_csv(panels, root / "t.csv"), synthetic=True, workspace=root)
     (root / "params.yaml").write_text("stats: {synthetic: true}\n")
 
 
@@ -49,18 +32,18 @@ def main() -> int:
     met = []
     with tempfile.TemporaryDirectory() as folder:
         root = panelbench.init(Path(folder) / "bundled")
-        seconds, memory = command("-C", root, "run")
-        met.append(report("run, bundled campaigns", f"{seconds:.0f} s", "≤ 45 s", seconds <= 45))
-        met.append(report("  peak memory", f"{memory:.2f} GB", "≤ 1 GB", memory <= 1))
+        seconds, memory, _ = command(root, "run")
+        met.append(report_at_most("run, bundled campaigns", seconds, 45, "s"))
+        met.append(report_at_most("  peak memory", memory, 1, "GB"))
         quick = {"--help": 0.5, "compare": 3, "explain SP-A2 dnv-rp-c201": 3, "explain SP-A2 collapse": 3}
         for line, target in quick.items():
-            best = min(command("-C", root, *line.split())[0] for _ in range(3))
-            met.append(report(line, f"{best:.2f} s", f"≤ {target} s", best <= target))
+            best = min(command(root, line).seconds for _ in range(RUNS))
+            met.append(report_at_most(line, best, target, "s"))
         each = []
         for size in ADDED:
             root = panelbench.init(Path(folder) / str(size))
             add_synthetic(root, size)
-            longer, memory = command("-C", root, "run")
+            longer, memory, _ = command(root, "run")
             each.append((longer - seconds) / size)
             page = (root / "reports/index.html").stat().st_size / 1e6
             report(f"run, {size:,} more specimens", f"{longer:.0f} s, {memory:.2f} GB, page {page:.1f} MB")

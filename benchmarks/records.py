@@ -4,12 +4,11 @@ Each figure is that of a whole process, start-up included. Unix only. `python be
 """
 
 import multiprocessing
-import os
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
+
+from measuring import PANELBENCH, Usage, report, report_at_most, run_python
 
 ROWS = int(sys.argv[1]) if len(sys.argv) > 1 else 5_000_000
 BLOCK = 10_000
@@ -23,7 +22,7 @@ SETTINGS = 'title = "Benchmark"\nsynthetic = true\n'
 PANDAS = "import sys, pandas; pandas.read_csv(sys.argv[1]).to_parquet(sys.argv[2])"
 
 
-def write_record(path, rows, messy):
+def write_record(path: Path, rows: int, messy: bool) -> None:
     """The messy file has a preamble, tabs, decimal commas, CRLF, and its header again every 10,000 rows."""
     import numpy as np
     import pyarrow as pa
@@ -49,21 +48,16 @@ def write_record(path, rows, messy):
             file.write(lines)
 
 
-def measured(*arguments):
-    """Seconds, peak memory in GB and CPU seconds of a Python process: the quicker of two runs."""
-    runs = []
-    for _ in range(2):
-        start = time.perf_counter()
-        process = subprocess.Popen([sys.executable, *map(str, arguments)], stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-        if status:
-            raise RuntimeError(f"{arguments} failed")
-        memory = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9
-        runs.append((time.perf_counter() - start, memory, usage.ru_utime + usage.ru_stime))
-    return min(runs)
+def measured(*arguments: object) -> Usage:
+    """The quicker of two runs."""
+    return min(run_python(*arguments) for _ in range(2))
 
 
-def ingest(root, rows, messy):
+def described(usage: Usage) -> str:
+    return f"{usage.seconds:.1f} s ({usage.cpu_seconds:.1f} s of CPU), {usage.gb:.2f} GB"
+
+
+def ingest(root: Path, rows: int, messy: bool) -> Usage:
     campaign = root / "raw" / "benchmark"
     (campaign / "records").mkdir(parents=True, exist_ok=True)
     (campaign / "specimens.csv").write_text(SPECIMENS)
@@ -72,14 +66,10 @@ def ingest(root, rows, messy):
     writer = multiprocessing.Process(target=write_record, args=(campaign / "records" / "S1.csv", rows, messy))
     writer.start()
     writer.join()
-    return measured("-m", "panelbench", "-C", root, "ingest")
+    return measured(*PANELBENCH, "-C", root, "ingest")
 
 
-def report(what, figure, target, unit=""):
-    print(f"{what}: {figure:.2f}{unit}; target at most {target:g}{unit}: {'met' if figure <= target else 'missed'}")
-
-
-def main():
+def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         root = Path(folder)
         fixed, tenth = ingest(root, 1000, False), ingest(root, ROWS // 10, False)
@@ -87,15 +77,22 @@ def main():
         record = root / "raw" / "benchmark" / "records" / "S1.csv"
         pandas = measured("-c", PANDAS, record, root / "pandas.parquet")
         print(f"{ROWS:,} rows of {len(NAMES)} channels, {record.stat().st_size / 1e6:.0f} MB")
-    print(f"pandas.read_csv and to_parquet: {pandas[0]:.1f} s ({pandas[2]:.1f} s of CPU), {pandas[1]:.2f} GB")
-    print(f"start-up and validation (1,000 rows): {fixed[0]:.1f} s ({fixed[2]:.1f} s of CPU), {fixed[1]:.2f} GB")
-    for name, (seconds, memory, cpu) in (("clean", clean), ("messy", messy)):
-        report(f"{name} file, {seconds:.1f} s ({cpu:.1f} s of CPU), over pandas", seconds / pandas[0], 2)
-        report(f"{name} file, without start-up and validation, over pandas", (seconds - fixed[0]) / pandas[0], 2)
-        report(f"{name} file, memory", memory, 1.5, " GB")
-    for index, name in enumerate(("time", "memory")):
-        report(f"{name} for ten times the rows", clean[index] / tenth[index], 10, " times")
+    report("pandas.read_csv and to_parquet", described(pandas))
+    report("start-up and validation (1,000 rows)", described(fixed))
+    met = []
+    for name, usage in (("clean", clean), ("messy", messy)):
+        report(f"{name} file", described(usage))
+        met += [
+            report_at_most("  over pandas", usage.seconds / pandas.seconds, 2, "×"),
+            report_at_most(
+                "  without start-up and validation", (usage.seconds - fixed.seconds) / pandas.seconds, 2, "×"
+            ),
+            report_at_most("  memory", usage.gb, 1.5, "GB"),
+        ]
+    met.append(report_at_most("time for ten times the rows", clean.seconds / tenth.seconds, 10, "×"))
+    met.append(report_at_most("memory for ten times the rows", clean.gb / tenth.gb, 10, "×"))
+    return 0 if all(met) else 1
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

@@ -6,15 +6,13 @@ The worst case for the bootstrap: hardly a design is repeated. Built-in methods 
 predictions, and the commands are timed by the wall clock, start-up included.
 """
 
-import os
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from measuring import PANELBENCH, Usage, report, report_at_most, run_python
 
 SPECIMENS, CAMPAIGNS, METHODS = 10_000, 10, 20
 BUILT_IN = ["api-2v", "csa-s136", "csa-s16", "dnv-rp-c201", "elastoplastic-strut", "faulkner", "perry-robertson"]
@@ -41,35 +39,28 @@ def write_campaign(folder: Path, rng: np.random.Generator) -> None:
     pd.concat(outside).to_csv(folder / "outside_predictions.csv", index=False)
 
 
-def measure(root: Path, command: str) -> tuple[float, float]:
-    """Seconds and peak memory in GB of one command."""
-    with tempfile.TemporaryFile() as output:
-        start = time.perf_counter()
-        arguments = [sys.executable, "-m", "panelbench", "-C", str(root), command]
-        _, status, usage = os.wait4(subprocess.Popen(arguments, stdout=output, stderr=output).pid, 0)
-        if status:
-            output.seek(0)
-            sys.exit(output.read().decode())
-    return time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e9
+def command(root: Path, name: str) -> Usage:
+    return run_python(*PANELBENCH, "-C", root, name)
 
 
-def main() -> None:
+def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         root, rng = Path(folder), np.random.default_rng(0)
         for number in range(CAMPAIGNS):
             write_campaign(root / "raw" / f"synthetic-{number}", rng)
         (root / "params.yaml").write_text(f"methods:\n  only: {BUILT_IN}\nstats:\n  synthetic: true\n")
-        measure(root, "ingest")
-        measure(root, "predict")
-        seconds, memory = measure(root, "stats")
+        command(root, "ingest")
+        command(root, "predict")
+        stats = command(root, "stats")
         summary = pd.read_parquet(root / "processed" / "summary.parquet")
         print(f"{summary['n'].sum():,} ratios of {len(summary)} methods")
-        for name, value, target, unit in (("time", seconds, MOST_SECONDS, "s"), ("memory", memory, MOST_GB, "GB")):
-            print(
-                f"stats, {name}: {value:.2f} {unit}, target {target} {unit}: {'met' if value <= target else 'missed'}"
-            )
-        print(f"compare, time: {measure(root, 'compare')[0]:.2f} s, no target")
+        met = [
+            report_at_most("stats, time", stats.seconds, MOST_SECONDS, "s"),
+            report_at_most("stats, memory", stats.gb, MOST_GB, "GB"),
+        ]
+        report("compare, time", f"{command(root, 'compare').seconds:.2f} s")
+    return 0 if all(met) else 1
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())
