@@ -5,7 +5,7 @@ from panelbench.findings import DataError
 from panelbench.mechanics.buckling.loading import COMPONENTS
 from panelbench.report.buckling_tables import buckling_tables, buckling_verdict
 from panelbench.report.figures.buckling import interaction_diagrams
-from panelbench.stages.buckling_study import TABLES, buckling_study, load_buckling_study
+from panelbench.stages.buckling_study import TABLES, buckling_study
 from panelbench.stages.workspace import Workspace
 
 
@@ -23,7 +23,7 @@ def workspace(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def study(workspace):
-    return load_buckling_study(workspace)
+    return {name: workspace.read(name) for name in TABLES}
 
 
 def test_it_needs_no_campaign_and_repeats_byte_for_byte(workspace, tmp_path):

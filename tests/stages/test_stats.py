@@ -19,12 +19,16 @@ from panelbench.report.statistics_tables import statistics_tables
 from panelbench.report.style import render
 from panelbench.stages.initialise import bundled
 from panelbench.stages.predict import predict
-from panelbench.stages.stats import load_statistics, stats
+from panelbench.stages.stats import TABLES, stats
 from panelbench.stages.store import file_hashes, publish
 from panelbench.stages.workspace import Workspace
 
 PARAMS = "methods:\n  only: [csa-s136, api-2v, ssc433-perry, onset-elastic, plate-winter]\n"
 HEADER = "specimen,stiffener,b [mm],t [mm],L [mm],hw [mm],tw [mm],fy [MPa],P_test [kN]\n"
+
+
+def load_statistics(workspace):
+    return {name: workspace.read(name) for name in TABLES}
 
 
 def run_stages(root):

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from panelbench.fields.keys import NAMES
 from panelbench.fields.settings import parse_settings
 from panelbench.files.text import read_text
 from panelbench.findings import UsageError, log, refuse
@@ -16,7 +17,7 @@ from panelbench.stages.workspace import Workspace
 from panelbench.stats.calibration.annex_d import NO_SENSITIVITIES, BasicVariables, NoFactor, Procedure
 from panelbench.stats.calibration.calibrate import TESTS, Calibration, as_tests, calibrate_tests
 from panelbench.stats.calibration.predictive import Knowledge
-from panelbench.stats.population import FAILURES, FILTERED, NAMES, listing, select_population, specimen_labels
+from panelbench.stats.population import FAILURES, FILTERED, listing, select_population, specimen_labels
 from panelbench.stats.settings import CalibrationSettings, StatsSettings
 from panelbench.stats.where import evaluate
 

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from panelbench.fields.keys import NAMES
 from panelbench.findings import UsageError, log, refuse
 from panelbench.stages.basis import basis_of, read_settings, results_of, stored_sensitivities
 from panelbench.stages.workspace import Workspace
@@ -82,7 +83,7 @@ def _report(population: Population, methods: int) -> None:
 
 
 def _modes(included: pd.DataFrame) -> pd.DataFrame:
-    texts = modes.observed_modes(included.drop_duplicates(["campaign", "specimen"]))
+    texts = modes.observed_modes(included.drop_duplicates(NAMES))
     for text, _, n in texts[texts["read_as"] == "unclassified"].itertuples(index=False):
         log.warning("warning: the failure mode %r of %d specimen(s) cannot be classified, and is not scored.", text, n)
     return modes.score_modes(included)

@@ -1,4 +1,7 @@
-"""Array types."""
+"""Arrays with one row for each panel, and records of them."""
+
+from dataclasses import dataclass, fields, replace
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -6,3 +9,23 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 Index = NDArray[np.intp]
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    """A dataclass of arrays and other batches. Fields of any other type are shared by all rows."""
+
+    def take(self, rows: Index | Mask | slice) -> Self:
+        """The chosen rows."""
+        values = {f.name: getattr(self, f.name) for f in fields(self)}
+        arrays = {name: value[rows] for name, value in values.items() if isinstance(value, np.ndarray)}
+        batches = {name: value.take(rows) for name, value in values.items() if isinstance(value, Batch)}
+        return replace(self, **arrays, **batches)
+
+
+def first_known(*choices: Array) -> Array:
+    """For each row, the first of the choices that is not NaN."""
+    value = choices[0]
+    for choice in choices[1:]:
+        value = np.where(np.isnan(value), choice, value)
+    return value

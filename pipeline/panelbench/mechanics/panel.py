@@ -1,21 +1,21 @@
 """A batch of panels and the loads on them, one array element for each panel."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields
 from functools import cached_property, wraps
-from typing import Any, Self, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from panelbench.mechanics.arrays import Array, Index, Mask
+from panelbench.mechanics.arrays import Array, Batch, Mask
 
 T = TypeVar("T")
 Words = NDArray[np.str_]
 
 
 @dataclass(frozen=True, eq=False)
-class Panels:
+class Panels(Batch):
     """One stiffener with its plating, or a bare plate, in N, mm and MPa. Names are those of the specimen table.
 
     What is not known is NaN, except that an absent web or flange has zero size and the yield stress of the part
@@ -71,10 +71,6 @@ class Panels:
     def __len__(self) -> int:
         return len(self.b)
 
-    def take(self, rows: Index | Mask | slice) -> Self:
-        """The chosen panels."""
-        return replace(self, **{f.name: getattr(self, f.name)[rows] for f in fields(self) if f.init})
-
     @cached_property
     def stiffener_area(self) -> Array:
         return self.hw * self.tw + self.bf * self.tf
@@ -111,6 +107,10 @@ class Panels:
         return self.b / self.t * np.sqrt(self.fy_plate / self.E)
 
 
+def has_metal_loss(p: Panels) -> Mask:
+    return (p.loss_web > 0) | (p.loss_flange > 0)
+
+
 def per_panels(function: Callable[[Panels], T]) -> Callable[[Panels], T]:
     """Keep a result that does not depend on the loads, so that the search for the failure load computes it once."""
 
@@ -125,7 +125,7 @@ def per_panels(function: Callable[[Panels], T]) -> Callable[[Panels], T]:
 
 
 @dataclass(frozen=True, eq=False)
-class Loads:
+class Loads(Batch):
     """Loads on one stiffener and its plating. Compression is positive.
 
     `sigma` is the mean axial stress on the gross section. `M` (N·mm) is the first-order mid-span moment from lateral
@@ -139,15 +139,12 @@ class Loads:
     tau: Array
     sigma_b: Array
 
-    def take(self, rows: Index | Mask | slice) -> "Loads":
-        return Loads(*(getattr(self, f.name)[rows] for f in fields(self)))
-
 
 SIDE_LOADS = ("M", "pressure", "sigma_y", "tau", "sigma_b")
 
 
 @dataclass(frozen=True, eq=False)
-class LoadPath:
+class LoadPath(Batch):
     """The loads `held + factor × growing`."""
 
     held: Loads
@@ -155,9 +152,6 @@ class LoadPath:
 
     def at(self, factor: Array | float) -> Loads:
         return Loads(*(getattr(self.held, f.name) + factor * getattr(self.growing, f.name) for f in fields(Loads)))
-
-    def take(self, rows: Index | Mask | slice) -> "LoadPath":
-        return LoadPath(self.held.take(rows), self.growing.take(rows))
 
 
 def pinned_moment(p: Panels, loads: Loads) -> Array:

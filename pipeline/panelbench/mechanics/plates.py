@@ -61,6 +61,11 @@ def residual_stress(p: Panels, eta: float) -> Array:
     return np.where(np.isnan(p.sigma_r), estimate, p.sigma_r)
 
 
+def tension_width(p: Panels) -> Array:
+    """The weld's tension block on each side of the web, from its heat input: bw of Jang and Seo's eq. 1."""
+    return p.tw / 2 + 0.619 * p.heat_input / (p.tw + 2 * p.t)
+
+
 def shear_coefficient(aspect: Array) -> Array:
     """k for shear (Figure 3.7 d), on the width b also where that is the longer side."""
     return np.where(aspect >= 1, 5.34 + 4 / aspect**2, 4 + 5.34 / aspect**2)

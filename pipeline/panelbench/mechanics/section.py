@@ -50,6 +50,16 @@ def flange_offset(p: Panels) -> Array:
     return np.where(p.stiffener == "angle", (p.bf - p.tw) / 2, 0.0)
 
 
+def flange_outstand(p: Panels) -> Array:
+    """From the face of the web to the flange's free edge. NaN without a flange."""
+    return np.where(p.bf > 0, (p.bf - p.tw) / np.where(p.stiffener == "tee", 2, 1), np.nan)
+
+
+def outstand_slenderness(p: Panels) -> Array:
+    """(outstand/tf)√(fy/E) of the flange."""
+    return flange_outstand(p) / p.tf * np.sqrt(p.fy_flange / p.E)
+
+
 @per_panels
 def lateral_inertia(p: Panels) -> Array:
     """Second moment of the stiffener alone about its centroidal axis normal to the plate."""

@@ -34,6 +34,12 @@ def dnv_width(beta: Array) -> Array:
     return 1.8 / beta - 0.8 / beta**2
 
 
+def iacs_width(beta: Array) -> Array:
+    """w(β) of the IACS load-end shortening curves, for plating and for a flanged web."""
+    beta = np.maximum(beta, 1.25)
+    return np.minimum(2.25 / beta - 1.25 / beta**2, 1.0)
+
+
 def von_mises(sigma_x: Array, sigma_y: Array, tau: Array) -> Array:
     """Equivalent stress in plane stress."""
     return np.sqrt(sigma_x**2 + sigma_y**2 - sigma_x * sigma_y + 3 * tau**2)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from panelbench.mechanics.arrays import Array
-from panelbench.mechanics.panel import Loads, Panels
+from panelbench.mechanics.panel import Loads, Panels, has_metal_loss
 from panelbench.mechanics.plates import (
     CombinedBuckling,
     aspect_ratio,
@@ -13,13 +13,12 @@ from panelbench.mechanics.plates import (
     shear_buckling_stress,
     transverse_strength,
 )
+from panelbench.mechanics.section import outstand_slenderness
 from panelbench.methods.declaration import Option, Options, Range, Remark, Step
 
 AMDAHL = "Amdahl (2009), Buckling and Ultimate Strength of Marine Structures (TMR4205), chapter 3"
 CN_30_1 = f"DNV Classification Note 30.1, as given in {AMDAHL}"
 
-# Section 3.3.2: how the loaded edges are held hardly matters to a plate.
-ANY_ENDS = ("pinned", "continuous", "sniped", "clamped")
 # Out-of-straightness of a stiffener over its span (under eq. 3.104).
 BOW = 0.0015
 BEND_ONLY = "A permanent bend is modelled by `w0_stiffener`. Other damage is left out, and flagged."
@@ -36,17 +35,12 @@ def _web_slenderness(p: Panels) -> Array:
     return p.hw / np.where(p.bf > 0, p.tw, np.nan) * np.sqrt(p.fy_web / p.E)
 
 
-def _outstand_slenderness(p: Panels) -> Array:
-    outstand = (p.bf - p.tw) / np.where(p.stiffener == "tee", 2, 1)
-    return outstand / np.where(p.bf > 0, p.tf, np.nan) * np.sqrt(p.fy_flange / p.E)
-
-
 STOCKY_FLAT_BAR = Range("a flat bar's (hw/tw)√(fy/E)", flat_bar_slenderness, high=FLAT_BAR_LIMITS[1])
 # The methods count on the whole stiffener. Beyond these limits a hinged wall of it buckles elastically before it
 # yields (eq. 3.13, with k = 4 for a web and 0.43 for an outstand).
 STOCKY_WALLS = (
     Range("a flanged web's (hw/tw)√(fy/E)", _web_slenderness, high=1.9),
-    Range("a flange's (outstand/tf)√(fy/E)", _outstand_slenderness, high=0.62),
+    Range("a flange's (outstand/tf)√(fy/E)", outstand_slenderness, high=0.62),
 )
 STOCKY_STIFFENER = (STOCKY_FLAT_BAR, *STOCKY_WALLS)
 LONG_PLATE = Range("a/b", aspect_ratio, low=1.0)
@@ -82,8 +76,7 @@ def long_plate_note(p: Panels) -> Remark:
 
 def unmodelled_damage(p: Panels) -> Remark:
     """The flag of a method that follows `BEND_ONLY`. A bow within the tolerance is not what the damage was."""
-    lost = (p.loss_web > 0) | (p.loss_flange > 0)
-    return Remark(p.damaged & (lost | ~(np.abs(p.w0_stiffener) > BOW * p.L)), "the damage is not modelled")
+    return Remark(p.damaged & (has_metal_loss(p) | ~(np.abs(p.w0_stiffener) > BOW * p.L)), "the damage is not modelled")
 
 
 def shear_buckling(p: Panels, loads: Loads, equation: str) -> Remark:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -11,13 +12,25 @@ from panelbench.mechanics.columns import amplification, euler_stress
 from panelbench.mechanics.panel import Loads, Panels, per_panels, pinned_moment
 from panelbench.mechanics.section import Section, gross_section, plastic_moment, section
 from panelbench.mechanics.widths import plate_buckling_stress, winter_width
-from panelbench.methods.declaration import Remark, Result, Step
+from panelbench.methods import amdahl
+from panelbench.methods.declaration import GAMMA_M, Method, Remark, Result, Step
 
 SSC_433 = "Chen, Hanson and Grondin (2004), Ship Structure Committee report SSC-433"
 LOADS = ("e", "M", "pressure")
 STIFFENER_SIDE = (
     "The source checks the plate side only. Here the top of the stiffener is checked against its own yield stress in "
     "the same way, and the result is flagged, since tripping is not checked."
+)
+# The part of a declaration that the ranked methods share.
+beam_column_method = partial(
+    Method,
+    loads=LOADS,
+    ends=("pinned", "continuous"),
+    validity=amdahl.STOCKY_STIFFENER,
+    options=(GAMMA_M,),
+    modes=(Mode.PLATE_INDUCED, Mode.STIFFENER_INDUCED),
+    reverse_moment=STIFFENER_SIDE,
+    code_check=True,
 )
 
 

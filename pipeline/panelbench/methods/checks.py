@@ -8,6 +8,7 @@ import pandas as pd
 
 from panelbench.campaigns.panels import to_panels
 from panelbench.fields.checks import CHECKS
+from panelbench.fields.keys import names_of
 from panelbench.mechanics import grillage
 from panelbench.mechanics.arrays import Array, Mask
 from panelbench.mechanics.grillage import has_supported_edges, relative_stiffness
@@ -36,11 +37,11 @@ class _Check(NamedTuple):
 def specimen_checks(specimens: pd.DataFrame) -> pd.DataFrame:
     """The `checks` table of specimens in stored units, specimen by specimen."""
     p = to_panels(specimens)
-    names = specimens.reindex(columns=["campaign", "specimen"], fill_value="").reset_index(drop=True)
+    names = names_of(specimens)
     with np.errstate(all="ignore"):
         checks = [make(p) for make in (_flat_bar, _bleich, _bleich_fit, _girder, _girder_for_any_span, _grillage)]
     table = pd.concat([pd.concat([names, _judge(check, p)], axis=1) for check in checks])
-    return table.sort_index(kind="stable").reset_index(drop=True)[[column.name for column in CHECKS]]
+    return table.sort_index(kind="stable").reset_index(drop=True)[CHECKS.names]
 
 
 def _judge(check: _Check, p: Panels) -> pd.DataFrame:

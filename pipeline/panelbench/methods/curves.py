@@ -6,17 +6,16 @@ import numpy as np
 import pandas as pd
 
 from panelbench.fields.curves import CURVES, DEFLECTIONS, SUMMARY
+from panelbench.fields.keys import NAMES, names_of
 from panelbench.fields.predictions import COMPUTED
 from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.collapse.analysis import Analysis, analyse
-from panelbench.mechanics.collapse.fibres import plating
 from panelbench.mechanics.collapse.reading import Curve
+from panelbench.mechanics.collapse.strut import lateral_moment
 from panelbench.mechanics.panel import LoadPath, Loads, Panels
 from panelbench.methods.catalogue.collapse import COLLAPSE, pre_bent, result_of
 from panelbench.methods.declaration import Options, Remark, Result
 from panelbench.methods.engine import Cases, apply, cases_of
-
-NAMES = ["campaign", "specimen"]
 
 
 def collapse_curves(specimens: pd.DataFrame, options: Options | None = None) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -31,11 +30,11 @@ def collapse_curves(specimens: pd.DataFrame, options: Options | None = None) -> 
         analysis = analyse(chosen.panels, chosen.path, whole_curve=True)
     outcome = apply(replace(COLLAPSE, trace=lambda p, path, _: _result(p, path, analysis)), cases, options)
 
-    names = specimens.reindex(columns=NAMES, fill_value="").reset_index(drop=True)
+    names = names_of(specimens)
     summary = names.join(outcome).join(_peaks(chosen, analysis).set_axis(rows))
     summary = summary.assign(load_path=words, peak_load=outcome["P_pred_kN"], pre_bent=pre_bent(cases.panels))
     points = _points(chosen, analysis, rows).join(names, on="row")
-    return points[["campaign", *(c.name for c in CURVES)]], summary[["campaign", *(c.name for c in SUMMARY)]]
+    return points[["campaign", *CURVES.names]], summary[["campaign", *SUMMARY.names]]
 
 
 def score_deflections(summary: pd.DataFrame, response_points: pd.DataFrame) -> pd.DataFrame:
@@ -55,7 +54,7 @@ def score_deflections(summary: pd.DataFrame, response_points: pd.DataFrame) -> p
         load_ratio=table["ratio"],
         ratio=(measured / predicted).where(same),
     )
-    return table[["campaign", *(column.name for column in DEFLECTIONS)]]
+    return table[["campaign", *DEFLECTIONS.names]]
 
 
 def _own_paths(specimens: pd.DataFrame) -> tuple[Cases, np.ndarray]:
@@ -79,15 +78,15 @@ def _result(p: Panels, path: LoadPath, analysis: Analysis) -> Result:
     return replace(result, notes=[*result.notes, cut_short])
 
 
-def _lateral_moment(p: Panels, loads: Loads) -> Array:
-    return (loads.M + loads.pressure * plating(p) * p.L**2 / 8) * p.n_stiffeners / 1e6
+def _specimen_moment(p: Panels, loads: Loads) -> Array:
+    return lateral_moment(p, loads) * p.n_stiffeners / 1e6
 
 
 def _peaks(cases: Cases, analysis: Analysis) -> pd.DataFrame:
     factor = analysis.values("factor")
     return pd.DataFrame(
         {
-            "peak_lateral_moment": _lateral_moment(cases.panels, cases.path.at(np.where(factor > 0, factor, np.nan))),
+            "peak_lateral_moment": _specimen_moment(cases.panels, cases.path.at(np.where(factor > 0, factor, np.nan))),
             "onset_load": analysis.onset_stress(cases.path) * cases.panels.total_area / 1e3,
             "shortening_at_peak": analysis.values("shortening"),
             "deflection_at_peak": analysis.values("deflection"),
@@ -112,7 +111,7 @@ def _points(cases: Cases, analysis: Analysis, rows: np.ndarray) -> pd.DataFrame:
             "row": rows[owner],
             "point": np.arange(len(owner)) - np.searchsorted(owner, owner),
             "load": along(held.sigma * p.total_area, growing.sigma * p.total_area) / 1e3,
-            "lateral_moment": along(_lateral_moment(p, held), _lateral_moment(p, growing)),
+            "lateral_moment": along(_specimen_moment(p, held), _specimen_moment(p, growing)),
             "shortening": joined.shortening,
             "deflection": joined.deflection,
         }

@@ -16,6 +16,7 @@ Evidence = Literal["reproduces published values", "agrees with another program",
 
 STIFFENED = ("tee", "angle", "flat")
 PLATES = ("none",)
+ANY_ENDS = ("pinned", "continuous", "sniped", "clamped")
 
 
 class Step(NamedTuple):

@@ -38,7 +38,7 @@ def describe(methods: Sequence[Method], options: Mapping[str, Options] | None = 
         }
         for method in methods
     ]
-    return pd.DataFrame(rows, columns=[column.name for column in METHODS])
+    return pd.DataFrame(rows, columns=METHODS.names)
 
 
 def _options(method: Method, values: Options) -> list[str]:

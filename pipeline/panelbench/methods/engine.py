@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 
 from panelbench.campaigns.panels import collapse_stress, numbers, to_loads, to_panels
+from panelbench.fields.keys import names_of
 from panelbench.fields.modes import Mode
 from panelbench.fields.predictions import PREDICTIONS, STATUSES
 from panelbench.findings import log
-from panelbench.mechanics.arrays import Array, Index, Mask
+from panelbench.mechanics.arrays import Array, Batch, Index, Mask
 from panelbench.mechanics.panel import SIDE_LOADS, LoadPath, Loads, Panels
 from panelbench.methods import screening, search
 from panelbench.methods.declaration import Method, Options, Remark, Result
@@ -24,15 +25,12 @@ OK, OUTSIDE, NOT_APPLICABLE, MISSING, NOT_CONVERGED = range(5)
 
 
 @dataclass(frozen=True, eq=False)
-class Cases:
+class Cases(Batch):
     """Panels with the path that their loads take. Where `tested`, a load factor of 1 is the test."""
 
     panels: Panels
     path: LoadPath
     tested: Mask
-
-    def take(self, rows: Index | slice) -> "Cases":
-        return Cases(self.panels.take(rows), self.path.take(rows), self.tested[rows])
 
 
 def cases_of(specimens: pd.DataFrame, quantity: str = "collapse") -> Cases:
@@ -76,13 +74,13 @@ def predict(
     for start in range(0, max(len(specimens), 1), size):
         batch = specimens.iloc[start : start + size]
         cases = {quantity: cases_of(batch, quantity) for quantity in {method.quantity for method in methods}}
-        names = batch.reindex(columns=["campaign", "specimen"], fill_value="").reset_index(drop=True)
+        names = names_of(batch)
         for method, frames in zip(methods, parts, strict=True):
             outcome = apply(method, cases[method.quantity], settings[method.id])
             frames.append(pd.concat([names, outcome], axis=1).assign(method=method.id, quantity=method.quantity))
             advance(len(batch))
     table = pd.concat([frame for frames in parts for frame in frames], ignore_index=True)
-    return table[[column.name for column in PREDICTIONS]]
+    return table[PREDICTIONS.names]
 
 
 def tally(predictions: pd.DataFrame) -> str:

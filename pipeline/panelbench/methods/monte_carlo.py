@@ -14,7 +14,7 @@ from panelbench.findings import UsageError
 from panelbench.methods.declaration import Method, Options
 from panelbench.methods.engine import BATCH, apply, cases_of
 from panelbench.methods.registry import registry
-from panelbench.methods.sensitivity import TOGETHER
+from panelbench.methods.sensitivity import columns_of
 from panelbench.version import __version__
 
 # Samples in one task of a method that follows the load path. It is fixed, so the workers cannot change the result.
@@ -41,14 +41,14 @@ class Task:
         method = registry(self.files)[self.method]
         table = _with_test_load(self.specimen).iloc[np.zeros(len(factors), dtype=int)].reset_index(drop=True)
         for variable in factors:
-            for column in _columns(table, variable):
+            for column in columns_of(table, variable):
                 table[column] = numbers(table, column) * factors[variable].to_numpy()
         return apply(method, cases_of(table, method.quantity), self.options)
 
 
 def is_given(specimen: pd.DataFrame, variable: str) -> bool:
     """Whether the specimen has a value of the basic variable that a factor would change."""
-    return any(numbers(specimen, column, 0.0).any() for column in _columns(specimen, variable))
+    return any(numbers(specimen, column, 0.0).any() for column in columns_of(specimen, variable))
 
 
 def draw_factors(scatter: Mapping[str, float], samples: int, seed: int) -> pd.DataFrame:
@@ -110,10 +110,6 @@ def drivers_of(factors: pd.DataFrame, load: pd.Series, scatter: Mapping[str, flo
     )
     rest = pd.DataFrame({"variable": ["unexplained"], "share": shares[-1:]})
     return pd.concat([table.sort_values("share", ascending=False, kind="stable"), rest], ignore_index=True)
-
-
-def _columns(specimens: pd.DataFrame, variable: str) -> pd.Index:
-    return specimens.columns.intersection(TOGETHER.get(variable, (variable,)))
 
 
 def _with_test_load(specimen: pd.DataFrame) -> pd.DataFrame:

@@ -4,10 +4,9 @@ import numpy as np
 import pandas as pd
 
 from panelbench.campaigns.panels import collapse_stress, numbers, to_panels
+from panelbench.fields.keys import NAMES
 from panelbench.fields.predictions import PREDICTIONS
 from panelbench.findings import refuse
-
-NAMES = ["campaign", "specimen"]
 
 
 def outside_predictions(specimens: pd.DataFrame, given: pd.DataFrame, taken: set[str]) -> list[pd.DataFrame]:
@@ -34,7 +33,7 @@ def outside_predictions(specimens: pd.DataFrame, given: pd.DataFrame, taken: set
             interaction_value=np.nan,
             quantity="collapse",
         )
-        blocks.append(block[[column.name for column in PREDICTIONS]])
+        blocks.append(block[PREDICTIONS.names])
     return blocks
 
 

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from panelbench.campaigns.panels import collapse_stress, to_loads, to_panels
+from panelbench.fields.keys import names_of
 from panelbench.fields.parameters import PARAMETERS
 from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.columns import s16_curve
@@ -40,5 +41,5 @@ def specimen_parameters(specimens: pd.DataFrame) -> pd.DataFrame:
             "P_column_kN": column_stress(p, s16_curve, "5.9")[0] * p.total_area * stiffened / 1e3,
             "M_plastic_kNm": Mp * p.n_stiffeners / 1e6,
         }
-    names = specimens.reindex(columns=["campaign", "specimen"], fill_value="").reset_index(drop=True)
-    return names.assign(**values)[[column.name for column in PARAMETERS]]
+    names = names_of(specimens)
+    return names.assign(**values)[PARAMETERS.names]

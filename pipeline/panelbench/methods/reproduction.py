@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from panelbench.campaigns.panels import collapse_stress, to_panels
+from panelbench.fields.keys import NAMES
 from panelbench.methods import reproduction_notes as notes
 from panelbench.methods.declaration import Method
 from panelbench.methods.engine import cases_of, predict
 from panelbench.methods.options import resolve_options
 from panelbench.methods.registry import built_in
 
-NAMES = ["campaign", "specimen"]
 COLUMNS = ["source", "method", *NAMES, "quantity", "unit", "published", "recomputed", "difference_percent", "cause"]
 
 

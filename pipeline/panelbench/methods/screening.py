@@ -3,7 +3,7 @@
 import numpy as np
 
 from panelbench.mechanics.panel import SIDE_LOADS, Loads, Panels
-from panelbench.methods.declaration import PLATES, Method, Remark
+from panelbench.methods.declaration import ANY_ENDS, PLATES, Method, Remark
 
 SECTION_INPUTS = ("b", "t", "hw", "tw", "bf", "tf", "fy_plate", "fy_web", "fy_flange")
 PROFILES = {"tee": "tees", "angle": "angles or bulbs", "flat": "flat bars", "none": "unstiffened plates"}
@@ -41,7 +41,7 @@ def outside(method: Method, p: Panels) -> list[Remark]:
     for limit in method.validity:
         value = limit.value(p)
         remarks.append(Remark((value < limit.low) | (value > limit.high), f"outside {limit}"))
-    for ends in ("pinned", "continuous", "sniped", "clamped"):
+    for ends in ANY_ENDS:
         if ends not in method.ends:
             remarks.append(Remark(p.ends == ends, f"{ends} ends are not modelled"))
     if "e" not in method.loads:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from panelbench.fields.keys import NAMES
 from panelbench.methods.declaration import Method, Options
 from panelbench.methods.engine import apply, cases_of
 
@@ -21,7 +22,7 @@ STEP = 0.97
 MOST_SPECIMENS = 24
 # A method that follows the load path takes a thousand times longer for a panel.
 MOST_TRACED = 6
-COLUMNS = ["method", "campaign", "specimen", "variable", "elasticity"]
+COLUMNS = ["method", *NAMES, "variable", "elasticity"]
 
 
 def elasticities(method: Method, options: Options, specimens: pd.DataFrame, variables: Sequence[str]) -> pd.DataFrame:
@@ -35,14 +36,19 @@ def elasticities(method: Method, options: Options, specimens: pd.DataFrame, vari
     batch = chosen.iloc[np.tile(np.arange(len(chosen)), len(variables) + 1)].reset_index(drop=True)
     block = np.repeat(["", *variables], len(chosen))
     for variable in variables:
-        for column in batch.columns.intersection(TOGETHER.get(variable, (variable,))):
+        for column in columns_of(batch, variable):
             batch[column] = batch[column] * np.where(block == variable, STEP, 1.0)
     loads = apply(method, cases_of(batch, method.quantity), options)["P_pred_kN"].to_numpy()
     elasticity = np.log(loads / np.tile(loads[: len(chosen)], len(variables) + 1)) / np.log(STEP)
-    table = batch[["campaign", "specimen"]].assign(method=method.id, variable=block, elasticity=elasticity + 0.0)
+    table = batch[NAMES].assign(method=method.id, variable=block, elasticity=elasticity + 0.0)
     return table.loc[block != "", COLUMNS].reset_index(drop=True)
 
 
+def columns_of(specimens: pd.DataFrame, variable: str) -> pd.Index:
+    """The table's columns that a basic variable stands for."""
+    return specimens.columns.intersection(TOGETHER.get(variable, (variable,)))
+
+
 def _spread(specimens: pd.DataFrame, most: int) -> pd.DataFrame:
-    ordered = specimens.sort_values(["design", "campaign", "specimen"])
+    ordered = specimens.sort_values(["design", *NAMES])
     return ordered.iloc[np.linspace(0, len(ordered) - 1, min(len(ordered), most)).round().astype(int)]

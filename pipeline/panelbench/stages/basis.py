@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from panelbench.fields.keys import NAMES
 from panelbench.findings import log
 from panelbench.methods.declaration import GAMMA_M
 from panelbench.methods.registry import check_ids
-from panelbench.stages.results import NAMES, load_results
+from panelbench.stages.results import load_results
 from panelbench.stages.workspace import Workspace
 from panelbench.stats.comparison import Basis
 from panelbench.stats.settings import CalibrationSettings, StatsSettings

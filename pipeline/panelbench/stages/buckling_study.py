@@ -42,10 +42,6 @@ def buckling_study(workspace: Workspace) -> None:
             outputs.table(name, frame.assign(data="computed"), params=settings.model_dump())
 
 
-def load_buckling_study(workspace: Workspace) -> dict[str, pd.DataFrame]:
-    return {name: workspace.read(name) for name in TABLES}
-
-
 def study_cases(settings: BucklingStudySettings) -> pd.DataFrame:
     """One row for each case and formula. Stresses are in σE, and `ratio` is exact / formula.
 

@@ -4,10 +4,10 @@ import difflib
 
 import pandas as pd
 
+from panelbench.fields.keys import NAMES
 from panelbench.findings import UsageError
 from panelbench.stages.workspace import Workspace
 
-NAMES = ["campaign", "specimen"]
 # A user's column with the name of a computed one is kept under this ending.
 GIVEN = "_given"
 

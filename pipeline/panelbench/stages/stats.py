@@ -4,6 +4,7 @@ import json
 
 import pandas as pd
 
+from panelbench.fields.keys import NAMES
 from panelbench.findings import log
 from panelbench.stages.basis import (
     SENSITIVITIES,
@@ -21,7 +22,7 @@ from panelbench.stats import behaviour, modes, trends
 from panelbench.stats.calibration import every_method
 from panelbench.stats.comparison import Basis, compare_methods, describe
 from panelbench.stats.distributions import fit_distributions, outliers
-from panelbench.stats.population import NAMES, READ, Population, describe_exclusions, select_population
+from panelbench.stats.population import READ, Population, describe_exclusions, select_population
 from panelbench.stats.ranking import compare_pairs, rank_methods
 from panelbench.stats.settings import StatsSettings
 
@@ -62,11 +63,6 @@ def stats(workspace: Workspace) -> pd.DataFrame:
     counts = (len(as_built.included), (summary["n"] > 0).sum(), summary["rank"].count(), len(as_built.excluded))
     log.info("stats: %d ratios of %d methods, of which %d are ranked; %d exclusions are listed", *counts)
     return summary
-
-
-def load_statistics(workspace: Workspace) -> dict[str, pd.DataFrame]:
-    """Every table of this stage, by its name."""
-    return {name: workspace.read(name) for name in TABLES}
 
 
 def _comparison(as_built: Population, damaged: Population, basis: Basis) -> dict[str, pd.DataFrame]:

@@ -8,19 +8,20 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from panelbench.fields.keys import NAMES
 from panelbench.stats.dependence import design_codes
 from panelbench.stats.frames import stack
 from panelbench.stats.intervals import share_interval
 from panelbench.stats.lines import BAND, LINE, fit_line
 from panelbench.stats.modes import is_interactive
-from panelbench.stats.population import NAMES
 
 INDICES = {"published": "interaction_index_published", "computed": "interaction_index"}
 KEYS = ["figure", "variable", "series"]
 POINTS = [*KEYS, *NAMES, "design", "damaged", "x", "y"]
+QUADRANTS = ["interactive_from_1", "interactive_below_1", "other_from_1", "other_below_1"]
 SEPARATION = [
-    "index", "n", "designs", "interactive_from_1", "interactive_below_1", "other_from_1", "other_below_1",
-    "share_right", "share_right_low", "share_right_high", "share_by_guessing", "auc", "p_value", "unclassified",
+    "index", "n", "designs", *QUADRANTS, "share_right", "share_right_low", "share_right_high", "share_by_guessing",
+    "auc", "p_value", "unclassified",
 ]  # fmt: skip
 
 
@@ -102,7 +103,7 @@ def index_separation(specimens: pd.DataFrame, confidence: float) -> pd.DataFrame
         high, n = used[column].to_numpy() >= 1, len(used)
         counts = [int(np.sum(mode & side)) for mode in (seen, ~seen) for side in (high, ~high)]
         row = {"index": name, "n": n, "designs": used["design"].nunique(), "unclassified": len(known) - n}
-        row |= dict(zip(SEPARATION[3:7], counts, strict=True))
+        row |= dict(zip(QUADRANTS, counts, strict=True))
         if n:
             right = float(np.mean(high == seen))
             row["share_right_low"], row["share_right_high"] = share_interval(right, n, confidence)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from panelbench.fields.keys import NAMES
 from panelbench.stats.calibration import robustness
 from panelbench.stats.calibration.annex_d import FEWEST_TESTS, NoFactor, Procedure, basic_variables, too_few
 from panelbench.stats.calibration.calibrate import as_tests
@@ -14,7 +15,7 @@ from panelbench.stats.dependence import FEWEST_DESIGNS, design_codes
 from panelbench.stats.distributions import outliers
 from panelbench.stats.frames import stack
 from panelbench.stats.intervals import INTERVALS, intervals
-from panelbench.stats.population import FAILURES, NAMES, Population
+from panelbench.stats.population import FAILURES, Population
 from panelbench.stats.ranking import rank_methods
 from panelbench.stats.settings import CalibrationSettings, StatsSettings
 from panelbench.stats.summary import summarise
@@ -25,7 +26,8 @@ COLUMNS = [
     "share_unsafe_low", "share_unsafe_high", "rank", "tied_with", "could_be_best", "n_shared", "mean_shared",
     "cov_shared", *FACTORS, "n_effective", "flagged", "outliers", "excluded", "failed", "quantity", "league", "note",
 ]  # fmt: skip
-COUNTS = ["n", "designs", "flagged", "outliers", "excluded", "failed"]
+SAMPLE_COUNTS = ["designs", "flagged", "outliers"]
+COUNTS = ["n", *SAMPLE_COUNTS, "excluded", "failed"]
 PLACES = {
     "league": "str", "rank": "Int64", "tied_with": "str", "could_be_best": "boolean", "rank_note": "str",
     "n_shared": "Int64", "mean_shared": "float", "cov_shared": "float",
@@ -81,8 +83,8 @@ def describe(included: pd.DataFrame, settings: StatsSettings, by: Sequence[str] 
     for own, unsafe in zip(np.split(order, np.cumsum(table["n"]))[:-1], table["share_unsafe"], strict=True):
         designs = design_codes(codes[own])
         counts = (designs.max() + 1, flagged[own].sum(), outliers(ratios[own], settings.confidence).sum())
-        rows.append(dict(zip(COUNTS[1:4], counts, strict=True)) | intervals(ratios[own], designs, unsafe, settings))
-    return table.join(pd.DataFrame(rows, columns=[*COUNTS[1:4], *INTERVALS]).astype(dict.fromkeys(INTERVALS, float)))
+        rows.append(dict(zip(SAMPLE_COUNTS, counts, strict=True)) | intervals(ratios[own], designs, unsafe, settings))
+    return table.join(pd.DataFrame(rows, columns=[*SAMPLE_COUNTS, *INTERVALS]).astype(dict.fromkeys(INTERVALS, float)))
 
 
 def compare_methods(

@@ -24,7 +24,6 @@ NO_SCATTER = 1e-8
 class Uncertainty:
     """The error variance, its degrees of freedom, and the covariance of the coefficients over that variance."""
 
-    correlation: float
     variance: float
     dof: float
     unit_covariance: Array
@@ -43,6 +42,18 @@ def design_codes(designs: pd.Series | Index) -> Index:
 def sums_by_design(codes: Index, *columns: Array) -> Array:
     """One row for each design, with the sum of each column."""
     return np.column_stack([np.bincount(codes, column) for column in columns])
+
+
+def moments_by_design(ratios: Array, codes: Index) -> Array:
+    """One row for each design: its count, and the sums of its deviations from the mean and of their squares."""
+    centred = ratios - ratios.mean()
+    return sums_by_design(codes, np.ones(len(ratios)), centred, centred**2)
+
+
+def mean_and_cov(centre: float, n: Array, total: Array, squares: Array) -> tuple[Array, Array]:
+    """Those of samples whose `moments_by_design` about `centre` add up to these."""
+    mean = centre + total / n
+    return mean, np.sqrt(np.maximum(squares - total**2 / n, 0.0) / (n - 1)) / mean
 
 
 def t_quantile(probability: Array | float, dof: float) -> Array:
@@ -65,7 +76,7 @@ def uncertainty(regressors: Array, residuals: Array, codes: Index) -> Uncertaint
     fitted = inverse @ once
     trace = n - np.trace(fitted)
     trace_of_square = n + rho**2 * (sizes @ sizes - n) - 2 * np.trace(inverse @ twice) + np.trace(fitted @ fitted)
-    return Uncertainty(rho, float(residuals @ residuals / trace), float(trace**2 / trace_of_square), fitted @ inverse)
+    return Uncertainty(float(residuals @ residuals / trace), float(trace**2 / trace_of_square), fitted @ inverse)
 
 
 def uncertainty_of_mean(values: Array, codes: Index) -> Uncertainty:

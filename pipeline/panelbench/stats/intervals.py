@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from scipy import special
 
 from panelbench.mechanics.arrays import Array, Index
-from panelbench.stats.dependence import FEWEST_DESIGNS, sums_by_design, t_quantile, uncertainty_of_mean
+from panelbench.stats.dependence import FEWEST_DESIGNS, mean_and_cov, moments_by_design, t_quantile, uncertainty_of_mean
 from panelbench.stats.settings import StatsSettings
 
 INTERVALS = ("n_effective", "mean_low", "mean_high", "cov_low", "cov_high", "share_unsafe_low", "share_unsafe_high")
@@ -52,12 +52,10 @@ def _envelope(first: Array, second: Array) -> tuple[float, float]:
 
 def _bootstrap(ratios: Array, codes: Index, settings: StatsSettings) -> Array:
     """The mean (first row) and the COV (second row) of each resample."""
-    centred = ratios - ratios.mean()
-    sums = sums_by_design(codes, np.ones(len(ratios)), centred, centred**2).T.copy()
+    sums = moments_by_design(ratios, codes).T.copy()
     blocks = _times_drawn(sums.shape[1], settings.resamples, settings.seed)
     n, total, squares = np.hstack([sums @ block.astype(float).T for block in blocks])
-    means = ratios.mean() + total / n
-    return np.array([means, np.sqrt(np.maximum(squares - total**2 / n, 0.0) / (n - 1)) / means])
+    return np.array(mean_and_cov(ratios.mean(), n, total, squares))
 
 
 @lru_cache(maxsize=8)

@@ -7,12 +7,12 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
+from panelbench.fields.keys import NAMES
 from panelbench.fields.predictions import COMPUTED
 from panelbench.mechanics.arrays import Mask
 from panelbench.stats.settings import StatsSettings
 
 Condition = Literal["as-built", "damaged", "both"]
-NAMES = ["campaign", "specimen"]
 # The columns of a result table that the statistics read.
 READ = [
     "method", *NAMES, "design", "damaged", "synthetic", "stiffener", "quantity", "ranked", "status", "reason", "mode",

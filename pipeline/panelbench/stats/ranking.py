@@ -7,9 +7,16 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from panelbench.fields.keys import NAMES
 from panelbench.mechanics.arrays import Array, Index, Mask
-from panelbench.stats.dependence import FEWEST_DESIGNS, NO_SCATTER, design_codes, sums_by_design, t_quantile
-from panelbench.stats.population import NAMES
+from panelbench.stats.dependence import (
+    FEWEST_DESIGNS,
+    NO_SCATTER,
+    design_codes,
+    mean_and_cov,
+    moments_by_design,
+    t_quantile,
+)
 
 PAIRS = [
     "method", "other", "n", "designs", "mean", "mean_other", "cov", "cov_other", "cov_ratio", "cov_ratio_low",
@@ -145,10 +152,9 @@ def _pair(first: Array, second: Array, codes: Index, confidence: float) -> dict[
 
 def _log_covs(ratios: Array, codes: Index) -> Array:
     """ln COV of the whole sample, and then with each design left out."""
-    centred = ratios - ratios.mean()
-    sums = sums_by_design(codes, np.ones(len(ratios)), centred, centred**2)
+    sums = moments_by_design(ratios, codes)
     n, total, squares = (sums.sum(axis=0) - np.vstack([np.zeros(3), sums])).T
-    covs = np.sqrt(np.maximum(squares - total**2 / n, 0.0) / (n - 1)) / (ratios.mean() + total / n)
+    _, covs = mean_and_cov(ratios.mean(), n, total, squares)
     return np.asarray(np.log(np.maximum(covs, NO_SCATTER)))
 
 

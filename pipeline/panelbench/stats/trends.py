@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from panelbench.fields.keys import NAMES
 from panelbench.stats.dependence import design_codes
 from panelbench.stats.frames import stack
 from panelbench.stats.lines import BAND, INFLUENCE, LINE, fit_line, holm
-from panelbench.stats.population import NAMES
 
 VARIABLES = ("interaction_index", "beta", "column_slenderness", "area_ratio", "moment_ratio")
 KEYS = ["method", "variable"]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from panelbench.mechanics.arrays import Array, Index, Mask
+from panelbench.mechanics.arrays import Array, Batch, Index, Mask
 from panelbench.mechanics.collapse.batch import Resolution, batches
 from panelbench.mechanics.collapse.continuation import follow
 from panelbench.mechanics.collapse.fibres import plating
@@ -13,7 +13,7 @@ from panelbench.mechanics.collapse.imperfections import Imperfections, imperfect
 from panelbench.mechanics.collapse.local import TRIPPING, LocalCurves, local_curves
 from panelbench.mechanics.collapse.reading import PAST_PEAK, Collapse, read_path
 from panelbench.mechanics.collapse.spans import Stations
-from panelbench.mechanics.collapse.strut import Strut, action_of, strut_of
+from panelbench.mechanics.collapse.strut import Strut, action_of, lateral_moment, strut_of
 from panelbench.mechanics.collapse.tables import STRAINS
 from panelbench.mechanics.panel import LoadPath, Loads, Panels
 from panelbench.mechanics.section import plastic_moment
@@ -73,12 +73,12 @@ def analyse(p: Panels, path: LoadPath, *, whole_curve: bool = False, resolution:
 
 def _local_step(p: Panels, held: Loads) -> Array:
     """The axial strength left beside a heavy held moment is a difference, which magnifies any error in the buckles."""
-    moment = held.M + held.pressure * plating(p) * p.L**2 / 8
-    return np.where(np.abs(moment) > HEAVY_MOMENT * plastic_moment(p, plating(p)), FINE_STEP, 1.0)
+    heavy = np.abs(lateral_moment(p, held)) > HEAVY_MOMENT * plastic_moment(p, plating(p))
+    return np.where(heavy, FINE_STEP, 1.0)
 
 
 @dataclass(frozen=True, eq=False)
-class _Members:
+class _Members(Batch):
     """Panels with the same ends, whose local buckles are known."""
 
     p: Panels
@@ -87,8 +87,8 @@ class _Members:
     path: LoadPath
 
     def bowed(self, rows: Index, sign: Array) -> "_Members":
-        flaws = replace(self.flaws.take(rows), bow=self.flaws.bow[rows] * sign)
-        return _Members(self.p.take(rows), flaws, self.local.take(rows), self.path.take(rows))
+        chosen = self.take(rows)
+        return replace(chosen, flaws=replace(chosen.flaws, bow=chosen.flaws.bow * sign))
 
 
 def _weakest(members: _Members, stations: Stations, resolution: Resolution, floor: float) -> list[Collapse]:

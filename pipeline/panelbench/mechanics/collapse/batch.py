@@ -1,22 +1,10 @@
-"""Records whose arrays all have one row for each panel."""
+"""How the analysis is divided: into batches of panels, elements, layers and steps."""
 
-from dataclasses import dataclass, fields, replace
-from typing import Self
+from dataclasses import dataclass
 
 import numpy as np
 
-from panelbench.mechanics.arrays import Array, Index, Mask
-
-
-@dataclass(frozen=True, eq=False)
-class Batch:
-    """A dataclass of arrays and other batches. Fields of any other type are shared by all rows."""
-
-    def take(self, rows: Index | Mask) -> Self:
-        values = {f.name: getattr(self, f.name) for f in fields(self)}
-        arrays = {name: value[rows] for name, value in values.items() if isinstance(value, np.ndarray)}
-        batches = {name: value.take(rows) for name, value in values.items() if isinstance(value, Batch)}
-        return replace(self, **arrays, **batches)
+from panelbench.mechanics.arrays import Array, Index
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from panelbench.mechanics.arrays import Array, Mask
-from panelbench.mechanics.collapse.batch import Batch, gauss_layers
+from panelbench.mechanics.arrays import Array, Batch, Mask
+from panelbench.mechanics.collapse.batch import gauss_layers
 
 # Four points through the thickness, from −1 to 1: exact for both the elastic and the fully plastic moment.
 DEPTHS = (2 * gauss_layers(2)[0] - 1)[:, None, None]

@@ -14,8 +14,7 @@ from typing import Protocol, Self
 
 import numpy as np
 
-from panelbench.mechanics.arrays import Array, Index, Mask
-from panelbench.mechanics.collapse.batch import Batch
+from panelbench.mechanics.arrays import Array, Batch, Index, Mask
 
 MOST_PASSES = 3000
 MOST_ITERATIONS = 14

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from panelbench.mechanics.arrays import Array
-from panelbench.mechanics.collapse.batch import Batch, Resolution, gauss_layers
+from panelbench.mechanics.arrays import Array, Batch
+from panelbench.mechanics.collapse.batch import Resolution, gauss_layers
 from panelbench.mechanics.collapse.imperfections import Imperfections
 from panelbench.mechanics.collapse.tables import STRAINS, look_up
 from panelbench.mechanics.panel import Panels

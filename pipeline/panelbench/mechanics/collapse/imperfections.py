@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from panelbench.mechanics.arrays import Array, Mask
-from panelbench.mechanics.collapse.batch import Batch
+from panelbench.mechanics.arrays import Array, Batch, Mask, first_known
 from panelbench.mechanics.collapse.shapes import tripping_wave
 from panelbench.mechanics.panel import Panels
+from panelbench.mechanics.plates import tension_width
 from panelbench.mechanics.widths import plate_buckling_stress
 
 # Share of the largest out-of-flatness that has the shape of the buckling mode (Amdahl 3.3.3).
@@ -43,11 +43,11 @@ class Imperfections(Batch):
 
 
 def imperfections_of(p: Panels) -> Imperfections:
-    plate = _first_known(p.w0_mode, MODE_SHARE * p.w0_plate, AVERAGE_DEFLECTION * p.beta**2 * p.t)
-    crookedness = _first_known(np.abs(p.v0_stiffener) / p.L_tripping, np.full(len(p), AVERAGE_CROOKEDNESS))
-    bow = _first_known(p.w0_stiffener, p.w0_stiffener_unsigned, AVERAGE_CROOKEDNESS * p.L)
+    plate = first_known(p.w0_mode, MODE_SHARE * p.w0_plate, AVERAGE_DEFLECTION * p.beta**2 * p.t)
+    crookedness = first_known(np.abs(p.v0_stiffener) / p.L_tripping, np.full(len(p), AVERAGE_CROOKEDNESS))
+    bow = first_known(p.w0_stiffener, p.w0_stiffener_unsigned, AVERAGE_CROOKEDNESS * p.L)
     straight = np.abs(bow) < LEAST_BOW * p.L
-    residual = _first_known(p.sigma_r, _residual_from_weld(p))
+    residual = first_known(p.sigma_r, _residual_from_weld(p))
     held = MOST_OF_BUCKLING * np.minimum(plate_buckling_stress(p), p.fy_plate)
     return Imperfections(
         plate=np.maximum(np.abs(plate), LEAST_LOCAL * p.b),
@@ -56,19 +56,12 @@ def imperfections_of(p: Panels) -> Imperfections:
         directed=~np.isnan(p.w0_stiffener) & ~straight,
         plate_residual=np.minimum(residual, held),
         # The web shrinks with the plate at their joint, and its compression fades to nothing further up.
-        web_residual=np.minimum(_first_known(p.sigma_r_web, np.minimum(residual, held) / 2), 0.45 * p.fy_web),
+        web_residual=np.minimum(first_known(p.sigma_r_web, np.minimum(residual, held) / 2), 0.45 * p.fy_web),
         relieved=residual > held,
     )
 
 
 def _residual_from_weld(p: Panels) -> Array:
-    """Amdahl eq. 3.27, with the tension block from `eta`, from the heat input (Jang and Seo eq. 1), or the average."""
-    block = _first_known(p.eta * p.t, p.tw / 2 + 0.619 * p.heat_input / (p.tw + 2 * p.t), AVERAGE_ETA * p.t)
+    """Amdahl eq. 3.27, with the tension block from `eta`, from the heat input, or the average."""
+    block = first_known(p.eta * p.t, tension_width(p), AVERAGE_ETA * p.t)
     return p.fy_plate * np.minimum(2 * block / np.maximum(p.b - 2 * block, 1e-9), MOST_ESTIMATED)
-
-
-def _first_known(*choices: Array) -> Array:
-    value = choices[0]
-    for choice in choices[1:]:
-        value = np.where(np.isnan(value), choice, value)
-    return value

@@ -4,14 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from panelbench.mechanics.arrays import Array
-from panelbench.mechanics.collapse.batch import Batch, batches
+from panelbench.mechanics.arrays import Array, Batch
+from panelbench.mechanics.collapse.batch import batches
 from panelbench.mechanics.collapse.cell import Cell
 from panelbench.mechanics.collapse.continuation import follow
 from panelbench.mechanics.collapse.imperfections import Imperfections
 from panelbench.mechanics.collapse.shapes import plate_cell, tripping_cell
 from panelbench.mechanics.collapse.tables import STRAINS, tabulate
 from panelbench.mechanics.panel import Panels
+from panelbench.mechanics.widths import iacs_width
 
 # A cell is shortened to this many yield strains. One that cannot be followed to the second figure is not used.
 LAST_STRAIN, LEAST_STRAIN = 10.0, 3.0
@@ -95,5 +96,4 @@ def _tables(p: Panels, cell: Cell) -> tuple[Array, Array]:
 def _web_loss(p: Panels) -> Array:
     """The effective width of a web between plate and flange, as in the IACS load-end shortening curves."""
     slenderness = np.where(p.bf > 0, p.hw / p.tw, 0.0)[:, None] * np.sqrt(STRAINS * (p.fy_plate / p.E)[:, None])
-    slenderness = np.maximum(slenderness, 1.25)
-    return 1 - (2.25 / slenderness - 1.25 / slenderness**2)
+    return 1 - iacs_width(slenderness)

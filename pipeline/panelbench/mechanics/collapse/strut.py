@@ -12,8 +12,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from panelbench.mechanics.arrays import Array, Mask
-from panelbench.mechanics.collapse.batch import Batch, Resolution
+from panelbench.mechanics.arrays import Array, Batch, Mask
+from panelbench.mechanics.collapse.batch import Resolution
 from panelbench.mechanics.collapse.fibres import Fibres, depth, fibres_of, plating
 from panelbench.mechanics.collapse.imperfections import Imperfections
 from panelbench.mechanics.collapse.local import LocalCurves
@@ -156,6 +156,11 @@ class Strut(Batch):
 def load_height(p: Panels) -> Array:
     """Height of the axial load above the plate's mid-plane. A sniped stiffener is loaded through its plate."""
     return np.where((p.ends == "sniped") & (p.e == 0), 0.0, section(p, plating(p)).z_plate - p.e)
+
+
+def lateral_moment(p: Panels, loads: Loads) -> Array:
+    """First-order mid-span moment of one simply supported stiffener, from point loads and pressure."""
+    return loads.M + loads.pressure * plating(p) * p.L**2 / 8
 
 
 def action_of(p: Panels, loads: Loads, stations: Stations) -> Action:

@@ -8,16 +8,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.columns import api_curve, euler_stress
 from panelbench.mechanics.grillage import has_supported_edges
 from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.section import gross_section, section
 from panelbench.mechanics.widths import plate_buckling_stress, plate_rigidity
-from panelbench.methods import amdahl, beam_column
-from panelbench.methods.beam_column import Resistance, linear_interaction, with_limits
-from panelbench.methods.declaration import GAMMA_M, Method, Options, Remark, Result, Step
+from panelbench.methods import beam_column
+from panelbench.methods.beam_column import Resistance, beam_column_method, linear_interaction, with_limits
+from panelbench.methods.declaration import Options, Remark, Result, Step
 
 K_R = 4.0
 
@@ -75,7 +74,7 @@ def _calculate(p: Panels, loads: Loads, options: Options) -> Result:
 
 
 METHODS = [
-    Method(
+    beam_column_method(
         id="api-2v",
         title="API Bulletin 2V: the plate's strength on the full section",
         reference=f"API Bulletin 2V (2000), as given by {beam_column.SSC_433}",
@@ -86,12 +85,5 @@ METHODS = [
         "the result is flagged where that load governs, or where eq. 5.13 gives less for the stiffener as a column in "
         "a panel without such edges.",
         calculate=_calculate,
-        loads=beam_column.LOADS,
-        ends=("pinned", "continuous"),
-        validity=amdahl.STOCKY_STIFFENER,
-        options=(GAMMA_M,),
-        modes=(Mode.PLATE_INDUCED, Mode.STIFFENER_INDUCED),
-        reverse_moment=beam_column.STIFFENER_SIDE,
-        code_check=True,
     )
 ]

@@ -10,9 +10,10 @@ from panelbench.mechanics.arrays import Array, Mask
 from panelbench.mechanics.collapse.analysis import Analysis, analyse
 from panelbench.mechanics.collapse.fibres import plating
 from panelbench.mechanics.collapse.shapes import tripping_wave
-from panelbench.mechanics.panel import LoadPath, Loads, Panels
-from panelbench.mechanics.section import column_slenderness
-from panelbench.methods.declaration import Method, Options, Range, Remark, Result, Step
+from panelbench.mechanics.collapse.strut import USUAL_SHEAR_SPAN
+from panelbench.mechanics.panel import LoadPath, Loads, Panels, has_metal_loss
+from panelbench.mechanics.section import column_slenderness, outstand_slenderness
+from panelbench.methods.declaration import ANY_ENDS, Method, Options, Range, Remark, Result, Step
 
 # A damaged specimen whose bow is at least this share of its span is taken to be pre-bent.
 PRE_BENT = 1 / 250
@@ -40,17 +41,14 @@ def pre_bent(p: Panels) -> Mask:
     return p.damaged & (np.fmax(np.abs(p.w0_stiffener), p.w0_stiffener_unsigned) >= PRE_BENT * p.L)
 
 
-def _lost_metal(p: Panels) -> Mask:
-    return (p.loss_web > 0) | (p.loss_flange > 0)
-
-
 def _flags(p: Panels, loads: Loads, analysis: Analysis) -> list[Remark]:
-    shear_span = np.where(np.isnan(p.shear_span), p.L / 3, p.shear_span)
+    shear_span = np.where(np.isnan(p.shear_span), USUAL_SHEAR_SPAN * p.L, p.shear_span)
     shear = np.abs(loads.M / shear_span + loads.pressure * plating(p) * p.L / 2)
     return [
-        Remark(p.damaged & ~_lost_metal(p) & ~pre_bent(p), "the size of the damage is not given, so it is left out"),
+        Remark(p.damaged & ~has_metal_loss(p) & ~pre_bent(p), "the size of the damage is not given, so it is left out"),
         Remark(
-            _lost_metal(p) & np.isnan(p.loss_length), "loss_length is not given, so the loss runs over the whole span"
+            has_metal_loss(p) & np.isnan(p.loss_length),
+            "loss_length is not given, so the loss runs over the whole span",
         ),
         Remark(analysis.values("still_rising"), "the load was still rising at the limit of deformation"),
         # The limits at which DNV-RP-C201 begins to reduce a plate for pressure (6.10), and a web for shear (7.8).
@@ -93,7 +91,7 @@ def _model_notes(p: Panels, loads: Loads) -> list[Remark]:
         Remark((p.ends == "sniped") & (p.e == 0), "sniped ends: loaded through the plate"),
         Remark(np.abs(plating(p) / p.b - 1) > 0.01, "each stiffener takes an equal share of the width B"),
         Remark(pre_bent(p), "the damage is taken to be the bow, without the stresses that bending left"),
-        Remark(_lost_metal(p), "the metal loss is taken as lost area only"),
+        Remark(has_metal_loss(p), "the metal loss is taken as lost area only"),
     ]
 
 
@@ -138,11 +136,6 @@ def _steps(p: Panels, path: LoadPath, analysis: Analysis) -> list[Step]:
     ]
 
 
-def _outstand_slenderness(p: Panels) -> Array:
-    outstand = np.where(p.stiffener == "angle", p.bf - p.tw, (p.bf - p.tw) / 2)
-    return outstand / np.where(p.bf > 0, p.tf, np.nan) * np.sqrt(p.fy_flange / p.E)
-
-
 COLLAPSE = Method(
     id="collapse",
     title="Nonlinear collapse analysis",
@@ -158,12 +151,12 @@ COLLAPSE = Method(
         "classical buckling coefficients, and Faulkner's and Winter's strengths."
     ),
     loads=("M", "pressure", "e"),
-    ends=("pinned", "continuous", "sniped", "clamped"),
+    ends=ANY_ENDS,
     validity=(
         Range("β", lambda p: p.beta, high=5.0),
         Range("L/depth", lambda p: p.L / (p.t + p.hw + p.tf), low=3.0),
         Range("B/(n b)", lambda p: plating(p) / p.b, 0.5, 2.0),
-        Range("(outstand/tf)√(fy/E)", _outstand_slenderness, high=0.55),
+        Range("(outstand/tf)√(fy/E)", outstand_slenderness, high=0.55),
     ),
     modes=(
         Mode.PLATE_INDUCED,

@@ -7,14 +7,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.columns import euler_stress, s16_curve, s136_curve
 from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.section import gross_section
 from panelbench.methods import amdahl, beam_column
-from panelbench.methods.beam_column import Resistance, linear_interaction, winter_at, with_limits
-from panelbench.methods.declaration import GAMMA_M, Method, Options, Range, Result, Step
+from panelbench.methods.beam_column import Resistance, beam_column_method, linear_interaction, winter_at, with_limits
+from panelbench.methods.declaration import Method, Options, Range, Result, Step
 
 Curve = Callable[[Array], Array]
 
@@ -43,7 +42,7 @@ def _method(edition: str, title: str, curve: Curve, equation: str) -> Method:
     def calculate(p: Panels, loads: Loads, options: Options) -> Result:
         return with_limits(linear_interaction(p, loads, resistance(p), options["gamma_m"]), p, loads)
 
-    return Method(
+    return beam_column_method(
         id=f"csa-{edition}",
         title=title,
         reference=f"CSA {edition.upper()}-01, as given by {beam_column.SSC_433}",
@@ -54,13 +53,7 @@ def _method(edition: str, title: str, curve: Curve, equation: str) -> Method:
         "states no range of validity: the limit on L/r is the usual one for compression members, and the others keep "
         "the stiffener's walls from buckling first.",
         calculate=calculate,
-        loads=beam_column.LOADS,
-        ends=("pinned", "continuous"),
         validity=(Range("L/r", lambda p: p.L / gross_section(p).radius, high=200), *amdahl.STOCKY_STIFFENER),
-        options=(GAMMA_M,),
-        modes=(Mode.PLATE_INDUCED, Mode.STIFFENER_INDUCED),
-        reverse_moment=beam_column.STIFFENER_SIDE,
-        code_check=True,
     )
 
 

@@ -14,7 +14,7 @@ from panelbench.mechanics.section import gross_section
 from panelbench.mechanics.widths import plate_buckling_stress
 from panelbench.methods import amdahl
 from panelbench.methods.amdahl import Derived
-from panelbench.methods.declaration import PLATES, STIFFENED, Method, Option, Options, Remark, Result, Step
+from panelbench.methods.declaration import ANY_ENDS, PLATES, STIFFENED, Method, Option, Options, Remark, Result, Step
 
 Curve = Callable[[Array], Array]
 
@@ -130,7 +130,7 @@ def _method(name: str, title: str, equation: str, rule: str, curve: Curve | None
         stiffeners=(*STIFFENED, *PLATES),
         needs=(),
         loads=("e", "M", "pressure", "sigma_y", "tau", "sigma_b"),
-        ends=amdahl.ANY_ENDS,
+        ends=ANY_ENDS,
         options=(RESIDUAL, amdahl.ETA),
         modes=(Mode.PLATE_BUCKLING,),
         reverse_moment="An eccentricity relieves the plate, and is not amplified. A lateral load does not, since the "

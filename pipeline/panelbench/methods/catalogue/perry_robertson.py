@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from panelbench.fields.modes import Mode
 from panelbench.mechanics.panel import Loads, Panels, pinned_moment
-from panelbench.methods import amdahl, beam_column
-from panelbench.methods.beam_column import perry_first_yield, with_limits
-from panelbench.methods.declaration import GAMMA_M, Method, Options, Remark, Result
+from panelbench.methods import beam_column
+from panelbench.methods.beam_column import beam_column_method, perry_first_yield, with_limits
+from panelbench.methods.declaration import Options, Remark, Result
 
 # The usual tolerance on a column's straightness, over its length.
 ORDINARY_BOW = 0.001
@@ -19,7 +18,7 @@ def _calculate(p: Panels, loads: Loads, options: Options) -> Result:
 
 
 METHODS = [
-    Method(
+    beam_column_method(
         id="perry-robertson",
         title="Perry-Robertson first yield on Winter's width",
         reference=beam_column.SSC_433,
@@ -30,12 +29,5 @@ METHODS = [
         evidence="reproduces published values",
         evidence_detail="SSC-433 Table 5.3, with the eccentricities printed there.",
         calculate=_calculate,
-        loads=beam_column.LOADS,
-        ends=("pinned", "continuous"),
-        validity=amdahl.STOCKY_STIFFENER,
-        options=(GAMMA_M,),
-        modes=(Mode.PLATE_INDUCED, Mode.STIFFENER_INDUCED),
-        reverse_moment=beam_column.STIFFENER_SIDE,
-        code_check=True,
     )
 ]

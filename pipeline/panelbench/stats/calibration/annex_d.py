@@ -156,8 +156,25 @@ def factors(error: ModelError, k: Fractiles, basic: BasicVariables, settings: Ca
         error.b * float(np.exp(bounded(-(k_inf * Q_rt**2 + k_n * Q_delta**2) / Q - Q**2 / 2)))
         for k_n, k_inf in zip(k, limit, strict=True)
     )
-    scatter = (basic.V_rt, cov_of(Q), Q_delta, Q_rt, Q, Q_delta / Q, Q_rt / Q)
-    return Factors(*error, *scatter, *k, *limit, r_k, r_d, r_k / r_d, 1 / (r_d * basic.mean_over_nominal))
+    return Factors(
+        b=error.b,
+        V_delta=error.V_delta,
+        V_rt=basic.V_rt,
+        V_r=cov_of(Q),
+        Q_delta=Q_delta,
+        Q_rt=Q_rt,
+        Q=Q,
+        alpha_delta=Q_delta / Q,
+        alpha_rt=Q_rt / Q,
+        k_n=k.k_n,
+        k_dn=k.k_dn,
+        k_inf=limit.k_n,
+        k_d_inf=limit.k_dn,
+        r_k=r_k,
+        r_d=r_d,
+        gamma_M=r_k / r_d,
+        gamma_M_star=1 / (r_d * basic.mean_over_nominal),
+    )
 
 
 @dataclass(frozen=True, eq=False)

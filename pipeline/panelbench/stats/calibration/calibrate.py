@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from panelbench.fields.keys import NAMES
 from panelbench.stats.calibration import resistance_factor, robustness
 from panelbench.stats.calibration.annex_d import CHARACTERISTIC, Factors, NoFactor, Procedure, bounded, cov_of, log_sd
 from panelbench.stats.calibration.bias_correction import BiasCorrection, bias_correction
@@ -16,7 +17,8 @@ from panelbench.stats.frames import stack
 from panelbench.stats.population import listing
 from panelbench.stats.settings import CalibrationSettings, StatsSettings
 
-TESTS = ["campaign", "specimen", "design", "interaction_index", "test", "predicted"]
+ABOUT_TEST = [*NAMES, "design", "interaction_index"]
+TESTS = [*ABOUT_TEST, "test", "predicted"]
 MODELS = ["model", "log_mean", "log_scale", "dof", "fractile_5", "fractile_design", "bias", "cov"]
 RESISTANCE_FACTORS = ["model", *resistance_factor.COLUMNS]
 # Differences that earn a warning: of b above the mean ratio, and of the sampled β below that of FORM.
@@ -71,7 +73,7 @@ class Calibration(Factors):
 def as_tests(included: pd.DataFrame) -> pd.DataFrame:
     """Predictions as pairs of loads in kN, with the columns `TESTS`."""
     predicted = included["P_pred_kN"]
-    return included[TESTS[:4]].assign(test=included["ratio"] * predicted, predicted=predicted)
+    return included[ABOUT_TEST].assign(test=included["ratio"] * predicted, predicted=predicted)
 
 
 def calibrate_tests(

@@ -9,6 +9,7 @@ import numpy as np
 from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array, Mask
 from panelbench.mechanics.panel import Loads, Panels, per_panels
+from panelbench.mechanics.section import flange_outstand
 from panelbench.methods.catalogue.c201.member import ends_of
 from panelbench.methods.catalogue.c201.plate import epsilon
 from panelbench.methods.catalogue.c201.stiffened import Remarks, check_stiffened
@@ -59,8 +60,7 @@ def _calculate(p: Panels, loads: Loads, options: Options) -> Result:
 
 
 def _flange_outstand(p: Panels) -> Array:
-    outstand = (p.bf - p.tw) * np.where(p.stiffener == "tee", 0.5, 1.0)
-    return np.where(p.tf > 0, outstand / (p.tf * epsilon(p.fy_flange)), np.nan)
+    return np.where(p.tf > 0, flange_outstand(p) / (p.tf * epsilon(p.fy_flange)), np.nan)
 
 
 METHODS = [

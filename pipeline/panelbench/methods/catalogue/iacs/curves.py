@@ -7,6 +7,7 @@ from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.roots import climb
 from panelbench.mechanics.section import section
+from panelbench.mechanics.widths import iacs_width
 from panelbench.methods.catalogue.iacs.torsion import tripping
 from panelbench.methods.declaration import GAMMA_M, Method, Options, Result
 from panelbench.methods.ledger import Ledger
@@ -20,12 +21,6 @@ MODES = {
 }
 # The search for the peak leaves an interval of 10⁻⁶ of the yield strain.
 PEAK_STEPS = 30
-
-
-def width_factor(beta: Array) -> Array:
-    """w(β) = 2.25/β − 1.25/β², or 1 up to β = 1.25."""
-    beta = np.maximum(beta, 1.25)
-    return np.minimum(2.25 / beta - 1.25 / beta**2, 1.0)
 
 
 def critical_stress(sigma_E: Array, R: Array, e: Array) -> Array:
@@ -50,7 +45,7 @@ def _curves(p: Panels, e: Array, show: Ledger) -> dict[str, Array]:
     """The curves in compression."""
     Rp, Rs, As, share = p.fy_plate, p.fy_stiffener, p.stiffener_area, np.minimum(e, 1.0) / p.area
     beta = show("βE", p.beta * np.sqrt(e), "", RULE, "(s/t) √(e Rp/E)")
-    plating = show("bE", width_factor(beta) * p.b, "mm", RULE, "w(βE) s, with w(β) = 2.25/β − 1.25/β² above 1.25") * p.t
+    plating = show("bE", iacs_width(beta) * p.b, "mm", RULE, "w(βE) s, with w(β) = 2.25/β − 1.25/β² above 1.25") * p.t
     curves = {"yield": show("σ,yield", np.minimum(e, 1.0) * p.fy_mean, "MPa", RULE, "Φ RA, with Φ = min(e, 1)")}
 
     AE = show("AE", As + plating, "mm²", RULE, "As + bE t")
@@ -69,7 +64,7 @@ def _curves(p: Panels, e: Array, show: Ledger) -> dict[str, Array]:
     curves["torsional"] = show("σCR2", twisted, "MPa", RULE, "torsional: Φ [As J(σET, Rs) + bE t Rp]/A")
 
     beta_w = show("βw", p.hw / p.tw * np.sqrt(e * Rs / p.E), "", RULE, "(hw/tw) √(e Rs/E), for a flanged web")
-    flanged = (width_factor(beta_w) * p.hw * p.tw + p.bf * p.tf) * Rs
+    flanged = (iacs_width(beta_w) * p.hw * p.tw + p.bf * p.tf) * Rs
     outstand = show("σE4", 160_000 * (p.tw / p.hw) ** 2, "MPa", RULE, "160000 (tw/hw)², for a flat bar")
     web = share * (plating * Rp + np.where(p.bf > 0, flanged, As * critical_stress(outstand, Rs, e)))
     meaning = "web: Φ [bE t Rp + (w(βw) Aw + Af) Rs]/A; for a flat bar Φ [bE t Rp + As J(σE4, Rs)]/A"

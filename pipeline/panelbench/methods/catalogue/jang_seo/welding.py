@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from panelbench.mechanics.arrays import Array, Mask
+from panelbench.mechanics.arrays import Array, Mask, first_known
 from panelbench.mechanics.panel import Panels, per_panels
-from panelbench.mechanics.plates import residual_stress
+from panelbench.mechanics.plates import residual_stress, tension_width
 from panelbench.mechanics.section import section
 from panelbench.methods import amdahl
 from panelbench.methods.declaration import Remark, Step
@@ -23,11 +23,6 @@ SERIES_TERMS = 100
 def weld_tension(fy: Array) -> Array:
     """σwl of eq. 2. The grades are told apart by yield stress: SM58 from 450 MPa, HT80 from 685 MPa."""
     return fy * np.select([fy >= 685, fy >= 450], [0.55, 0.8], 1.0)
-
-
-def tension_width(p: Panels) -> Array:
-    """bw of eq. 1, on each side of the web."""
-    return p.tw / 2 + 0.619 * p.heat_input / (p.tw + 2 * p.t)
 
 
 def plate_heat(p: Panels) -> Array:
@@ -84,13 +79,6 @@ class Imperfections:
     notes: list[Remark]
 
 
-def _first_known(*choices: Array) -> Array:
-    value = choices[-1]
-    for choice in reversed(choices[:-1]):
-        value = np.where(np.isnan(choice), value, choice)
-    return value
-
-
 def _spread_stresses(p: Panels) -> tuple[Array, Array]:
     """g and gs of eq. 24 and 25: the compressive residual force, which balances the weld's, over the whole width."""
     tension, block = weld_tension(p.fy_plate), residual_stress(p, ASSUMED_ETA)
@@ -98,7 +86,7 @@ def _spread_stresses(p: Panels) -> tuple[Array, Array]:
     known = ~np.isnan(p.sigma_r) | ~np.isnan(p.eta)
     g = np.where(known | np.isnan(from_heat), block * tension / (block + tension), from_heat)
     web = np.where(block > 0, STIFFENER_TENSION_ZONE * weld_tension(p.fy_web), 0.0)
-    return g, _first_known(p.sigma_r_web * (1 - STIFFENER_TENSION_ZONE), web)
+    return g, first_known(p.sigma_r_web * (1 - STIFFENER_TENSION_ZONE), web)
 
 
 def _notes(p: Panels) -> list[Remark]:
@@ -122,8 +110,8 @@ def _notes(p: Panels) -> list[Remark]:
 def imperfections(p: Panels) -> Imperfections:
     g, g_stiffener = _spread_stresses(p)
     distortion, share, weld_bow = plate_distortion(p), mode_share(p), welding_bow(p)
-    A0 = np.abs(_first_known(p.w0_mode, share * p.w0_plate, share * distortion, p.t * p.beta**2 / 25))
-    bow = _first_known(p.w0_stiffener, p.w0_stiffener_unsigned, weld_bow, amdahl.BOW * p.L)
+    A0 = np.abs(first_known(p.w0_mode, share * p.w0_plate, share * distortion, p.t * p.beta**2 / 25))
+    bow = first_known(p.w0_stiffener, p.w0_stiffener_unsigned, weld_bow, amdahl.BOW * p.L)
     signed = ~np.isnan(p.w0_stiffener) | (np.isnan(p.w0_stiffener_unsigned) & ~np.isnan(weld_bow))
     estimates = [
         Step("bw", tension_width(p), "mm", "1", "half-width of the tension zone, tw/2 + 0.619 Q/(tw + 2t)"),

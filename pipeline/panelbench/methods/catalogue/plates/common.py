@@ -4,14 +4,14 @@ from functools import partial
 
 from panelbench.fields.modes import Mode
 from panelbench.methods import amdahl
-from panelbench.methods.declaration import PLATES, Method
+from panelbench.methods.declaration import ANY_ENDS, PLATES, Method
 
 plate_method = partial(
     Method,
     reference=amdahl.AMDAHL,
     stiffeners=PLATES,
     needs=(),
-    ends=amdahl.ANY_ENDS,
+    ends=ANY_ENDS,  # Amdahl 3.3.2: how the loaded edges are held hardly matters to a plate.
     validity=(amdahl.LONG_PLATE,),
     modes=(Mode.PLATE_BUCKLING, Mode.YIELD),
 )

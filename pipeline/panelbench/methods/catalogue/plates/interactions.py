@@ -116,9 +116,11 @@ def _dnv(p: Panels, loads: Loads, x: Array, y: Array) -> _LeftSide:
     return _LeftSide(value, steps, shear.flags)
 
 
-def _calculate(interaction: Interaction, p: Panels, given: Loads, options: Options) -> Result:
+def _calculate(
+    interaction: Interaction, width: Callable[[Array], Array], equation: str, p: Panels, given: Loads, options: Options
+) -> Result:
+    """`width` gives the strength under axial stress alone, and `equation` is its number."""
     loads = _design_loads(given, options)
-    width, equation = (dnv_width, "3.29") if interaction is _dnv else (faulkner_width, "3.23")
     axial, tension = p.fy_plate * width(p.beta), plates.tension_factor(p, loads.sigma_y)
     x, y = _over(loads.sigma, axial * tension), amdahl.transverse_ratio(p, loads)
     left = interaction(p, loads, x, y.value)
@@ -163,7 +165,7 @@ METHODS = [
         description="σx/σxu + (σy/σyu)² = 1, with Faulkner's width for σxu, and his reduction of it for shear."
         + COMMON,
         evidence_detail="Each stress alone, and points on the curve.",
-        calculate=partial(_calculate, _faulkner),
+        calculate=partial(_calculate, _faulkner, faulkner_width, "3.23"),
         loads=("sigma_y", "tau"),
     ),
     plate_method(
@@ -174,7 +176,7 @@ METHODS = [
         description="σx/σxu − 0.25 (σx/σxu)(σy/σyu) + (σy/σyu)² = 1, with Faulkner's width for σxu. It has no term for "
         "shear, and is for long plates." + COMMON,
         evidence_detail="Each stress alone, and points on the curve.",
-        calculate=partial(_calculate, _valsgard),
+        calculate=partial(_calculate, _valsgard, faulkner_width, "3.23"),
         loads=("sigma_y",),
         validity=(Range("a/b", plates.aspect_ratio, low=3.0),),
     ),
@@ -186,7 +188,7 @@ METHODS = [
         description="√((σx/σxu)² + (σy/σyu)²) + (σb/σbu)² + (τ/τu)² = 1. The source does not give the four strengths, "
         "so σxu is Faulkner's width, and σbu and τu are those of `plate-dnv-ultimate`." + COMMON,
         evidence_detail="Each stress alone, and points on the curve.",
-        calculate=partial(_calculate, _harding_dowling),
+        calculate=partial(_calculate, _harding_dowling, faulkner_width, "3.23"),
         loads=("sigma_y", "tau", "sigma_b"),
     ),
     plate_method(
@@ -198,7 +200,7 @@ METHODS = [
         "and a square one a curve that runs from von Mises's ellipse to a straight line as the plate gets slender. "
         "Between a/b = 1 and 3 the reduction is interpolated." + COMMON,
         evidence_detail="Each stress alone, points on both curves, and von Mises yield for a stocky plate.",
-        calculate=partial(_calculate, _dnv),
+        calculate=partial(_calculate, _dnv, dnv_width, "3.29"),
         loads=("sigma_y", "tau"),
         options=(GAMMA_M,),
         code_check=True,
