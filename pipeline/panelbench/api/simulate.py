@@ -7,8 +7,8 @@ from pathlib import Path
 import pandas as pd
 
 from panelbench.api.assess import Source, one_specimen
-from panelbench.fields.settings import parse_settings
-from panelbench.findings import DataError, UsageError, log, refuse
+from panelbench.fields.settings import parse_arguments
+from panelbench.findings import UsageError, log, refuse
 from panelbench.methods import monte_carlo
 from panelbench.progress import progress_bar
 from panelbench.stages.chosen_methods import choose_methods
@@ -108,10 +108,7 @@ def _check(samples: int, seed: int, workers: int | None, scheduler: str | None) 
 
 def _scatter(place: Workspace, given: Mapping[str, float | str], specimen: pd.DataFrame) -> dict[str, float]:
     """The COV of each input that scatters and that the specimen has."""
-    try:
-        changed = parse_settings(CalibrationSettings, {"scatter": dict(given)}, "").scatter
-    except DataError as error:
-        raise UsageError(" ".join(finding.message for finding in error.findings)) from None
+    changed = parse_arguments(CalibrationSettings, {"scatter": dict(given)}).scatter
     covs = {**place.settings("calibration", CalibrationSettings).scatter, **changed}
     absent = [name for name, cov in covs.items() if cov and not monte_carlo.is_given(specimen, name)]
     if absent:

@@ -6,11 +6,11 @@ from collections.abc import Mapping
 import pandas as pd
 
 from panelbench.fields.curves import DEFLECTIONS
+from panelbench.fields.keys import NAMES
 from panelbench.fields.parameters import PARAMETERS
 from panelbench.fields.specimens import SPECIMENS
 from panelbench.report.table import Table, display
 
-NAMES = ["campaign", "specimen"]
 Frames = Mapping[str, pd.DataFrame]
 PUBLISHED_NOTE = (
     "Each cell is published / recomputed / difference in %; a capacity reduction differs in percentage points. "
