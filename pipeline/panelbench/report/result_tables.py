@@ -7,6 +7,7 @@ import pandas as pd
 
 from panelbench.fields.curves import DEFLECTIONS
 from panelbench.fields.keys import NAMES
+from panelbench.fields.model import TableSpec
 from panelbench.fields.parameters import PARAMETERS
 from panelbench.fields.specimens import SPECIMENS
 from panelbench.report.table import Table, display
@@ -22,9 +23,9 @@ def unit_text(unit: str) -> str:
     return unit.replace("*", "·").replace("^2", "²").replace("^4", "⁴")
 
 
-def with_units(frame: pd.DataFrame) -> pd.DataFrame:
-    """The specimen table with units in its headers."""
-    units = {column.name: f"{column.name} [{unit_text(column.unit)}]" for column in SPECIMENS if column.unit}
+def with_units(frame: pd.DataFrame, spec: TableSpec) -> pd.DataFrame:
+    """A table of the dictionary with units in its headers."""
+    units = {column.name: f"{column.name} [{unit_text(column.unit)}]" for column in spec if column.unit}
     return frame.rename(columns=units)
 
 
@@ -81,7 +82,7 @@ def result_tables(frames: Frames) -> list[Table]:
         ratio_table(frames, "collapse"),
         ratio_table(frames, "onset"),
         Table("predictions", "Every method on every specimen", frames["predictions"]),
-        Table("specimens", "Specimens", with_units(specimens.dropna(axis="columns", how="all"))),
+        Table("specimens", "Specimens", with_units(specimens.dropna(axis="columns", how="all"), SPECIMENS)),
         Table("parameters", "Slenderness and interaction index", parameters, f"{meanings}."),
         Table("checks", "Checks of each specimen", frames["checks"]),
         Table("campaigns", "Campaigns", frames["campaigns"]),

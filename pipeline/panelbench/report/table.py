@@ -4,6 +4,7 @@ import math
 import numbers
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -43,7 +44,7 @@ class Table:
         """Which columns hold numbers."""
         return [dtype.kind in "iuf" for dtype in self.frame.dtypes]
 
-    @property
+    @cached_property
     def cells(self) -> list[list[str]]:
         """The rows as display text, not yet escaped for any format."""
         digits = [self.digits.get(name) for name in self.header]

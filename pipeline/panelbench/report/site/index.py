@@ -5,9 +5,11 @@ from typing import Any
 
 import pandas as pd
 
+from panelbench.fields.keys import NAMES
+from panelbench.fields.predictions import COMPUTED
 from panelbench.report.buckling_tables import buckling_verdict
 from panelbench.report.contents import Contents
-from panelbench.report.result_tables import NAMES, methods_in_order
+from panelbench.report.result_tables import methods_in_order
 from panelbench.report.site.rendering import render_page
 from panelbench.report.verdict import verdict
 
@@ -59,7 +61,7 @@ def _matrix(contents: Contents, quantity: str) -> Matrix:
 
 def _cell(ratio: float, status: str, reason: str, quantity: str) -> tuple[str, str, str]:
     if pd.isna(ratio):
-        why = UNTESTED[quantity] if status in ("ok", "outside_validity") else reason
+        why = UNTESTED[quantity] if status in COMPUTED else reason
         return why, "why", why
     flagged = status == "outside_validity"
     kinds = ["n", *(["unsafe"] if ratio < 1 else []), *(["flagged"] if flagged else [])]

@@ -8,6 +8,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from panelbench.campaigns.panels import to_panels
+from panelbench.fields.keys import NAMES
 from panelbench.fields.measurements import TABLES
 from panelbench.fields.parameters import PARAMETERS
 from panelbench.fields.specimens import SPECIMENS
@@ -15,7 +16,7 @@ from panelbench.report.contents import MEASUREMENTS, Contents
 from panelbench.report.figures.curves import curve_figure
 from panelbench.report.figures.measurements import profile_figure, record_figure, survey_figure
 from panelbench.report.plots import Plot
-from panelbench.report.result_tables import NAMES, unit_text
+from panelbench.report.result_tables import unit_text, with_units
 from panelbench.report.site.drawing import section_drawing
 from panelbench.report.site.rendering import Page, render_page, specimen_path
 from panelbench.report.table import Table, display
@@ -93,8 +94,7 @@ def _measured(found: _BySpecimen, key: tuple[str, str]) -> list[Table]:
             if spec.name in MEASUREMENTS:
                 tables.append(MEASUREMENTS[spec.name](rows))
             else:
-                units = {c.name: f"{c.name} [{unit_text(c.unit)}]" for c in spec if c.unit}
-                tables.append(Table(spec.name, AS_PRINTED[spec.name], rows.rename(columns=units)))
+                tables.append(Table(spec.name, AS_PRINTED[spec.name], with_units(rows, spec)))
     return [table.without_empty_columns() for table in tables]
 
 
