@@ -144,6 +144,15 @@ def test_outside_predictions_are_scored_and_synthetic_data_are_not(reports):
     assert summary.loc["csa-s16", "n"] == 13 + len(NAMES)
 
 
+def test_a_report_on_statistics_older_than_the_predictions_says_so(reports, tmp_path, cli, monkeypatch):
+    monkeypatch.setattr("panelbench.stages.report.report_files", lambda contents: ())
+    root = shutil.copytree(reports.parent, tmp_path / "w", ignore=shutil.ignore_patterns("reports"))
+    assert "older than" not in cli("-C", root, "report").err
+    (root / "params.yaml").write_text(PARAMS.replace("files:", "options: {gamma_m: 1.2}, files:"))
+    panelbench.run(root, stage="predict")
+    assert "older than the predictions" in cli("-C", root, "report").err
+
+
 def test_the_same_input_gives_the_same_bytes(reports, tmp_path):
     again = shutil.copytree(reports.parent, tmp_path / "again", ignore=shutil.ignore_patterns("reports", "processed"))
     subprocess.run([sys.executable, "-m", "panelbench", "-C", again, "run"], check=True, capture_output=True)

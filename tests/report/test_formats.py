@@ -36,6 +36,12 @@ def test_xlsx_holds_text_as_text_and_is_the_same_each_time():
     assert content == formats.to_xlsx([TABLE])
 
 
+def test_long_names_that_start_alike_get_a_sheet_each():
+    tables = [Table(f"published_a_laboratory_report_of_2020_{end}", end, TABLE.frame) for end in ("one", "two")]
+    book = openpyxl.load_workbook(io.BytesIO(formats.to_xlsx(tables)))
+    assert [row[:2] for row in book["about"].values][1:] == list(zip(book.sheetnames[:2], ("one", "two"), strict=True))
+
+
 def test_a_wide_latex_table_is_set_in_parts_that_keep_every_cell_and_name_each_row():
     frame = pd.DataFrame({"specimen": ["A"], **{f"column{i:02}": [1000 + i] for i in range(20)}})
     text = to_latex(Table("t", "Wide", frame))

@@ -13,6 +13,7 @@ from panelbench.report.table import Table
 MARKDOWN_MARKS = re.compile(r"([\\`*\[\]|$~#]|(?<![^\W_])_|_(?![^\W_]))")
 XLSX_DATE = datetime.datetime(2000, 1, 1)
 XLSX_ROWS = 1_048_576
+XLSX_NAME = 31
 
 
 def escape_markdown(text: str) -> str:
@@ -33,20 +34,28 @@ def to_markdown(table: Table, *, pad: bool = False) -> str:
     return "\n".join([*lines, *(["", escape_markdown(table.note)] if table.note else [])]) + "\n"
 
 
+def _sheet_names(names: Sequence[str]) -> list[str]:
+    """The names cut to a sheet's limit. Those that then coincide end in their place in the workbook."""
+    cut = [name[:XLSX_NAME] for name in names]
+    return [name if cut.count(name) == 1 else f"{name[: XLSX_NAME - 5]}~{i}" for i, name in enumerate(cut, start=1)]
+
+
 def to_xlsx(tables: Sequence[Table]) -> bytes:
     """One workbook with a sheet for each table, and a last sheet of their titles and notes."""
     import xlsxwriter
 
     buffer = io.BytesIO()
     options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False, "nan_inf_to_errors": True}
-    about = pd.DataFrame([(t.name[:31], t.title, t.note) for t in tables], columns=["sheet", "title", "note"])
+    names = _sheet_names([*(table.name for table in tables), "about"])
+    rows = [(name, table.title, table.note) for name, table in zip(names, tables, strict=False)]
+    about = Table("about", "", pd.DataFrame(rows, columns=["sheet", "title", "note"]))
     with xlsxwriter.Workbook(buffer, options) as book:
         book.set_properties({"created": XLSX_DATE})
         bold = book.add_format({"bold": True, "bottom": 1})
-        for table in [*tables, Table("about", "", about)]:
+        for name, table in zip(names, [*tables, about], strict=True):
             if len(table.frame) >= XLSX_ROWS:
                 raise UsageError(f"A sheet holds {XLSX_ROWS:,} rows, and {table.name} has more. Use CSV.")
-            sheet = book.add_worksheet(table.name[:31])
+            sheet = book.add_worksheet(name)
             sheet.add_write_handler(str, lambda to, *cell: to.write_string(*cell))
             sheet.write_row(0, 0, table.header, bold)
             values = table.frame.astype(object).where(table.frame.notna(), None)

@@ -23,6 +23,8 @@ OWNS = tuple(f"reports/{folder}/*" for folder in ("tables", "figures", "methods"
 def report(workspace: Workspace) -> None:
     """Write the tables, figures and pages."""
     workspace.warn_if_stale()
+    if workspace.metadata("summary")["inputs"] != workspace.table_hashes(*stats.READS):
+        log.warning("warning: the statistics are older than the predictions. Run `panelbench stats` first.")
     frames = {name: workspace.read(name) for name in READS}
     of_stats = workspace.metadata("summary")["params"]
     settings = {
