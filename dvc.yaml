@@ -36,7 +36,7 @@ stages:
       - methods
       - pipeline/panelbench/fields
       - pipeline/panelbench/mechanics
-      - pipeline/panelbench/campaigns/panels.py
+      - pipeline/panelbench/conversion.py
       - pipeline/panelbench/methods
       - pipeline/panelbench/stages
       - processed/specimens.parquet

@@ -15,13 +15,13 @@ import peer
 from measuring import least_seconds, report, timed
 from ships import ship_panels, stored
 
-from panelbench.campaigns.panels import to_panels
+from panelbench.conversion import to_panels
 from panelbench.mechanics.collapse.analysis import analyse
 from panelbench.mechanics.collapse.batch import Resolution
 from panelbench.mechanics.section import plastic_moment
-from panelbench.methods.curves import collapse_curves
-from panelbench.methods.engine import cases_of, predict
-from panelbench.methods.registry import registry
+from panelbench.methods.engine.prediction import cases_of, predict
+from panelbench.methods.engine.registry import registry
+from panelbench.studies.curves import collapse_curves
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from collapse_panels import wide_table

@@ -15,8 +15,8 @@ import peer
 from measuring import PANELBENCH, least_seconds, report, run_python
 from ships import ship_panels, stored, write_csv
 
-from panelbench.methods.engine import predict
-from panelbench.methods.registry import registry
+from panelbench.methods.engine.prediction import predict
+from panelbench.methods.engine.registry import registry
 
 METHOD = "dnv-rp-c201"
 PEER_PANELS, PANELS, MOST_PANELS = 1000, 300_000, 1_000_000

@@ -9,11 +9,11 @@ from panelbench.campaigns import dataset
 from panelbench.fields.campaigns import FINDINGS
 from panelbench.fields.model import Field, TableSpec
 from panelbench.fields.plates import PLATES
-from panelbench.methods.describe import describe
+from panelbench.methods.engine.describe import describe
+from panelbench.methods.engine.registry import built_in
 from panelbench.methods.errata import errata
-from panelbench.methods.registry import built_in
-from panelbench.report.result_tables import unit_text
 from panelbench.report.site.method_pages import ABOUT
+from panelbench.report.tables.results import unit_text
 from panelbench.stages import predict
 
 ROOT = Path(__file__).resolve().parents[1]

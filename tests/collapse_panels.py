@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from panelbench.campaigns.panels import to_panels
+from panelbench.conversion import to_panels
 from panelbench.mechanics.section import column_slenderness
 from specimens import table
 

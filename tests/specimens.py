@@ -8,8 +8,8 @@ import pandas as pd
 
 from panelbench.campaigns.campaign import read_campaign
 from panelbench.campaigns.dataset import tables_of
-from panelbench.methods.engine import predict
-from panelbench.methods.registry import registry
+from panelbench.methods.engine.prediction import predict
+from panelbench.methods.engine.registry import registry
 
 ROOT = Path(__file__).parents[1]
 PUBLISHED = ("alberta-2002", "ssc-399", "ssc-433", "tanaka-endo")

@@ -21,7 +21,7 @@ _PUBLIC = {
     "api.simulate": ("simulate",),
     "findings": ("PanelbenchError", "DataError", "UsageError"),
     # For writing a method.
-    "methods.declaration": ("Method", "Result", "Step", "Remark", "Range", "Option"),
+    "methods.engine.declaration": ("Method", "Result", "Step", "Remark", "Range", "Option"),
     "fields.modes": ("Mode",),
     "mechanics.section": ("section",),
 }

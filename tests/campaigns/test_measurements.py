@@ -12,9 +12,9 @@ from panelbench.campaigns.dataset import validate
 from panelbench.campaigns.measurements.collect import measure
 from panelbench.campaigns.measurements.config import MeasurementConfig
 from panelbench.campaigns.measurements.locate import named_in
-from panelbench.report import measurement_tables
 from panelbench.report.figures import measurements as figures
-from panelbench.report.style import render
+from panelbench.report.figures.style import render
+from panelbench.report.tables import measurements as measurement_tables
 from specimens import table
 
 ROOT = Path(__file__).parents[2]

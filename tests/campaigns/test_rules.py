@@ -6,9 +6,9 @@ import pytest
 
 from lab_tables import findings_of
 from panelbench.campaigns.validation.expectations import evaluate_with_gx
-from panelbench.campaigns.validation.rules import apply_rules
 from panelbench.campaigns.validation.sense import specimen_rules
 from panelbench.files.many import MOST_OF_A_KIND
+from panelbench.tables.rules import apply_rules
 from specimens import table
 
 NAN = np.nan

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from panelbench.campaigns.panels import to_panels
+from panelbench.conversion import to_panels
 from panelbench.mechanics.collapse.continuation import follow
 from panelbench.mechanics.collapse.imperfections import imperfections_of
 from panelbench.mechanics.collapse.local import TRIPPING, WEB, local_curves

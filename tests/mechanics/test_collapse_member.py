@@ -9,7 +9,7 @@ from panelbench.mechanics.collapse.batch import Resolution
 from panelbench.mechanics.columns import euler_stress, perry_curve
 from panelbench.mechanics.panel import LoadPath, Loads
 from panelbench.mechanics.section import gross_section, plastic_moment
-from panelbench.methods.engine import cases_of
+from panelbench.methods.engine.prediction import cases_of
 from specimens import random_table, table
 
 # A section that does not buckle locally, with nothing but a bow to trouble it.

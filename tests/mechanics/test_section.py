@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from panelbench.campaigns.panels import to_panels
+from panelbench.conversion import to_panels
 from panelbench.mechanics import columns, widths
 from panelbench.mechanics.section import gross_section, lateral_inertia, plastic_moment, section
 from specimens import random_table, table

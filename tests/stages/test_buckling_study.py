@@ -3,8 +3,8 @@ import pytest
 
 from panelbench.findings import DataError
 from panelbench.mechanics.buckling.loading import COMPONENTS
-from panelbench.report.buckling_tables import buckling_tables, buckling_verdict
 from panelbench.report.figures.buckling import interaction_diagrams
+from panelbench.report.tables.buckling import buckling_tables, buckling_verdict
 from panelbench.stages.buckling_study import TABLES, buckling_study
 from panelbench.stages.workspace import Workspace
 

@@ -15,8 +15,8 @@ from panelbench.campaigns.campaign import read_campaign
 from panelbench.campaigns.dataset import SPECS, tables_of
 from panelbench.report.figures.behaviour import behaviour_figure
 from panelbench.report.figures.comparison import method_figure, parity_figure, ranking_figure
-from panelbench.report.statistics_tables import statistics_tables
-from panelbench.report.style import render
+from panelbench.report.figures.style import render
+from panelbench.report.tables.statistics import statistics_tables
 from panelbench.stages.initialise import bundled
 from panelbench.stages.predict import predict
 from panelbench.stages.stats import TABLES, stats

@@ -8,9 +8,9 @@ import pandas as pd
 
 from panelbench.campaigns.specimens import read_specimens
 from panelbench.findings import log, settle
-from panelbench.methods import engine
-from panelbench.methods.describe import describe
-from panelbench.methods.explanation import Explanation, explain_specimen
+from panelbench.methods.engine import prediction
+from panelbench.methods.engine.describe import describe
+from panelbench.methods.engine.explanation import Explanation, explain_specimen
 from panelbench.progress import progress_bar
 from panelbench.stages.chosen_methods import choose_methods
 from panelbench.stages.results import find_specimen
@@ -49,8 +49,8 @@ def assess(
     if len(table) > MANY and (slow := [method.id for method in chosen.methods if method.trace]):
         log.warning("warning: %s will take long on so many panels. --method chooses others.", ", ".join(slow))
     with progress_bar("Predicting", len(table) * len(chosen.methods)) as advance:
-        predictions = engine.predict(table, chosen.methods, chosen.options, advance)
-    log.info("%s", engine.tally(predictions))
+        predictions = prediction.predict(table, chosen.methods, chosen.options, advance)
+    log.info("%s", prediction.tally(predictions))
     return predictions
 
 

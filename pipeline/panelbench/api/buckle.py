@@ -9,8 +9,6 @@ from typing import cast
 import numpy as np
 import pandas as pd
 
-from panelbench.campaigns.plates import one_plate, read_plates
-from panelbench.campaigns.tables import TableOptions
 from panelbench.fields.plates import HELD
 from panelbench.files.numbers import Mark
 from panelbench.findings import UsageError, log
@@ -18,6 +16,8 @@ from panelbench.mechanics.buckling.loading import COMPONENTS, Cases, Plate, Stre
 from panelbench.mechanics.buckling.outcomes import METHODS, load_factors
 from panelbench.mechanics.buckling.series import half_waves, sampled_mode
 from panelbench.progress import progress_bar
+from panelbench.tables.plates import one_plate, read_plates
+from panelbench.tables.reader import TableOptions
 
 BATCH = 2000
 NOTES = "notes"

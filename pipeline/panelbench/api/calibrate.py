@@ -87,8 +87,8 @@ def calibrate_pairs(
     There is no method to differentiate, so Vrt is 0 unless `v_rt` gives it, and mean values are taken as nominal.
     No workspace is needed; where there is one, its `params.yaml` applies. The other options are those of `calibrate`.
     """
-    from panelbench.campaigns.pairs import read_pairs
-    from panelbench.campaigns.tables import TableOptions
+    from panelbench.tables.pairs import read_pairs
+    from panelbench.tables.reader import TableOptions
 
     _check_shares(v_rt=v_rt or None, v_known=v_known, lower_by=lower_by)
     if decimal not in (None, ".", ","):

@@ -8,11 +8,11 @@ import pandas as pd
 
 from panelbench.campaigns.config import CampaignConfig
 from panelbench.campaigns.dataset import findings_frame
-from panelbench.campaigns.headers import Match
 from panelbench.fields.settings import parse_arguments
 from panelbench.stages import ingest
 from panelbench.stages.new_campaign import add_campaign
 from panelbench.stages.workspace import Workspace
+from panelbench.tables.headers import Match
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,10 +8,10 @@ from numbers import Integral
 import numpy as np
 import pandas as pd
 
-from panelbench.campaigns.plates import number, one_plate
 from panelbench.findings import UsageError, log
 from panelbench.mechanics.buckling.galerkin import Response, enough_terms, load_path
 from panelbench.mechanics.buckling.loading import COMPONENTS, Plate, Stresses
+from panelbench.tables.plates import number, one_plate
 
 MOST_TERMS = 600
 LENGTHS = ("deflection", "shortening_x", "shortening_y")

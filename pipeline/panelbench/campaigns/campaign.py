@@ -9,16 +9,16 @@ from panelbench.campaigns import completion
 from panelbench.campaigns.completion import Draft
 from panelbench.campaigns.config import CampaignConfig, read_config
 from panelbench.campaigns.defaults import read_defaults
-from panelbench.campaigns.headers import Match
 from panelbench.campaigns.measurements.collect import KeepRecord, measure
 from panelbench.campaigns.origins import unknown_names
 from panelbench.campaigns.reduced import apply_reduced
 from panelbench.campaigns.specimens import IN_A_CAMPAIGN, complete, type_specimens
-from panelbench.campaigns.tables import open_table
 from panelbench.fields.settings import CAMPAIGN_TOML
 from panelbench.files.tables import TABLE_SUFFIXES, RawTable
 from panelbench.files.text import inside
 from panelbench.findings import DataError, Finding, refuse
+from panelbench.tables.headers import Match
+from panelbench.tables.reader import open_table
 
 
 @dataclass(eq=False)

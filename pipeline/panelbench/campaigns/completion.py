@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from panelbench.campaigns.gross import in_batches
-from panelbench.campaigns.panels import is_damaged, numbers
+from panelbench.conversion import is_damaged, numbers
 from panelbench.fields.campaigns import Origin
 from panelbench.fields.model import PLACE
 from panelbench.fields.settings import CAMPAIGN_TOML

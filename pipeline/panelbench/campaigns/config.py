@@ -10,13 +10,13 @@ from pydantic import Field as Setting
 from pydantic import StrictBool, StrictFloat, StrictStr
 
 from panelbench.campaigns.measurements.config import MeasurementConfig
-from panelbench.campaigns.tables import TableOptions
 from panelbench.fields.campaigns import Origin
 from panelbench.fields.settings import CAMPAIGN_TOML, parse_settings
 from panelbench.files.grid import clean
 from panelbench.files.numbers import Mark
 from panelbench.files.text import MAX_SETTINGS_BYTES, inside, read_text
 from panelbench.findings import DataError, Finding, too_new
+from panelbench.tables.reader import TableOptions
 
 FORMAT = 1
 

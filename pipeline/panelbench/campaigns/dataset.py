@@ -8,8 +8,15 @@ import pandas as pd
 from panelbench.campaigns import completion
 from panelbench.campaigns.campaign import Campaign
 from panelbench.campaigns.origins import origins_of
-from panelbench.campaigns.panels import numbers
-from panelbench.campaigns.validation.rules import (
+from panelbench.campaigns.validation.sense import specimen_rules
+from panelbench.conversion import numbers
+from panelbench.fields.campaigns import CAMPAIGNS, FINDINGS, ORIGINS
+from panelbench.fields.measurements import TABLES
+from panelbench.fields.model import PLACE, TableSpec
+from panelbench.fields.specimens import SPECIMENS
+from panelbench.files.workbooks import cell_text
+from panelbench.findings import Finding
+from panelbench.tables.rules import (
     Evaluator,
     apply_rules,
     dictionary_rules,
@@ -17,13 +24,6 @@ from panelbench.campaigns.validation.rules import (
     reference_rule,
     tidy,
 )
-from panelbench.campaigns.validation.sense import specimen_rules
-from panelbench.fields.campaigns import CAMPAIGNS, FINDINGS, ORIGINS
-from panelbench.fields.measurements import TABLES
-from panelbench.fields.model import PLACE, TableSpec
-from panelbench.fields.specimens import SPECIMENS
-from panelbench.files.workbooks import cell_text
-from panelbench.findings import Finding
 
 SPECS = (SPECIMENS, CAMPAIGNS, ORIGINS, *TABLES)
 DESIGN_SIZES = ("b", "t", "L", "hw", "tw", "bf", "tf", "n_stiffeners")

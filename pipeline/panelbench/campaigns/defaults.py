@@ -4,15 +4,15 @@ import math
 
 import pandas as pd
 
-from panelbench.campaigns.cells import choice
 from panelbench.campaigns.config import CampaignConfig, did_you_mean
-from panelbench.campaigns.validation.rules import apply_rules, value_rules
 from panelbench.fields.model import Field
 from panelbench.fields.settings import CAMPAIGN_TOML
 from panelbench.fields.specimens import SPECIMENS
 from panelbench.files import units
 from panelbench.files.numbers import NOT_A_NUMBER, read_number
 from panelbench.findings import DataError, Finding, refuse
+from panelbench.tables.cells import choice
+from panelbench.tables.rules import apply_rules, value_rules
 
 
 def read_defaults(config: CampaignConfig) -> tuple[dict[str, float | str], list[Finding]]:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from panelbench.campaigns.panels import collapse_stress, to_loads, to_panels
+from panelbench.conversion import collapse_stress, to_loads, to_panels
 from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.panel import Loads, Panels
 

@@ -8,12 +8,12 @@ import pandas as pd
 
 from panelbench.campaigns.completion import Draft, Fill
 from panelbench.campaigns.config import did_you_mean
-from panelbench.campaigns.headers import Match
 from panelbench.fields.campaigns import Origin
 from panelbench.fields.measurements import TABLES
 from panelbench.fields.settings import CAMPAIGN_TOML
 from panelbench.fields.specimens import SPECIMENS
 from panelbench.findings import Finding
+from panelbench.tables.headers import Match
 
 Provenance = Mapping[str, tuple[Origin, str]]
 

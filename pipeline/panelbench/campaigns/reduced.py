@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from panelbench.campaigns.completion import Draft, derive_results
-from panelbench.campaigns.panels import numbers
+from panelbench.conversion import numbers
 from panelbench.fields.settings import CAMPAIGN_TOML
 from panelbench.fields.specimens import RESULTS, SPECIMENS
 from panelbench.findings import Finding

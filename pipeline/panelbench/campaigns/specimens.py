@@ -11,9 +11,6 @@ import pyarrow as pa
 
 from panelbench.campaigns import completion
 from panelbench.campaigns.completion import Draft
-from panelbench.campaigns.headers import KEEP, By, Match, Vocabulary, fold, map_remedy
-from panelbench.campaigns.tables import FRAME, TableOptions, Typed, missing_column, open_table, type_table
-from panelbench.campaigns.validation.rules import apply_rules, tidy
 from panelbench.campaigns.validation.sense import specimen_rules
 from panelbench.fields.model import CAMPAIGN, Field, TableSpec
 from panelbench.fields.parameters import PARAMETERS
@@ -23,6 +20,9 @@ from panelbench.files import units
 from panelbench.files.numbers import Mark
 from panelbench.files.tables import RawTable
 from panelbench.findings import DataError, Finding, refuse
+from panelbench.tables.headers import KEEP, By, Match, Vocabulary, fold, map_remedy
+from panelbench.tables.reader import FRAME, TableOptions, Typed, missing_column, open_table, type_table
+from panelbench.tables.rules import apply_rules, tidy
 
 LABORATORY = Field("laboratory", "Where the specimen was tested", kind="text", aliases=("lab",))
 IN_A_CAMPAIGN = replace(SPECIMENS, fields=(*SPECIMENS.fields, LABORATORY))

@@ -15,7 +15,7 @@ import typer
 from panelbench.findings import UsageError
 
 if TYPE_CHECKING:
-    from panelbench.report.table import Table
+    from panelbench.report.tables.model import Table
 
 PIPE_WIDTH = 200
 
@@ -77,7 +77,7 @@ def show(table: Table, form: Format | None = None, output: Path | None = None) -
 
 def show_values(title: str, values: Mapping[str, object]) -> None:
     """Print names and values in two columns."""
-    from panelbench.report.table import display
+    from panelbench.report.tables.model import display
 
     width = max(map(len, values), default=0)
     print(title, *(f"  {name:<{width}}  {display(value) or '-'}" for name, value in values.items()), sep="\n")
@@ -105,9 +105,9 @@ def _plain(value: Any) -> Any:
 
 
 def _encode(table: Table, form: Format) -> str | bytes:
-    from panelbench.report import formats
-    from panelbench.report.csv_text import to_csv
-    from panelbench.report.latex import to_latex
+    from panelbench.report.writers import formats
+    from panelbench.report.writers.csv_text import to_csv
+    from panelbench.report.writers.latex import to_latex
 
     match form:
         case Format.csv:

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from itertools import chain
 
 from panelbench.progress import progress_bar
-from panelbench.report import formats
 from panelbench.report.contents import Contents
-from panelbench.report.csv_text import to_csv
-from panelbench.report.latex import to_latex
-from panelbench.report.plots import Plot, draw_all
+from panelbench.report.figures.plots import Plot, draw_all
 from panelbench.report.readme import readme
 from panelbench.report.site.index import index_page
 from panelbench.report.site.method_pages import method_pages
 from panelbench.report.site.specimen_pages import specimen_pages
+from panelbench.report.writers import formats
+from panelbench.report.writers.csv_text import to_csv
+from panelbench.report.writers.latex import to_latex
 
 JOURNAL_KINDS = ("svg", "pdf", "png")
 

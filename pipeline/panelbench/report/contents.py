@@ -8,16 +8,16 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from panelbench.fields.keys import NAMES
-from panelbench.report import measurement_tables
-from panelbench.report.buckling_tables import buckling_tables
 from panelbench.report.figures.behaviour import behaviour_figure
 from panelbench.report.figures.buckling import interaction_diagrams
 from panelbench.report.figures.comparison import parity_figure, ranking_figure
 from panelbench.report.figures.curves import deflection_figure
 from panelbench.report.figures.evidence import NEAR, evidence_figure
-from panelbench.report.result_tables import methods_in_order, result_tables
-from panelbench.report.statistics_tables import statistics_tables
-from panelbench.report.table import Table
+from panelbench.report.tables import measurements as measurement_tables
+from panelbench.report.tables.buckling import buckling_tables
+from panelbench.report.tables.model import Table
+from panelbench.report.tables.results import methods_in_order, result_tables
+from panelbench.report.tables.statistics import statistics_tables
 
 MOST_PARITY_PANELS = 12
 MEASUREMENTS = {

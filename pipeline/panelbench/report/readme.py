@@ -1,9 +1,9 @@
 """The report's README: its headline tables and figures, for someone who browses the repository."""
 
-from panelbench.report.buckling_tables import buckling_verdict
 from panelbench.report.contents import Contents
-from panelbench.report.formats import escape_markdown, to_markdown
-from panelbench.report.verdict import verdict
+from panelbench.report.tables.buckling import buckling_verdict
+from panelbench.report.tables.verdict import verdict
+from panelbench.report.writers.formats import escape_markdown, to_markdown
 
 FIGURES = ("ranking", "test_against_prediction", "evidence")
 TABLES = ("other_methods", "summary_damaged")

@@ -6,8 +6,8 @@ import pandas as pd
 
 from panelbench.fields.keys import NAMES
 from panelbench.findings import log
-from panelbench.methods.declaration import GAMMA_M
-from panelbench.methods.registry import check_ids
+from panelbench.methods.engine.declaration import GAMMA_M
+from panelbench.methods.engine.registry import check_ids
 from panelbench.stages.results import load_results
 from panelbench.stages.workspace import Workspace
 from panelbench.stats.comparison import Basis
@@ -54,8 +54,8 @@ def variables_of(settings: CalibrationSettings) -> list[str]:
 
 def find_sensitivities(workspace: Workspace, included: pd.DataFrame, settings: CalibrationSettings) -> pd.DataFrame:
     """Run each method that has rows in `included` on changed panels. Outside predictions cannot be run."""
-    from panelbench.methods import sensitivity
     from panelbench.stages.chosen_methods import choose_methods
+    from panelbench.studies import sensitivity
 
     ids = sorted(set(included["method"].unique()) - _outside(workspace))
     if not ids:

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from panelbench.fields.settings import Settings
 from panelbench.findings import UsageError, refuse
-from panelbench.methods.declaration import Method
-from panelbench.methods.options import Value, resolve_options
-from panelbench.methods.registry import registry, select
+from panelbench.methods.engine.declaration import Method
+from panelbench.methods.engine.options import Value, resolve_options
+from panelbench.methods.engine.registry import registry, select
 from panelbench.stages.workspace import PARAMS, Workspace
 
 

@@ -11,12 +11,12 @@ import pyarrow.parquet as pq
 from panelbench.campaigns.campaign import Campaign, read_campaign
 from panelbench.campaigns.dataset import SPECS, findings_frame, tables_of, validate
 from panelbench.campaigns.validation.expectations import evaluate_with_gx
-from panelbench.campaigns.validation.rules import Evaluator, evaluate
 from panelbench.fields.campaigns import FINDINGS
 from panelbench.files.names import safe_name
 from panelbench.findings import DataError, Finding, UsageError, log, settle
 from panelbench.stages.store import Outputs, file_hashes, publish, stamp
 from panelbench.stages.workspace import Workspace
+from panelbench.tables.rules import Evaluator, evaluate
 
 REFUSED = "findings_refused"
 OWNED = ("processed/records/*.parquet", f"processed/{REFUSED}.parquet")

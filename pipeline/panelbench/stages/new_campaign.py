@@ -9,7 +9,6 @@ from pathlib import Path
 from panelbench.campaigns import template
 from panelbench.campaigns.campaign import Campaign, read_campaign
 from panelbench.campaigns.config import CampaignConfig
-from panelbench.campaigns.headers import By
 from panelbench.campaigns.specimens import no_rows
 from panelbench.fields.measurements import TABLES
 from panelbench.fields.settings import CAMPAIGN_TOML
@@ -19,6 +18,7 @@ from panelbench.findings import Finding, UsageError, log, settle
 from panelbench.stages.ingest import label, validate_one
 from panelbench.stages.store import STAGING_PREFIX
 from panelbench.stages.workspace import Workspace
+from panelbench.tables.headers import By
 
 NAME = re.compile(r"[^\W_]([\w .-]{0,62}[^\W_])?")
 WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)

@@ -8,17 +8,17 @@ from panelbench.fields.methods import METHODS
 from panelbench.fields.parameters import PARAMETERS
 from panelbench.fields.predictions import PREDICTIONS
 from panelbench.findings import log
-from panelbench.methods import engine
-from panelbench.methods.checks import specimen_checks
-from panelbench.methods.curves import collapse_curves, score_deflections
-from panelbench.methods.describe import describe
-from panelbench.methods.outside import describe_outside, outside_predictions
-from panelbench.methods.parameters import specimen_parameters
-from panelbench.methods.reproduction import reproduce
+from panelbench.methods.engine import prediction
+from panelbench.methods.engine.describe import describe
+from panelbench.methods.engine.outside import describe_outside, outside_predictions
 from panelbench.progress import progress_bar
 from panelbench.stages.chosen_methods import choose_methods
 from panelbench.stages.store import file_hashes, publish
 from panelbench.stages.workspace import Workspace
+from panelbench.studies.checks import specimen_checks
+from panelbench.studies.curves import collapse_curves, score_deflections
+from panelbench.studies.parameters import specimen_parameters
+from panelbench.studies.reproduction import reproduce
 
 READS = ("specimens", "outside_predictions", "published", "response_points")
 SPECS = (PREDICTIONS, METHODS, PARAMETERS, CHECKS, CURVES, SUMMARY, DEFLECTIONS)
@@ -32,7 +32,7 @@ def predict(workspace: Workspace) -> pd.DataFrame:
     blocks = outside_predictions(specimens, outside, {method.id for method in chosen.methods})
     with progress_bar("Predicting", len(specimens) * len(chosen.methods)) as advance:
         predictions = pd.concat(
-            [engine.predict(specimens, chosen.methods, chosen.options, advance), *blocks], ignore_index=True
+            [prediction.predict(specimens, chosen.methods, chosen.options, advance), *blocks], ignore_index=True
         )
     methods = pd.concat([describe(chosen.methods, chosen.options), describe_outside(outside)], ignore_index=True)
     # The curves belong to the method `collapse`, and are left out with it.
@@ -49,5 +49,5 @@ def predict(workspace: Workspace) -> pd.DataFrame:
         out.table(SUMMARY.name, summary, SUMMARY)
         out.table(DEFLECTIONS.name, score_deflections(summary, workspace.read("response_points")), DEFLECTIONS)
         out.table("reproduction", reproduce(specimens, workspace.read("published")))
-    log.info("predict: %s", engine.tally(predictions))
+    log.info("predict: %s", prediction.tally(predictions))
     return predictions

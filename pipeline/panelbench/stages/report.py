@@ -8,8 +8,8 @@ from panelbench.campaigns.dataset import SPECS
 from panelbench.findings import log
 from panelbench.methods.errata import errata
 from panelbench.report.assemble import report_files
-from panelbench.report.calibration_tables import assumptions_text
 from panelbench.report.contents import Contents
+from panelbench.report.tables.calibration import assumptions_text
 from panelbench.stages import buckling_study, predict, stats
 from panelbench.stages.store import publish
 from panelbench.stages.workspace import Workspace

@@ -23,7 +23,7 @@ from panelbench.campaigns.measurements.side_tables import (
     with_columns,
 )
 from panelbench.campaigns.measurements.surveys import reduce_survey
-from panelbench.campaigns.panels import numbers, to_panels
+from panelbench.conversion import numbers, to_panels
 from panelbench.fields import measurements as fields
 from panelbench.findings import Finding, reporting
 from panelbench.mechanics.panel import Panels

@@ -5,16 +5,16 @@ from pathlib import Path
 
 import pandas as pd
 
-from panelbench.campaigns.headers import UNIT_FAMILIES
 from panelbench.campaigns.measurements.config import Reading, SideTables
 from panelbench.campaigns.measurements.locate import tokens
-from panelbench.campaigns.tables import TableOptions, open_table, read_typed
 from panelbench.fields.measurements import PART, PARTS, SURVEY_FILE
 from panelbench.fields.model import PLACE, TableSpec
 from panelbench.fields.settings import CAMPAIGN_TOML
 from panelbench.files.tables import TABLE_SUFFIXES
 from panelbench.files.text import inside
 from panelbench.findings import DataError, Finding, Severity, refuse, reporting
+from panelbench.tables.headers import UNIT_FAMILIES
+from panelbench.tables.reader import TableOptions, open_table, read_typed
 
 CONFLICT = 0.1
 

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from panelbench.campaigns.validation.rules import Rule
 from panelbench.mechanics.arrays import Index
+from panelbench.tables.rules import Rule
 
 
 @cache

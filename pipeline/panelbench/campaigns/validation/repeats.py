@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from panelbench.campaigns.gross import in_batches
-from panelbench.campaigns.validation.rules import Rule
 from panelbench.mechanics.arrays import Array, Index
 from panelbench.mechanics.panel import Loads, Panels
+from panelbench.tables.rules import Rule
 
 # Wide enough for values that were converted to other units and rounded to three digits.
 SAME_RESULT, SAME_SIZE = 0.004, 0.02

@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from panelbench.campaigns.gross import in_batches
-from panelbench.campaigns.panels import is_damaged, numbers
 from panelbench.campaigns.validation.repeats import repeat_rules
-from panelbench.campaigns.validation.rules import Rule, between, dictionary_rules, keys, never, reference_rule
+from panelbench.conversion import is_damaged, numbers
 from panelbench.fields.specimens import RESULTS, SPECIMENS, WITH_FLANGE, WITH_WEB
 from panelbench.mechanics.arrays import Array, Mask
 from panelbench.mechanics.panel import SIDE_LOADS, Loads, Panels
 from panelbench.mechanics.section import plastic_moment
+from panelbench.tables.rules import Rule, between, dictionary_rules, keys, never, reference_rule
 
 Range = tuple[float, float]
 ANY = (-np.inf, np.inf)

@@ -34,7 +34,7 @@ def methods(
 ) -> None:
     """List the methods, with reference, validity and evidence."""
     from panelbench.api.assess import list_methods
-    from panelbench.report.table import Table, display
+    from panelbench.report.tables.model import Table, display
 
     frame = list_methods(ids)
     if output or not is_text(form):
@@ -63,7 +63,7 @@ def assess(
 ) -> None:
     """Predict the specimens of any table, with no workspace."""
     from panelbench.api import assess as api
-    from panelbench.report.table import Table
+    from panelbench.report.tables.model import Table
 
     check_apart(file, output)
     predictions = api.assess(
@@ -89,7 +89,7 @@ def explain(
 ) -> None:
     """Print a calculation, value by value, with equation numbers."""
     from panelbench.api import assess as api
-    from panelbench.report.table import Table
+    from panelbench.report.tables.model import Table
 
     found = api.explain(specimen, method, specimens=file, options=pairs(settings, "--set"))
     if as_json:

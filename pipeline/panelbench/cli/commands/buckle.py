@@ -53,7 +53,7 @@ def buckle(
 ) -> None:
     """Elastic buckling load factors of simply supported plates: exact, and by three formulas."""
     from panelbench.api import buckle as api
-    from panelbench.report.buckling_tables import plate_table, plates_table
+    from panelbench.report.tables.buckling import plate_table, plates_table
 
     flags = {"a": a, "b": b, "t": t, "E": modulus, "nu": nu, "sx": sx, "sy": sy, "sbx": sbx, "sby": sby, "tau": tau}
     given = {name: value for name, value in flags.items() if value is not None}
@@ -88,7 +88,7 @@ def buckle(
 
 def _plot(result: Buckling, path: Path) -> None:
     from panelbench.report.figures.buckling import mode_figure
-    from panelbench.report.style import save_figure
+    from panelbench.report.figures.style import save_figure
 
     factor = result.load_factor["exact"]
     if result.mode is None or factor is None:

@@ -48,7 +48,7 @@ def add(
 ) -> None:
     """Start a campaign from a laboratory's table, or from a template."""
     from panelbench.api import campaigns
-    from panelbench.report.table import Table
+    from panelbench.report.tables.model import Table
 
     added = campaigns.add(
         name,
@@ -81,7 +81,7 @@ def check(
 ) -> None:
     """Validate the campaigns in raw/ without writing anything."""
     from panelbench.api import campaigns
-    from panelbench.report.table import Table
+    from panelbench.report.tables.model import Table
 
     findings = campaigns.check(name)
     errors, warnings = ((findings["severity"] == severity).sum() for severity in ("error", "warning"))

@@ -46,7 +46,7 @@ def record(
 ) -> None:
     """Peak load, stiffness, holds and collapse from one load-shortening record."""
     from panelbench.api import measurements as api
-    from panelbench.report.measurement_tables import holds_table, record_values
+    from panelbench.report.tables.measurements import holds_table, record_values
 
     result = api.record(
         file,
@@ -66,7 +66,7 @@ def record(
     )
     if plot is not None:
         from panelbench.report.figures.measurements import record_figure
-        from panelbench.report.style import save_figure
+        from panelbench.report.figures.style import save_figure
 
         save_figure(record_figure(result.curve, result.summary, result.holds, file.name), plot)
     if as_json:
@@ -94,7 +94,7 @@ def coupon(
 ) -> None:
     """Modulus, yield, proof and tensile strength from one tensile test."""
     from panelbench.api import measurements as api
-    from panelbench.report.measurement_tables import coupon_values
+    from panelbench.report.tables.measurements import coupon_values
 
     result = api.coupon(
         file,
@@ -109,7 +109,7 @@ def coupon(
     )
     if plot is not None:
         from panelbench.report.figures.measurements import coupon_figure
-        from panelbench.report.style import save_figure
+        from panelbench.report.figures.style import save_figure
 
         save_figure(coupon_figure(result, file.name), plot)
     if as_json:

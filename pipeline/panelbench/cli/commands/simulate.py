@@ -31,7 +31,7 @@ def simulate(
 ) -> None:
     """Find the spread of a prediction, and the inputs that drive it, by Monte Carlo."""
     from panelbench.api import simulate as api
-    from panelbench.report.table import Table
+    from panelbench.report.tables.model import Table
 
     if output and (output.suffix.lower() not in SAMPLE_FILES or not output.parent.is_dir()):
         raise UsageError(f"--output must be in a folder that exists, and end in {' or '.join(SAMPLE_FILES)}.")

@@ -54,7 +54,7 @@ def compare(
     from dataclasses import replace
 
     from panelbench.api import compare as api
-    from panelbench.report.statistics_tables import comparison_table, headline_table
+    from panelbench.report.tables.statistics import comparison_table, headline_table
 
     switches = {"damaged": damaged, "within_validity": within_validity, "synthetic": synthetic}
     frame = api.compare(method, where=where, by=by, table=table.value, workspace=".", **switches)
@@ -92,7 +92,7 @@ def calibrate(
 ) -> None:
     """Derive partial factors by EN 1990 Annex D.8, and a resistance factor by FORM."""
     from panelbench.api import calibrate as api
-    from panelbench.report.calibration_tables import assumptions_text, one_calibration
+    from panelbench.report.tables.calibration import assumptions_text, one_calibration
 
     shared: dict[str, Any] = {"where": where, "v_known": v_known, "prior": prior, "lower_by": lower_by}
     for_pairs: dict[str, Any] = {"v_rt": v_rt, "sheet": sheet, "encoding": encoding, "decimal": decimal}

@@ -14,9 +14,9 @@ from panelbench.mechanics.grillage import has_supported_edges
 from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.section import gross_section, section
 from panelbench.mechanics.widths import plate_buckling_stress, plate_rigidity
-from panelbench.methods import beam_column
-from panelbench.methods.beam_column import Resistance, beam_column_method, linear_interaction, with_limits
-from panelbench.methods.declaration import Options, Remark, Result, Step
+from panelbench.methods.engine.declaration import Options, Remark, Result, Step
+from panelbench.methods.formulas import beam_column
+from panelbench.methods.formulas.beam_column import Resistance, beam_column_method, linear_interaction, with_limits
 
 K_R = 4.0
 

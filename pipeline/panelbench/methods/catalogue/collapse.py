@@ -13,7 +13,7 @@ from panelbench.mechanics.collapse.shapes import tripping_wave
 from panelbench.mechanics.collapse.strut import USUAL_SHEAR_SPAN
 from panelbench.mechanics.panel import LoadPath, Loads, Panels, has_metal_loss
 from panelbench.mechanics.section import column_slenderness, outstand_slenderness
-from panelbench.methods.declaration import ANY_ENDS, Method, Options, Range, Remark, Result, Step
+from panelbench.methods.engine.declaration import ANY_ENDS, Method, Options, Range, Remark, Result, Step
 
 # A damaged specimen whose bow is at least this share of its span is taken to be pre-bent.
 PRE_BENT = 1 / 250

@@ -11,9 +11,15 @@ from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.columns import euler_stress, s16_curve, s136_curve
 from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.section import gross_section
-from panelbench.methods import amdahl, beam_column
-from panelbench.methods.beam_column import Resistance, beam_column_method, linear_interaction, winter_at, with_limits
-from panelbench.methods.declaration import Method, Options, Range, Result, Step
+from panelbench.methods.engine.declaration import Method, Options, Range, Result, Step
+from panelbench.methods.formulas import amdahl, beam_column
+from panelbench.methods.formulas.beam_column import (
+    Resistance,
+    beam_column_method,
+    linear_interaction,
+    winter_at,
+    with_limits,
+)
 
 Curve = Callable[[Array], Array]
 

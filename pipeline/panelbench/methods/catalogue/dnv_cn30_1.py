@@ -21,10 +21,10 @@ from panelbench.mechanics.columns import amplification, elliptic_curve, euler_st
 from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.section import Section, lateral_inertia, section
 from panelbench.mechanics.widths import dnv_width, von_mises
-from panelbench.methods import amdahl
 from panelbench.methods.catalogue.c201.stiffener import f_t, restraint, tripping_factor
-from panelbench.methods.declaration import GAMMA_M, Method, Option, Options, Remark, Result
-from panelbench.methods.ledger import Ledger
+from panelbench.methods.engine.declaration import GAMMA_M, Method, Option, Options, Remark, Result
+from panelbench.methods.engine.ledger import Ledger
+from panelbench.methods.formulas import amdahl
 
 # The two adjustments under eq. 3.111, and the buckling length of a span that bends symmetrically about its frames.
 SHIFT_SHARE, STIFFENER_BOW_FACTOR, SYMMETRIC_LENGTH = 0.65, 2.25, 0.6

@@ -14,8 +14,8 @@ from panelbench.mechanics.columns import euler_stress
 from panelbench.mechanics.panel import Loads, Panels, per_panels, pinned_moment
 from panelbench.mechanics.section import plastic_moment, section
 from panelbench.mechanics.widths import faulkner_width
-from panelbench.methods import amdahl
-from panelbench.methods.declaration import Method, Options, Remark, Result, Step
+from panelbench.methods.engine.declaration import Method, Options, Remark, Result, Step
+from panelbench.methods.formulas import amdahl
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,9 +14,9 @@ from panelbench.mechanics.plates import shear_factor, tension_factor, tension_fl
 from panelbench.mechanics.roots import find_root
 from panelbench.mechanics.section import plastic_moment, section
 from panelbench.mechanics.widths import faulkner_width, von_mises
-from panelbench.methods import amdahl
-from panelbench.methods.amdahl import Derived
-from panelbench.methods.declaration import Method, Options, Remark, Result, Step
+from panelbench.methods.engine.declaration import Method, Options, Remark, Result, Step
+from panelbench.methods.formulas import amdahl
+from panelbench.methods.formulas.amdahl import Derived
 
 # The search ends on either side of a limit at which the strength drops to nothing.
 REACHED = 1 - 1e-6

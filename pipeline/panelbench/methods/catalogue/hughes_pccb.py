@@ -8,8 +8,8 @@ from panelbench.mechanics.grillage import has_supported_edges, relative_stiffnes
 from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.roots import find_root
 from panelbench.mechanics.widths import plate_buckling_stress
-from panelbench.methods import amdahl
-from panelbench.methods.declaration import GAMMA_M, Method, Options, Remark, Result, Step
+from panelbench.methods.engine.declaration import GAMMA_M, Method, Options, Remark, Result, Step
+from panelbench.methods.formulas import amdahl
 
 
 def _column(p: Panels, width: Array) -> tuple[Array, list[Step]]:

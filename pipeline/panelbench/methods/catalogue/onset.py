@@ -12,9 +12,19 @@ from panelbench.mechanics.panel import Loads, Panels, pinned_moment
 from panelbench.mechanics.plates import aspect_ratio, combined_buckling
 from panelbench.mechanics.section import gross_section
 from panelbench.mechanics.widths import plate_buckling_stress
-from panelbench.methods import amdahl
-from panelbench.methods.amdahl import Derived
-from panelbench.methods.declaration import ANY_ENDS, PLATES, STIFFENED, Method, Option, Options, Remark, Result, Step
+from panelbench.methods.engine.declaration import (
+    ANY_ENDS,
+    PLATES,
+    STIFFENED,
+    Method,
+    Option,
+    Options,
+    Remark,
+    Result,
+    Step,
+)
+from panelbench.methods.formulas import amdahl
+from panelbench.methods.formulas.amdahl import Derived
 
 Curve = Callable[[Array], Array]
 

@@ -5,8 +5,8 @@ import numpy as np
 from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.panel import Loads, Panels
 from panelbench.mechanics.section import column_slenderness, gross_section
-from panelbench.methods.declaration import GAMMA_M, Method, Options, Result
-from panelbench.methods.ledger import Ledger
+from panelbench.methods.engine.declaration import GAMMA_M, Method, Options, Result
+from panelbench.methods.engine.ledger import Ledger
 
 
 def strength_ratio(lam: Array, beta: Array) -> Array:

@@ -3,9 +3,9 @@
 import numpy as np
 
 from panelbench.mechanics.panel import Loads, Panels, pinned_moment
-from panelbench.methods import beam_column
-from panelbench.methods.beam_column import beam_column_method, perry_first_yield, with_limits
-from panelbench.methods.declaration import Options, Remark, Result
+from panelbench.methods.engine.declaration import Options, Remark, Result
+from panelbench.methods.formulas import beam_column
+from panelbench.methods.formulas.beam_column import beam_column_method, perry_first_yield, with_limits
 
 # The usual tolerance on a column's straightness, over its length.
 ORDINARY_BOW = 0.001

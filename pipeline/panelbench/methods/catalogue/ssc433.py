@@ -14,11 +14,11 @@ from panelbench.mechanics.columns import euler_stress, perry_curve, s136_curve
 from panelbench.mechanics.panel import Loads, Panels, per_panels, pinned_moment
 from panelbench.mechanics.section import Section, section
 from panelbench.mechanics.widths import dnv_width
-from panelbench.methods import beam_column
-from panelbench.methods.beam_column import Resistance, linear_interaction, perry_first_yield, winter_at
 from panelbench.methods.catalogue.api_2v import K_R, resistance_for
 from panelbench.methods.catalogue.csa import column_stress
-from panelbench.methods.declaration import GAMMA_M, Method, Options, Remark, Result, Step
+from panelbench.methods.engine.declaration import GAMMA_M, Method, Options, Remark, Result, Step
+from panelbench.methods.formulas import beam_column
+from panelbench.methods.formulas.beam_column import Resistance, linear_interaction, perry_first_yield, winter_at
 
 Check = Callable[[Panels, Loads, float], Result]
 

@@ -6,8 +6,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from panelbench.report.figures.comparison import band_key, draw_band
-from panelbench.report.style import SINGLE, line, new_figure, styled
-from panelbench.report.style import points as marker
+from panelbench.report.figures.style import SINGLE, line, new_figure, styled
+from panelbench.report.figures.style import points as marker
 
 Y_LABELS = {
     "4.1": "Plate buckling load / peak load [–]",

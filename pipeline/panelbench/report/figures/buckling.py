@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from panelbench.report.buckling_tables import LABELS
-from panelbench.report.style import COLOURS, DASHES, DOUBLE, new_figure, styled
+from panelbench.report.figures.style import COLOURS, DASHES, DOUBLE, new_figure, styled
+from panelbench.report.tables.buckling import LABELS
 
 SYMBOLS = {"sx": "σx", "sy": "σy", "sbx": "σbx", "sby": "σby", "tau": "τ"}
 CURVES: dict[str, dict[str, Any]] = {

@@ -12,7 +12,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from panelbench.report.style import COLOURS, DOUBLE, GREY, line, new_figure, points, styled
+from panelbench.report.figures.style import COLOURS, DOUBLE, GREY, line, new_figure, points, styled
 
 VARIABLES = {
     "interaction_index": "Interaction index [–]",

@@ -7,8 +7,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from panelbench.report import style
-from panelbench.report.style import DOUBLE, GREY, SINGLE, line, new_figure, styled
+from panelbench.report.figures import style
+from panelbench.report.figures.style import DOUBLE, GREY, SINGLE, line, new_figure, styled
 
 AXES = {"shortening": "Shortening [mm]", "deflection": "Mid-span deflection [mm]"}
 

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Ellipse
 
-from panelbench.report.style import DOUBLE, new_figure, points, styled
+from panelbench.report.figures.style import DOUBLE, new_figure, points, styled
 
 # The range of β and λ that the map always shows: from stocky to very slender panels.
 BETA, LAMBDA = (1.0, 4.5), (0.2, 1.5)

@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 
 from panelbench.campaigns.measurements.coupon_curves import CouponResult
 from panelbench.fields.measurements import PARTS
-from panelbench.report.style import COLOURS, DOUBLE, GREY, SINGLE, line, new_figure, points, styled
+from panelbench.report.figures.style import COLOURS, DOUBLE, GREY, SINGLE, line, new_figure, points, styled
 
 MOST_MARKED = 600
 

@@ -7,11 +7,11 @@ import pandas as pd
 
 from panelbench.fields.keys import NAMES
 from panelbench.fields.predictions import COMPUTED
-from panelbench.report.buckling_tables import buckling_verdict
 from panelbench.report.contents import Contents
-from panelbench.report.result_tables import methods_in_order
 from panelbench.report.site.rendering import render_page
-from panelbench.report.verdict import verdict
+from panelbench.report.tables.buckling import buckling_verdict
+from panelbench.report.tables.results import methods_in_order
+from panelbench.report.tables.verdict import verdict
 
 UNTESTED = {"collapse": "no test result", "onset": "no onset load measured"}
 

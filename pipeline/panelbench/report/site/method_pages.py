@@ -6,10 +6,10 @@ from functools import partial
 
 from panelbench.report.contents import Contents
 from panelbench.report.figures.comparison import method_figure
-from panelbench.report.plots import Plot
+from panelbench.report.figures.plots import Plot
 from panelbench.report.site.rendering import Page, method_path, render_page
-from panelbench.report.statistics_tables import headline_table
-from panelbench.report.table import Table, display
+from panelbench.report.tables.model import Table, display
+from panelbench.report.tables.statistics import headline_table
 
 ABOUT = {
     "reference": "Reference",

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import jinja2
 
 from panelbench.files.names import safe_name
-from panelbench.report.plots import Plot
-from panelbench.report.table import display
+from panelbench.report.figures.plots import Plot
+from panelbench.report.tables.model import display
 
 
 class Page(NamedTuple):

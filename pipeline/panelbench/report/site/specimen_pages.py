@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from panelbench.campaigns.panels import to_panels
+from panelbench.conversion import to_panels
 from panelbench.fields.keys import NAMES
 from panelbench.fields.measurements import TABLES
 from panelbench.fields.parameters import PARAMETERS
@@ -15,11 +15,11 @@ from panelbench.fields.specimens import SPECIMENS
 from panelbench.report.contents import MEASUREMENTS, Contents
 from panelbench.report.figures.curves import curve_figure
 from panelbench.report.figures.measurements import profile_figure, record_figure, survey_figure
-from panelbench.report.plots import Plot
-from panelbench.report.result_tables import unit_text, with_units
+from panelbench.report.figures.plots import Plot
 from panelbench.report.site.drawing import section_drawing
 from panelbench.report.site.rendering import Page, render_page, specimen_path
-from panelbench.report.table import Table, display
+from panelbench.report.tables.model import Table, display
+from panelbench.report.tables.results import unit_text, with_units
 
 AS_PRINTED = {"imperfections": "Ranges of the imperfections", "response_points": "Measured points of the response"}
 # What a specimen may have a figure of, and what the page says where it has none.

@@ -15,8 +15,18 @@ from panelbench.methods.catalogue.c201.plate import epsilon
 from panelbench.methods.catalogue.c201.stiffened import Remarks, check_stiffened
 from panelbench.methods.catalogue.c201.unstiffened import check_plate
 from panelbench.methods.catalogue.c201.verdict import Verdict, worst
-from panelbench.methods.declaration import GAMMA_M, PLATES, STIFFENED, Method, Option, Options, Range, Remark, Result
-from panelbench.methods.ledger import Ledger, Replay, Unrecorded
+from panelbench.methods.engine.declaration import (
+    GAMMA_M,
+    PLATES,
+    STIFFENED,
+    Method,
+    Option,
+    Options,
+    Range,
+    Remark,
+    Result,
+)
+from panelbench.methods.engine.ledger import Ledger, Replay, Unrecorded
 
 
 @per_panels

@@ -15,8 +15,8 @@ from panelbench.mechanics.section import gross_section, lateral_inertia, section
 from panelbench.methods.catalogue.c201 import plate, stiffener
 from panelbench.methods.catalogue.c201.member import Column, Member, column, moduli, web_shear
 from panelbench.methods.catalogue.c201.unstiffened import transverse_resistance
-from panelbench.methods.declaration import Remark, Result
-from panelbench.methods.ledger import Ledger
+from panelbench.methods.engine.declaration import Remark, Result
+from panelbench.methods.engine.ledger import Ledger
 
 # The equations of section 7 that a girder has under another number.
 RENUMBERED = {

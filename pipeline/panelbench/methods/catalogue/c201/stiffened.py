@@ -15,8 +15,8 @@ from panelbench.methods.catalogue.c201.plate import SQRT3, usage_of
 from panelbench.methods.catalogue.c201.tripping import tripping_strength
 from panelbench.methods.catalogue.c201.unstiffened import pressure_usage, transverse_resistance
 from panelbench.methods.catalogue.c201.verdict import Verdict
-from panelbench.methods.declaration import Options, Remark
-from panelbench.methods.ledger import Ledger
+from panelbench.methods.engine.declaration import Options, Remark
+from panelbench.methods.engine.ledger import Ledger
 
 
 class Remarks(NamedTuple):

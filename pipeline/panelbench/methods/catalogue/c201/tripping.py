@@ -9,7 +9,7 @@ from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.section import flange_offset, lateral_inertia, torsion_constant
 from panelbench.methods.catalogue.c201 import stiffener
-from panelbench.methods.ledger import Ledger
+from panelbench.methods.engine.ledger import Ledger
 
 
 class _Plating(NamedTuple):

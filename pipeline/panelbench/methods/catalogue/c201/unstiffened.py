@@ -9,7 +9,7 @@ from panelbench.mechanics.widths import von_mises
 from panelbench.methods.catalogue.c201 import plate
 from panelbench.methods.catalogue.c201.plate import SQRT3, usage_of
 from panelbench.methods.catalogue.c201.verdict import Verdict, choose, verdict, worst
-from panelbench.methods.ledger import Ledger
+from panelbench.methods.engine.ledger import Ledger
 
 
 def check_plate(p: Panels, loads: Loads, gamma_m: float, show: Ledger) -> Verdict:

@@ -9,8 +9,8 @@ from panelbench.mechanics.roots import climb
 from panelbench.mechanics.section import section
 from panelbench.mechanics.widths import iacs_width
 from panelbench.methods.catalogue.iacs.torsion import tripping
-from panelbench.methods.declaration import GAMMA_M, Method, Options, Result
-from panelbench.methods.ledger import Ledger
+from panelbench.methods.engine.declaration import GAMMA_M, Method, Options, Result
+from panelbench.methods.engine.ledger import Ledger
 
 RULE = "2.3"
 MODES = {

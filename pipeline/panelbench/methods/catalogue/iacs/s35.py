@@ -12,8 +12,8 @@ from panelbench.mechanics.section import Section, gross_section, section
 from panelbench.mechanics.widths import plate_buckling_stress, von_mises
 from panelbench.methods.catalogue.iacs import overall
 from panelbench.methods.catalogue.iacs.torsion import tripping
-from panelbench.methods.declaration import GAMMA_M, Method, Options, Range, Remark, Result
-from panelbench.methods.ledger import Ledger
+from panelbench.methods.engine.declaration import GAMMA_M, Method, Options, Range, Remark, Result
+from panelbench.methods.engine.ledger import Ledger
 
 RULE = "2.3.4"
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.panel import Panels, per_panels
-from panelbench.methods.ledger import Ledger
+from panelbench.methods.engine.ledger import Ledger
 
 
 class Tripping(NamedTuple):

@@ -4,10 +4,10 @@ import numpy as np
 
 from panelbench.fields.modes import Mode
 from panelbench.mechanics.panel import Loads, Panels
-from panelbench.methods import amdahl
 from panelbench.methods.catalogue.jang_seo import local, overall
 from panelbench.methods.catalogue.jang_seo.welding import imperfections
-from panelbench.methods.declaration import Method, Option, Options, Remark, Result, Step
+from panelbench.methods.engine.declaration import Method, Option, Options, Remark, Result, Step
+from panelbench.methods.formulas import amdahl
 
 TORSION = Option(
     "torsional_rigidity", True, "Let flat bars twist with the plate (mode 4); without it they only yield (mode 2)"

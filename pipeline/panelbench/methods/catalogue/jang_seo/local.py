@@ -14,7 +14,7 @@ from panelbench.mechanics.panel import Panels, per_panels
 from panelbench.mechanics.roots import find_root
 from panelbench.methods.catalogue.jang_seo.hinges import HINGE_ANGLE, TAN, hinge_moment, roof
 from panelbench.methods.catalogue.jang_seo.welding import half_waves, imperfections
-from panelbench.methods.declaration import Step
+from panelbench.methods.engine.declaration import Step
 
 # The values of a'/b that K allows in a plate longer than it is wide. With no length, the weakest one counts.
 POSSIBLE_ASPECTS = np.linspace(0.5, 1.0, 11)

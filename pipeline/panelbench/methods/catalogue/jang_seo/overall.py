@@ -27,7 +27,7 @@ from panelbench.mechanics.widths import plate_buckling_stress, plate_rigidity
 from panelbench.methods.catalogue.jang_seo.hinges import folded_length, hinge_moment, roof
 from panelbench.methods.catalogue.jang_seo.local import of_mode, with_yielding
 from panelbench.methods.catalogue.jang_seo.welding import imperfections
-from panelbench.methods.declaration import Step
+from panelbench.methods.engine.declaration import Step
 
 # Stiffeners in the panel that a specimen without supported edges is taken to be part of.
 WIDE = 99.0

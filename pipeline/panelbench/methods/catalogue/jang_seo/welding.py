@@ -8,8 +8,8 @@ from panelbench.mechanics.arrays import Array, Mask, first_known
 from panelbench.mechanics.panel import Panels, per_panels
 from panelbench.mechanics.plates import residual_stress, tension_width
 from panelbench.mechanics.section import section
-from panelbench.methods import amdahl
-from panelbench.methods.declaration import Remark, Step
+from panelbench.methods.engine.declaration import Remark, Step
+from panelbench.methods.formulas import amdahl
 
 ASSUMED_ETA = 3.0
 # Eq. 3: the share of the stiffener's height that is in tension.

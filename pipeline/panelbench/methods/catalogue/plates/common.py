@@ -3,8 +3,8 @@
 from functools import partial
 
 from panelbench.fields.modes import Mode
-from panelbench.methods import amdahl
-from panelbench.methods.declaration import ANY_ENDS, PLATES, Method
+from panelbench.methods.engine.declaration import ANY_ENDS, PLATES, Method
+from panelbench.methods.formulas import amdahl
 
 plate_method = partial(
     Method,

@@ -15,9 +15,9 @@ from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.columns import elliptic_curve
 from panelbench.mechanics.panel import Loads, Panels
 from panelbench.mechanics.widths import dnv_width, faulkner_width, plate_buckling_stress, von_mises
-from panelbench.methods import amdahl
 from panelbench.methods.catalogue.plates.common import plate_method
-from panelbench.methods.declaration import GAMMA_M, Options, Range, Remark, Result, Step
+from panelbench.methods.engine.declaration import GAMMA_M, Options, Range, Remark, Result, Step
+from panelbench.methods.formulas import amdahl
 
 MOST_SLENDER = 5.0
 PURE_BENDING_COEFFICIENT = 24.0

@@ -15,7 +15,7 @@ from panelbench.mechanics.panel import Loads, Panels
 from panelbench.mechanics.roots import find_root
 from panelbench.methods.catalogue.plates.common import plate_method
 from panelbench.methods.catalogue.plates.uniaxial import from_width, slenderness_steps
-from panelbench.methods.declaration import Option, Options, Remark, Result, Step
+from panelbench.methods.engine.declaration import Option, Options, Remark, Result, Step
 
 # Gain in mean stress over the amplitude of the variation in membrane stress.
 GAINS = {"amdahl": 0.5, "marguerre": 1.0}

@@ -9,10 +9,10 @@ from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.panel import Loads, Panels
 from panelbench.mechanics.plates import transverse_strength
 from panelbench.mechanics.widths import dnv_width, faulkner_width, plate_buckling_stress, winter_width
-from panelbench.methods import amdahl
-from panelbench.methods.beam_column import SSC_433
 from panelbench.methods.catalogue.plates.common import plate_method
-from panelbench.methods.declaration import GAMMA_M, Options, Remark, Result, Step
+from panelbench.methods.engine.declaration import GAMMA_M, Options, Remark, Result, Step
+from panelbench.methods.formulas import amdahl
+from panelbench.methods.formulas.beam_column import SSC_433
 
 
 def from_width(p: Panels, share: Array, steps: list[Step], options: Options, notes: Sequence[Remark] = ()) -> Result:

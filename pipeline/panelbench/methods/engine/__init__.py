@@ -1,0 +1,1 @@
+"""What a method declares, which methods there are, and how they are applied to specimens."""

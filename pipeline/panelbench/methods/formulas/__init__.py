@@ -1,0 +1,1 @@
+"""Formulas that several methods of the catalogue share."""

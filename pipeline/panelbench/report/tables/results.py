@@ -1,0 +1,96 @@
+"""Specimens, predictions and regenerated published tables, as tables for people."""
+
+import re
+from collections.abc import Mapping
+
+import pandas as pd
+
+from panelbench.fields.curves import DEFLECTIONS
+from panelbench.fields.keys import NAMES
+from panelbench.fields.model import TableSpec
+from panelbench.fields.parameters import PARAMETERS
+from panelbench.fields.specimens import SPECIMENS
+from panelbench.report.tables.model import Table, display
+
+Frames = Mapping[str, pd.DataFrame]
+PUBLISHED_NOTE = (
+    "Each cell is published / recomputed / difference in %; a capacity reduction differs in percentage points. "
+    "Where only the rows are printed, the published mean and COV are those of the printed values."
+)
+
+
+def unit_text(unit: str) -> str:
+    return unit.replace("*", "·").replace("^2", "²").replace("^4", "⁴")
+
+
+def with_units(frame: pd.DataFrame, spec: TableSpec) -> pd.DataFrame:
+    """A table of the dictionary with units in its headers."""
+    units = {column.name: f"{column.name} [{unit_text(column.unit)}]" for column in spec if column.unit}
+    return frame.rename(columns=units)
+
+
+def methods_in_order(frames: Frames, quantity: str) -> list[str]:
+    """The methods of a quantity that predict at least one specimen: by rank, and then as the summary lists them."""
+    predictions = frames["predictions"]
+    used = set(predictions.loc[predictions["P_pred_kN"].notna() & (predictions["quantity"] == quantity), "method"])
+    return [method for method in dict.fromkeys([*frames["summary"]["method"], *sorted(used)]) if method in used]
+
+
+def ratio_table(frames: Frames, quantity: str) -> Table:
+    """Test / predicted with a row for each specimen and a column for each method."""
+    methods, predictions = methods_in_order(frames, quantity), frames["predictions"]
+    wide = predictions.pivot(index=NAMES, columns="method", values="ratio")[methods]
+    names = frames["specimens"][[*NAMES, "damaged"]].merge(frames["campaigns"][["campaign", "synthetic"]])
+    frame = names.merge(wide, on=NAMES, suffixes=("", " (method)"))
+    title = "Test / predicted collapse load" if quantity == "collapse" else "Test / predicted onset of plate buckling"
+    return Table(f"ratios_{quantity}", title, frame, "The table of predictions has the reason for each empty cell.")
+
+
+def published_tables(reproduction: pd.DataFrame) -> list[Table]:
+    """One table for each published table and method, laid out as it is printed."""
+    tables = []
+    groups = reproduction.groupby(["source", "method"])
+    for (source, method), rows in sorted(groups, key=lambda group: not group[0][0].startswith("SSC-433")):
+        title = f"{source}, regenerated" + (f" by {method}" if method else "")
+        name = re.sub(r"[^a-z0-9]+", "_", f"{source} {str(method).removeprefix('ssc433')}".lower()).strip("_")[:60]
+        tables.append(Table(f"published_{name}".replace("_table", ""), title, _as_printed(rows), PUBLISHED_NOTE))
+    return tables
+
+
+def _as_printed(rows: pd.DataFrame) -> pd.DataFrame:
+    score = next((q for q in ("interaction_value", "ratio") if q in set(rows["quantity"])), "")
+    lines: dict[tuple[str, str], dict[str, str]] = {}
+    for row in rows.to_dict("records"):
+        of_all = row["specimen"] == ""
+        quantity, label = (score, row["quantity"]) if of_all else (row["quantity"], row["specimen"])
+        header = quantity.replace("_", " ") + (f" [{unit_text(row['unit'])}]" if row["unit"] else "")
+        line = lines.setdefault((row["campaign"], label), {"specimen": label, "cause": ""})
+        difference = f"{row['difference_percent']:+z.1f}" if pd.notna(row["difference_percent"]) else ""
+        line[header] = f"{row['published']:.4g} / {display(row['recomputed'])} / {difference}"
+        if row["cause"] not in line["cause"]:
+            line["cause"] = f"{line['cause']} {row['cause']}".strip()
+    frame = pd.DataFrame(lines.values()).fillna("")
+    return frame[[*frame.columns.drop("cause"), *(["cause"] if frame["cause"].any() else [])]]
+
+
+def result_tables(frames: Frames) -> list[Table]:
+    """Every table that is not statistics."""
+    specimens, deflections = frames["specimens"], frames["collapse_deflections"]
+    parameters = specimens[[*NAMES, "interaction_index_published"]].merge(frames["parameters"], on=NAMES)
+    meanings = "; ".join(f"{column.name}: {column.meaning}" for column in PARAMETERS if column.name not in NAMES)
+    return [
+        ratio_table(frames, "collapse"),
+        ratio_table(frames, "onset"),
+        Table("predictions", "Every method on every specimen", frames["predictions"]),
+        Table("specimens", "Specimens", with_units(specimens.dropna(axis="columns", how="all"), SPECIMENS)),
+        Table("parameters", "Slenderness and interaction index", parameters, f"{meanings}."),
+        Table("checks", "Checks of each specimen", frames["checks"]),
+        Table("campaigns", "Campaigns", frames["campaigns"]),
+        Table("methods", "Methods", frames["methods"]),
+        Table("findings", "Findings in the data", frames["findings"]),
+        Table("errata", "Errata of the sources", frames["errata"].rename(columns={"read_as": "read as"})),
+        Table("collapse_curves", "The curves of the collapse analysis, in brief", frames["collapse_summary"]),
+        Table("collapse_deflections", "Mid-span deflection at the peak load [mm]", deflections, DEFLECTIONS.meaning),
+        Table("reproduction", "Published and recomputed values, one to a row", frames["reproduction"]),
+        *published_tables(frames["reproduction"]),
+    ]

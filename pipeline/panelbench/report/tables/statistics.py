@@ -1,0 +1,150 @@
+"""The comparison of methods and the regressions, as tables for people."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from panelbench.report.tables.calibration import calibration_tables
+from panelbench.report.tables.model import Table, display
+from panelbench.stats.population import NAMES
+
+HOW_SUMMARISED = (
+    "Ratios are test / predicted, and unsafe is below 1. The confidence intervals (CI) allow for repeated designs. "
+    "Flagged tests lie outside the method's validity, and count."
+)
+HOW_RANKED = (
+    "Rank 1 has the lowest COV on the specimens that all ranked methods share; a rank says nothing of safety. "
+    "Any rank marked * could in truth have the lowest COV, allowing for the number of methods. A tie means that these "
+    "tests cannot tell that one pair apart, not that the two are equally good."
+)
+FACTORS = (
+    "Divide the prediction made with the nominal yield stress by γM*, which includes the bias; γM divides the "
+    "characteristic resistance of EN 1990 D.8. Both count tests as independent; γM* corr. allows for repeated designs."
+)
+TRENDS = (
+    "Least squares of test / predicted on each variable; intervals and p-values allow for repeated designs. "
+    "p_method is corrected (Holm) for the trends tried on that method, and p_all for all that were tried. "
+    "p_ordinary is what a spreadsheet gives: uncorrected, with every test counted as independent."
+)
+PLAIN = ["n", "designs", "mean", "cov", "min", "max", "share_unsafe", "flagged"]
+# Each table's title and note.
+CAPTIONS = {
+    "summary": ("Every method on as-built specimens, in full", HOW_SUMMARISED),
+    "summary_by_campaign": ("As-built specimens, by campaign", ""),
+    "summary_damaged": ("Damaged specimens", "A method that does not model the damage is flagged."),
+    "ranking": (
+        "The ranked methods on their shared specimens",
+        "The shared set is the one that holds the most predictions: methods × specimens.",
+    ),
+    "shared_specimens": ("The specimens that the ranks rest on", ""),
+    "pairs": (
+        "Each two methods on the specimens that they share",
+        "cov_ratio is the first method's COV over the other's. Its interval and p-value come from leaving out one "
+        "design at a time, and are not corrected for the number of pairs.",
+    ),
+    "distributions": (
+        "Normal and lognormal fits to test / predicted",
+        "The lognormal's location and scale are those of the logarithm. The Anderson-Darling test counts tests as "
+        "independent, and with few of them rejects little: a fit that passes is not thereby proved.",
+    ),
+    "outliers": ("Outliers", "By the generalised ESD test on the logarithm. They count in every table."),
+    "modes": (
+        "Predicted against observed failure modes",
+        "A related prediction names a part or a near relative of what was seen. share_by_guessing is what always "
+        "naming the commonest observed mode would get right. The last three counts are not scored.",
+    ),
+    "observed_modes": ("How the observed failure modes were read", ""),
+    "exclusion_reasons": ("Exclusions in brief", ""),
+    "exclusions": ("Predictions that do not count, and why", ""),
+    "strongest_trends": ("The strongest trend of each method", TRENDS),
+    "trends": ("Trends of test / predicted", TRENDS),
+    "trend_influence": (
+        "Specimens that sway a trend",
+        "Their Cook's distance passes 4/n, or they alone fix the slope.",
+    ),
+    "behaviour_fits": (
+        "The lines of SSC-433 Figures 4.1, 4.10 and 4.17",
+        "Figure 4.1 includes damaged specimens, as the report does. "
+        "p_value allows for repeated designs, except in Figure 4.10; p_ordinary does not.",
+    ),
+    "index_separation": (
+        "Does an interaction index of 1 or more foretell interactive buckling?",
+        "As-built specimens with an observed mode. auc is the chance that an interactive failure has the higher index "
+        "of a mixed pair: 0.5 is no skill. The p-value (Fisher's) and the interval count specimens as independent.",
+    ),
+}
+
+
+def comparison_table(name: str, frame: pd.DataFrame) -> Table:
+    """The frame with its caption from `CAPTIONS`."""
+    title, note = CAPTIONS[name]
+    return Table(name, title, frame, note)
+
+
+def headline_table(summary: pd.DataFrame, name: str = "headline", title: str = "Test / predicted, by method") -> Table:
+    """A comparison for reading: notes become footnotes, and columns with nothing to say are left out."""
+    best = summary["could_be_best"].map({True: "*"}).astype("str").fillna("")
+    keys = summary.columns[: summary.columns.get_loc("n")]
+    codes, notes = pd.factorize(summary["note"].replace("", None))
+    shown = {
+        "predicts": summary["league"] if summary["league"].ne("collapse").any() else "",
+        "rank": summary["rank"].astype("Int64").astype("str").fillna("") + best,
+        "tied with": summary["tied_with"],
+        "n": summary["n"],
+        "designs": summary["designs"],
+        "mean": summary["mean"],
+        "mean CI": _interval(summary, "mean"),
+        "COV": summary["cov"],
+        "COV CI": _interval(summary, "cov"),
+        "min": summary["min"],
+        "max": summary["max"],
+        "unsafe %": 100 * summary["share_unsafe"],
+        "γM": summary["gamma_M"],
+        "γM*": summary["gamma_M_star"],
+        "γM* corr.": summary["gamma_M_star_correlated"],
+        "shared n": summary["n_shared"].astype("Int64"),
+        "shared COV": summary["cov_shared"],
+        "flagged": summary["flagged"],
+        "outliers": summary["outliers"] if summary["outliers"].any() else "",
+        "note": [f"({code + 1})" if code >= 0 else "" for code in codes],
+    }
+    values = pd.DataFrame(shown, index=summary.index)
+    values = values.loc[:, values.astype("str").fillna("").ne("").any() | values.empty]
+    if summary["n_shared"].eq(summary["n"]).fillna(False).all():
+        values = values.drop(columns=["shared n", "shared COV"], errors="ignore")
+    explained = [HOW_SUMMARISED, HOW_RANKED * ("rank" in values), FACTORS * ("γM" in values)]
+    footnotes = [f"({number}) {text[0].upper()}{text[1:]}." for number, text in enumerate(notes, start=1)]
+    digits = {"unsafe %": 0, **dict.fromkeys(("min", "max", "γM", "γM*", "γM* corr."), 2)}
+    frame = pd.concat([summary[keys], values], axis=1)
+    return Table(name, title, frame, " ".join(filter(None, [*explained, *footnotes])), digits)
+
+
+def _interval(frame: pd.DataFrame, name: str) -> list[str]:
+    ends = zip(frame[f"{name}_low"], frame[f"{name}_high"], strict=True)
+    digits = 3 if (frame[f"{name}_high"] - frame[f"{name}_low"]).min() < 0.05 else 2
+    return ["" if pd.isna(low) else f"{display(low, digits)}–{display(high, digits)}" for low, high in ends]
+
+
+def statistics_tables(s: Mapping[str, pd.DataFrame]) -> dict[str, Table]:
+    """The tables of the stats stage by their names, the headline first."""
+    summary, ratios, trends = s["summary"], s["ratios"], s["trends"].dropna(subset="p_value")
+    ranked = summary["rank"].notna() & summary["league"].isin(s["ranking"]["league"].head(1))
+    frames = {
+        **s,
+        "summary_by_campaign": s["summary_by_campaign"][["campaign", "method", *PLAIN]],
+        "summary_damaged": s["summary_damaged"][["method", *PLAIN]],
+        "shared_specimens": ratios.loc[ratios["shared"], ["quantity", *NAMES, "design"]].drop_duplicates(),
+        "pairs": s["method_pairs"],
+        "outliers": ratios.loc[ratios["outlier"], ["method", *NAMES, "damaged", "ratio"]],
+        "modes": s["mode_scores"],
+        "strongest_trends": trends.sort_values("p_value", kind="stable").drop_duplicates("method").drop(columns="note"),
+    }
+    tables = [
+        headline_table(summary[ranked], "headline", "Ranked methods: test / predicted on as-built specimens"),
+        headline_table(
+            summary[~ranked & (summary["n"] > 0)], "other_methods", "The other methods, on what each covers"
+        ),
+        *(comparison_table(name, frames[name]) for name in CAPTIONS),
+        *calibration_tables(s),
+    ]
+    return {table.name: table for table in tables}

@@ -1,0 +1,1 @@
+"""A table as the text or bytes of a file format."""

@@ -1,0 +1,1 @@
+"""Work that merely runs methods: Monte Carlo, sensitivities, curves, checks and published tables."""

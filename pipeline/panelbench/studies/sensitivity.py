@@ -1,0 +1,54 @@
+"""How strongly a method's prediction follows each basic variable, found by running it on changed panels."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from panelbench.fields.keys import NAMES
+from panelbench.methods.engine.declaration import Method, Options
+from panelbench.methods.engine.prediction import apply, cases_of
+
+# Variables that stand for several columns, which then change together.
+TOGETHER = {
+    "fy": ("fy_plate", "fy_web", "fy_flange", "fu_plate", "fu_web", "fu_flange"),
+    "b": ("b", "B"),
+    "L": ("L", "L_plate", "L_tripping"),
+    "w0_plate": ("w0_plate", "w0_mode"),
+    "w0_stiffener": ("w0_stiffener", "w0_stiffener_unsigned"),
+}
+# Downwards, towards the design point, and large enough to rise above the noise of a path-following solver.
+STEP = 0.97
+MOST_SPECIMENS = 24
+# A method that follows the load path takes a thousand times longer for a panel.
+MOST_TRACED = 6
+COLUMNS = ["method", *NAMES, "variable", "elasticity"]
+
+
+def elasticities(method: Method, options: Options, specimens: pd.DataFrame, variables: Sequence[str]) -> pd.DataFrame:
+    """∂ ln(predicted load) / ∂ ln(variable), along each test's own load path; empty where a changed panel has none.
+
+    `specimens` have their test loads in kN. Of many, an even spread over the designs is used.
+    """
+    chosen = _spread(specimens, MOST_TRACED if method.trace else MOST_SPECIMENS)
+    if chosen.empty:
+        return pd.DataFrame(columns=COLUMNS)
+    batch = chosen.iloc[np.tile(np.arange(len(chosen)), len(variables) + 1)].reset_index(drop=True)
+    block = np.repeat(["", *variables], len(chosen))
+    for variable in variables:
+        for column in columns_of(batch, variable):
+            batch[column] = batch[column] * np.where(block == variable, STEP, 1.0)
+    loads = apply(method, cases_of(batch, method.quantity), options)["P_pred_kN"].to_numpy()
+    elasticity = np.log(loads / np.tile(loads[: len(chosen)], len(variables) + 1)) / np.log(STEP)
+    table = batch[NAMES].assign(method=method.id, variable=block, elasticity=elasticity + 0.0)
+    return table.loc[block != "", COLUMNS].reset_index(drop=True)
+
+
+def columns_of(specimens: pd.DataFrame, variable: str) -> pd.Index:
+    """The table's columns that a basic variable stands for."""
+    return specimens.columns.intersection(TOGETHER.get(variable, (variable,)))
+
+
+def _spread(specimens: pd.DataFrame, most: int) -> pd.DataFrame:
+    ordered = specimens.sort_values(["design", *NAMES])
+    return ordered.iloc[np.linspace(0, len(ordered) - 1, min(len(ordered), most)).round().astype(int)]

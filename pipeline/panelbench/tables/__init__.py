@@ -1,0 +1,1 @@
+"""Any table into typed, checked columns of the dictionary, in stored units."""

@@ -1,0 +1,141 @@
+"""Two columns of any table as pairs of test and prediction, in one unit."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from panelbench.fields.model import Field
+from panelbench.fields.specimens import SPECIMENS
+from panelbench.files import units
+from panelbench.files.numbers import parse_numbers
+from panelbench.files.tables import Column, RawTable, frame_table, read_table
+from panelbench.findings import Finding, UsageError, refuse, settle
+from panelbench.mechanics.arrays import Array
+from panelbench.tables.cells import Cells
+from panelbench.tables.headers import fold
+from panelbench.tables.reader import FRAME, TableOptions
+
+# Columns that are used if the table has them, by their folded headers.
+LABELS = {
+    "specimen": {fold(name) for name in ("specimen", *SPECIMENS["specimen"].aliases)},
+    "campaign": {"campaign"},
+    "design": {"design"},
+    "interaction_index": {"interactionindex"},
+}
+
+# In `P_n` and `R_m` the last letter means nominal or mean, and not newtons or metres.
+SUBSCRIPT = re.compile(r"[_,][a-z]$")
+LAST_ROWS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Pairs:
+    """`pairs` has `test` and `predicted`, positive or empty, with `row` and `LABELS`. `table` has every column."""
+
+    pairs: pd.DataFrame
+    table: pd.DataFrame
+    has_designs: bool
+
+
+def read_pairs(source: Path | pd.DataFrame, test: str, predicted: str, options: TableOptions) -> Pairs:
+    """Without a `design` column each row is a design of its own. Bad cells raise DataError, all at once."""
+    raw = _open(source, {fold(test), fold(predicted), *(fold(_name(each)) for each in (test, predicted))}, options)
+    chosen = [_find(raw, test, "--test"), _find(raw, predicted, "--predicted")]
+    if chosen[0] is chosen[1]:
+        raise UsageError(f"--test and --predicted both name the column {chosen[0].header!r}.")
+    cells = Cells.of(raw, chosen, options.decimal)
+    unit = _common_unit(chosen, cells)
+    pairs = pd.DataFrame({"row": raw.rows})
+    pairs["test"], pairs["predicted"] = (_positive(column, unit, cells) for column in chosen)
+
+    others = [column for column in raw.columns if column not in chosen]
+    for label, headers in LABELS.items():
+        found = sorted((c for c in others if fold(_name(c.header)) in headers), key=lambda c: fold(c.header) != label)
+        if label == "interaction_index":
+            pairs[label] = cells.numbers(found[0], Field(label, ""), 1.0) if found else np.nan
+        else:
+            pairs[label] = cells.words(found[0], Field(label, "", kind="text")) if found else pd.Series(dtype="str")
+    settle([*raw.findings, *cells.findings, *_unnamed_summaries(pairs, raw.name)])
+    rows = "row " + pairs["row"].astype("str")
+    table = pd.DataFrame({_name(column.header): cells.own(column) for column in reversed(raw.columns)})
+    return Pairs(pairs.fillna({"specimen": rows, "design": rows, "campaign": ""}), table, pairs["design"].notna().any())
+
+
+def _unnamed_summaries(pairs: pd.DataFrame, file: str) -> list[Finding]:
+    """A last row that holds the mean or the sum of those above it would pass for one more test."""
+    values = pairs[["test", "predicted"]]
+    above, last = values.shift().expanding(3), pairs.index >= len(pairs) - LAST_ROWS
+    remedy = "It counts as a test. If it is none, remove it or write Mean in its first cell."
+    return [
+        Finding("warning", f"This row holds the {word} of the rows above it.", remedy, file, int(row))
+        for word, summary in (("mean", above.mean()), ("sum", above.sum()))
+        for row in pairs["row"][last & np.isclose(values, summary, rtol=1e-3).all(axis=1) & (above.std()["test"] > 0)]
+    ]
+
+
+def _open(source: Path | pd.DataFrame, wanted: set[str], options: TableOptions) -> RawTable:
+    if isinstance(source, pd.DataFrame):
+        return frame_table(source, FRAME)
+
+    def known(cell: str) -> bool:
+        return fold(cell) in wanted or fold(_name(cell)) in wanted
+
+    return read_table(source, str(source), known=known, sheet=options.sheet, encoding=options.encoding)
+
+
+def _name(header: str) -> str:
+    return header if SUBSCRIPT.search(header) else units.split_header(header)[0]
+
+
+def _find(raw: RawTable, name: str, flag: str) -> Column:
+    """The column with this header, given with or without its unit; failing that, in any spelling."""
+    wanted = " ".join(name.split())
+    for spell in (str, fold):
+        for headers in ([c.header for c in raw.columns], [_name(c.header) for c in raw.columns]):
+            found = [c for c, header in zip(raw.columns, headers, strict=True) if spell(header) == spell(wanted)]
+            if len(found) > 1:
+                message = f"{flag} {name} fits several columns: {', '.join(column.header for column in found)}."
+                raise refuse(message, "Give the whole header, or rename one.", file=raw.name, row=raw.header_row)
+            if found:
+                return found[0]
+    known = ", ".join(repr(column.header) for column in raw.columns)
+    raise UsageError(f"{flag}: {raw.name} has no column {name!r}. Its columns are {known}.")
+
+
+def _stated_unit(column: Column) -> str:
+    in_header = "" if SUBSCRIPT.search(column.header) else units.split_header(column.header)[1]
+    unit = column.unit.strip("[]() ") or in_header or column.shared_unit
+    return "" if unit in units.NO_UNIT else unit
+
+
+def _common_unit(columns: list[Column], cells: Cells) -> str:
+    """The first usual unit that a header or a cell gives; empty if there is none."""
+    stated = [_stated_unit(column) for column in columns]
+    typed = [reading.unit for column in columns for reading in parse_numbers(column.text, cells.mark).remarkable]
+    unit = next((each for each in (*stated, *typed) if each and units.parse_unit(each)), "")
+    if not unit and stated[0] != stated[1]:
+        message = (
+            f"Neither {columns[0].header} nor {columns[1].header} has a known unit, so they are taken to share one."
+        )
+        cells.findings.append(Finding("warning", message, file=cells.table.name))
+    return unit
+
+
+def _positive(column: Column, unit: str, cells: Cells) -> Array:
+    own, place = _stated_unit(column), {"file": cells.table.name, "column": column.header}
+    try:
+        scale = units.factor(own, unit) if own and unit else 1.0
+    except units.UnitError as error:
+        remedy = f"Give both columns units of one kind, each at the end of its header, like [{unit}]."
+        raise refuse(str(error), remedy, row=cells.table.header_row, **place) from None
+    if unit and not own and cells.lacks_unit(column):
+        message = f"The column has no unit, and is taken to be in {unit} like the other."
+        cells.findings.append(Finding("warning", message, "Put its unit in the header.", row=None, **place))
+    values = cells.numbers(column, Field(column.header, "", unit), scale)
+    wrong = np.flatnonzero((values <= 0) | np.isinf(values))
+    remedy = "Correct it, or empty the cell to leave the row out."
+    cells.report(column, column.header, wrong, "error", "A resistance must be positive, not zero or negative.", remedy)
+    return values
