@@ -10,7 +10,7 @@ from pydantic import Field as Setting
 from pydantic import StrictBool, StrictFloat, StrictStr
 
 from panelbench.campaigns.measurements.config import MeasurementConfig
-from panelbench.fields.campaigns import Origin
+from panelbench.fields.campaigns import Kind, Origin
 from panelbench.fields.settings import CAMPAIGN_TOML, parse_settings
 from panelbench.files.grid import clean
 from panelbench.files.numbers import Mark
@@ -33,6 +33,7 @@ class CampaignConfig(MeasurementConfig):
     rig: str = ""
     notes: str = ""
     synthetic: bool = False
+    kind: Kind = "test"
     specimens: str | None = None
     sheet: str | None = None
     encoding: str | None = None

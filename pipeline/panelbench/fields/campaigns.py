@@ -5,6 +5,7 @@ from typing import Literal, get_args
 from panelbench.fields.model import CAMPAIGN, SPECIMEN, Field, TableSpec, choice_field, text_field
 from panelbench.findings import Severity
 
+Kind = Literal["test", "numerical"]
 Origin = Literal["given", "nominal", "inferred", "default", "derived", "reduced"]
 
 CAMPAIGNS = TableSpec(
@@ -20,6 +21,7 @@ CAMPAIGNS = TableSpec(
         text_field("rig", "Supports, edge restraints and loading"),
         text_field("notes", "Anything else that a user of the data should know"),
         Field("synthetic", "Whether the data are made up rather than measured", kind="flag"),
+        choice_field("kind", "Physical tests, or numerical cases, which are never pooled with them", *get_args(Kind)),
     ),
 )
 

@@ -98,6 +98,10 @@ OUTSIDE_PREDICTIONS = _table(
     Field("sigma_pred_MPa", "Predicted mean stress on the gross section", "MPa", limits=(0.001, 2500),
           aliases=("sigma_pred", "sigma_u", "stress", "predicted stress", "collapse stress")),
     text_field("mode", "Predicted failure mode", "failure mode"),
+    text_field("status", "Status of the prediction, where a stored analysis gives one"),
+    text_field("reason", "Why the status is not `ok`, and what the analysis assumed"),
+    text_field("solver", "Program and version that made a stored analysis"),
+    text_field("model_hash", "Digest of the analysed models, by which a stale result is noticed"),
     key=("specimen", "method"),
 )  # fmt: skip
 

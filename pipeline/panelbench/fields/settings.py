@@ -9,6 +9,8 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from panelbench.findings import DataError, Finding, UsageError
 
 CAMPAIGN_TOML = "campaign.toml"
+# The predictions of the method `shell-fe`, stored with a campaign so that no run needs the solver.
+STORED_FE = "shell-fe.csv"
 
 
 class Settings(BaseModel):

@@ -20,6 +20,8 @@ ENDS = {
     "sniped": (),
     "clamped": ("fixed",),
 }
+LONG_EDGES = {"free": ("unsupported",), "supported": ("simply supported", "ss", "held")}
+COLLAPSED = {"yes": ("y", "true", "1"), "no": ("n", "false", "0")}
 LOAD_PATHS = {"proportional": (), "lateral_held": (), "axial_held": ()}
 ULTIMATE = ("sigma_u", "sigma_ult", "ultimate stress", "ultimate strength")
 MEASURED = ("exp", "experimental")
@@ -65,6 +67,8 @@ GEOMETRY = (
     Field("ends", "End condition of the stiffener", kind="choice", choices=ENDS, default="pinned",
           aliases=("support", "supports", "end condition", "end conditions", "BC", "boundary condition",
                    "boundary conditions")),
+    Field("long_edges", "Whether the long edges of a stiffened panel are held against deflection; with free ones it "
+          "is a strut", kind="choice", choices=LONG_EDGES, default="free"),
     _length("L_plate", "Length of the plating, where end fittings make `L` longer", 20, 50_000),
     _length("L_tripping", "Distance between sideways supports of the stiffener, if not `L`", 20, 50_000),
     _length("L_girder", "Span of the transverse girders", 20, 100_000),
@@ -137,13 +141,16 @@ OUTCOME = (
           aliases=("Pu", "Pult", "Pmax", "Pexp", "peak load", "ultimate load", "collapse load", "failure load",
                    "max load", "maximum load", "test load", "Pu_test", "Pu_exp", "Nu", "Nult", "Nmax", "Nexp", "N_test",
                    "Fu", "Fult", "Fmax", "ultimate strength", "peak force", "max force", "maximum force",
-                   "test Pu", "exp Pu", "Traglast", "Bruchlast", "charge ultime", "charge de ruine", *MEASURED)),
+                   "test Pu", "exp Pu", "Traglast", "Bruchlast", "charge ultime", "charge de ruine",
+                   "P_FE", *MEASURED)),
     Field("sigma_test", "Mean stress on the gross section at collapse", "MPa", limits=(0, 2500),
           aliases=("sigma_exp", "sigma_u_test", "sigma_u_exp", "collapse stress", "failure stress", "sigma_xu",
-                   *ULTIMATE, *MEASURED)),
+                   "sigma_FE", *ULTIMATE, *MEASURED)),
     Field("strength_ratio", "`sigma_test` over the area-weighted yield stress", limits=(0, 2),
           aliases=("sigma_u/sigma_y", "sigma_xu/sigma_y", "sigma_u/sigma_0", "sigma_u/sigma_yeq", "Pu/Py",
                    "exp sigma_u/sigma_y", "sigma_u/sigma_y exp", "phi")),
+    Field("collapsed", "Whether the specimen reached its peak load; with `no` the result is a lower bound",
+          kind="choice", choices=COLLAPSED, default="yes"),
     Field("P_buckle_test", "Load at the onset of plate buckling", "kN", limits=(0.001, 1e6),
           aliases=("buckling load", "plate buckling load", "P_buckle")),
     Field("failure_mode", "How the specimen was seen to fail", kind="text", aliases=("mode", "collapse mode")),

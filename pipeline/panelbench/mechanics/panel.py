@@ -35,6 +35,7 @@ class Panels(Batch):
     n_stiffeners: Array
     B: Array
     ends: Words
+    long_edges: Words
     L_plate: Array
     L_tripping: Array
     L_girder: Array

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from panelbench.campaigns.measurements.config import Folder, MeasurementConfig, RecordSettings
+from panelbench.campaigns.measurements.config import Folder, MeasurementConfig, Reading, RecordSettings
 from panelbench.campaigns.measurements.coupons import coupon_table
 from panelbench.campaigns.measurements.fills import fills_from
 from panelbench.campaigns.measurements.locate import files_by_specimen
@@ -18,6 +18,7 @@ from panelbench.campaigns.measurements.records import reduce_record
 from panelbench.campaigns.measurements.side_tables import (
     at_rows,
     read_side_table,
+    read_with,
     rows_without,
     typed_first,
     with_columns,
@@ -25,6 +26,7 @@ from panelbench.campaigns.measurements.side_tables import (
 from panelbench.campaigns.measurements.surveys import reduce_survey
 from panelbench.conversion import numbers, to_panels
 from panelbench.fields import measurements as fields
+from panelbench.fields.settings import STORED_FE
 from panelbench.findings import Finding, reporting
 from panelbench.mechanics.panel import Panels
 
@@ -58,6 +60,13 @@ def measure(
     findings: list[Finding] = []
     tables = {spec.name: with_columns(pd.DataFrame(), spec) for spec in fields.TABLES}
     tables |= {spec.name: read_side_table(folder, config.tables, spec, findings) for spec in TYPED}
+    if (folder / STORED_FE).is_file():
+        spec = fields.OUTSIDE_PREDICTIONS
+        with reporting(findings):
+            stored = read_with(Reading(), folder / STORED_FE, STORED_FE, spec, findings)
+            tables[spec.name] = pd.concat(
+                [t for t in (tables[spec.name], stored) if len(t)] or [stored], ignore_index=True
+            )
     findings += _incomplete_rows(tables)
     tables[fields.COUPONS.name] = coupon_table(folder, config, specimens, findings)
     with_material = _filled(specimens, fills_from(tables))
@@ -70,11 +79,11 @@ def measure(
 
 
 def _incomplete_rows(tables: Tables) -> list[Finding]:
-    ranges = tables[fields.IMPERFECTIONS.name]
+    ranges, outside = tables[fields.IMPERFECTIONS.name], tables[fields.OUTSIDE_PREDICTIONS.name]
     return [
         *rows_without(ranges, "min", "max"),
         *at_rows(ranges[ranges["min"] > ranges["max"]], "min is larger than max.", "Swap them.", "min"),
-        *rows_without(tables[fields.OUTSIDE_PREDICTIONS.name], "P_pred_kN", "sigma_pred_MPa"),
+        *rows_without(outside[outside["status"].isna()], "P_pred_kN", "sigma_pred_MPa"),
     ]
 
 

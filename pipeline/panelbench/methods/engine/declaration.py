@@ -98,7 +98,7 @@ class Method:
 
     `reverse_moment` says what becomes of a moment that compresses the stiffener, and `damage` how damage is modelled,
     if it is. With `code_check`, the usage at the test loads is reported as `interaction_value`. A method that is not
-    `ranked` stays out of rankings.
+    `ranked` stays out of rankings, and one that is `on_request` runs only when it is named.
     """
 
     id: str
@@ -122,6 +122,7 @@ class Method:
     damage: str = ""
     code_check: bool = False
     ranked: bool = True
+    on_request: bool = False
 
     def __post_init__(self) -> None:
         if (self.calculate is None) == (self.trace is None):

@@ -52,9 +52,9 @@ def check_ids(ids: Iterable[str], known: Iterable[str]) -> None:
 
 
 def select(methods: dict[str, Method], ids: Sequence[str] | None) -> list[Method]:
-    """The methods with these ids, or all of them."""
+    """The methods with these ids, or all that need not be named."""
     check_ids(ids or (), methods)
-    return [methods[name] for name in dict.fromkeys(ids or methods)]
+    return [methods[name] for name in dict.fromkeys(ids)] if ids else [m for m in methods.values() if not m.on_request]
 
 
 def _declared(values: Iterable[object]) -> list[Method]:
