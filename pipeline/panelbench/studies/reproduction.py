@@ -1,6 +1,6 @@
 """Published comparison tables beside their recomputed values, with the cause of each real difference."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 import pandas as pd
@@ -11,13 +11,14 @@ from panelbench.methods.engine.declaration import Method
 from panelbench.methods.engine.options import resolve_options
 from panelbench.methods.engine.prediction import cases_of, predict
 from panelbench.methods.engine.registry import built_in
-from panelbench.studies import reproduction_notes as notes
+from panelbench.studies.reproduction_notes import Notes, explain
 
 COLUMNS = ["source", "method", *NAMES, "quantity", "unit", "published", "recomputed", "difference_percent", "cause"]
+NO_NOTES: Mapping[str, Notes] = {}
 
 
-def reproduce(specimens: pd.DataFrame, published: pd.DataFrame) -> pd.DataFrame:
-    """One row for each printed value, and for each table's mean and COV.
+def reproduce(specimens: pd.DataFrame, published: pd.DataFrame, notes: Mapping[str, Notes] = NO_NOTES) -> pd.DataFrame:
+    """One row for each printed value, recomputed or not, and for each table's mean and COV. `notes` go by campaign.
 
     A table is recomputed from the loads that it prints itself. Those loads have rows too, beside the stored ones.
     """
@@ -27,19 +28,25 @@ def reproduce(specimens: pd.DataFrame, published: pd.DataFrame) -> pd.DataFrame:
     for (source, method), printed in published.groupby(["source", "method"], sort=True):
         table = printed.pivot_table(index=NAMES, columns="quantity", values="published", sort=False).reset_index()
         chosen = table[NAMES].merge(specimens, on=NAMES)
-        values = _recompute(methods[method], chosen, table) if method in methods else _reductions(chosen, specimens)
+        runs = method in methods and not methods[method].on_request
+        values = _recompute(methods[method], chosen, table) if runs else _reductions(chosen, specimens)
         long = table[NAMES].assign(**values).melt(NAMES, var_name="quantity", value_name="recomputed")
         block = printed.merge(long, on=[*NAMES, "quantity"], how="left")
-        if block["recomputed"].notna().any():
-            blocks += [block, *_summary(str(source), str(method), block)]
-    if not blocks:
-        return pd.DataFrame(columns=COLUMNS)
-    rows = pd.concat(blocks, ignore_index=True)
+        own = {name: notes[name] for name in printed["campaign"].unique() if name in notes}
+        blocks.append(_explained(pd.concat([block, *_summary(str(source), str(method), block, own)]), own))
+    return pd.concat(blocks, ignore_index=True)[COLUMNS] if blocks else pd.DataFrame(columns=COLUMNS)
+
+
+def _explained(rows: pd.DataFrame, notes: Mapping[str, Notes]) -> pd.DataFrame:
+    """A specimen's row is explained by its own campaign, and a mean or COV by any of the table's."""
     change = rows["recomputed"] - rows["published"]
     relative = 100 * change / rows["published"].where(rows["published"] != 0)
-    rows["difference_percent"] = change.where((rows["unit"] == "%") | (change == 0), relative)
-    rows["cause"] = [notes.cause(row) for row in rows.to_dict("records")]
-    return rows[COLUMNS]
+    rows = rows.assign(difference_percent=np.where((rows["unit"] == "%") | (change == 0), change, relative))
+    causes = [
+        explain(row, [own for name, own in notes.items() if row["campaign"] in (name, "")])
+        for row in rows.to_dict("records")
+    ]
+    return rows.assign(cause=causes)
 
 
 def _recompute(method: Method, chosen: pd.DataFrame, printed: pd.DataFrame) -> dict[str, object]:
@@ -69,11 +76,12 @@ def _reductions(chosen: pd.DataFrame, specimens: pd.DataFrame) -> dict[str, obje
     return {"capacity_reduction": 100 * (1 - chosen["P_test"] / intact)}
 
 
-def _summary(source: str, method: str, block: pd.DataFrame) -> Iterator[pd.DataFrame]:
+def _summary(source: str, method: str, block: pd.DataFrame, notes: Mapping[str, Notes]) -> Iterator[pd.DataFrame]:
     """Mean and COV of the table's last column: as printed under it, or else of the printed values."""
     scores = block[block["quantity"].isin(["interaction_value", "ratio"])][["published", "recomputed"]]
     if len(scores) > 1:
         rows = pd.DataFrame({"mean": scores.mean(), "COV": scores.std() / scores.mean()}).T
-        if len(scores) == notes.ROWS_OF_SSC_433 and method in notes.PRINTED_MEAN_AND_COV:
-            rows["published"] = notes.PRINTED_MEAN_AND_COV[method]
+        for printed in (summary for own in notes.values() for summary in own.summary):
+            if (printed.source, printed.method, printed.rows) == (source, method, len(scores)):
+                rows["published"] = printed.mean, printed.cov
         yield rows.reset_index(names="quantity").assign(source=source, method=method, campaign="", specimen="", unit="")

@@ -51,10 +51,23 @@ def published_tables(reproduction: pd.DataFrame) -> list[Table]:
     tables = []
     groups = reproduction.groupby(["source", "method"])
     for (source, method), rows in sorted(groups, key=lambda group: not group[0][0].startswith("SSC-433")):
-        title = f"{source}, regenerated" + (f" by {method}" if method else "")
+        done = rows["recomputed"].notna().any()
+        title = f"{source}, regenerated" + (f" by {method}" if method else "") if done else f"{source}, not recomputed"
         name = re.sub(r"[^a-z0-9]+", "_", f"{source} {str(method).removeprefix('ssc433')}".lower()).strip("_")[:60]
-        tables.append(Table(f"published_{name}".replace("_table", ""), title, _as_printed(rows), PUBLISHED_NOTE))
+        frame, note = (_as_printed(rows), PUBLISHED_NOTE) if done else _printed_only(rows)
+        tables.append(Table(f"published_{name}".replace("_table", ""), title, frame, note))
     return tables
+
+
+def _header(quantity: str, unit: str) -> str:
+    return quantity.replace("_", " ") + (f" [{unit_text(unit)}]" if unit else "")
+
+
+def _printed_only(rows: pd.DataFrame) -> tuple[pd.DataFrame, str]:
+    """The printed values, and as the note why there are no others."""
+    headers = list(map(_header, rows["quantity"], rows["unit"]))
+    wide = rows.assign(header=headers).pivot_table(index=NAMES, columns="header", values="published", sort=False)
+    return wide.reset_index().rename_axis(columns=None).drop(columns="campaign"), " ".join(rows["cause"].unique())
 
 
 def _as_printed(rows: pd.DataFrame) -> pd.DataFrame:
@@ -63,10 +76,9 @@ def _as_printed(rows: pd.DataFrame) -> pd.DataFrame:
     for row in rows.to_dict("records"):
         of_all = row["specimen"] == ""
         quantity, label = (score, row["quantity"]) if of_all else (row["quantity"], row["specimen"])
-        header = quantity.replace("_", " ") + (f" [{unit_text(row['unit'])}]" if row["unit"] else "")
         line = lines.setdefault((row["campaign"], label), {"specimen": label, "cause": ""})
         difference = f"{row['difference_percent']:+z.1f}" if pd.notna(row["difference_percent"]) else ""
-        line[header] = f"{row['published']:.4g} / {display(row['recomputed'])} / {difference}"
+        line[_header(quantity, row["unit"])] = f"{row['published']:.4g} / {display(row['recomputed'])} / {difference}"
         if row["cause"] not in line["cause"]:
             line["cause"] = f"{line['cause']} {row['cause']}".strip()
     frame = pd.DataFrame(lines.values()).fillna("")
