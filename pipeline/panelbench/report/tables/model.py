@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -14,7 +14,8 @@ import pandas as pd
 class Table:
     """A frame with its caption. `name` is a plain file name; `digits` gives a column's decimals for display.
 
-    CSV and XLSX always hold the numbers unrounded.
+    CSV and XLSX always hold the numbers unrounded. Where a header is words already, `fields` names its column in the
+    dictionary, which explains it.
     """
 
     name: str
@@ -22,6 +23,7 @@ class Table:
     frame: pd.DataFrame
     note: str = ""
     digits: Mapping[str, int] = field(default_factory=dict)
+    fields: Mapping[str, str] = field(default_factory=dict)
 
     def head(self, rows: int) -> "Table":
         return replace(self, frame=self.frame.head(rows))
@@ -47,21 +49,41 @@ class Table:
     @cached_property
     def cells(self) -> list[list[str]]:
         """The rows as display text, not yet escaped for any format."""
-        digits = [self.digits.get(name) for name in self.header]
-        return [list(map(display, row, digits)) for row in self.frame.itertuples(index=False, name=None)]
+        return [list(row) for row in zip(*self.columns(str), strict=True)]
+
+    @cached_property
+    def distinct(self) -> list[tuple[np.ndarray, list[str]]]:
+        """Each column as display texts and every row's place among them: a long table repeats most of its cells."""
+        found = []
+        for name, column in self.frame.items():
+            # Among mixed objects True would pass for 1.
+            mixed = column.dtype == object
+            places, values = (np.arange(len(column)), column) if mixed else pd.factorize(column, use_na_sentinel=False)
+            digits = self.digits.get(str(name))
+            found.append((places, [display(value, digits) for value in values.tolist()]))
+        return found
+
+    def columns(self, escape: Callable[[str], str]) -> list[list[str]]:
+        """The display texts of each column, through `escape`."""
+        return [np.array(list(map(escape, texts)), dtype=object)[places].tolist() for places, texts in self.distinct]
 
 
 def display(value: object, digits: int | None = None) -> str:
     """A cell as text. Without `digits`, a number gets three decimals, and fewer from 10 upwards."""
     if isinstance(value, str):
         return value
+    if isinstance(value, float):
+        return "" if value != value else _number(value, digits)
     if pd.isna(value) is True:
         return ""
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
     if isinstance(value, numbers.Integral) or not isinstance(value, numbers.Real):
         return str(value)
-    number = float(value)
+    return _number(float(value), digits)
+
+
+def _number(number: float, digits: int | None) -> str:
     if digits is None:
         if number and not 1e-3 <= abs(number) < 1e7:
             return f"{number:.3g}"

@@ -1,5 +1,6 @@
 """Tables as LaTeX that plain pdflatex sets as they read."""
 
+import re
 import unicodedata
 
 from panelbench.report.tables.model import Table
@@ -16,6 +17,7 @@ MATHS = {
     **{mark: "\\" + unicodedata.name(mark).split()[-1].lower() for mark in "αβγδεζηθικμνξπρστυφχψω"},
     **{mark: "\\" + unicodedata.name(mark).split()[-1].capitalize() for mark in "ΓΔΘΠΣΦΨΩ"},
 }  # fmt: skip
+NOT_PLAIN = re.compile(r"[^A-Za-z0-9 .,;:()/+-]")
 # Letters of Latin-1 that LaTeX's default font encoding lacks.
 NOT_IN_DEFAULT_FONT = "ÐðÞþ"
 # What fits on a page, and the width from which a cell wraps.
@@ -29,8 +31,9 @@ def to_latex(table: Table) -> str:
 
     A table that is too wide is set in parts, one under the other, each with the columns that name a row.
     """
-    rows = [table.header, *table.cells]
-    widths = [min(max(map(len, column)), WRAP) for column in zip(*rows, strict=True)]
+    rows = [tuple(map(escape_latex, table.header)), *zip(*table.columns(escape_latex), strict=True)]
+    texts = [[name, *cells] for name, (_, cells) in zip(table.header, table.distinct, strict=True)]
+    widths = [min(max(map(len, column)), WRAP) for column in texts]
     kinds = ["r" if n else WRAPPED if width == WRAP else "l" for n, width in zip(table.numeric, widths, strict=True)]
     parts = _parts(table.header, [width + 1 for width in widths])
     caption = rf"\caption{{{escape_latex(table.title)}}}\label{{tab:{table.name}}}"
@@ -41,7 +44,7 @@ def to_latex(table: Table) -> str:
     lines.append(r"\footnotesize\setlength{\tabcolsep}{3pt}")
     for part in parts:
         # The empty group keeps a row that starts with * or [ from being read as an argument of the line break.
-        head, *body = ("{}" + " & ".join(escape_latex(row[i]) for i in part) + r" \\" for row in rows)
+        head, *body = ("{}" + " & ".join([row[i] for i in part]) + r" \\" for row in rows)
         lines.append(rf"\begin{{{kind}}}{{{''.join(kinds[i] for i in part)}}}")
         if long and part is parts[0]:
             lines.append(rf"{caption} \\")
@@ -64,7 +67,7 @@ def _parts(header: list[str], widths: list[int]) -> list[list[int]]:
 
 def escape_latex(text: str) -> str:
     """Escape LaTeX's own marks. A character that pdflatex cannot set is shown as its code point."""
-    return "".join(map(_escape, unicodedata.normalize("NFC", text)))
+    return NOT_PLAIN.sub(lambda found: _escape(found[0]), unicodedata.normalize("NFC", text))
 
 
 def _escape(mark: str) -> str:

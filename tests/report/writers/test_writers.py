@@ -6,9 +6,10 @@ import pandas as pd
 import pytest
 
 from panelbench.report.tables.model import Table, display
-from panelbench.report.writers import formats
 from panelbench.report.writers.csv_text import to_csv
 from panelbench.report.writers.latex import escape_latex, to_latex
+from panelbench.report.writers.markdown import to_markdown
+from panelbench.report.writers.xlsx import to_xlsx
 
 NAMES = ["<b>A&B", "=1+1", "50%_a", "$x$", "../x", "{=A1}", "a|b", "-2+3", "007"]
 TABLE = Table("t", "Title", pd.DataFrame({"specimen": NAMES, "ratio": [-0.5, np.nan, *[1.23456] * 7]}), "A note.")
@@ -29,16 +30,16 @@ def test_csv_is_what_pandas_writes():
 
 
 def test_xlsx_holds_text_as_text_and_is_the_same_each_time():
-    content = formats.to_xlsx([TABLE])
+    content = to_xlsx([TABLE])
     cells = list(openpyxl.load_workbook(io.BytesIO(content))["t"].iter_rows(min_row=2))
     assert [(row[0].value, row[0].data_type) for row in cells] == [(name, "s") for name in NAMES]
     assert [row[1].value for row in cells[:3]] == [-0.5, None, 1.23456]
-    assert content == formats.to_xlsx([TABLE])
+    assert content == to_xlsx([TABLE])
 
 
 def test_long_names_that_start_alike_get_a_sheet_each():
     tables = [Table(f"published_a_laboratory_report_of_2020_{end}", end, TABLE.frame) for end in ("one", "two")]
-    book = openpyxl.load_workbook(io.BytesIO(formats.to_xlsx(tables)))
+    book = openpyxl.load_workbook(io.BytesIO(to_xlsx(tables)))
     assert [row[:2] for row in book["about"].values][1:] == list(zip(book.sheetnames[:2], ("one", "two"), strict=True))
 
 
@@ -50,7 +51,7 @@ def test_a_wide_latex_table_is_set_in_parts_that_keep_every_cell_and_name_each_r
 
 
 def test_markdown_escapes_its_own_marks():
-    text = formats.to_markdown(TABLE)
+    text = to_markdown(TABLE)
     for escaped in ("&lt;b&gt;A&amp;B", r"\$x\$", r"a\|b", r"50%\_a"):
         assert escaped in text
 
@@ -73,3 +74,22 @@ def test_latex_escapes_its_own_marks(text, latex):
 )
 def test_numbers_are_shown_with_sensible_digits(value, text):
     assert display(value) == text
+
+
+@pytest.mark.parametrize("text", ["x" * 40_000, "😀" * 20_000])
+def test_a_text_too_long_for_a_cell_is_cut_visibly_and_the_rest_of_its_row_stays(text, caplog):
+    frame = pd.DataFrame({"note": [text, "y" * 32_767], "ratio": [1.5, 2.5], "after": "kept"})
+    _, cut, whole = openpyxl.load_workbook(io.BytesIO(to_xlsx([Table("t", "", frame)])))["t"].values
+    assert cut[1:] == (1.5, "kept")
+    assert cut[0].startswith(text[:16_000]) and "cut here" in cut[0]
+    assert len(cut[0].encode("utf-16-le")) <= 2 * 32_767
+    assert whole == ("y" * 32_767, 2.5, "kept")
+    assert "sheet t, row 2" in caplog.text
+
+
+def test_cells_of_every_type_are_shown_and_written():
+    frame = pd.DataFrame({"mixed": [True, 1, 1.0, None], "count": pd.array([1, None, 1, 2]), "flag": [True, False] * 2})
+    table = Table("t", "", frame)
+    assert table.cells == [["yes", "1", "yes"], ["1", "", "no"], ["1.000", "1", "yes"], ["", "2", "no"]]
+    rows = list(openpyxl.load_workbook(io.BytesIO(to_xlsx([table])))["t"].values)
+    assert rows[1:] == [(True, 1, True), (1, None, False), (1, 1, True), (None, 2, False)]
