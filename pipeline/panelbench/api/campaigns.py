@@ -37,16 +37,18 @@ def add(
     decimal: str | None = None,
     measurements: str | Path | None = None,
     synthetic: bool = False,
+    numerical: bool = False,
     workspace: str | Path = ".",
 ) -> AddedCampaign:
     """Make `raw/<name>` from a laboratory's CSV or XLSX, which is copied unchanged, or else from a template.
 
     `mapping` gives a header its column, `units` a column its unit, and `defaults` a column its value, such as
-    `{"L": "2000 mm"}`. `measurements` is a folder of machine exports to copy in. Bad data raises DataError, and then
-    nothing is made.
+    `{"L": "2000 mm"}`. `measurements` is a folder of machine exports to copy in. `numerical` marks finite element
+    results, which are never pooled with tests. Bad data raises DataError, and then nothing is made.
     """
     reading = {"sheet": sheet, "encoding": encoding, "decimal": decimal}
-    given = {"columns": mapping, "units": units, "defaults": defaults, **reading, "synthetic": synthetic}
+    nature = {"synthetic": synthetic, "kind": "numerical" if numerical else "test"}
+    given = {"columns": mapping, "units": units, "defaults": defaults, **reading, **nature}
     config = parse_arguments(CampaignConfig, {key: value for key, value in given.items() if value})
     place = Workspace.at(workspace)
     table, folder = (None if path is None else Path(path) for path in (file, measurements))

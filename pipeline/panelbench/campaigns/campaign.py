@@ -61,8 +61,8 @@ def _read(campaign: Campaign, folder: Path, keep_record: KeepRecord | None, meas
     findings += bad_defaults
     raw = _specimen_table(folder, config)
     if not len(raw.rows) and not raw.delimiter:
-        message = "The workbook has no specimens yet, so the campaign is left out."
-        findings.append(Finding("warning", message, "Add a row for each specimen.", raw.name))
+        message = f"The workbook has no {config.row_noun}s yet, so the campaign is left out."
+        findings.append(Finding("warning", message, f"Add a row for each {config.row_noun}.", raw.name))
         return
     typed = type_specimens(raw, IN_A_CAMPAIGN, config.table_options, config.provenance)
     campaign.matches = typed.matches
@@ -77,7 +77,7 @@ def _read(campaign: Campaign, folder: Path, keep_record: KeepRecord | None, meas
         campaign.tables = measured.tables
         findings += [*measured.findings, *apply_reduced(draft, expected, measured.fills)]
     completion.apply_defaults(draft, defaults)
-    findings += [*complete(draft, typed, raw.name), *_without_result(draft, raw.name)]
+    findings += [*complete(draft, typed, raw.name, config.row_noun), *_without_result(draft, config, raw.name)]
     campaign.draft = draft
 
 
@@ -103,13 +103,16 @@ def _credit(config: CampaignConfig) -> list[Finding]:
         message = "This campaign is synthetic: its results say nothing about real panels."
         return [Finding("warning", message, "Remove it from raw/ before you use the statistics.", CAMPAIGN_TOML)]
     if lacking := [key for key in ("title", "citation", "licence") if not getattr(config, key).strip()]:
-        remedy = "Give them in campaign.toml, so that the report can credit the tests."
+        credited = "cases" if config.numerical else "tests"
+        remedy = f"Give them in campaign.toml, so that the report can credit the {credited}."
         return [Finding("warning", f"The campaign has no {', '.join(lacking)}.", remedy, CAMPAIGN_TOML)]
     return []
 
 
-def _without_result(draft: Draft, file: str) -> list[Finding]:
-    lacking = int(draft.without_result().sum())
-    message = f"{lacking:,} of {len(draft.frame):,} specimens have no result, so they are predicted but not compared."
+def _without_result(draft: Draft, config: CampaignConfig, file: str) -> list[Finding]:
+    lacking, size = int(draft.without_result().sum()), len(draft.frame)
+    message = f"{lacking:,} of {size:,} {config.row_noun}s have no result, so they are predicted but not compared."
     remedy = "Add a column `P_test [kN]`, `sigma_test [MPa]` or `strength_ratio`, or a record of each test."
+    if config.numerical:
+        remedy = "Add a column `P_FE [kN]`, `sigma_FE [MPa]` or `strength_ratio`."
     return [Finding("warning", message, remedy, file, column="P_test")] if lacking and not draft.refused else []

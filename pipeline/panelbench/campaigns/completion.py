@@ -115,7 +115,7 @@ def assume_the_rest(draft: Draft, *, may_be_plates: bool = True) -> None:
     for column in (column for column in SPECIMENS if column.default is not None):
         what = f"{column.name} = {column.default} {column.unit}".strip()
         default = column.default if isinstance(column.default, str) else float(column.default or 0)
-        draft.fill(column.name, default, "default", what, assumed=True)
+        draft.fill(column.name, default, "default", what, assumed=not column.newer)
     if "as_built_twin" in draft.frame and "specimen" in draft.frame:
         twins = draft.frame["as_built_twin"]
         draft.frame["as_built_twin"] = twins.mask(
@@ -156,7 +156,7 @@ def _complete_width(draft: Draft, stiffened: Mask) -> None:
         draft.assume("n_stiffeners", np.maximum(np.round(width / spacing), 1), "n_stiffeners = B/b, rounded", stiffened)
 
 
-def assumption_findings(draft: Draft, file: str) -> list[Finding]:
+def assumption_findings(draft: Draft, file: str, noun: str) -> list[Finding]:
     """One warning for all that was assumed, and one for missing spans."""
     size, findings = len(draft.frame), []
     counts = {fill.source: int(fill.rows.sum()) for fill in draft.fills if fill.assumed}
@@ -165,7 +165,7 @@ def assumption_findings(draft: Draft, file: str) -> list[Finding]:
         remedy = "Where that is wrong, give the column, or a value under [defaults] in campaign.toml."
         findings.append(Finding("warning", f"Assumed: {'; '.join(parts)}.", remedy, file))
     if lacking := int(draft.empty("L").sum()):
-        message = f"{lacking:,} of {size:,} specimens have no span, so methods that need one report missing_input."
+        message = f"{lacking:,} of {size:,} {noun}s have no span, so methods that need one report missing_input."
         findings.append(Finding("warning", message, "Add a column `L [mm]` if it is known.", file, column="L"))
     return findings
 
@@ -186,7 +186,7 @@ def derive_results(draft: Draft) -> None:
     if not any(name in draft.frame for name in RESULTS):
         return
     for name, values in zip(RESULTS, in_batches(draft.frame, _results), strict=True):
-        draft.fill(name, values, "derived", "the test's result and the gross section")
+        draft.fill(name, values, "derived", "the result and the gross section")
 
 
 def _results(p: Panels, loads: Loads) -> tuple[Array, ...]:

@@ -46,6 +46,15 @@ class CampaignConfig(MeasurementConfig):
     inferred: dict[str, str] = Setting(default_factory=dict)
 
     @property
+    def numerical(self) -> bool:
+        return self.kind == "numerical"
+
+    @property
+    def row_noun(self) -> str:
+        """What messages call a row of the specimen table."""
+        return "case" if self.numerical else "specimen"
+
+    @property
     def table_options(self) -> TableOptions:
         return TableOptions(self.sheet, self.encoding, self.decimal, self.columns, self.units)
 

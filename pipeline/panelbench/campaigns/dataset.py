@@ -7,9 +7,9 @@ import pandas as pd
 
 from panelbench.campaigns import completion
 from panelbench.campaigns.campaign import Campaign
+from panelbench.campaigns.designs import design_names
 from panelbench.campaigns.origins import origins_of
 from panelbench.campaigns.validation.sense import specimen_rules
-from panelbench.conversion import numbers
 from panelbench.fields.campaigns import CAMPAIGNS, FINDINGS, ORIGINS
 from panelbench.fields.measurements import TABLES
 from panelbench.fields.model import PLACE, TableSpec
@@ -26,17 +26,21 @@ from panelbench.tables.rules import (
 )
 
 SPECS = (SPECIMENS, CAMPAIGNS, ORIGINS, *TABLES)
-DESIGN_SIZES = ("b", "t", "L", "hw", "tw", "bf", "tf", "n_stiffeners")
 
 
 def validate(campaigns: Sequence[Campaign], evaluator: Evaluator = evaluate) -> list[Finding]:
     """Every finding of the campaigns. Each table is validated once, with the rows of all campaigns in it."""
     findings = [finding for campaign in campaigns for finding in campaign.findings]
-    read = [(campaign.name, campaign.draft.frame) for campaign in campaigns if campaign.draft]
+    read = [
+        c.draft.frame.filter([*SPECIMENS.names, *PLACE]).assign(campaign=c.name, numerical=c.config.numerical)
+        for c in campaigns
+        if c.draft
+    ]
     if not read:
         return tidy(findings)
-    specimens = _joined([frame.filter([*SPECIMENS.names, *PLACE]).assign(campaign=name) for name, frame in read])
-    broken = apply_rules(specimens, SPECIMENS.name, specimen_rules(specimens), evaluator)
+    specimens = _joined(read)
+    rules = specimen_rules(specimens, specimens["numerical"].to_numpy())
+    broken = apply_rules(specimens, SPECIMENS.name, rules, evaluator)
     refused = {(campaign.name, name) for campaign in campaigns if campaign.draft for name in campaign.draft.refused}
     broken = [finding for finding in broken if (finding.campaign, finding.column) not in refused]
     for spec in TABLES:
@@ -55,7 +59,7 @@ def tables_of(campaigns: Sequence[Campaign]) -> dict[str, pd.DataFrame]:
             continue
         draft, config = campaign.draft.copy(), campaign.config
         completion.derive_results(draft)
-        draft.fill("design", _designs(draft.frame), "derived", "the dimensions")
+        draft.fill("design", design_names(draft.frame, exact=config.numerical), "derived", "the dimensions")
         origins.append(origins_of(draft, config.provenance).assign(campaign=campaign.name))
         draft.fill("laboratory", config.laboratory, "given", "")
         specimens.append(draft.frame.assign(campaign=campaign.name))
@@ -88,11 +92,3 @@ def _joined(frames: Sequence[pd.DataFrame]) -> pd.DataFrame:
     for name in dict.fromkeys(name for frame in frames for name in frame if name not in joined):
         joined[name] = pd.Series(dtype=next(frame[name].dtype for frame in frames if name in frame))
     return joined
-
-
-def _designs(frame: pd.DataFrame) -> pd.Series:
-    """A name that specimens of the same dimensions share, such as `tee b500 t7.9 L2000 hw98 tw6.4`."""
-    names = frame["stiffener"]
-    for name in DESIGN_SIZES:
-        names = names + [f" {name.partition('_')[0]}{size:.4g}" if size > 0 else "" for size in numbers(frame, name)]
-    return names

@@ -41,6 +41,7 @@ def read_specimens(
     sheet: str | None = None,
     encoding: str | None = None,
     decimal: Mark | None = None,
+    hidden: str | None = None,
 ) -> tuple[pd.DataFrame, list[Finding]]:
     """A completed and checked table in stored units, and its findings: pass those to `settle` before using it.
 
@@ -48,7 +49,7 @@ def read_specimens(
     dictionary is in the stored unit. A source that is no table at all raises DataError.
     """
     name = FRAME if isinstance(source, pd.DataFrame) else str(source)
-    options = TableOptions(sheet, encoding, decimal, mapping or {}, units or {})
+    options = TableOptions(sheet, encoding, decimal, mapping or {}, units or {}, hidden)
     typed = type_specimens(open_table(source, ON_ITS_OWN, name, options), ON_ITS_OWN, options)
     pa.default_memory_pool().release_unused()  # The text of a large table took several times its numbers' memory.
     draft = Draft(typed.frame)
@@ -127,7 +128,7 @@ def _unread_columns(unread: list[Match], spec: TableSpec) -> Iterator[Finding]:
         yield Finding("warning", f"No method will use this column, though {reason}.", remedy, column=match.header)
 
 
-def complete(draft: Draft, typed: Typed, file: str) -> list[Finding]:
+def complete(draft: Draft, typed: Typed, file: str, noun: str = "specimen") -> list[Finding]:
     """Assume what may be assumed, and say so; and say which needed columns are still missing."""
     draft.refused = {name for each in typed.unsettled & {*SPECIMENS.names} for name in (each, *SPECIMENS[each].sets)}
     if "stiffener" not in draft.frame and draft.refused & {"hw", "tw", "bf", "tf"}:
@@ -148,7 +149,7 @@ def complete(draft: Draft, typed: Typed, file: str) -> list[Finding]:
         draft.frame["stiffener"] = pd.Series(dtype="str")
     if draft.refused:
         return [_missing(name, typed.matches, file) for name in missing]
-    return completion.assumption_findings(draft, file)
+    return completion.assumption_findings(draft, file, noun)
 
 
 def _missing(name: str, matches: list[Match], file: str) -> Finding:

@@ -21,7 +21,7 @@ LAST_CHECKED_ROW = 2000
 TEMPLATE = """\
 format = {format}
 
-# Who made the tests. The report credits them with these words.
+# Who made the {made}. The report credits them with these words.
 title = ""
 laboratory = ""
 # year = 2024
@@ -29,6 +29,7 @@ citation = ""
 licence = ""
 rig = ""      # supports, edge restraints and loading
 notes = ""
+kind = "{kind}"    # "test" for physical tests, "numerical" for computed cases; the two are never pooled
 synthetic = {synthetic}    # true for made-up data, which is then labelled so
 
 # How to read the specimen table, where it does not show that itself.
@@ -72,6 +73,8 @@ def settings_text(config: CampaignConfig, unread: Sequence[str] = ()) -> str:
     return TEMPLATE.format(
         format=FORMAT,
         keep=KEEP,
+        kind=config.kind,
+        made="cases" if config.numerical else "tests",
         synthetic=str(config.synthetic).lower(),
         reading="\n".join(reading),
         columns="\n".join([columns, *(f"# {_line(header, KEEP)}" for header in unread)]),

@@ -6,7 +6,7 @@ from panelbench.fields.model import CAMPAIGN, SPECIMEN, Field, TableSpec, choice
 from panelbench.findings import Severity
 
 Kind = Literal["test", "numerical"]
-Origin = Literal["given", "nominal", "inferred", "default", "derived", "reduced"]
+Origin = Literal["given", "nominal", "inferred", "default", "derived", "reduced", "corrected"]
 
 CAMPAIGNS = TableSpec(
     "campaigns",
@@ -34,7 +34,8 @@ ORIGINS = TableSpec(
         text_field("column", "Column of the specimen table"),
         choice_field(
             "origin",
-            "`derived` follows exactly from other columns; `reduced` comes from a measurement file",
+            "`derived` follows exactly from other columns; `reduced` comes from a measurement file; `corrected` "
+            "replaces a typing error of the source",
             *get_args(Origin),
         ),
         text_field("source", "The publication's table, the file and row, or the reason"),

@@ -15,7 +15,8 @@ class Field:
 
     A value outside `limits` is an error, and one outside `usual` a warning; both include their ends.
     `choices` maps each stored word to its other spellings. A column with `sets` is a shorthand: it fills the empty
-    cells of those columns and is not stored.
+    cells of those columns and is not stored. A `newer` column came after the first release, so tables that lack it
+    take its default without a warning.
     """
 
     name: str
@@ -29,6 +30,7 @@ class Field:
     required: bool = False
     default: float | str | None = None
     sets: tuple[str, ...] = ()
+    newer: bool = False
 
     @property
     def header(self) -> str:

@@ -20,8 +20,12 @@ ENDS = {
     "sniped": (),
     "clamped": ("fixed",),
 }
-LONG_EDGES = {"free": ("unsupported",), "supported": ("simply supported", "ss", "held")}
-COLLAPSED = {"yes": ("y", "true", "1"), "no": ("n", "false", "0")}
+LONG_EDGES = {"free": ("unsupported",), "supported": ("simply supported", "ss", "held", "clamped", "fixed")}
+COLLAPSED = {
+    "yes": ("y", "true", "1", "collapsed", "failed", "ja", "wahr", "oui", "vrai"),
+    "no": ("n", "false", "0", "not collapsed", "not failed", "no collapse", "no failure", "nein", "falsch", "non",
+           "faux"),
+}  # fmt: skip
 LOAD_PATHS = {"proportional": (), "lateral_held": (), "axial_held": ()}
 ULTIMATE = ("sigma_u", "sigma_ult", "ultimate stress", "ultimate strength")
 MEASURED = ("exp", "experimental")
@@ -68,7 +72,7 @@ GEOMETRY = (
           aliases=("support", "supports", "end condition", "end conditions", "BC", "boundary condition",
                    "boundary conditions")),
     Field("long_edges", "Whether the long edges of a stiffened panel are held against deflection; with free ones it "
-          "is a strut", kind="choice", choices=LONG_EDGES, default="free"),
+          "is a strut", kind="choice", choices=LONG_EDGES, default="free", newer=True),
     _length("L_plate", "Length of the plating, where end fittings make `L` longer", 20, 50_000),
     _length("L_tripping", "Distance between sideways supports of the stiffener, if not `L`", 20, 50_000),
     _length("L_girder", "Span of the transverse girders", 20, 100_000),
@@ -150,13 +154,13 @@ OUTCOME = (
           aliases=("sigma_u/sigma_y", "sigma_xu/sigma_y", "sigma_u/sigma_0", "sigma_u/sigma_yeq", "Pu/Py",
                    "exp sigma_u/sigma_y", "sigma_u/sigma_y exp", "phi")),
     Field("collapsed", "Whether the specimen reached its peak load; with `no` the result is a lower bound",
-          kind="choice", choices=COLLAPSED, default="yes"),
+          kind="choice", choices=COLLAPSED, default="yes", newer=True),
     Field("P_buckle_test", "Load at the onset of plate buckling", "kN", limits=(0.001, 1e6),
           aliases=("buckling load", "plate buckling load", "P_buckle")),
     Field("failure_mode", "How the specimen was seen to fail", kind="text", aliases=("mode", "collapse mode")),
     Field("interaction_index_published", "Interaction index as the source prints it", limits=(-20, 20)),
     Field("design", "Name shared by nominally equal specimens, which are not independent; by default, those with "
-          "the same dimensions", kind="text"),
+          "nearly the same dimensions", kind="text"),
     Field("as_built_twin", "The undamaged specimen that a damaged one is compared with", kind="text"),
 )  # fmt: skip
 

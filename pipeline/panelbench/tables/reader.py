@@ -30,10 +30,13 @@ class TableOptions:
     decimal: Mark | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     units: Mapping[str, str] = field(default_factory=dict)
+    hidden: str | None = None
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, ".", ","):
             raise UsageError(f"The decimal mark must be '.' or ',', not {self.decimal!r}.")
+        if self.hidden not in (None, "read", "skip"):
+            raise UsageError(f"--hidden is read or skip, not {self.hidden!r}.")
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from panelbench.campaigns.gross import in_batches
-from panelbench.mechanics.arrays import Array, Index
-from panelbench.mechanics.panel import Loads, Panels
+from panelbench.mechanics.arrays import Array, Index, Mask
+from panelbench.mechanics.panel import SIDE_LOADS, Loads, Panels
 from panelbench.tables.rules import Rule
 
 # Wide enough for values that were converted to other units and rounded to three digits.
@@ -18,19 +18,24 @@ IDENTICAL = 0.0002
 NEIGHBOURS = 30
 
 
-def repeat_rules(frame: pd.DataFrame, sound: pd.DataFrame) -> Iterator[Rule]:
-    """A repeat has the same section, and either the same name or the same yield stress and loads."""
+def repeat_rules(frame: pd.DataFrame, sound: pd.DataFrame, numerical: Mask) -> Iterator[Rule]:
+    """A repeat has the same section, and either the same name or the same yield stress and loads.
+
+    Numerical cases share names and sections on purpose, so one repeats only a case with its very loads and result.
+    """
     if "campaign" not in frame or "specimen" not in frame or frame["campaign"].nunique() < 2:
         return
     campaigns, names = (pd.factorize(frame[name])[0].astype(float) for name in ("campaign", "specimen"))
     section, steel, loaded, load = in_batches(sound, _marks)
     partners = np.full(len(frame), -1)
-    for key, tolerance, sizes in (
-        (names, 0.0, section),
-        (load, IDENTICAL, steel),
-        (load, SAME_RESULT, loaded),
+    for among, key, tolerance, sizes in (
+        (~numerical, names, 0.0, section),
+        (~numerical & (load > 0), load, IDENTICAL, steel),
+        (~numerical, load, SAME_RESULT, loaded),
+        (numerical, load, IDENTICAL, loaded),
     ):
-        partners = np.where(partners < 0, _partners(key, tolerance, sizes, campaigns), partners)
+        found = _partners(np.where(among, key, np.nan), tolerance, sizes, campaigns)
+        partners = np.where(partners < 0, found, partners)
     labels = (frame["campaign"].astype("str") + "/" + frame["specimen"]).array.take(partners, allow_fill=True)
     message = "This seems to be the same specimen as {}: the section agrees, and so does the name or the result."
     remedy = "If it is a duplicate, keep it in one campaign only, or it counts twice."
@@ -39,7 +44,8 @@ def repeat_rules(frame: pd.DataFrame, sound: pd.DataFrame) -> Iterator[Rule]:
 
 def _marks(p: Panels, loads: Loads) -> tuple[Array, ...]:
     """The section; that with the yield stress; that with the other loads; and the collapse load."""
-    marks = np.column_stack([p.b, p.t, p.hw, p.tw, p.bf, p.tf, p.fy_plate, loads.M, loads.pressure, p.e])
+    others = (getattr(loads, name) for name in SIDE_LOADS)
+    marks = np.column_stack([p.b, p.t, p.hw, p.tw, p.bf, p.tf, p.fy_plate, p.e, *others])
     return marks[:, :6], marks[:, :7], marks, loads.sigma * p.total_area
 
 

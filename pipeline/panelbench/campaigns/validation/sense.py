@@ -34,7 +34,6 @@ PROPORTIONS: tuple[tuple[str, str, Range, Range], ...] = (
     ("w0_stiffener", "L", ANY, (-0.05, 0.05)),
     ("shear_span", "L", (0, 0.505), (0.02, 1)),
     ("sigma_r", "fy_plate", (0, 1), (0, 0.6)),
-    ("sigma_y", "fy_plate", ANY, (-0.9, 0.9)),
     ("tau", "fy_plate", ANY, (-0.6, 0.6)),
     ("fu_plate", "fy_plate", ANY, (1, 3)),
     ("fu_web", "fy_web", ANY, (1, 3)),
@@ -45,6 +44,8 @@ PROPORTIONS: tuple[tuple[str, str, Range, Range], ...] = (
 )
 # The equivalent angle has no flange below a height of 18 mm, and the smallest rolled bulb is 60 mm high.
 BULB_POSSIBLE, BULB_USUAL = 30.0, 60.0
+# The largest normal stress on the yield surface, over the yield stress.
+VON_MISES_REACH = 2 / np.sqrt(3)
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,15 +78,17 @@ class Specimens:
         return np.asarray(self.frame["stiffener"].isin(words))
 
 
-def specimen_rules(frame: pd.DataFrame) -> list[Rule]:
-    """Every rule for a specimen table whose shorthands and defaults have been applied."""
+def specimen_rules(frame: pd.DataFrame, numerical: Mask | bool = False) -> list[Rule]:
+    """Every rule for a specimen table whose shorthands and defaults have been applied. Some rows may be `numerical`."""
+    computed = np.broadcast_to(numerical, len(frame))
     with np.errstate(all="ignore"):
         s = Specimens.of(frame)
         kinds = (_section, _width, _proportions, _results, _lateral_loads, _twins)
         return [
             *dictionary_rules(frame, SPECIMENS),
             *(rule for kind in kinds for rule in kind(s)),
-            *repeat_rules(frame, s.sound),
+            *_transverse_stress(s, computed),
+            *repeat_rules(frame, s.sound, computed),
         ]
 
 
@@ -145,6 +148,14 @@ def _proportions(s: Specimens) -> Iterator[Rule]:
         if s.has(top, bottom):
             ratio = np.where((s[top] != 0) & (s[bottom] > 0), s[top] / s[bottom], np.nan)
             yield from _graded(top, ratio, possible, usual, f"{top}/{bottom}", CHECK_BOTH)
+
+
+def _transverse_stress(s: Specimens, numerical: Mask) -> Iterator[Rule]:
+    """One near the yield stress is mostly the yield stress misnamed, but a computed plate may really reach it."""
+    if s.has("sigma_y", "fy_plate"):
+        ratio = s["sigma_y"] / s["fy_plate"]
+        ratio = np.where(numerical & (ratio != 1) & (np.abs(ratio) < VON_MISES_REACH), np.nan, ratio)
+        yield from _graded("sigma_y", ratio, ANY, (-0.9, 0.9), "sigma_y/fy_plate", CHECK_BOTH)
 
 
 def _axial(p: Panels, loads: Loads) -> tuple[Array, ...]:

@@ -27,6 +27,9 @@ UnitOption = Annotated[
 SheetOption = Annotated[str | None, typer.Option(metavar="NAME", help="The workbook's sheet with the table.")]
 EncodingOption = Annotated[str | None, typer.Option(metavar="NAME", help="The text's code page, such as cp1251.")]
 DecimalOption = Annotated[str | None, typer.Option(metavar=".|,", help="The decimal mark, where 1,234 is ambiguous.")]
+HiddenOption = Annotated[
+    str | None, typer.Option(metavar="read|skip", help="What to do with a workbook's hidden rows and columns.")
+]
 
 
 @app.command()
@@ -45,6 +48,9 @@ def add(
         Path | None, typer.Option(metavar="DIR", help="Machine exports to copy in, named after the specimens.")
     ] = None,
     synthetic: Annotated[bool, typer.Option("--synthetic", help="Label the data as made up.")] = False,
+    numerical: Annotated[
+        bool, typer.Option("--numerical", help="The rows are finite element cases, to be kept apart from tests.")
+    ] = False,
 ) -> None:
     """Start a campaign from a laboratory's table, or from a template."""
     from panelbench.api import campaigns
@@ -61,6 +67,7 @@ def add(
         decimal=decimal,
         measurements=measurements,
         synthetic=synthetic,
+        numerical=numerical,
     )
     if file is None:
         print(f"Made raw/{name}. Fill in specimens.xlsx and campaign.toml there, then: panelbench check {name}")
@@ -69,7 +76,8 @@ def add(
     for note in (found for found in _as_findings(added.findings) if found.severity == "note"):
         place = (Path(note.file).name, f"row {note.row}" if note.row else "", repr(note.value) if note.value else "")
         print(f"{', '.join(filter(None, place))}: {note.message}")
-    print(f"\nMade raw/{name} with {added.n_specimens} specimen(s). The mapping is in its campaign.toml.")
+    rows = "numerical case(s)" if numerical else "specimen(s)"
+    print(f"\nMade raw/{name} with {added.n_specimens} {rows}. The mapping is in its campaign.toml.")
     print("Next: give the title, citation and licence there, then: panelbench run")
 
 
