@@ -158,6 +158,7 @@ def test_the_bow_has_a_sign_only_with_a_direction(tmp_path, towards, bow):
     assert found.get("w0_stiffener") == (bow and approx(bow, rel=1e-4))
     assert (found["w0_stiffener_unsigned"], found["w0_mode"]) == approx((2, 0.5), rel=1e-4)
     assert result.findings == []
+    assert result.tables["survey_points"][["x", "y"]].to_numpy() == approx(np.column_stack([X, Y]), abs=0.05)
 
 
 def test_a_grid_either_way_round_and_bare_points_agree(tmp_path):
@@ -244,3 +245,29 @@ def test_a_side_table_may_be_a_workbook_with_macros(tmp_path):
         tmp_path / "residual_stresses.xlsm", Data=[["specimen", "part", "sigma_r [MPa]"], ["A1", "plate", 45]]
     )
     assert fills(measured(tmp_path, {})) == {"sigma_r": 45}
+
+
+def test_typed_curves_enter_as_they_are_and_give_way_to_a_record(tmp_path):
+    text = "specimen,load [kN],shortening [mm],deflection [mm]\nA2,0,0,1\nA2,0,-0.5,3\nA2,0,0.2,2\nA1,5,1,\n"
+    result = measured(tmp_path, {"curves.csv": text, "records/A1.csv": plain_record()})
+    curves = result.tables["curves"].set_index("specimen")
+    assert curves.loc["A2", ["load", "shortening", "deflection"]].to_numpy().tolist() == [
+        [0, 0, 1], [0, -0.5, 3], [0, 0.2, 2],
+    ]  # fmt: skip
+    assert set(curves.loc["A1", "file"]) == {"records/A1.csv"}
+    assert (fills(result, "A2"), [(found.severity, found.row) for found in result.findings]) == ({}, [("warning", 5)])
+
+
+def test_another_file_called_curves_does_not_stop_the_run(tmp_path):
+    result = measured(tmp_path, {"curves.csv": plain_record()})
+    assert [(found.severity, found.file) for found in result.findings] == [("warning", "curves.csv")]
+
+
+def test_stored_analyses_join_the_outside_predictions_and_may_have_no_load(tmp_path):
+    files = {
+        "outside_predictions.csv": "specimen;method;P_pred [kN]\nA1;PULS;1,5\n",
+        "shell-fe.csv": "specimen,method,P_pred_kN,status\nA1,shell-fe,1.250,ok\nA2,shell-fe,,not_converged\n",
+    }
+    result = measured(tmp_path, files, tables={"decimal": ","})
+    assert result.tables["outside_predictions"]["P_pred_kN"].tolist() == approx([1.5, 1.25, np.nan], nan_ok=True)
+    assert result.findings == []

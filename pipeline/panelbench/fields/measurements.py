@@ -131,7 +131,8 @@ RECORDS = _table(
 
 CURVES = _table(
     "curves",
-    "Each record thinned for plotting, in the order of the test. The whole records are in `processed/records/`.",
+    "Each record thinned for plotting, in the order of the test, and the curves of `curves.csv` as they are given. "
+    "The whole records are in `processed/records/`.",
     SPECIMEN,
     replace(_load("load", "Axial load, compression positive"), required=True),
     _length("shortening", "End shortening, before the seating correction", required=True),
@@ -166,11 +167,11 @@ SURVEYS = _table(
 
 SURVEY_POINTS = _table(
     "survey_points",
-    "The points of each survey; a sample of 20,000 where there are more.",
+    "The points of each survey in the panel's own axes; a sample of 20,000 where there are more.",
     SPECIMEN,
     PART,
-    _length("x", "Along the stiffener", size=1e6, required=True),
-    _length("y", "Across the plate", size=1e6, required=True),
+    _length("x", "Along the stiffener, from one end of the plate", size=1e6, required=True),
+    _length("y", "Across the plate, from one long edge", size=1e6, required=True),
     _length("z", "Normal to the plate, as surveyed", size=1e6, required=True),
     _length("w", "Distance from the plate's best-fit plane; towards the stiffener where the direction is known"),
 )

@@ -20,6 +20,7 @@ from panelbench.campaigns.measurements.side_tables import (
     read_side_table,
     read_with,
     rows_without,
+    stacked,
     typed_first,
     with_columns,
 )
@@ -60,13 +61,9 @@ def measure(
     findings: list[Finding] = []
     tables = {spec.name: with_columns(pd.DataFrame(), spec) for spec in fields.TABLES}
     tables |= {spec.name: read_side_table(folder, config.tables, spec, findings) for spec in TYPED}
-    if (folder / STORED_FE).is_file():
-        spec = fields.OUTSIDE_PREDICTIONS
-        with reporting(findings):
-            stored = read_with(Reading(), folder / STORED_FE, STORED_FE, spec, findings)
-            tables[spec.name] = pd.concat(
-                [t for t in (tables[spec.name], stored) if len(t)] or [stored], ignore_index=True
-            )
+    tables[fields.CURVES.name] = _typed_curves(folder, config, findings)
+    outside = fields.OUTSIDE_PREDICTIONS
+    tables[outside.name] = stacked(tables[outside.name], _stored_analyses(folder, findings))
     findings += _incomplete_rows(tables)
     tables[fields.COUPONS.name] = coupon_table(folder, config, specimens, findings)
     with_material = _filled(specimens, fills_from(tables))
@@ -74,8 +71,31 @@ def measure(
     for spec in fields.TABLES:
         if spec.name in reduced:
             rows = with_columns(pd.concat(reduced[spec.name], ignore_index=True), spec)
-            tables[spec.name] = typed_first(tables[spec.name], rows, spec, findings)
+            typed = tables[spec.name]
+            if spec.key:
+                tables[spec.name] = typed_first(typed, rows, spec, findings)
+            else:
+                tables[spec.name] = stacked(_without_files(typed, rows, findings), rows)
     return Measured(tables, fills_from(tables), findings)
+
+
+def _typed_curves(folder: Path, config: MeasurementConfig, findings: list[Finding]) -> pd.DataFrame:
+    """A file that is called `curves` and is no such table is the laboratory's own, so it does not stop the run."""
+    found: list[Finding] = []
+    curves = read_side_table(folder, config.tables, fields.CURVES, found)
+    if curves.empty and found and not config.tables.curves:
+        remedy = "For curves give specimen, load [kN] and shortening [mm]. A machine's export goes in records/."
+        found = [Finding("warning", f"This file is not read. {found[0].message}", remedy, found[0].file)]
+    findings += found
+    return curves
+
+
+def _stored_analyses(folder: Path, findings: list[Finding]) -> pd.DataFrame:
+    """The finite element predictions. panelbench wrote them, so the campaign's own settings do not apply."""
+    with reporting(findings):
+        if (folder / STORED_FE).is_file():
+            return read_with(Reading(decimal="."), folder / STORED_FE, STORED_FE, fields.OUTSIDE_PREDICTIONS, findings)
+    return pd.DataFrame()
 
 
 def _incomplete_rows(tables: Tables) -> list[Finding]:
@@ -85,6 +105,15 @@ def _incomplete_rows(tables: Tables) -> list[Finding]:
         *at_rows(ranges[ranges["min"] > ranges["max"]], "min is larger than max.", "Swap them.", "min"),
         *rows_without(outside[outside["status"].isna()], "P_pred_kN", "sigma_pred_MPa"),
     ]
+
+
+def _without_files(typed: pd.DataFrame, reduced: pd.DataFrame, findings: list[Finding]) -> pd.DataFrame:
+    """The typed rows of the specimens that have no file of their own."""
+    twice = typed["specimen"].isin(reduced["specimen"])
+    for _, row in typed[twice].drop_duplicates("specimen").iterrows():
+        message = f"The rows of {row['specimen']} are left out, since its record gives the curve."
+        findings.append(Finding("warning", message, "Remove the one or the other.", row["file"], int(row["row"])))
+    return typed[~twice]
 
 
 def _filled(specimens: pd.DataFrame, fills: pd.DataFrame) -> pd.DataFrame:

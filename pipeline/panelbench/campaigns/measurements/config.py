@@ -56,6 +56,7 @@ class SideTables(Reading):
     published: str | None = None
     outside_predictions: str | None = None
     coupons: str | None = None
+    curves: str | None = None
 
 
 class MeasurementConfig(Settings):

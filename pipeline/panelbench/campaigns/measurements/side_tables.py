@@ -103,10 +103,17 @@ def rows_without(frame: pd.DataFrame, *columns: str) -> list[Finding]:
     return at_rows(empty, f"The row has no value for {' or '.join(columns)}.", "Fill it in, or remove the row.")
 
 
+def stacked(first: pd.DataFrame, second: pd.DataFrame) -> pd.DataFrame:
+    """One table under the other. An empty one does not change the columns' types."""
+    if first.empty or second.empty:
+        return first if second.empty else second
+    return pd.concat([first, second], ignore_index=True)
+
+
 def typed_first(typed: pd.DataFrame, reduced: pd.DataFrame, spec: TableSpec, findings: list[Finding]) -> pd.DataFrame:
     """Both sets of rows. Where they share a key the typed row stands, and is reported if the two differ by a tenth."""
     if typed.empty or reduced.empty:
-        return reduced if typed.empty else typed
+        return stacked(typed, reduced)
     key = list(spec.key)
     names = [column.name for column in spec if column.kind == "number" and column.unit]
     both = typed.merge(reduced, on=key, suffixes=("", " reduced"))

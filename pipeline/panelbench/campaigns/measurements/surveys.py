@@ -79,6 +79,8 @@ def reduce_survey(
     }
     extremes = [(key, min(map(np.min, parts)), max(map(np.max, parts))) for key, parts in ranges.items() if parts]
     stored = survey.points.sample(min(len(survey.points), MOST_STORED), random_state=0).sort_index()
+    edge = survey.lines[0] - ((panel.B[0] - (panel.n_stiffeners[0] - 1) * survey.b) / 2 if stiffened else 0)
+    stored = stored.assign(x=stored["xi"] * survey.a, y=stored["across"] - edge)
     return {
         "surveys": pd.DataFrame([summary]),
         "imperfections": pd.DataFrame(extremes, columns=["quantity", "min", "max"]),
