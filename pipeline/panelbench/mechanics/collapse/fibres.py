@@ -75,7 +75,7 @@ def plating(p: Panels) -> Array:
     return p.B / p.n_stiffeners
 
 
-def _tension_block(p: Panels, at_foot: Array) -> tuple[Array, Array]:
+def tension_block(p: Panels, at_foot: Array) -> tuple[Array, Array]:
     """The height of the web's block at yield, and the share of the compression `at_foot` that is lost per mm above it.
 
     The stress is linear from the block upwards, and has neither a force nor a moment: one that had would change the
@@ -94,7 +94,7 @@ def _tension_block(p: Panels, at_foot: Array) -> tuple[Array, Array]:
 
 def fibres_of(p: Panels, flaws: Imperfections, plate_curve: Array, resolution: Resolution) -> Fibres:
     at_foot = 2 * flaws.web_residual
-    block, fade = _tension_block(p, at_foot)
+    block, fade = tension_block(p, at_foot)
     layers = (
         (0, resolution.plate_layers, -p.t / 2, p.t, plating(p)),
         (1, 1, p.t / 2, block, p.tw),

@@ -9,6 +9,7 @@ from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array, Mask
 from panelbench.mechanics.collapse.analysis import Analysis, analyse
 from panelbench.mechanics.collapse.fibres import plating
+from panelbench.mechanics.collapse.imperfections import Imperfections
 from panelbench.mechanics.collapse.shapes import tripping_wave
 from panelbench.mechanics.collapse.strut import USUAL_SHEAR_SPAN
 from panelbench.mechanics.panel import LoadPath, Loads, Panels, has_metal_loss
@@ -32,7 +33,7 @@ def result_of(p: Panels, path: LoadPath, analysis: Analysis) -> Result:
         mode=analysis.values("mode"),
         steps=_steps(p, path, analysis),
         flags=_flags(p, loads, analysis),
-        notes=[*_imperfection_notes(p, analysis), *_model_notes(p, loads)],
+        notes=[*imperfection_notes(p, analysis.flaws), *_model_notes(p, loads)],
     )
 
 
@@ -62,20 +63,21 @@ def _flags(p: Panels, loads: Loads, analysis: Analysis) -> list[Remark]:
     ]
 
 
-def _imperfection_notes(p: Panels, analysis: Analysis) -> list[Remark]:
-    no_mode, no_stress = np.isnan(p.w0_mode), np.isnan(p.sigma_r)
+def imperfection_notes(p: Panels, flaws: Imperfections) -> list[Remark]:
+    """Which of the imperfections were not measured, and what stands for them."""
+    no_mode, no_stress, stiffened = np.isnan(p.w0_mode), np.isnan(p.sigma_r), p.stiffener != "none"
     no_bow = np.isnan(p.w0_stiffener) & np.isnan(p.w0_stiffener_unsigned)
     return [
         Remark(no_mode & np.isnan(p.w0_plate), "plate deflection assumed, β²t/25"),
         Remark(no_mode & ~np.isnan(p.w0_plate), "half of w0_plate taken as the buckling mode"),
-        Remark(no_bow, "bow assumed, L/1000"),
-        Remark(~analysis.flaws.directed, "bow taken in its weaker direction"),
-        Remark(np.isnan(p.v0_stiffener), "sideways sweep assumed, L/1000"),
+        Remark(stiffened & no_bow, "bow assumed, L/1000"),
+        Remark(stiffened & ~flaws.directed, "bow taken in its weaker direction"),
+        Remark(stiffened & np.isnan(p.v0_stiffener), "sideways sweep assumed, L/1000"),
         Remark(no_stress & np.isnan(p.eta) & np.isnan(p.heat_input), "residual stress assumed, η = 3"),
         Remark(no_stress & ~np.isnan(p.eta), "residual stress estimated from eta"),
         Remark(no_stress & np.isnan(p.eta) & ~np.isnan(p.heat_input), "residual stress estimated from heat_input"),
-        Remark(analysis.flaws.relieved, "residual stress cut to what the flat plate can hold"),
-        Remark(np.isnan(p.sigma_r_web), "web residual stress assumed, half the plate's"),
+        Remark(flaws.relieved, "residual stress cut to what the flat plate can hold"),
+        Remark(stiffened & np.isnan(p.sigma_r_web), "web residual stress assumed, half the plate's"),
     ]
 
 
