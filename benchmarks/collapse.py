@@ -5,6 +5,7 @@
 Times are by the wall clock, on one core. Those with a target are the best of three runs, for both programs.
 """
 
+import hashlib
 import sys
 from functools import partial
 from pathlib import Path
@@ -34,6 +35,11 @@ FINER = {
     "a third of the steps' size": Resolution(step=1 / 3),
 }
 METHOD = [registry()["collapse"]]
+
+
+def held_out(name: str) -> bool:
+    """Whether a numerical case is in the third that was set aside, by its name alone, before any ratio was seen."""
+    return hashlib.sha256(f"collapse 0 {name}".encode()).digest()[0] % 3 == 0
 
 
 def mixed_panels(size: int) -> pd.DataFrame:
