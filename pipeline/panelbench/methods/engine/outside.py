@@ -33,7 +33,7 @@ def outside_predictions(specimens: pd.DataFrame, given: pd.DataFrame, taken: set
             interaction_value=np.nan,
             quantity="collapse",
         )
-        blocks.append(block[PREDICTIONS.names])
+        blocks.append(block.reindex(columns=PREDICTIONS.names))
     return blocks
 
 
