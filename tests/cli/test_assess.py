@@ -7,18 +7,21 @@ import pandas as pd
 import pytest
 
 import panelbench
+from panelbench.methods.engine.registry import registry, select
 from specimens import ROOT
 
 PANELS = ROOT / "examples/panels.csv"
 COLUMNS = "campaign specimen method status reason mode P_pred_kN sigma_pred_MPa ratio interaction_value quantity"
+ADDED = "own_rule P_stronger_bow_kN ratio_stronger_bow"
+UNNAMED = [method.id for method in select(registry(), None)]
 HEADER = "specimen,stiffener,b [mm],t [mm],L [mm],hw [mm],tw [mm],fy [MPa],E [MPa]\n"
 
 
 def test_assess_gives_a_row_for_every_specimen_and_method(cli):
     done = cli("assess", PANELS, "--format", "csv")
     rows = pd.read_csv(io.StringIO(done.out))
-    assert (done.status, list(rows)) == (0, COLUMNS.split())
-    assert len(rows) == 3 * len(panelbench.list_methods())
+    assert (done.status, list(rows)) == (0, [*COLUMNS.split(), *ADDED.split()])
+    assert len(rows) == 3 * len(UNNAMED)
 
 
 def test_a_material_factor_divides_a_pure_axial_strength():
@@ -63,7 +66,7 @@ def test_explain_ends_where_the_check_reaches_one(cli):
     assert steps["P"] / steps["Pu"] + steps["U1"] * steps["M"] / steps["Mu"] == pytest.approx(1)
 
 
-@pytest.mark.parametrize("method", panelbench.list_methods()["method"])
+@pytest.mark.parametrize("method", UNNAMED)
 def test_every_method_explains_itself(method):
     sizes = {"b": 600, "t": 10, "L": 2400, "fy": 315, "w0_plate": 2, "sigma_r": 30}
     panels = pd.DataFrame(

@@ -22,7 +22,7 @@ Source: TypeAlias = str | Path | pd.DataFrame
 
 def list_methods(methods: Sequence[str] | None = None, *, workspace: str | Path = ".") -> pd.DataFrame:
     """One row for each method, with its reference, validity and evidence."""
-    chosen = choose_methods(Workspace.at(workspace), methods)
+    chosen = choose_methods(Workspace.at(workspace), methods, on_request=True)
     return describe(chosen.methods, chosen.options)
 
 
@@ -37,6 +37,7 @@ def assess(
     sheet: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    hidden: str | None = None,
 ) -> pd.DataFrame:
     """One row of predictions for every specimen of a CSV or XLSX file, or of a DataFrame, and every method.
 
@@ -45,8 +46,12 @@ def assess(
     In a DataFrame, a column with no unit in its name is in the unit of the data dictionary.
     """
     chosen = choose_methods(Workspace.at(workspace), methods, options)
-    table = _read(specimens, mapping=mapping, units=units, sheet=sheet, encoding=encoding, decimal=decimal)
-    if len(table) > MANY and (slow := [method.id for method in chosen.methods if method.trace]):
+    table = _read(
+        specimens, mapping=mapping, units=units, sheet=sheet, encoding=encoding, decimal=decimal, hidden=hidden
+    )
+    if len(table) > MANY and (
+        slow := [method.id for method in chosen.methods if method.trace and not method.on_request]
+    ):
         log.warning("warning: %s will take long on so many panels. --method chooses others.", ", ".join(slow))
     with progress_bar("Predicting", len(table) * len(chosen.methods)) as advance:
         predictions = prediction.predict(table, chosen.methods, chosen.options, advance)

@@ -20,7 +20,7 @@ class Panels(Batch):
 
     What is not known is NaN, except that an absent web or flange has zero size and the yield stress of the part
     next to it, and `e` is zero. A bulb is its equivalent angle, marked in `bulb`.
-    `L_plate` and `L_tripping` default to `L`.
+    `L_plate` and `L_tripping` default to `L`. `survey` holds each panel's measured shape or None, where any has one.
     """
 
     b: Array
@@ -67,6 +67,7 @@ class Panels(Batch):
     loss_length: Array
     loss_web: Array
     loss_flange: Array
+    survey: NDArray[np.object_] | None = None
     _memo: dict[object, Any] = field(default_factory=dict, init=False, repr=False)
 
     def __len__(self) -> int:
@@ -130,7 +131,7 @@ class Loads(Batch):
     """Loads on one stiffener and its plating. Compression is positive.
 
     `sigma` is the mean axial stress on the gross section. `M` (N·mm) is the first-order mid-span moment from lateral
-    point loads, positive when it compresses the plate; it holds neither P·e nor the moment from `pressure`.
+    load, as `mechanics.moments` reads it; it holds neither P·e nor the moment from `pressure`.
     """
 
     sigma: Array
@@ -153,8 +154,3 @@ class LoadPath(Batch):
 
     def at(self, factor: Array | float) -> Loads:
         return Loads(*(getattr(self.held, f.name) + factor * getattr(self.growing, f.name) for f in fields(Loads)))
-
-
-def pinned_moment(p: Panels, loads: Loads) -> Array:
-    """First-order mid-span moment of a pin-ended strut from lateral load, pressure and eccentricity."""
-    return loads.M + loads.pressure * p.b * p.L**2 / 8 + loads.sigma * p.area * p.e

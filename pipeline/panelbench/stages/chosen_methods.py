@@ -28,15 +28,22 @@ class ChosenMethods:
 
 
 def choose_methods(
-    workspace: Workspace, ids: Sequence[str] | None = None, options: Mapping[str, object] | None = None
+    workspace: Workspace,
+    ids: Sequence[str] | None = None,
+    options: Mapping[str, object] | None = None,
+    *,
+    on_request: bool = False,
 ) -> ChosenMethods:
-    """The methods `ids`, or those that `params.yaml` asks for. `options` override those in `params.yaml`."""
+    """The methods `ids`, or those that `params.yaml` asks for. `options` override those in `params.yaml`.
+
+    Where neither names any, the methods that run on request are chosen only with `on_request`.
+    """
     settings = workspace.settings("methods", MethodSettings)
     files = [workspace.root / name for name in settings.files or ()]
     known = registry(files)
     try:
         stored = resolve_options(list(known.values()), settings.options or {})
-        methods = select(known, settings.only)
+        methods = select(known, settings.only or (list(known) if on_request else None))
     except UsageError as error:
         raise refuse(str(error), file=PARAMS) from None
     if ids:

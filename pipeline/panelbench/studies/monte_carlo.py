@@ -12,8 +12,9 @@ from panelbench.conversion import collapse_stress, numbers, to_panels
 from panelbench.fields.predictions import STATUSES
 from panelbench.findings import UsageError
 from panelbench.methods.engine.declaration import Method, Options
-from panelbench.methods.engine.prediction import BATCH, apply, cases_of
+from panelbench.methods.engine.prediction import apply, cases_of
 from panelbench.methods.engine.registry import registry
+from panelbench.methods.engine.sharing import BATCH
 from panelbench.studies.sensitivity import columns_of
 from panelbench.version import __version__
 

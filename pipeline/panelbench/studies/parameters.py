@@ -8,7 +8,8 @@ from panelbench.fields.keys import names_of
 from panelbench.fields.parameters import PARAMETERS
 from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.columns import s16_curve
-from panelbench.mechanics.panel import Panels, pinned_moment
+from panelbench.mechanics.moments import pinned_moment
+from panelbench.mechanics.panel import Panels
 from panelbench.mechanics.section import column_slenderness, lateral_inertia, plastic_moment, section
 from panelbench.methods.catalogue.csa import column_stress
 

@@ -5,8 +5,10 @@ import pytest
 from panelbench.fields.modes import Mode
 from panelbench.findings import UsageError
 from panelbench.methods.engine import prediction as engine
+from panelbench.methods.engine import sharing
 from panelbench.methods.engine.declaration import GAMMA_M, Method, Option, Range, Remark, Result
 from panelbench.methods.engine.options import resolve_options
+from panelbench.methods.engine.registry import registry
 from specimens import table
 
 AREA = 700 * 12 + 200 * 9 + 90 * 12
@@ -81,8 +83,58 @@ def test_a_method_that_raises_spoils_only_the_rows_that_make_it_raise():
 def test_batches_change_nothing(monkeypatch):
     frame = table(specimen=list("abcde"), M=[0.0, 10, 20, 30, 40])
     whole = engine.predict(frame, [toy(), toy(id="other")])
-    monkeypatch.setattr(engine, "BATCH", 2)
+    monkeypatch.setattr(sharing, "BATCH", 2)
     pd.testing.assert_frame_equal(engine.predict(frame, [toy(), toy(id="other")]), whole)
+
+
+def traced(p, path, options):
+    factor = p.t / 16 * np.where(p.t == 13, np.nan, 1)
+    return Result(
+        factor=factor,
+        stronger_factor=np.where(np.isnan(p.w0_stiffener), 1.25 * factor, np.nan),
+        failures=[Remark(p.t == 13, "stalled")],
+        own_rules=[Remark(p.t > 11, "thick plates"), Remark(p.t > 0, "all")],
+    )
+
+
+def test_own_rules_and_the_stronger_bow_have_their_columns():
+    frame = table(t=[8.0, 12.0, 13.0], w0_stiffener=[np.nan, 2.0, np.nan], sigma_test=200.0)
+    found = engine.predict(frame, [toy(None, trace=traced)])
+    assert found.own_rule.tolist() == ["all", "thick plates; all", ""]
+    assert found.ratio_stronger_bow.tolist() == pytest.approx([1.6, np.nan, np.nan], nan_ok=True)
+    assert found.P_stronger_bow_kN[0] == pytest.approx(1.25 * found.P_pred_kN[0])
+    assert (found.status[2], found.reason[2]) == ("not_converged", "stalled")
+
+
+def test_workers_change_nothing_and_each_method_has_its_own_batches(monkeypatch, tmp_path):
+    (tmp_path / "slow.py").write_text(
+        "from panelbench import Method, Result\n"
+        "METHODS = [Method(id='slow', title='', reference='', trace=lambda p, *_: Result(factor=p.t / 16 + len(p)))]"
+    )
+    frame, sizes = table(t=np.linspace(8, 20, 9)), set()
+    methods = [registry([tmp_path / "slow.py"])["slow"], toy(lambda p, *rest: sizes.add(len(p)) or linear(p, *rest))]
+    monkeypatch.setattr(sharing, "TRACED_BATCH", 2)
+    here = engine.predict(frame, methods)
+    monkeypatch.setattr(sharing, "SHARED_FROM", 2)
+    pd.testing.assert_frame_equal(engine.predict(frame, methods, workers=2), here, check_exact=True)
+    assert sizes == {9}
+    assert here.method.tolist() == ["slow"] * 9 + ["toy"] * 9
+
+
+def test_a_method_on_request_gets_all_its_panels_at_once_and_may_refuse_to_run(monkeypatch):
+    def without_solver(p, path, options):
+        raise UsageError(f"no solver for {len(p)} panels")
+
+    monkeypatch.setattr(sharing, "TRACED_BATCH", 2)
+    with pytest.raises(UsageError, match="for 5 panels"):
+        engine.predict(table(t=[12.0] * 5), [toy(None, trace=without_solver, on_request=True)])
+
+
+def test_a_result_with_no_axial_stress_has_a_ratio():
+    by_strength = toy(lambda p, loads, _: Result(strength=200 * (1 - loads.M / 100e6)), id="strength")
+    found = engine.predict(table(sigma_test=0.0, M=80.0), [toy(), by_strength])
+    assert found.ratio.tolist() == pytest.approx([0.8, 0.8])
+    assert found.P_pred_kN.tolist() == [0, 0]
 
 
 def test_a_method_s_own_option_wins_over_the_shared_one():

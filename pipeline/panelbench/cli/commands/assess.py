@@ -6,7 +6,14 @@ from typing import Annotated
 
 import typer
 
-from panelbench.cli.commands.campaigns import DecimalOption, EncodingOption, MapOption, SheetOption, UnitOption
+from panelbench.cli.commands.campaigns import (
+    DecimalOption,
+    EncodingOption,
+    HiddenOption,
+    MapOption,
+    SheetOption,
+    UnitOption,
+)
 from panelbench.cli.output import (
     FormatOption,
     JsonOption,
@@ -60,6 +67,7 @@ def assess(
     sheet: SheetOption = None,
     encoding: EncodingOption = None,
     decimal: DecimalOption = None,
+    hidden: HiddenOption = None,
 ) -> None:
     """Predict the specimens of any table, with no workspace."""
     from panelbench.api import assess as api
@@ -75,6 +83,7 @@ def assess(
         sheet=sheet,
         encoding=encoding,
         decimal=decimal,
+        hidden=hidden,
     )
     show(Table("predictions", f"Predictions for {file.name}", predictions), form, output)
 

@@ -11,7 +11,8 @@ import numpy as np
 from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.columns import euler_stress
-from panelbench.mechanics.panel import Loads, Panels, per_panels, pinned_moment
+from panelbench.mechanics.moments import pinned_moment
+from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.section import plastic_moment, section
 from panelbench.mechanics.widths import faulkner_width
 from panelbench.methods.engine.declaration import Method, Options, Remark, Result, Step

@@ -8,7 +8,8 @@ import numpy as np
 from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.columns import amplification, elliptic_curve, euler_stress, johnson_ostenfeld_curve
-from panelbench.mechanics.panel import Loads, Panels, pinned_moment
+from panelbench.mechanics.moments import pinned_moment
+from panelbench.mechanics.panel import Loads, Panels
 from panelbench.mechanics.plates import aspect_ratio, combined_buckling
 from panelbench.mechanics.section import gross_section
 from panelbench.mechanics.widths import plate_buckling_stress

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from panelbench.mechanics.panel import Loads, Panels, pinned_moment
+from panelbench.mechanics.moments import pinned_moment
+from panelbench.mechanics.panel import Loads, Panels
 from panelbench.methods.engine.declaration import Options, Remark, Result
 from panelbench.methods.formulas import beam_column
 from panelbench.methods.formulas.beam_column import beam_column_method, perry_first_yield, with_limits

@@ -11,7 +11,8 @@ import numpy as np
 from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.columns import euler_stress, perry_curve, s136_curve
-from panelbench.mechanics.panel import Loads, Panels, per_panels, pinned_moment
+from panelbench.mechanics.moments import pinned_moment
+from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.section import Section, section
 from panelbench.mechanics.widths import dnv_width
 from panelbench.methods.catalogue.api_2v import K_R, resistance_for

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -44,8 +45,12 @@ class Result:
     must not depend on `loads.sigma`. `usage` is the left side of a check that fails at 1, and may be infinite.
     `factor` is the load factor at failure, from a method that follows the load path itself. NaN means no solution.
 
-    `flags` make a row `outside_validity`, `refusals` make it `not_applicable`, and `notes` say what was assumed.
-    All three are read at the failure load.
+    `flags` make a row `outside_validity`, `refusals` make it `not_applicable`, `failures` make it `not_converged`, and
+    `notes` say what was assumed. `own_rules` name, in a few words, a rule that the prediction rests on and that is not
+    the source's. All are read at the failure load.
+
+    Where the direction of the bow is not known, `factor` is for the weaker one and `stronger_factor` for the other.
+    Elsewhere that is NaN.
     """
 
     strength: Array | None = None
@@ -56,6 +61,9 @@ class Result:
     flags: Sequence[Remark] = ()
     refusals: Sequence[Remark] = ()
     notes: Sequence[Remark] = ()
+    failures: Sequence[Remark] = ()
+    own_rules: Sequence[Remark] = ()
+    stronger_factor: Array | None = None
 
 
 @dataclass(frozen=True)
@@ -98,7 +106,8 @@ class Method:
 
     `reverse_moment` says what becomes of a moment that compresses the stiffener, and `damage` how damage is modelled,
     if it is. With `code_check`, the usage at the test loads is reported as `interaction_value`. A method that is not
-    `ranked` stays out of rankings, and one that is `on_request` runs only when it is named.
+    `ranked` stays out of rankings, and one that is `on_request` runs only when it is named: it gets all its panels
+    at once, and shares them among the cores itself. The registry sets `file` to a user's file that declares it.
     """
 
     id: str
@@ -123,6 +132,7 @@ class Method:
     code_check: bool = False
     ranked: bool = True
     on_request: bool = False
+    file: Path | None = None
 
     def __post_init__(self) -> None:
         if (self.calculate is None) == (self.trace is None):

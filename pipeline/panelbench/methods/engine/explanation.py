@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from panelbench.fields.keys import names_of
 from panelbench.fields.predictions import COMPUTED
 from panelbench.fields.specimens import SPECIMENS
 from panelbench.mechanics.panel import SIDE_LOADS, Loads
 from panelbench.methods.engine.declaration import Method, Options, Step
-from panelbench.methods.engine.prediction import Cases, at_failure, cases_of, predict
+from panelbench.methods.engine.prediction import Cases, cases_of, fill_in, named, tabulate
 from panelbench.methods.engine.screening import SECTION_INPUTS
 
 
@@ -30,14 +31,14 @@ class Explanation:
 def explain_specimen(specimen: pd.DataFrame, method: Method, options: Options) -> Explanation:
     """The calculation for a table of one specimen."""
     cases = cases_of(specimen, method.quantity)
-    prediction = predict(specimen, [method], {method.id: options}).iloc[0].to_dict()
+    sheet = fill_in(method, cases, options)
+    prediction = named(names_of(specimen), method, tabulate(sheet, cases)).iloc[0].to_dict()
     parts = {"input": _inputs(cases, method)}
     if cases.tested[0]:
         parts["test loads"] = _loads(cases.path.at(1.0))
-    if prediction["status"] in COMPUTED:
-        result = at_failure(method, cases, options)
-        parts["failure loads"] = _loads(cases.path.at(np.asarray(result.factor, dtype=float)))
-        parts["calculation"] = list(result.steps)
+    if prediction["status"] in COMPUTED and sheet.result is not None:
+        parts["failure loads"] = _loads(cases.path.at(sheet.factor))
+        parts["calculation"] = list(sheet.result.steps)
     rows = [
         (part, step.symbol, float(np.ravel(step.value)[0]), step.unit, step.equation, step.meaning)
         for part, steps in parts.items()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -10,18 +11,16 @@ from panelbench.conversion import collapse_stress, numbers, to_loads, to_panels
 from panelbench.fields.keys import names_of
 from panelbench.fields.modes import Mode
 from panelbench.fields.predictions import PREDICTIONS, STATUSES
-from panelbench.findings import log
-from panelbench.mechanics.arrays import Array, Batch, Index, Mask
+from panelbench.findings import UsageError, log
+from panelbench.mechanics.arrays import Batch, Index, Mask
 from panelbench.mechanics.panel import SIDE_LOADS, LoadPath, Loads, Panels
 from panelbench.methods.engine import screening, search
 from panelbench.methods.engine.declaration import Method, Options, Remark, Result
 from panelbench.methods.engine.options import resolve_options
+from panelbench.methods.engine.sharing import Outcomes, share
+from panelbench.methods.engine.sheet import MISSING, NOT_APPLICABLE, NOT_CONVERGED, OK, OUTSIDE, Sheet
 
-# Panels in a batch: enough to hide the cost of a call, and few enough that temporary arrays stay in the cache.
-BATCH = 32_768
-# A method that traces the load path is slow enough for a small batch, which keeps the progress bar moving.
-TRACED_BATCH = 256
-OK, OUTSIDE, NOT_APPLICABLE, MISSING, NOT_CONVERGED = range(5)
+RAISED = "the method raised"
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,24 +62,37 @@ def predict(
     methods: Sequence[Method],
     options: Mapping[str, Options] | None = None,
     advance: Callable[[float], None] = lambda rows: None,
+    workers: int | None = None,
 ) -> pd.DataFrame:
     """The prediction table, method by method.
 
-    `options` holds each method's settings under its id. `advance` is told how many more rows are done.
+    `options` holds each method's settings under its id. `advance` is told how many more rows are done. A large table is
+    shared among `workers` cores, by default all.
     """
-    settings = resolve_options(methods, {}, options)
-    parts: list[list[pd.DataFrame]] = [[] for _ in methods]
-    size = TRACED_BATCH if any(method.trace for method in methods) else BATCH
-    for start in range(0, max(len(specimens), 1), size):
-        batch = specimens.iloc[start : start + size]
-        cases = {quantity: cases_of(batch, quantity) for quantity in {method.quantity for method in methods}}
-        names = names_of(batch)
-        for method, frames in zip(methods, parts, strict=True):
-            outcome = apply(method, cases[method.quantity], settings[method.id])
-            frames.append(pd.concat([names, outcome], axis=1).assign(method=method.id, quantity=method.quantity))
-            advance(len(batch))
-    table = pd.concat([frame for frames in parts for frame in frames], ignore_index=True)
-    return table[PREDICTIONS.names]
+    work = partial(_outcomes, resolve_options(methods, {}, options))
+    parts: dict[str, list[pd.DataFrame]] = {method.id: [] for method in methods}
+    for outcomes in share(work, methods, specimens, workers):
+        for name, frame in outcomes.items():
+            parts[name].append(frame)
+            advance(len(frame))
+    table = pd.concat([frame for frames in parts.values() for frame in frames], ignore_index=True)
+    unsolved = table.loc[table["status"] == STATUSES[NOT_CONVERGED], ["method", "reason"]]
+    for failed, count in unsolved["method"][unsolved["reason"].str.startswith(RAISED)].value_counts().items():
+        log.warning("warning: method %s failed on %d specimen(s); see their `reason`.", failed, count)
+    return table
+
+
+def _outcomes(settings: Mapping[str, Options], methods: Sequence[Method], batch: pd.DataFrame) -> Outcomes:
+    cases = {quantity: cases_of(batch, quantity) for quantity in {method.quantity for method in methods}}
+    names = names_of(batch)
+    return {m.id: named(names, m, apply(m, cases[m.quantity], settings[m.id])) for m in methods}
+
+
+def named(names: pd.DataFrame, method: Method, outcome: pd.DataFrame) -> pd.DataFrame:
+    """What `apply` gave, as rows of the prediction table."""
+    first = np.zeros(len(names), dtype=np.intp)
+    about = {"method": _words([method.id], first), "quantity": _words([method.quantity], first)}
+    return pd.concat([names, outcome], axis=1).assign(**about)[list(dict.fromkeys([*PREDICTIONS.names, *outcome]))]
 
 
 def tally(predictions: pd.DataFrame) -> str:
@@ -93,7 +105,12 @@ def tally(predictions: pd.DataFrame) -> str:
 
 def apply(method: Method, cases: Cases, options: Options) -> pd.DataFrame:
     """Status, reason, mode and values of one method on a batch."""
-    p, sheet = cases.panels, _Sheet(len(cases.panels))
+    return tabulate(fill_in(method, cases, options), cases)
+
+
+def fill_in(method: Method, cases: Cases, options: Options) -> Sheet:
+    """Screen a batch, and solve the panels that the method applies to."""
+    p, sheet = cases.panels, Sheet(len(cases.panels))
     everyone = np.arange(len(p))
     sheet.close(everyone, NOT_APPLICABLE, screening.other_profiles(method, p))
     sheet.close(everyone, NOT_APPLICABLE, screening.other_loads(method, cases.path.at(1.0)))
@@ -101,21 +118,27 @@ def apply(method: Method, cases: Cases, options: Options) -> pd.DataFrame:
     rows = np.flatnonzero(sheet.status == OK)
     if len(rows):
         _solve_isolated(method, cases, rows, options, sheet)
-    if sheet.failures:
-        log.warning("warning: method %s failed on %d specimen(s); see their `reason`.", method.id, sheet.failures)
+    return sheet
 
-    computed = sheet.status <= OUTSIDE
+
+def tabulate(sheet: Sheet, cases: Cases) -> pd.DataFrame:
+    """The sheet under the columns of the prediction table."""
+    computed, path, area = sheet.status <= OUTSIDE, cases.path, cases.panels.total_area
     factor = np.where(computed, sheet.factor, np.nan)
-    sigma = cases.path.at(factor).sigma
+    stronger = np.where(computed & (sheet.stronger_factor > 0), sheet.stronger_factor, np.nan)
+    sigma, stronger_sigma = (path.held.sigma + each * path.growing.sigma for each in (factor, stronger))
     return pd.DataFrame(
         {
             "status": _words(STATUSES, sheet.status),
-            "reason": pd.array(sheet.reason, dtype="str"),
+            "reason": _words(sheet.reason.words, sheet.reason.codes),
             "mode": _words([mode.label for mode in Mode], np.where(computed, sheet.mode, Mode.UNSTATED)),
-            "P_pred_kN": sigma * p.total_area / 1e3,
+            "P_pred_kN": sigma * area / 1e3,
             "sigma_pred_MPa": sigma,
             "ratio": np.where(cases.tested, 1 / factor, np.nan),
             "interaction_value": np.where(computed & cases.tested, sheet.interaction, np.nan),
+            "own_rule": _words(sheet.own_rule.words, sheet.own_rule.codes),
+            "P_stronger_bow_kN": stronger_sigma * area / 1e3,
+            "ratio_stronger_bow": np.where(cases.tested, 1 / stronger, np.nan),
         }
     )
 
@@ -124,56 +147,38 @@ def _words(words: Sequence[str], codes: Index) -> pd.api.extensions.ExtensionArr
     return pd.array(list(words), dtype="str").take(codes)
 
 
-class _Sheet:
-    """The outcome of one method on one batch, while it is being filled in."""
+def _solve_isolated(method: Method, cases: Cases, rows: Index, options: Options, sheet: Sheet) -> None:
+    """Solve `rows`. If the method raises, halve the batch until the panels that make it raise stand alone.
 
-    def __init__(self, size: int) -> None:
-        self.status = np.full(size, OK)
-        self.mode = np.zeros(size, dtype=int)
-        self.reason = np.full(size, "", dtype=object)
-        self.factor: Array = np.full(size, np.nan)
-        self.interaction: Array = np.full(size, np.nan)
-        self.failures = 0
-
-    def remark(self, rows: Index, remarks: Sequence[Remark]) -> Index:
-        """Add the remarks to those of `rows` that still have a value to come, and return the rows that got one."""
-        alive, touched = self.status[rows] <= OUTSIDE, np.zeros(len(rows), dtype=bool)
-        for where, text in remarks:
-            hit = rows[alive & where]
-            if len(hit):
-                earlier = self.reason[hit]
-                self.reason[hit] = np.where(earlier == "", text, earlier + f"; {text}")
-                touched |= alive & where
-        return rows[touched]
-
-    def close(self, rows: Index, status: int, remarks: Sequence[Remark]) -> None:
-        self.status[self.remark(rows, remarks)] = status
-
-
-def _solve_isolated(method: Method, cases: Cases, rows: Index, options: Options, sheet: _Sheet) -> None:
-    """Solve `rows`. If the method raises, halve the batch until the panels that make it raise stand alone."""
+    A method that runs on request is too slow to be run again.
+    """
     try:
         _solve(method, cases.take(rows), rows, options, sheet)
+    except UsageError:
+        raise
     except (Exception, SystemExit) as error:  # A user's method may raise anything.
-        sheet.status[rows], sheet.reason[rows] = OK, ""
-        if len(rows) > 1:
+        sheet.reopen(rows)
+        if len(rows) > 1 and not method.on_request:
             for half in np.array_split(rows, 2):
                 _solve_isolated(method, cases, half, options, sheet)
             return
-        sheet.failures += 1
-        sheet.status[rows], sheet.reason[rows] = NOT_CONVERGED, f"the method raised {type(error).__name__}: {error}"
+        sheet.close(rows, NOT_CONVERGED, [Remark(rows >= 0, f"{RAISED} {type(error).__name__}: {error}")])
 
 
-def _solve(method: Method, cases: Cases, rows: Index, options: Options, sheet: _Sheet) -> None:
-    result = at_failure(method, cases, options)
+def _solve(method: Method, cases: Cases, rows: Index, options: Options, sheet: Sheet) -> None:
+    result = sheet.result = at_failure(method, cases, options)
     factor = np.broadcast_to(np.asarray(result.factor, dtype=float), rows.shape)
     sheet.factor[rows], sheet.mode[rows] = factor, result.mode
+    if result.stronger_factor is not None:
+        sheet.stronger_factor[rows] = result.stronger_factor
     sheet.close(rows, NOT_APPLICABLE, result.refusals)
+    sheet.close(rows, NOT_CONVERGED, result.failures)
     sheet.close(rows, NOT_CONVERGED, [Remark(~np.isfinite(factor), "no failure load was found")])
     sheet.close(rows, NOT_APPLICABLE, [Remark(factor <= 0, "no axial strength is left beside the other loads")])
     with np.errstate(all="ignore"):
         sheet.close(rows, OUTSIDE, [*screening.outside(method, cases.panels), *result.flags])
         sheet.remark(rows, [*result.notes, *screening.assumed(cases.panels)])
+        sheet.remark(rows, result.own_rules, sheet.own_rule)
         if method.code_check and method.calculate is not None and cases.tested.any():
             loads = cases.path.at(1.0)
             usage = search.usage_of(method.calculate(cases.panels, loads, options), loads)

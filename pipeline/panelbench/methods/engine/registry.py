@@ -8,6 +8,7 @@ import pkgutil
 import re
 import sys
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -87,4 +88,4 @@ def _from_file(path: Path) -> list[Method]:
     methods = _declared([getattr(module, "METHODS", ())])
     if not methods:
         raise refuse("It declares no method.", "Add `METHODS = [Method(...)]` to it.", file=str(path))
-    return methods
+    return [replace(method, file=path.resolve()) for method in methods]

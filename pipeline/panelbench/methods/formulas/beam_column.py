@@ -9,7 +9,8 @@ import numpy as np
 from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.columns import amplification, euler_stress
-from panelbench.mechanics.panel import Loads, Panels, per_panels, pinned_moment
+from panelbench.mechanics.moments import pinned_moment
+from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.section import Section, gross_section, plastic_moment, section
 from panelbench.mechanics.widths import plate_buckling_stress, winter_width
 from panelbench.methods.engine.declaration import GAMMA_M, Method, Remark, Result, Step
