@@ -20,6 +20,9 @@ PREDICTIONS = TableSpec(
         Field("ratio", "Test over prediction, with all the test's loads growing by one factor"),
         Field("interaction_value", "Left side of the code's check at the test loads; not a ratio"),
         choice_field("quantity", "What is predicted", "collapse", "onset"),
+        Field("own_rule", "A rule that the prediction rests on, and that is ours and not the source's", kind="text"),
+        Field("P_stronger_bow_kN", "`P_pred_kN` with a bow of unknown direction taken the stronger way", "kN"),
+        Field("ratio_stronger_bow", "`ratio` with a bow of unknown direction taken the stronger way"),
     ),
     key=("specimen", "method"),
 )

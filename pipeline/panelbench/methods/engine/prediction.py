@@ -92,7 +92,7 @@ def named(names: pd.DataFrame, method: Method, outcome: pd.DataFrame) -> pd.Data
     """What `apply` gave, as rows of the prediction table."""
     first = np.zeros(len(names), dtype=np.intp)
     about = {"method": _words([method.id], first), "quantity": _words([method.quantity], first)}
-    return pd.concat([names, outcome], axis=1).assign(**about)[list(dict.fromkeys([*PREDICTIONS.names, *outcome]))]
+    return pd.concat([names, outcome], axis=1).assign(**about)[PREDICTIONS.names]
 
 
 def tally(predictions: pd.DataFrame) -> str:
