@@ -4,15 +4,16 @@ import numpy as np
 
 from panelbench.mechanics.arrays import Array, Mask
 from panelbench.mechanics.panel import Panels
+from panelbench.mechanics.section import gross_section
 from panelbench.mechanics.widths import plate_rigidity
 
 
 def has_supported_edges(p: Panels) -> Mask:
-    """Whether the panel has one more bay of plating than stiffeners, and so a supported edge on each side.
+    """Whether the panel has a supported edge on each side, by `long_edges` or by having more bays than stiffeners.
 
-    A specimen with one spacing of plating for each stiffener stands for part of a wide panel.
+    One stiffener with one spacing of plating stands for part of a wide panel, whatever its edges are said to be.
     """
-    return (p.n_stiffeners + 0.5) * p.b < p.B
+    return ((p.long_edges == "supported") & (1.5 * p.b < p.B)) | ((p.n_stiffeners + 0.5) * p.b < p.B)
 
 
 def relative_stiffness(p: Panels, inertia: Array, spacing: Array) -> Array:
@@ -33,6 +34,12 @@ def lowest_orthotropic_stress(p: Panels, width: Array, length: Array, i_a: Array
     fewer = np.maximum(np.floor(length / worst), 1.0)
     half_waves = (np.where(np.isnan(length), worst, length / count) for count in (fewer, fewer + 1))
     return np.minimum(*(orthotropic_stress(p, width, half_wave, i_a, i_b) for half_wave in half_waves))
+
+
+def transverse_buckling_stress(p: Panels) -> Array:
+    """σyE of a wide panel under transverse compression, with the stiffeners smeared out (Amdahl eq. 3.117)."""
+    i_s = relative_stiffness(p, gross_section(p).inertia, p.b)
+    return np.pi**2 * plate_rigidity(p) / (p.L**2 * p.t) * 2 * (1 + np.sqrt(1 + i_s))
 
 
 def needed_girder_inertia(p: Panels, inertia: Array, span: Array | float) -> Array:
