@@ -1,25 +1,32 @@
 """What the report holds: its tables and its main figures."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
 
 import pandas as pd
 from matplotlib.figure import Figure
 
+from panelbench.fields import measurements
 from panelbench.fields.keys import NAMES
 from panelbench.report.figures.behaviour import behaviour_figure
 from panelbench.report.figures.buckling import interaction_diagrams
-from panelbench.report.figures.comparison import parity_figure, ranking_figure
-from panelbench.report.figures.curves import deflection_figure
+from panelbench.report.figures.comparison import parity_figure, ranking_figure, trend_figure
 from panelbench.report.figures.evidence import NEAR, evidence_figure
+from panelbench.report.figures.response import response_figure
 from panelbench.report.tables import measurements as measurement_tables
 from panelbench.report.tables.buckling import buckling_tables
+from panelbench.report.tables.cases import case_tables
 from panelbench.report.tables.model import Table
-from panelbench.report.tables.results import methods_in_order, result_tables
+from panelbench.report.tables.results import result_tables
 from panelbench.report.tables.statistics import statistics_tables
 
-MOST_PARITY_PANELS = 12
+Frames = Mapping[str, pd.DataFrame]
+MOST_PANES = 20
+BY_SPECIMEN = (
+    "specimens", "origins", "predictions", "parameters", "checks", "collapse_curves", "collapse_summary",
+    "collapse_deflections", *(spec.name for spec in measurements.TABLES),
+)  # fmt: skip
 MEASUREMENTS = {
     "records": measurement_tables.records_table,
     "holds": measurement_tables.holds_table,
@@ -32,29 +39,37 @@ MEASUREMENTS = {
 @dataclass(frozen=True)
 class MainFigure:
     caption: str
-    draw: Callable[[], Figure]
+    draw: partial[Figure]
 
 
 @dataclass(frozen=True, eq=False)
 class Contents:
     """`frames` holds the processed tables by name, with `errata`, `settings` and `inputs`."""
 
-    frames: Mapping[str, pd.DataFrame]
+    frames: Frames
     version: str
     assumptions: str
 
     @cached_property
-    def tables(self) -> dict[str, Table]:
-        frames = self.frames
-        tables = [
-            *statistics_tables(frames).values(),
-            *result_tables(frames),
-            *(make(frames[name]) for name, make in MEASUREMENTS.items() if len(frames[name])),
-            *buckling_tables(frames["buckling_summary"]).values(),
-            Table("settings", "Parameters", frames["settings"]),
-            Table("inputs", "Input files", frames["inputs"]),
-        ]
-        return {table.name: table for table in tables}
+    def tests(self) -> Frames:
+        """The frames without the numerical cases."""
+        return self._of_kind(numerical=False)
+
+    @cached_property
+    def cases(self) -> Frames:
+        """The frames with only the numerical cases among their specimens."""
+        return self._of_kind(numerical=True)
+
+    def _of_kind(self, numerical: bool) -> Frames:
+        campaigns = self.frames["campaigns"].reindex(columns=["campaign", "kind"])
+        chosen = campaigns.loc[campaigns["kind"].eq("numerical") == numerical, "campaign"]
+        own = {name: self.frames[name][self.frames[name]["campaign"].isin(chosen)] for name in BY_SPECIMEN}
+        own["specimens"] = own["specimens"].reindex(columns=list(dict.fromkeys([*own["specimens"], "collapsed"])))
+        return {**self.frames, **{name: frame.reset_index(drop=True) for name, frame in own.items()}}
+
+    @property
+    def numerical_ratios(self) -> pd.DataFrame:
+        return self.frames.get("numerical_ratios", self.frames["ratios"].head(0))
 
     @cached_property
     def synthetic(self) -> list[str]:
@@ -63,21 +78,64 @@ class Contents:
         return list(campaigns.loc[campaigns["synthetic"], "campaign"])
 
     @cached_property
+    def confidence(self) -> float:
+        return float(self.frames["settings"].set_index("parameter").loc["stats.confidence", "value"])
+
+    @cached_property
+    def titles(self) -> dict[str, str]:
+        return dict(self.frames["methods"].fillna({"title": ""})[["method", "title"]].itertuples(index=False))
+
+    def order(self, *, numerical: bool = False) -> list[str]:
+        """Every method: by rank, and then as the summary lists them."""
+        summary = self.frames.get("numerical_summary" if numerical else "summary", self.frames["summary"])
+        return list(dict.fromkeys([*summary["method"], *sorted(self.frames["methods"]["method"])]))
+
+    def marks(self, ratios: pd.DataFrame) -> dict[str, str]:
+        return {}
+
+    @cached_property
+    def shown(self) -> list[str]:
+        """The methods that get a pane in the figures: the ranked ones, or else those with a ratio."""
+        ranking, ratios = self.frames["ranking"], self.frames["ratios"]
+        first = ranking.loc[ranking["league"].isin(ranking["league"].head(1)), "method"]
+        chosen = set(first) or set(ratios.loc[ratios["quantity"] == "collapse", "method"])
+        return [method for method in self.order() if method in chosen][:MOST_PANES]
+
+    @cached_property
+    def tables(self) -> dict[str, Table]:
+        frames, tests = self.frames, self.tests
+        tables = [
+            *statistics_tables(frames).values(),
+            *result_tables(tests, self.order()),
+            *(make(tests[name]) for name, make in MEASUREMENTS.items() if len(tests[name])),
+            *case_tables(self.cases, self.order(numerical=True)),
+            *buckling_tables(frames["buckling_summary"]).values(),
+            Table("settings", "Parameters", frames["settings"]),
+            Table("inputs", "Input files", frames["inputs"]),
+        ]
+        return {table.name: table for table in tables}
+
+    @cached_property
     def figures(self) -> dict[str, MainFigure]:
-        frames = self.frames
+        frames, ratios = self.tests, self.frames["ratios"]
         specimens = frames["specimens"][[*NAMES, "P_test"]].merge(frames["parameters"], on=NAMES)
         tested = specimens[specimens["P_test"].notna() & ~specimens["campaign"].isin(self.synthetic)]
-        methods, ranked = methods_in_order(frames, "collapse"), set(frames["ranking"]["method"])
-        shown = [method for method in methods if method in ranked] or methods
-        deflections = frames["collapse_deflections"]
-        behaviour = [frames[f"behaviour_{part}"] for part in ("points", "fits", "bands")]
+        response = [self.tables[f"collapse_{name}"].frame for name in ("deflections", "moments")]
+        as_built = ratios[~ratios["damaged"].astype(bool)]
         return {
+            "test_against_prediction": MainFigure(
+                "Test against prediction, in the order of the ranking.", partial(parity_figure, ratios, self.shown)
+            ),
+            "interaction_index": MainFigure(
+                "Test / predicted against the interaction index, on as-built specimens, in the order of the ranking.",
+                partial(trend_figure, as_built, frames["trend_bands"], self.shown, "interaction_index"),
+            ),
+            "buckling_diagrams": MainFigure(
+                "Elastic buckling under each pair of load components. Computed data, not tests.",
+                partial(interaction_diagrams, frames["buckling_diagrams"]),
+            ),
             "ranking": MainFigure(
                 "Scatter and bias of the ranked methods.", partial(ranking_figure, frames["ranking"])
-            ),
-            "test_against_prediction": MainFigure(
-                "Test against prediction, in the order of the ranking.",
-                partial(parity_figure, frames["ratios"], shown[:MOST_PARITY_PANELS]),
             ),
             "evidence": MainFigure(
                 f"Where the tests lie: white is within {NEAR[0]} in β and {NEAR[1]} in λ of one. "
@@ -86,16 +144,17 @@ class Contents:
             ),
             **{
                 f"ssc433_figure_{number.replace('.', '_')}": MainFigure(
-                    f"SSC-433 Figure {number}, fitted again.", partial(behaviour_figure, number, *behaviour)
+                    f"SSC-433 Figure {number}, fitted again.",
+                    partial(behaviour_figure, number, *self._of_figure(number)),
                 )
                 for number in ("4.1", "4.10", "4.17")
             },
             "deflections": MainFigure(
-                "Mid-span deflection at the peak load, measured and by the method collapse.",
-                partial(deflection_figure, deflections[~deflections["campaign"].isin(self.synthetic)]),
-            ),
-            "buckling_diagrams": MainFigure(
-                "Elastic buckling under each pair of load components. Computed data, not tests.",
-                partial(interaction_diagrams, frames["buckling_diagrams"]),
+                "Mid-span deflection and moment at the peak load, measured and by the method collapse.",
+                partial(response_figure, *(rows[~rows["campaign"].isin(self.synthetic)] for rows in response)),
             ),
         }
+
+    def _of_figure(self, number: str) -> list[pd.DataFrame]:
+        frames = [self.frames[f"behaviour_{part}"] for part in ("points", "fits", "bands")]
+        return [frame[frame["figure"] == number] for frame in frames]

@@ -3,7 +3,7 @@
 from panelbench.report.contents import Contents
 from panelbench.report.tables.buckling import buckling_verdict
 from panelbench.report.tables.verdict import verdict
-from panelbench.report.writers.formats import escape_markdown, to_markdown
+from panelbench.report.writers.markdown import escape_markdown, to_markdown
 
 FIGURES = ("ranking", "test_against_prediction", "evidence")
 TABLES = ("other_methods", "summary_damaged")

@@ -5,7 +5,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from panelbench.report.figures.comparison import band_key, draw_band
+from panelbench.report.figures.marks import band_key, draw_band
 from panelbench.report.figures.style import SINGLE, line, new_figure, styled
 from panelbench.report.figures.style import points as marker
 

@@ -1,68 +1,57 @@
 """The report's front page."""
 
-from dataclasses import dataclass
-from typing import Any
-
+import numpy as np
 import pandas as pd
 
-from panelbench.fields.keys import NAMES
-from panelbench.fields.predictions import COMPUTED
-from panelbench.report.contents import Contents
+from panelbench.report.contents import Contents, Frames
+from panelbench.report.site.parts.heat import Matrix, matrix
 from panelbench.report.site.rendering import render_page
+from panelbench.report.tables import overview
 from panelbench.report.tables.buckling import buckling_verdict
-from panelbench.report.tables.results import methods_in_order
+from panelbench.report.tables.conclusions import index_conclusion, ssc_433_conclusions
 from panelbench.report.tables.verdict import verdict
-
-UNTESTED = {"collapse": "no test result", "onset": "no onset load measured"}
-
-
-@dataclass(frozen=True)
-class Matrix:
-    """Ratios by specimen and method. Each row is a specimen's columns and its cells as (text, class, reason)."""
-
-    quantity: str
-    methods: list[str]
-    rows: list[tuple[dict[str, Any], list[tuple[str, str, str]]]]
 
 
 def index_page(contents: Contents) -> str:
     frames = contents.frames
-    matrices = [_matrix(contents, quantity) for quantity in UNTESTED]
-    shown = {method for matrix in matrices for method in matrix.methods}
+    matrices = matrices_of(contents, contents.tests, contents.order())
+    predicting = set(frames["predictions"].dropna(subset=["P_pred_kN", "ratio"], how="all")["method"])
     return render_page(
         "index",
+        contents,
         root="",
-        contents=contents,
         tables=contents.tables,
         verdict=verdict(frames),
+        ranked=overview.ranked_table(frames),
+        others=overview.others_table(frames),
+        index_trends=overview.index_table(frames, contents.shown),
+        index_conclusion=index_conclusion(frames, contents.shown, contents.confidence),
+        own_results=ssc_433_conclusions(frames, contents.tables["collapse_moments"].frame, contents.confidence),
         matrices=matrices,
-        idle=[method for method in frames["methods"]["method"] if method not in shown],
+        idle=[method for method in frames["methods"]["method"] if method not in predicting],
         campaigns=frames["campaigns"].to_dict("records"),
         buckling_verdict=buckling_verdict(frames["buckling_summary"]),
     )
 
 
-def _matrix(contents: Contents, quantity: str) -> Matrix:
-    methods, predictions = methods_in_order(contents.frames, quantity), contents.frames["predictions"]
-    columns = predictions.loc[predictions["method"].isin(methods), [*NAMES, "method", "ratio", "status", "reason"]]
-    cells = {
-        (campaign, specimen, method): _cell(ratio, status, reason, quantity)
-        for campaign, specimen, method, ratio, status, reason in columns.itertuples(index=False)
+def matrices_of(contents: Contents, frames: Frames, order: list[str]) -> list[Matrix]:
+    """Stiffened panels, plates, and the onset of buckling where it was measured: each has methods of its own."""
+    specimens, predictions = frames["specimens"], frames["predictions"]
+    specimens = specimens.assign(state=_states(specimens, contents.synthetic))
+    plate, onset = specimens["stiffener"] == "none", predictions["quantity"] == "onset"
+    measured = specimens[specimens["P_buckle_test"].notna()].assign(collapsed="yes")
+    every = (
+        matrix("collapse", "Collapse of stiffened panels", specimens[~plate], predictions[~onset], order),
+        matrix("plates", "Collapse of unstiffened plates", specimens[plate], predictions[~onset], order),
+        matrix("onset", "Onset of plate buckling, where it is known", measured, predictions[onset], order),
+    )
+    return [one for one in every if one.count]
+
+
+def _states(specimens: pd.DataFrame, synthetic: list[str]) -> np.ndarray:
+    states = {
+        "synthetic": specimens["campaign"].isin(synthetic),
+        "damaged": specimens["damaged"].astype(bool),
+        "did not collapse": specimens["collapsed"].eq("no"),
     }
-    specimens = contents.frames["specimens"]
-    if quantity == "onset":
-        specimens = specimens[specimens["P_buckle_test"].notna()]
-    rows = [
-        (row, [cells[row["campaign"], row["specimen"], method] for method in methods])
-        for row in specimens[[*NAMES, "damaged"]].to_dict("records")
-    ]
-    return Matrix(quantity, methods, rows)
-
-
-def _cell(ratio: float, status: str, reason: str, quantity: str) -> tuple[str, str, str]:
-    if pd.isna(ratio):
-        why = UNTESTED[quantity] if status in COMPUTED else reason
-        return why, "why", why
-    flagged = status == "outside_validity"
-    kinds = ["n", *(["unsafe"] if ratio < 1 else []), *(["flagged"] if flagged else [])]
-    return f"{ratio:.2f}", " ".join(kinds), reason if flagged else ""
+    return np.select(list(states.values()), list(states), "as built")

@@ -1,64 +1,87 @@
 """A page for each method."""
 
 from collections.abc import Iterator
-from dataclasses import replace
-from functools import partial
+from statistics import NormalDist
 
+import numpy as np
+import pandas as pd
+
+from panelbench.fields.labels import label
 from panelbench.report.contents import Contents
-from panelbench.report.figures.comparison import method_figure
-from panelbench.report.figures.plots import Plot
-from panelbench.report.site.rendering import Page, method_path, render_page
-from panelbench.report.tables.model import Table, display
-from panelbench.report.tables.statistics import headline_table
+from panelbench.report.site.explorer import samples
+from panelbench.report.site.parts import charts
+from panelbench.report.site.parts.rows import OwnTable, Rows
+from panelbench.report.site.paths import method_path
+from panelbench.report.site.rendering import render_page
+from panelbench.report.tables import overview
+from panelbench.report.tables.model import display
 
-ABOUT = {
-    "reference": "Reference",
-    "equations": "Equations",
-    "description": "How it is applied",
-    "profiles": "Profiles",
-    "loads": "Loads beside axial compression",
-    "ends": "Ends",
-    "validity": "Validity",
-    "modes": "Failure modes",
-    "reverse_moment": "Moment that compresses the stiffener",
-    "damage": "Damage",
-    "evidence": "Evidence",
-    "options": "Options",
-}
+FACTS = (
+    "reference", "equations", "description", "profiles", "loads", "ends", "validity", "modes", "reverse_moment",
+    "damage", "evidence", "options",
+)  # fmt: skip
+ABOUT = {name: label(name, "methods").text for name in FACTS}
 SECTIONS = {
-    "Scatter and trends": ("summary_by_campaign", "summary_damaged", "distributions", "trends", "modes"),
-    "Calibration": (
+    "scatter": ("summary_by_campaign", "summary_damaged", "distributions", "trends", "modes"),
+    "calibration": (
         "calibration", "calibration_variants", "model_uncertainty", "resistance_factors", "campaigns_left_out",
         "more_tests", "bias_corrections",
     ),
+    "predictions": ("predictions",),
+    "numerical": (),
 }  # fmt: skip
+SHARES = np.linspace(0.005, 0.995, 60)
+NORMAL_SCORES = np.array([NormalDist().inv_cdf(share) for share in SHARES])
+# The distribution of more ratios than this is drawn through some of them.
+MOST_STEPS = 200
 
 
-def method_pages(contents: Contents) -> Iterator[Page]:
-    frames = contents.frames
+def method_pages(contents: Contents) -> Iterator[tuple[str, str]]:
+    frames, summary = contents.frames, contents.frames["summary"]
+    tables = {
+        section: [
+            OwnTable(contents.tables[name], ["method"], numerical=section == "numerical")
+            for name in names
+            if name in contents.tables
+        ]
+        for section, names in SECTIONS.items()
+    }
+    tables["headline"] = [OwnTable(overview.brief(summary[summary["n"] > 0], "On as-built specimens"), ["method"])]
+    drawn = [(sample, set(sample.ratios["method"].unique())) for sample in samples(contents)]
+    ratios, fits = (Rows(frames[name], ["method"]) for name in ("ratios", "distributions"))
     for about in frames["methods"].to_dict("records"):
-        method, path = about["method"], method_path(about["method"])
-        draw = partial(method_figure, method, frames["ratios"], frames["trend_bands"], frames["distributions"])
-        plots = [Plot(path, draw)] if (frames["ratios"]["method"] == method).any() else []
-        summary = frames["summary"][frames["summary"]["method"] == method]
+        method = about["method"]
         html = render_page(
             "method",
+            contents,
             root="../",
-            contents=contents,
             about=about,
-            facts={label: display(about[key]) for key, label in ABOUT.items() if display(about[key])},
-            headline=headline_table(summary[summary["n"] > 0], title="Test / predicted on as-built specimens"),
-            plots=plots,
-            sections={
-                heading: [own for name in names if len((own := _own(contents.tables[name], method)).frame)]
-                for heading, names in SECTIONS.items()
-            },
-            predictions=_own(contents.tables["predictions"], method),
+            facts={name: display(about[name]) for name in FACTS if display(about[name])},
+            pictures={sample.name: sample.picture(method) for sample, methods in drawn if method in methods},
+            scatter=_scatter(ratios.of(method), fits.of(method)) if len(ratios[method]) else [],
+            tables={section: [own for table in group for own in table.of(method)] for section, group in tables.items()},
         )
-        yield Page(path, html, plots)
+        yield method_path(method), html
 
 
-def _own(table: Table, method: str) -> Table:
-    """The method's rows, without the columns that say nothing about them."""
-    rows = table.frame[table.frame["method"] == method].drop(columns="method")
-    return replace(table, frame=rows).without_empty_columns()
+def _scatter(ratios: pd.DataFrame, fits: pd.DataFrame) -> list[charts.Pane]:
+    """Test against prediction, and the ratios' distribution with those fitted to it."""
+    damaged, loads = ratios["damaged"].to_numpy(dtype=bool), ratios[["P_pred_kN", "P_test_kN"]].to_numpy(dtype=float)
+    ends = [0, np.nanmax(loads, initial=0.0)]
+    parity = [
+        *charts.series("Equal: unsafe below", "dashes", charts.RECORD, ends, ends),
+        *charts.series("As built", "points", 0, *loads[~damaged].T),
+        *charts.series("Damaged", "points", 1, *loads[damaged].T),
+    ]
+    values = np.sort(ratios["ratio"].to_numpy()[~damaged])
+    steps = np.unique(np.linspace(0, len(values) - 1, min(len(values), MOST_STEPS)).round().astype(int))
+    shares = charts.series("As built", "points", 0, values[steps], (steps + 0.5) / len(values))
+    for look, fit in enumerate(fits.dropna(subset="scale").itertuples(), start=2):
+        x = fit.location + fit.scale * NORMAL_SCORES
+        shares += charts.series(
+            f"Fitted {fit.distribution}", "line", look, np.exp(x) if fit.distribution == "lognormal" else x, SHARES
+        )
+    return [
+        *charts.pane(label("P_pred_kN").text, label("P_test_kN").text, parity),
+        *charts.pane(label("ratio").text, "Cumulative share", shares),
+    ]

@@ -1,31 +1,25 @@
-"""The templates, and where the pages lie relative to one another."""
+"""Pages from their templates, and the styles and scripts that they share."""
 
+from collections.abc import Iterator
 from functools import cache
-from typing import NamedTuple
+from importlib.resources import files
+from importlib.util import find_spec
+from pathlib import Path
 
 import jinja2
+from markupsafe import Markup
 
-from panelbench.files.names import safe_name
-from panelbench.report.figures.plots import Plot
-from panelbench.report.tables.model import display
-
-
-class Page(NamedTuple):
-    """A page's path without the ending, its text, and the figures that it shows."""
-
-    path: str
-    html: str
-    plots: list[Plot]
+from panelbench.fields.labels import label
+from panelbench.findings import UsageError
+from panelbench.report.contents import Contents
+from panelbench.report.site import paths
+from panelbench.report.site.parts import heat, text
+from panelbench.report.site.parts.grid import Grid
+from panelbench.report.tables.model import Table, display
 
 
-@cache
-def method_path(method: str) -> str:
-    """The path of a method's page and figure, without the ending."""
-    return f"methods/{safe_name(method)}"
-
-
-def specimen_path(campaign: str, specimen: str) -> str:
-    return f"specimens/{safe_name(campaign, specimen)}"
+def _grid(table: Table, root: str = "") -> Markup:
+    return Grid(table, root, numerical=table.name.startswith("numerical_")).html()
 
 
 @cache
@@ -37,12 +31,24 @@ def _environment() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,
+        auto_reload=False,
     )
-    environment.globals.update(method_path=method_path, specimen_path=specimen_path)
-    environment.filters["display"] = display
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    environment.globals.update(paths=paths, heat=heat, label=label, grid=_grid)
+    environment.filters.update(display=display, prose=text.prose, heading=text.heading, tooltip=text.tooltip)
     return environment
 
 
-def render_page(template: str, **values: object) -> str:
+def render_page(template: str, contents: Contents, **values: object) -> str:
     """A page from its template. Every value is escaped."""
-    return _environment().get_template(f"{template}.html").render(**values)
+    return _environment().get_template(f"{template}.html").render(contents=contents, **values)
+
+
+def assets() -> Iterator[tuple[str, bytes]]:
+    """The report's own styles and scripts, and Plotly's script as its package ships it."""
+    for file in sorted(files(__package__ or "").joinpath("assets").iterdir(), key=lambda file: file.name):
+        yield f"assets/{file.name}", file.read_bytes()
+    plotly = find_spec("plotly")
+    if plotly is None or plotly.origin is None:
+        raise UsageError("The report needs Plotly's script. Install it with `pip install plotly`.")
+    yield "assets/plotly.min.js", (Path(plotly.origin).parent / "package_data/plotly.min.js").read_bytes()

@@ -7,20 +7,23 @@ import pandas as pd
 
 from panelbench.fields.curves import DEFLECTIONS
 from panelbench.fields.keys import NAMES
+from panelbench.fields.labels import unit_text
 from panelbench.fields.model import TableSpec
 from panelbench.fields.parameters import PARAMETERS
+from panelbench.fields.predictions import COMPUTED
 from panelbench.fields.specimens import SPECIMENS
 from panelbench.report.tables.model import Table, display
+from panelbench.studies.moments import score_moments
 
 Frames = Mapping[str, pd.DataFrame]
+MOMENTS_NOTE = (
+    "In kN·m, with P·δ, and positive when the plate is compressed. Each is taken at its own peak load: the measured "
+    "one at the test's, the predicted one at the analysis's."
+)
 PUBLISHED_NOTE = (
     "Each cell is published / recomputed / difference in %; a capacity reduction differs in percentage points. "
     "Where only the rows are printed, the published mean and COV are those of the printed values."
 )
-
-
-def unit_text(unit: str) -> str:
-    return unit.replace("*", "·").replace("^2", "²").replace("^4", "⁴")
 
 
 def with_units(frame: pd.DataFrame, spec: TableSpec) -> pd.DataFrame:
@@ -29,21 +32,23 @@ def with_units(frame: pd.DataFrame, spec: TableSpec) -> pd.DataFrame:
     return frame.rename(columns=units)
 
 
-def methods_in_order(frames: Frames, quantity: str) -> list[str]:
-    """The methods of a quantity that predict at least one specimen: by rank, and then as the summary lists them."""
+def ratio_matrix(frames: Frames, quantity: str, order: list[str], about: list[str]) -> pd.DataFrame:
+    """A row for each specimen with its columns `about`, and a column of ratios for each method that predicts any."""
     predictions = frames["predictions"]
-    used = set(predictions.loc[predictions["P_pred_kN"].notna() & (predictions["quantity"] == quantity), "method"])
-    return [method for method in dict.fromkeys([*frames["summary"]["method"], *sorted(used)]) if method in used]
+    used = set(predictions.loc[predictions["status"].isin(COMPUTED) & (predictions["quantity"] == quantity), "method"])
+    wide = predictions.pivot(index=NAMES, columns="method", values="ratio")[[name for name in order if name in used]]
+    names = frames["specimens"].drop(columns="synthetic", errors="ignore")
+    names = names.merge(frames["campaigns"][["campaign", "synthetic"]])[[*NAMES, *about]]
+    return names.merge(wide, how="left", on=NAMES, suffixes=("", " (method)"))
 
 
-def ratio_table(frames: Frames, quantity: str) -> Table:
-    """Test / predicted with a row for each specimen and a column for each method."""
-    methods, predictions = methods_in_order(frames, quantity), frames["predictions"]
-    wide = predictions.pivot(index=NAMES, columns="method", values="ratio")[methods]
-    names = frames["specimens"][[*NAMES, "damaged"]].merge(frames["campaigns"][["campaign", "synthetic"]])
-    frame = names.merge(wide, on=NAMES, suffixes=("", " (method)"))
+def _ratio_table(frames: Frames, quantity: str, order: list[str]) -> Table:
     title = "Test / predicted collapse load" if quantity == "collapse" else "Test / predicted onset of plate buckling"
-    return Table(f"ratios_{quantity}", title, frame, "The table of predictions has the reason for each empty cell.")
+    note = "The table of predictions has the reason for each empty cell."
+    about = ["damaged", "synthetic"]
+    if quantity == "collapse" and frames["specimens"]["collapsed"].eq("no").any():
+        about, note = [*about, "collapsed"], f"{note} Where a specimen did not collapse, its ratios are lower bounds."
+    return Table(f"ratios_{quantity}", title, ratio_matrix(frames, quantity, order, about), note)
 
 
 def published_tables(reproduction: pd.DataFrame) -> list[Table]:
@@ -85,14 +90,15 @@ def _as_printed(rows: pd.DataFrame) -> pd.DataFrame:
     return frame[[*frame.columns.drop("cause"), *(["cause"] if frame["cause"].any() else [])]]
 
 
-def result_tables(frames: Frames) -> list[Table]:
-    """Every table that is not statistics."""
+def result_tables(frames: Frames, order: list[str]) -> list[Table]:
+    """Every table of the tests that is not statistics. `order` is that of the methods."""
     specimens, deflections = frames["specimens"], frames["collapse_deflections"]
     parameters = specimens[[*NAMES, "interaction_index_published"]].merge(frames["parameters"], on=NAMES)
     meanings = "; ".join(f"{column.name}: {column.meaning}" for column in PARAMETERS if column.name not in NAMES)
+    moments = score_moments(frames["collapse_curves"], frames["collapse_summary"], specimens, frames["response_points"])
     return [
-        ratio_table(frames, "collapse"),
-        ratio_table(frames, "onset"),
+        _ratio_table(frames, "collapse", order),
+        _ratio_table(frames, "onset", order),
         Table("predictions", "Every method on every specimen", frames["predictions"]),
         Table("specimens", "Specimens", with_units(specimens.dropna(axis="columns", how="all"), SPECIMENS)),
         Table("parameters", "Slenderness and interaction index", parameters, f"{meanings}."),
@@ -103,6 +109,7 @@ def result_tables(frames: Frames) -> list[Table]:
         Table("errata", "Errata of the sources", frames["errata"].rename(columns={"read_as": "read as"})),
         Table("collapse_curves", "The curves of the collapse analysis, in brief", frames["collapse_summary"]),
         Table("collapse_deflections", "Mid-span deflection at the peak load [mm]", deflections, DEFLECTIONS.meaning),
+        Table("collapse_moments", "Mid-span moments, measured and by the collapse analysis", moments, MOMENTS_NOTE),
         Table("reproduction", "Published and recomputed values, one to a row", frames["reproduction"]),
         *published_tables(frames["reproduction"]),
     ]

@@ -5,7 +5,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from panelbench.mechanics.arrays import Array
+from panelbench.mechanics.arrays import Array, Mask
 
 DIGITS = 10
 # What a spreadsheet would run as a formula. A plain signed number, or a lone sign, is harmless.
@@ -24,20 +24,31 @@ def to_csv(frame: pd.DataFrame) -> str:
 def _cells(column: pd.Series) -> pa.Array:
     if column.dtype.kind == "f":
         return _numbers(column.to_numpy(dtype=float, na_value=np.nan)).fill_null("")
-    text = column.astype("str").fillna("")
-    if (risky := text.str.contains(FORMULA)).any():
-        text = text.mask(risky, "'" + text)
-    if (special := text.str.contains('[",\r\n]')).any():
-        text = text.mask(special, '"' + text.str.replace('"', '""') + '"')
-    return pa.array(text, TEXT)
+    text = pa.array(column.astype("str"), TEXT).fill_null("")
+    if pc.any(risky := pc.match_substring_regex(text, FORMULA)).as_py():
+        text = pc.if_else(risky, _between("'", text, ""), text)
+    if pc.any(special := pc.match_substring_regex(text, '[",\r\n]')).as_py():
+        text = pc.if_else(special, _between('"', pc.replace_substring(text, '"', '""'), '"'), text)
+    return text
+
+
+def _between(before: str, text: pa.Array, after: str) -> pa.Array:
+    return pc.binary_join_element_wise(pa.scalar(before, TEXT), text, pa.scalar(after, TEXT), pa.scalar("", TEXT))
+
+
+def _ordinary(values: Array) -> Mask:
+    return (np.abs(values) >= 1e-4) & (np.abs(values) < 1e9)
+
+
+def rounded(values: Array) -> Array:
+    """To ten significant digits, so that their shortest text is short. The very small and large stay as they are."""
+    ordinary = _ordinary(values)
+    scale = 10.0 ** (DIGITS - 1 - np.floor(np.log10(np.where(ordinary, np.abs(values), 1.0))))
+    return np.where(ordinary, np.rint(np.where(ordinary, values, 0.0) * scale) / scale, values)
 
 
 def _numbers(values: Array) -> pa.Array:
-    """Arrow prints the shortest text that gives a float back, so the values are rounded first."""
-    size = np.abs(values)
-    ordinary = (size >= 1e-4) & (size < 1e9)
-    scale = 10.0 ** (DIGITS - 1 - np.floor(np.log10(np.where(ordinary, size, 1.0))))
-    rounded = np.rint(np.where(ordinary, values, 0.0) * scale) / scale
-    text = pa.array(rounded, mask=np.isnan(values)).cast(TEXT)
-    rare = ~(ordinary | (values == 0) | np.isnan(values))
+    """Arrow prints the shortest text that gives a float back."""
+    text = pa.array(rounded(values) + 0.0, mask=np.isnan(values)).cast(TEXT)
+    rare = ~(_ordinary(values) | (values == 0) | np.isnan(values))
     return pc.replace_with_mask(text, rare, pa.array([f"{value:.{DIGITS}g}" for value in values[rare]], TEXT))

@@ -11,7 +11,7 @@ function sortBy(heading) {
   const keyed = Array.from(body.rows, (row) => {
     const cell = row.cells[heading.cellIndex];
     const text = cell.textContent.trim();
-    return { row, text, number: Number(text), last: text === "" || cell.classList.contains("why") };
+    return { row, text, number: parseFloat(cell.matches(".n") ? text : Number(text)), last: text === "" || cell.classList.contains("why") };
   });
   keyed.sort((a, b) => a.last - b.last || sign * (a.number - b.number || collator.compare(a.text, b.text)));
   body.append(...keyed.map((entry) => entry.row));
@@ -46,7 +46,7 @@ function filter(matrix) {
     const names = [0, 1, 2].map((column) => row.cells[column].textContent).join(" ").toLowerCase();
     row.hidden = !forRows.every((word) => names.includes(word));
   }
-  matrix.querySelector("output").textContent = `${rows.filter((row) => !row.hidden).length} of ${rows.length} specimens`;
+  matrix.querySelector("output").textContent = `${rows.filter((row) => !row.hidden).length} of ${rows.length} ${matrix.dataset.rows}`;
 }
 
 for (const matrix of document.querySelectorAll(".matrix")) matrix.addEventListener("input", () => filter(matrix));

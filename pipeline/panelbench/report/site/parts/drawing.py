@@ -1,11 +1,12 @@
 """A stiffener and its plating to scale, as rectangles for an SVG."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from panelbench.mechanics.panel import Panels
 from panelbench.mechanics.section import flange_offset, gross_section
 
-WIDTH, MOST_HEIGHT, MARGIN = 640.0, 240.0, 26.0
+WIDTH, MOST_HEIGHT, MARGIN = 480.0, 170.0, 26.0
 
 
 @dataclass(frozen=True)
@@ -19,15 +20,19 @@ class Drawing:
     centroid: tuple[float, float]
 
 
-def section_drawing(p: Panels) -> Drawing:
-    """The drawing of a batch of one panel."""
-    b, t, hw, tw, bf, tf = (float(size[0]) for size in (p.b, p.t, p.hw, p.tw, p.bf, p.tf))
+def section_drawings(p: Panels) -> Iterator[Drawing]:
+    """One for each panel."""
+    sizes = (p.b, p.t, p.hw, p.tw, p.bf, p.tf, flange_offset(p), gross_section(p).z_outer)
+    return map(_drawing, *(size.tolist() for size in sizes))
+
+
+def _drawing(b: float, t: float, hw: float, tw: float, bf: float, tf: float, offset: float, centroid: float) -> Drawing:
     scale = min((WIDTH - 2 * MARGIN) / max(b, 2 * bf), MOST_HEIGHT / (t + hw + tf))
 
     def at(across: float, down: float) -> tuple[float, float]:
         return round(WIDTH / 2 + across * scale, 2), round(MARGIN + down * scale, 2)
 
-    flange = float(flange_offset(p)[0]) - bf / 2
+    flange = offset - bf / 2
     corners = [(-b / 2, 0.0, b, t), (-tw / 2, t, tw, hw), (flange, t + hw, bf, tf)]
     labels = [
         (*at(tw / 2, -8 / scale), f"plate {b:.4g} × {t:.4g}" * (b > 0)),
@@ -39,5 +44,5 @@ def section_drawing(p: Panels) -> Drawing:
         round(2 * MARGIN + (t + hw + tf) * scale),
         [(*at(x, y), round(w * scale, 2), round(h * scale, 2)) for x, y, w, h in corners if w * h > 0],
         [label for label in labels if label[2]],
-        at(0.0, float(gross_section(p).z_outer[0])),
+        at(0.0, centroid),
     )

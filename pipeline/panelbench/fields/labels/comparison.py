@@ -1,0 +1,78 @@
+"""The columns of the comparison of methods and of the regressions, as heading, meaning and perhaps unit."""
+
+COMPARISON: dict[str, tuple[str, ...]] = {
+    "n": ("n", "Number of tests that count"),
+    "designs": ("Designs", "Number of different designs among them; specimens of one design are not independent"),
+    "mean": ("Mean", "Mean of test / predicted; below 1 the method overrates strength"),
+    "cov": ("COV", "Coefficient of variation of test / predicted: its standard deviation over its mean"),
+    "mean CI": ("Interval of the mean", "Confidence interval of the mean of test / predicted"),
+    "COV CI": ("Interval of the COV", "Confidence interval of the coefficient of variation"),
+    "min": ("Least", "The least test / predicted: the most unsafe prediction"),
+    "max": ("Largest", "The largest test / predicted: the most cautious prediction"),
+    "share_unsafe": ("Share unsafe", "Share of the tests that failed below their prediction"),
+    "unsafe %": ("Unsafe", "Share of the tests that failed below their prediction", "%"),
+    "rank": ("Rank", "1 has the lowest COV on the shared specimens; a rank says nothing of safety. * could be best"),
+    "tied_with": ("Tied with", "Ranks that these tests cannot tell apart from this one"),
+    "could_be_best": ("Could be best", "Whether it could in truth have the lowest COV"),
+    "league": ("Ranked among", "The kind of prediction, member and load within which methods are compared"),
+    "n_shared": ("Shared n", "Number of the tests that all ranked methods predict"),
+    "mean_shared": ("Shared mean", "Mean of test / predicted on the tests that all ranked methods predict"),
+    "cov_shared": ("Shared COV", "COV on the tests that all ranked methods predict; the rank follows it"),
+    "n_effective": ("Effective n", "Number of independent tests that would fix the mean as well"),
+    "flagged": ("Flagged", "Number of the tests that lie outside the method's validity; they count"),
+    "outliers": ("Outliers", "Number of outliers; they count"),
+    "excluded": ("Excluded", "Number of specimens that do not count"),
+    "failed": ("Failed", "Number of specimens for which the calculation failed"),
+    "note": ("Note", "Why a value is missing, or what to beware of"),
+    "other": ("Other method", "The second method of the pair"),
+    "mean_other": ("Mean of the other", "Mean of test / predicted by the second method"),
+    "cov_other": ("COV of the other", "COV of test / predicted by the second method"),
+    "cov_ratio": ("Ratio of COVs", "The first method's COV over the other's"),
+    "told_apart": ("Told apart", "Whether the two COVs differ by more than chance"),
+    "distribution": ("Distribution", "The distribution fitted to test / predicted"),
+    "location": ("Location", "Its mean; for the lognormal, that of the logarithm"),
+    "scale": ("Scale", "Its standard deviation; for the lognormal, that of the logarithm"),
+    "anderson_darling": ("A²", "The Anderson-Darling statistic: larger is a worse fit"),
+    "rejected": ("Rejected", "Whether the ratios speak against this distribution"),
+    "right": ("Right", "Number of predicted modes that are the observed one"),
+    "related": ("Related", "Number that name a part or a near relative of the observed mode"),
+    "wrong": ("Wrong", "Number that name another mode"),
+    "share_right": ("Share right", "Share of the specimens whose mode is foretold rightly"),
+    "share_by_guessing": ("Share by guessing", "What always naming the commonest outcome would get right"),
+    "not_observed": ("Not observed", "Number of specimens with no observed mode"),
+    "unclassified": ("Unclassified", "Number of specimens whose observed mode could not be read"),
+    "not_predicted": ("Not predicted", "Number of specimens for which the method names no mode"),
+    "read_as": ("Read as", "The mode that these words are taken to mean"),
+    "observed_modes.n": ("n", "Number of specimens with these words"),
+    "exclusion_reasons.reason": ("Reason", "Why these predictions do not count"),
+    "exclusion_reasons.n": ("n", "Number of specimens that are left out"),
+    "methods": ("Methods", "The methods concerned"),
+    "specimens": ("Specimens", "The specimens concerned"),
+}
+# The headline table's own headers.
+COMPARISON |= {
+    header: COMPARISON[name]
+    for header, name in {
+        "COV": "cov", "tied with": "tied_with", "predicts": "league", "shared n": "n_shared", "shared COV": "cov_shared"
+    }.items()
+}  # fmt: skip
+
+REGRESSION: dict[str, tuple[str, ...]] = {
+    "variable": ("Against", "The variable x of the line"),
+    "intercept": ("Intercept", "Value of the least-squares line at x = 0"),
+    "slope": ("Slope", "Change along the least-squares line for one unit of x"),
+    "r": ("r", "Correlation coefficient"),
+    "p_value": ("p", "Chance of so strong a result if there were no effect; the table's note says what it allows for"),
+    "p_ordinary": ("p, ordinary", "The p-value of a spreadsheet, which counts every test as independent"),
+    "p_method": ("p, for the method", "The p-value, corrected (Holm) for the trends tried on this method"),
+    "p_all": ("p, for all", "The p-value, corrected (Holm) for all the trends that were tried"),
+    "without_value": ("Without x", "Number of tests that lack this variable, and are not in the line"),
+    "figure": ("Figure", "Number of the figure in SSC-433"),
+    "series": ("Series", "The tests through which the line runs"),
+    "index": ("Index", "The interaction index as the sources print it, or as computed here"),
+    "interactive_from_1": ("Interactive, index ≥ 1", "Interactive failures that the index foretells"),
+    "interactive_below_1": ("Interactive, index < 1", "Interactive failures that the index misses"),
+    "other_from_1": ("Other mode, index ≥ 1", "Other failures that the index takes for interactive"),
+    "other_below_1": ("Other mode, index < 1", "Other failures that the index foretells"),
+    "auc": ("AUC", "Chance that an interactive failure has the higher index of a mixed pair: 0.5 is no skill"),
+}

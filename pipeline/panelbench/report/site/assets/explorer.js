@@ -1,0 +1,150 @@
+"use strict";
+// The explorer's controls. Its state stands in the address, so that a view can be linked to and comes back with Back.
+
+const byId = (id) => document.getElementById(id);
+const WAIT_WHILE_TYPING = 150;
+let state;
+
+function readState(address) {
+  const set = DATA.sets.find(({ name }) => name === address.get("set")) ?? DATA.sets[0];
+  const all = [...new Set(set.groups.map((group) => group.method))], methods = all.filter((m) => address.getAll("method").includes(m));
+  const known = (...names) => names.find((name) => columnOf(set, name));
+  let filters = [];
+  try {
+    filters = JSON.parse(address.get("filters") ?? "[]").filter((filter) => known(filter.name) && !filter.without === !columnOf(set, filter.name).words);
+  } catch {
+    // An address that was cut short opens without its filters, as the page then shows.
+  }
+  return {
+    set, all, filters, methods: methods.length ? methods : all.slice(0, 1), x: known(address.get("x"), "interaction_index", "beta"),
+    colour: [address.get("colour"), set.colour].find((name) => columnOf(set, name)?.words),
+  };
+}
+
+function addressOf({ set, methods, x, colour, filters }) {
+  const pairs = [["set", set.name], ...methods.map((method) => ["method", method]), ["x", x], ["colour", colour]];
+  return new URLSearchParams(filters.length ? [...pairs, ["filters", JSON.stringify(filters)]] : pairs);
+}
+
+function checkbox(words, checked, onChange) {
+  return element("label", {}, element("input", { type: "checkbox", checked, onchange: (event) => onChange(event.target.checked) }), " ", words);
+}
+
+// A list of boxes to tick, with buttons for all and none. `onChange` gets the values that are ticked.
+function choices(values, ticked, onChange) {
+  const chosen = new Set(ticked), report = () => onChange(values.filter((value) => chosen.has(value)));
+  const tick = (value, on) => (on ? chosen.add(value) : chosen.delete(value));
+  const list = element("div", { className: "choices" });
+  for (const value of values) list.append(checkbox(value || "empty", chosen.has(value), (on) => { tick(value, on); report(); }));
+  const every = (words, on) => element("button", { type: "button", onclick: () => {
+    for (const box of list.querySelectorAll("input")) box.checked = on;
+    for (const value of values) tick(value, on);
+    report();
+  } }, words);
+  return [list, every("All", true), " ", every("None", false)];
+}
+
+function filterControls(filter) {
+  const column = columnOf(state.set, filter.name), words = plainHeadingOf(column);
+  const remove = element("button", { type: "button", ariaLabel: `Remove the filter on ${words}`, onclick: () => {
+    state.filters = state.filters.filter((other) => other !== filter);
+    showFilters();
+    update();
+  } }, "×");
+  const box = element("fieldset", { name: filter.name }, element("legend", { title: column.meaning }, words, " ", remove));
+  if (column.words) {
+    const others = (some) => { const known = new Set(some); return column.words.filter((word) => !known.has(word)); };
+    box.append(...choices(column.words, others(filter.without), (kept) => { filter.without = others(kept); update(); }));
+    return box;
+  }
+  const values = column.numbers.filter((value) => value !== null);
+  let timer;
+  const bound = (end, text, hint) => element("label", {}, text, element("input", {
+    type: "number", step: "any", name: end, value: filter[end] ?? "", placeholder: +hint.toPrecision(4),
+    oninput: ({ target }) => {
+      filter[end] = Number.isFinite(target.valueAsNumber) ? target.valueAsNumber : null;
+      clearTimeout(timer);
+      timer = setTimeout(update, WAIT_WHILE_TYPING);
+    },
+  }));
+  box.append(bound("min", "from ", least(values)), " ", bound("max", "to ", largest(values)));
+  return box;
+}
+
+function offer(id, columns, value, ...first) {
+  const options = columns.map((column) => element("option", { value: column.name, title: column.meaning }, plainHeadingOf(column)));
+  byId(id).replaceChildren(...first, ...options);
+  byId(id).value = value;
+}
+
+function showFilters() {
+  byId("filters").replaceChildren(...state.filters.map(filterControls));
+  const unused = state.set.columns.filter(({ name }) => !state.filters.some((filter) => filter.name === name));
+  offer("add-filter", unused, "", element("option", { value: "" }, "choose a column…"));
+}
+
+function start(address) {
+  state = readState(address);
+  const { set, all, methods, x, colour } = state;
+  byId("set").value = set.name;
+  byId("methods").replaceChildren(...choices(all, methods, (chosen) => { state.methods = chosen; update(); }));
+  offer("x", set.columns.filter(({ name }) => name !== "ratio"), x);
+  offer("colour", set.columns.filter(({ words }) => words), colour);
+  for (const part of document.querySelectorAll("[data-set]")) part.hidden = part.dataset.set !== set.name;
+  showFilters();
+  update();
+}
+
+function summaryRow({ title, page, rows, line }) {
+  const ratios = rows.map(reader(state.set, columnOf(state.set, "ratio"))), n = rows.length, mean = meanOf(ratios);
+  const cov = Math.sqrt(sum(ratios.map((ratio) => (ratio - mean) ** 2)) / (n - 1)) / mean;
+  const unsafe = (100 * ratios.filter((ratio) => ratio < DATA.unsafeBelow).length) / n;
+  const fixed = (value, digits) => (n && Number.isFinite(value) ? value.toFixed(digits) : "");
+  const numbers = [n, fixed(mean, 3), fixed(cov, 3), fixed(least(ratios), 2), fixed(unsafe, 0), line.slope?.toPrecision(3) ?? "", line.p < 0.001 ? "< 0.001" : fixed(line.p, 3)];
+  const notes = n ? [line.without && `${line.without} lack this variable, and are not drawn`, line.note] : ["nothing is left"];
+  return element("tr", {}, element("td", {}, element("a", { href: page }, title)),
+    ...numbers.map((text) => element("td", { className: "n" }, text)), element("td", {}, notes.filter(Boolean).join("; ")));
+}
+
+function selection() {
+  const { set, methods, filters } = state;
+  return { groups: groupsOf(set, methods, keeper(set, filters)), command: commandFor(set, methods, filters) };
+}
+
+async function update() {
+  const { set, x, colour } = state, { groups, command } = selection();
+  const panes = groups.map((group) => ({ ...group, x, line: lineOf(set, group.rows, x) })), drawn = panes.filter(({ rows }) => rows.length);
+  history.replaceState(null, "", `#${addressOf(state)}`);
+  document.querySelector(".summary:not([hidden]) tbody").replaceChildren(...panes.map(summaryRow));
+  byId("command").textContent = command;
+  byId("nothing").hidden = drawn.length > 0;
+  byId("plot").hidden = byId("take").hidden = !drawn.length;
+  if (drawn.length) await drawRatios(byId("plot"), set, drawn, colour);
+}
+
+byId("set").onchange = ({ target }) => {
+  const address = addressOf({ ...state, filters: [], colour: "" });
+  address.set("set", target.value);
+  start(address);
+};
+for (const name of ["x", "colour"]) byId(name).onchange = ({ target }) => { state[name] = target.value; update(); };
+byId("add-filter").onchange = ({ target }) => {
+  state.filters.push(columnOf(state.set, target.value).words ? { name: target.value, without: [] } : { name: target.value });
+  showFilters();
+};
+byId("save").onclick = () => {
+  const { groups, command } = selection();
+  // The byte order mark tells Excel that the text is UTF-8.
+  const href = URL.createObjectURL(new Blob(["\ufeff", csvOf(state.set, groups, command)], { type: "text/csv" }));
+  element("a", { href, download: "selection.csv" }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
+};
+byId("copy").onclick = () => {
+  getSelection().selectAllChildren(byId("command"));
+  document.execCommand("copy");  // Unlike navigator.clipboard, this needs no permission on a page from disk.
+};
+const openAddress = () => start(new URLSearchParams(location.hash.slice(1)));
+let drawnWidth = innerWidth;
+addEventListener("resize", () => { if (drawnWidth !== (drawnWidth = innerWidth)) update(); });
+addEventListener("hashchange", openAddress);
+openAddress();

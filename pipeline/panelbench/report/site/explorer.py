@@ -1,0 +1,127 @@
+"""The explorer's page, and the data from which the browser draws every ratio."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from panelbench.fields.keys import NAMES
+from panelbench.fields.labels import label
+from panelbench.report.contents import Contents
+from panelbench.report.site.parts.text import plain
+from panelbench.report.site.paths import method_path, specimen_path
+from panelbench.report.site.rendering import render_page
+from panelbench.report.tables.cases import FE_NAMES
+from panelbench.report.tables.model import display
+from panelbench.report.writers.csv_text import rounded
+from panelbench.stats.dependence import CORRELATION_BOUND, FEWEST_DESIGNS, NO_SCATTER
+from panelbench.stats.summary import UNSAFE_BELOW
+
+TREND_VARIABLES = ["interaction_index", "beta", "column_slenderness"]
+OF_PREDICTIONS = ["ratio", "P_pred_kN", "mode", "status", "design"]
+FIRST = [*NAMES, *TREND_VARIABLES, *OF_PREDICTIONS, "stiffener", "failure_mode"]
+SUMMARY = ("method", "n", "mean", "cov", "min", "unsafe %", "slope", "p_value", "note")
+# As for `--where`, a user's column with the name of a computed one has this ending.
+GIVEN = "_given"
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """Ratios that are shown together, and the flags with which `compare` counts the same."""
+
+    name: str
+    title: str
+    flags: list[str]
+    ratios: pd.DataFrame
+
+    @property
+    def numerical(self) -> bool:
+        return self.name == "numerical"
+
+    @property
+    def colour(self) -> str:
+        return "stiffener" if self.numerical else "campaign"
+
+    def picture(self, method: str) -> dict[str, object]:
+        """What `ratios.js` needs to draw one method."""
+        return {"set": self.name, "method": method, "colour": self.colour, "against": TREND_VARIABLES}
+
+
+def samples(contents: Contents) -> list[Sample]:
+    """Those that have ratios."""
+    ratios = contents.frames["ratios"]
+    every = [
+        Sample("tests", "Tests, as built", [], ratios[~ratios["damaged"].astype(bool)]),
+        Sample("numerical", "Numerical cases", ["--numerical"], contents.numerical_ratios),
+        Sample("damaged", "Tests, damaged", ["--damaged"], ratios[ratios["damaged"].astype(bool)]),
+    ]
+    return [sample for sample in every if len(sample.ratios)]
+
+
+def explorer_files(contents: Contents) -> Iterator[tuple[str, str]]:
+    found = samples(contents)
+    lines = {"correlationLevel": CORRELATION_BOUND, "fewestDesigns": FEWEST_DESIGNS, "noScatter": NO_SCATTER}
+    data = {
+        "lines": {"confidence": contents.confidence, **lines},
+        "unsafeBelow": UNSAFE_BELOW,
+        "sets": [_data(contents, sample) for sample in found],
+    }
+    yield "assets/data.js", f"const DATA = {json.dumps(data, separators=(',', ':'), allow_nan=False)};\n"
+    yield "explorer.html", render_page("explorer", contents, root="", samples=found, summary=SUMMARY)
+
+
+def _data(contents: Contents, sample: Sample) -> dict[str, Any]:
+    frames, order = contents.frames, contents.order(numerical=sample.numerical)
+    rows = sample.ratios.assign(place=pd.Index(order).get_indexer(sample.ratios["method"]), part=_parts(sample.ratios))
+    rows = rows.sort_values(["place", "method", "part"], kind="stable").reset_index(drop=True)
+    specimens = frames["specimens"].merge(rows[NAMES].drop_duplicates()).drop(columns=["design", "damaged"])
+    computed = {*frames["parameters"], *frames["predictions"], "ranked"} - {*NAMES}
+    specimens = specimens.rename(columns={name: name + GIVEN for name in computed}).merge(frames["parameters"])
+    specimens = specimens.dropna(axis="columns", how="all")
+    columns = {name: _column(specimens[name], "specimens", sample) | {"ofSpecimen": True} for name in specimens}
+    columns |= {name: _column(rows[name], "predictions", sample) for name in OF_PREDICTIONS}
+    return {
+        "name": sample.name,
+        "flags": sample.flags,
+        "word": "case" if sample.numerical else "test",
+        "colour": sample.colour,
+        "pages": list(map(specimen_path, specimens["campaign"], specimens["specimen"])),
+        "specimenOf": pd.MultiIndex.from_frame(specimens[NAMES])
+        .get_indexer(pd.MultiIndex.from_frame(rows[NAMES]))
+        .tolist(),
+        "columns": [columns[name] for name in dict.fromkeys([*FIRST, *columns]) if name in columns],
+        "groups": list(_groups(rows, contents.marks(sample.ratios))),
+    }
+
+
+def _parts(ratios: pd.DataFrame) -> pd.Series:
+    return pd.Series("", index=ratios.index)
+
+
+def _groups(rows: pd.DataFrame, marks: dict[str, str]) -> Iterator[dict[str, object]]:
+    """Each run of rows that `compare` gives a line of its own."""
+    runs = rows.groupby(["method", "part"], sort=False).indices
+    parts = pd.Series([method for method, _ in runs]).value_counts()
+    for (method, part), places in sorted(runs.items(), key=lambda run: run[1][0]):
+        part = part if parts[method] > 1 else ""
+        title = ", ".join(filter(None, (method, part))) + marks.get(method, "")
+        span = {"from": int(places[0]), "to": int(places[-1]) + 1}
+        yield {"method": method, "part": part, "title": title, "page": method_path(method), **span}
+
+
+def _column(values: pd.Series, table: str, sample: Sample) -> dict[str, object]:
+    """`name` is that of `--where`, and `header` that of the saved file."""
+    name = str(values.name)
+    found = label(name, table, numerical=sample.numerical)
+    header = FE_NAMES.get(name, name) if sample.numerical else name
+    about = {"name": name, "header": f"{header} [{found.unit}]" if found.unit else header}
+    about |= {"heading": found.heading, "meaning": plain(found.meaning)}
+    if values.dtype.kind in "iuf":
+        numbers = rounded(values.to_numpy(dtype=float, na_value=np.nan))
+        return {**about, "numbers": np.where(np.isfinite(numbers), numbers, None).tolist()}  # type: ignore[call-overload]
+    texts = values.map(display) if values.dtype.kind == "b" else values.astype("str").fillna("")
+    codes, words = pd.factorize(texts, sort=True)
+    return {**about, "words": words.tolist(), "codes": codes.tolist()}

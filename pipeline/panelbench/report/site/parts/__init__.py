@@ -1,0 +1,1 @@
+"""The parts of a page: text, tables, heat maps, charts and drawings."""
