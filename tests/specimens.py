@@ -1,11 +1,13 @@
 """Specimen tables for tests, in stored units: synthetic ones, and the published campaigns."""
 
+import shutil
 from functools import cache
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+import panelbench
 from panelbench.campaigns.campaign import read_campaign
 from panelbench.campaigns.dataset import tables_of
 from panelbench.methods.engine.prediction import predict
@@ -53,6 +55,15 @@ def random_table(size, seed=0, **columns):
 def run_method(method_id, frame, **options):
     """The prediction rows of one registered method."""
     return predict(frame, [registry()[method_id]], {method_id: options})
+
+
+def init_published(folder):
+    """A new workspace with the published tests alone. The numerical campaigns take most of a run's time."""
+    root = panelbench.init(folder)
+    for campaign in (root / "raw").iterdir():
+        if campaign.name not in PUBLISHED:
+            shutil.rmtree(campaign)
+    return root
 
 
 @cache

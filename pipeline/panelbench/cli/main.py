@@ -1,6 +1,7 @@
 """The `panelbench` command. Exit status: 0 done, 1 bad data, 2 bad usage."""
 
 import atexit
+import functools
 import gc
 import importlib
 import io
@@ -8,25 +9,50 @@ import logging
 import os
 import pkgutil
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from panelbench.cli import commands
+from panelbench.cli.help import ByTask
+from panelbench.cli.output import plot_kind
 from panelbench.findings import DataError, UsageError, log
+from panelbench.stages.destinations import check_destinations, file_error
 from panelbench.version import __version__
+
+# The parameters by which a command names a file to write.
+WRITTEN = ("output", "plot")
 
 app = typer.Typer(
     help="Judge design methods for welded stiffened steel panels against collapse tests.",
     no_args_is_help=True,
-    add_completion=False,
+    cls=ByTask,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
+
+
+def _guarded(command: Callable[..., None]) -> Callable[..., None]:
+    """The command, refused before it starts if a file that it is to write is one that it or the pipeline reads."""
+
+    @functools.wraps(command)
+    def guarded(**arguments: object) -> None:
+        paths = {name: value for name, value in arguments.items() if isinstance(value, Path)}
+        if "plot" in paths:
+            plot_kind(paths["plot"])
+        check_destinations([paths.pop(name) for name in WRITTEN if name in paths], list(paths.values()))
+        command(**arguments)
+
+    return guarded
+
+
 for found in pkgutil.iter_modules(commands.__path__):
-    app.add_typer(importlib.import_module(f"{commands.__name__}.{found.name}").app)
+    for command in importlib.import_module(f"{commands.__name__}.{found.name}").app.registered_commands:
+        command.callback = _guarded(command.callback)
+        app.registered_commands.append(command)
 
 
 def _print_version(wanted: bool) -> None:
@@ -67,8 +93,7 @@ def main() -> None:
     except UsageError as error:
         _stop(f"error: {error}", 2)
     except OSError as error:
-        place = f"{error.filename2 or error.filename}: " if error.filename else ""
-        _stop(f"error: {place}{error.strerror or error}. Check the path, and that no program holds the file open.", 1)
+        _stop(str(file_error(error)), 1)
 
 
 def _stop(message: str, status: int) -> None:

@@ -4,20 +4,29 @@ from __future__ import annotations
 
 import json
 import math
+import shutil
 import sys
+import textwrap
 from collections.abc import Mapping
 from enum import StrEnum
+from itertools import zip_longest
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from panelbench.cli.completion import method_ids
 from panelbench.findings import UsageError
+from panelbench.stages.destinations import write_file
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
     from panelbench.report.tables.model import Table
 
 PIPE_WIDTH = 200
+# Text that is longer than this may be wrapped, down to the narrower width.
+LONG_TEXT, NARROWEST = 30, 20
 
 
 class Format(StrEnum):
@@ -34,7 +43,9 @@ SUFFIXES = {".md": Format.md, ".csv": Format.csv, ".tex": Format.latex, ".xlsx":
 FormatOption = Annotated[Format | None, typer.Option("--format", help="Default: as the output file ends, or text.")]
 OutputOption = Annotated[Path | None, typer.Option("--output", "-o", help="Write to this file.")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print the complete result as JSON.")]
-MethodsOption = Annotated[list[str] | None, typer.Option("--method", "-m", metavar="ID", help="May be repeated.")]
+MethodsOption = Annotated[
+    list[str] | None, typer.Option("--method", "-m", metavar="ID", help="May be repeated.", autocompletion=method_ids)
+]
 SetOption = Annotated[
     list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="An option of the methods, such as gamma_m=1.15.")
 ]
@@ -68,11 +79,25 @@ def show(table: Table, form: Format | None = None, output: Path | None = None) -
         raise UsageError("A workbook cannot be shown in a terminal. Add `--output FILE.xlsx`.")
     content = _encode(table, form)
     if output is not None:
-        output.write_bytes(content if isinstance(content, bytes) else content.encode())
+        write_file(output, content)
     elif isinstance(content, bytes):
         sys.stdout.buffer.write(content)
     else:
         sys.stdout.write(content)
+
+
+def write_plot(path: Path, figure: Figure) -> None:
+    """Write the figure in the format that the file's ending names."""
+    from panelbench.report.figures.style import render
+
+    write_file(path, render(figure, plot_kind(path)))
+
+
+def plot_kind(path: Path) -> str:
+    kind = path.suffix.lower().lstrip(".")
+    if kind not in ("svg", "pdf", "png"):
+        raise UsageError(f"A plot's file name must end in .svg, .pdf or .png, and {path.name!r} does not.")
+    return kind
 
 
 def show_values(title: str, values: Mapping[str, object]) -> None:
@@ -105,38 +130,35 @@ def _plain(value: Any) -> Any:
 
 
 def _encode(table: Table, form: Format) -> str | bytes:
-    from panelbench.report.writers import formats
     from panelbench.report.writers.csv_text import to_csv
     from panelbench.report.writers.latex import to_latex
+    from panelbench.report.writers.markdown import to_markdown
+    from panelbench.report.writers.xlsx import to_xlsx
 
     match form:
         case Format.csv:
             return to_csv(table.frame)
         case Format.md:
-            return formats.to_markdown(table, pad=True)
+            return to_markdown(table, pad=True)
         case Format.latex:
             return to_latex(table)
         case Format.xlsx:
-            return formats.to_xlsx([table])
+            return to_xlsx([table])
         case Format.json:
             return _json(table.frame) + "\n"
-    return _text(table)
+    return as_text(table, shutil.get_terminal_size().columns if sys.stdout.isatty() else PIPE_WIDTH)
 
 
-def _text(table: Table) -> str:
+def as_text(table: Table, screen: int) -> str:
     """Aligned columns. Only long text wraps: a number or a name is never cut to fit the terminal."""
-    import shutil
-    import textwrap
-    from itertools import zip_longest
-
     rows = [table.header, *table.cells]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    screen = shutil.get_terminal_size().columns if sys.stdout.isatty() else PIPE_WIDTH
-    long = [width > 30 for width in widths]
+    long = [width > LONG_TEXT for width in widths]
     room = screen - sum(width + 2 for width, is_long in zip(widths, long, strict=True) if not is_long)
-    widths = [min(width, max(30, room // max(sum(long), 1) - 2)) for width in widths]
+    share = max(NARROWEST, room // max(sum(long), 1) - 2)
+    widths = [min(width, share) if is_long else width for width, is_long in zip(widths, long, strict=True)]
     rows.insert(1, ["-" * width for width in widths])
-    lines = [table.title, ""] if table.title else []
+    lines = [*textwrap.wrap(table.title, screen), ""] if table.title else []
     for row in rows:
         cells = [[c] if len(c) <= w else textwrap.wrap(c, w) for c, w in zip(row, widths, strict=True)]
         for parts in zip_longest(*cells, fillvalue=""):
