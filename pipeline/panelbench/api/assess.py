@@ -46,7 +46,7 @@ def assess(
     In a DataFrame, a column with no unit in its name is in the unit of the data dictionary.
     """
     chosen = choose_methods(Workspace.at(workspace), methods, options)
-    table = _read(
+    table = read_panels(
         specimens, mapping=mapping, units=units, sheet=sheet, encoding=encoding, decimal=decimal, hidden=hidden
     )
     if len(table) > MANY and (
@@ -78,10 +78,11 @@ def explain(
 
 def one_specimen(place: Workspace, name: str, specimens: Source | None) -> pd.DataFrame:
     """The named specimen of the table `specimens`, or else of the workspace."""
-    return find_specimen(place.current_specimens() if specimens is None else _read(specimens), name)
+    return find_specimen(place.current_specimens() if specimens is None else read_panels(specimens), name)
 
 
-def _read(specimens: Source, **reading: Any) -> pd.DataFrame:
+def read_panels(specimens: Source, **reading: Any) -> pd.DataFrame:
+    """A specimen table in stored units, once its findings have been reported."""
     table, findings = read_specimens(Path(specimens) if isinstance(specimens, str) else specimens, **reading)
     settle(findings)
     return table

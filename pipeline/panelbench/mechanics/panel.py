@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields
 from functools import cached_property, wraps
-from typing import Any, TypeVar
+from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from panelbench.mechanics.arrays import Array, Batch, Mask
 
+P = ParamSpec("P")
 T = TypeVar("T")
 Words = NDArray[np.str_]
 
@@ -113,14 +114,18 @@ def has_metal_loss(p: Panels) -> Mask:
     return (p.loss_web > 0) | (p.loss_flange > 0)
 
 
-def per_panels(function: Callable[[Panels], T]) -> Callable[[Panels], T]:
-    """Keep a result that does not depend on the loads, so that the search for the failure load computes it once."""
+def per_panels(function: Callable[Concatenate[Panels, P], T]) -> Callable[Concatenate[Panels, P], T]:
+    """Keep a result that does not depend on the loads, so that the search for the failure load computes it once.
+
+    Further arguments, such as options, must be hashable.
+    """
 
     @wraps(function)
-    def remembered(panels: Panels) -> T:
-        if function not in panels._memo:
-            panels._memo[function] = function(panels)
-        result: T = panels._memo[function]
+    def remembered(panels: Panels, /, *args: P.args, **kwargs: P.kwargs) -> T:
+        key = (function, *args, *kwargs.items())
+        if key not in panels._memo:
+            panels._memo[key] = function(panels, *args, **kwargs)
+        result: T = panels._memo[key]
         return result
 
     return remembered

@@ -105,9 +105,10 @@ class Method:
     an end condition or damage that the method does not model is computed without, and flagged.
 
     `reverse_moment` says what becomes of a moment that compresses the stiffener, and `damage` how damage is modelled,
-    if it is. With `code_check`, the usage at the test loads is reported as `interaction_value`. A method that is not
-    `ranked` stays out of rankings, and one that is `on_request` runs only when it is named: it gets all its panels
-    at once, and shares them among the cores itself. The registry sets `file` to a user's file that declares it.
+    if it is. With `code_check`, the usage at the test loads is reported as `interaction_value`. A `whole_panel` method
+    takes a panel with supported long edges as a whole. A method that is not `ranked` stays out of rankings, and one
+    that is `on_request` runs only when it is named: it gets all its panels at once, and shares them among the cores
+    itself. The registry sets `file` to a user's file that declares it.
     """
 
     id: str
@@ -131,6 +132,7 @@ class Method:
     damage: str = ""
     code_check: bool = False
     ranked: bool = True
+    whole_panel: bool = False
     on_request: bool = False
     file: Path | None = None
 

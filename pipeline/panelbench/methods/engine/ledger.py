@@ -1,14 +1,14 @@
 """Steps for `explain`, written down where they are calculated."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from panelbench.mechanics.arrays import Array
 from panelbench.methods.engine.declaration import Step
 
+T = TypeVar("T")
 # Calculations run in N and mm; these units are easier to read.
 SHOWN_IN = {"kN": 1e-3, "kN·m": 1e-6}
 
@@ -32,21 +32,32 @@ class Unrecorded(Ledger):
         return value
 
 
-class Replay(Sequence[Step]):
+class Deferred(Sequence[T]):
+    """Steps or remarks that are made only if they are read: at the failure load, and not all through the search."""
+
+    def __init__(self, make: Callable[[], Sequence[T]]) -> None:
+        self._make = make
+        self._made: Sequence[T] | None = None
+
+    def _items(self) -> Sequence[T]:
+        if self._made is None:
+            with np.errstate(all="ignore"):
+                self._made = self._make()
+        return self._made
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._items()[index]
+
+    def __len__(self) -> int:
+        return len(self._items())
+
+
+class Replay(Deferred[Step]):
     """The steps of a calculation that was `Unrecorded`. It runs again, with a ledger, only if they are read."""
 
     def __init__(self, calculation: Callable[[Ledger], object]) -> None:
-        self._calculation = calculation
+        def recorded() -> Ledger:
+            calculation(show := Ledger())
+            return show
 
-    @cached_property
-    def _steps(self) -> Ledger:
-        show = Ledger()
-        with np.errstate(all="ignore"):
-            self._calculation(show)
-        return show
-
-    def __getitem__(self, index: Any) -> Any:
-        return self._steps[index]
-
-    def __len__(self) -> int:
-        return len(self._steps)
+        super().__init__(recorded)

@@ -29,9 +29,11 @@ def missing(method: Method, p: Panels) -> list[Remark]:
     return [Remark(np.isnan(getattr(p, name)), f"needs {name}") for name in names]
 
 
-def assumed(p: Panels) -> list[Remark]:
+def assumed(method: Method, p: Panels) -> list[Remark]:
     """What is assumed in going from one stiffener and its plating to the whole specimen."""
     other_width = (p.stiffener != "none") & (np.abs(p.B / (p.n_stiffeners * p.b) - 1) > 0.02)
+    if method.whole_panel:
+        other_width &= p.long_edges != "supported"
     return [Remark(other_width, "the mean stress of one stiffener and its spacing is taken over the whole width B")]
 
 

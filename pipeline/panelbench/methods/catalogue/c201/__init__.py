@@ -14,7 +14,6 @@ from panelbench.methods.catalogue.c201.member import ends_of
 from panelbench.methods.catalogue.c201.plate import epsilon
 from panelbench.methods.catalogue.c201.stiffened import Remarks, check_stiffened
 from panelbench.methods.catalogue.c201.unstiffened import check_plate
-from panelbench.methods.catalogue.c201.verdict import Verdict, worst
 from panelbench.methods.engine.declaration import (
     GAMMA_M,
     PLATES,
@@ -27,6 +26,7 @@ from panelbench.methods.engine.declaration import (
     Result,
 )
 from panelbench.methods.engine.ledger import Ledger, Replay, Unrecorded
+from panelbench.methods.formulas.verdict import Verdict, worst
 
 
 @per_panels

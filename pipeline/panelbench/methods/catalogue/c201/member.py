@@ -15,9 +15,9 @@ from panelbench.mechanics.section import Section, gross_section
 from panelbench.methods.catalogue.c201 import stiffener
 from panelbench.methods.catalogue.c201.interaction import BeamColumn, Resistances
 from panelbench.methods.catalogue.c201.plate import SQRT3
-from panelbench.methods.catalogue.c201.verdict import Modes, Verdict, choose, verdict, worst
 from panelbench.methods.engine.declaration import Remark
 from panelbench.methods.engine.ledger import Ledger
+from panelbench.methods.formulas.verdict import Modes, Verdict, choose, verdict, worst
 
 # The equations of the checks, in the order of `Faces`.
 PLATE_SIDE = ("7.53", "7.52", "7.50", "7.51")

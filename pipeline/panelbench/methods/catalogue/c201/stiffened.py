@@ -14,9 +14,9 @@ from panelbench.methods.catalogue.c201.member import Column, Member, column, end
 from panelbench.methods.catalogue.c201.plate import SQRT3, usage_of
 from panelbench.methods.catalogue.c201.tripping import tripping_strength
 from panelbench.methods.catalogue.c201.unstiffened import pressure_usage, transverse_resistance
-from panelbench.methods.catalogue.c201.verdict import Verdict
 from panelbench.methods.engine.declaration import Options, Remark
 from panelbench.methods.engine.ledger import Ledger
+from panelbench.methods.formulas.verdict import Verdict
 
 
 class Remarks(NamedTuple):
@@ -73,17 +73,10 @@ def _axial_width(p: Panels, show: Ledger) -> Array:
 
 
 @per_panels
-def _columns_by_gamma(p: Panels) -> dict[float, tuple[Column, Ledger]]:
-    return {}
-
-
 def _column_under_axial_load(p: Panels, gamma_m: float) -> tuple[Column, Ledger]:
-    """Without σy and pressure, the column does not depend on the loads, and is computed once."""
-    known = _columns_by_gamma(p)
-    if gamma_m not in known:
-        show, none = Ledger(), np.zeros(len(p))
-        known[gamma_m] = _column(p, Loads(*[none] * 6), none, None, gamma_m, show), show
-    return known[gamma_m]
+    """Without σy and lateral load, the column does not depend on the loads, and is computed once."""
+    show, none = Ledger(), np.zeros(len(p))
+    return _column(p, Loads(*[none] * 6), none, None, gamma_m, show), show
 
 
 def _column(p: Panels, loads: Loads, q: Array, sigma_yR: Array | None, gamma_m: float, show: Ledger) -> Column:

@@ -8,8 +8,8 @@ from panelbench.mechanics.panel import Loads, Panels
 from panelbench.mechanics.widths import von_mises
 from panelbench.methods.catalogue.c201 import plate
 from panelbench.methods.catalogue.c201.plate import SQRT3, usage_of
-from panelbench.methods.catalogue.c201.verdict import Verdict, choose, verdict, worst
 from panelbench.methods.engine.ledger import Ledger
+from panelbench.methods.formulas.verdict import Verdict, choose, verdict, worst
 
 
 def check_plate(p: Panels, loads: Loads, gamma_m: float, show: Ledger) -> Verdict:

@@ -1,4 +1,4 @@
-"""How the checks of RP-C201 combine into one usage and one mode."""
+"""How the checks of a rule combine into one usage and one mode."""
 
 from typing import NamedTuple
 
@@ -21,7 +21,7 @@ class Verdict(NamedTuple):
         """The same check, where it applies to `rows` alone."""
         return self if rows.all() else Verdict(np.where(rows, self.usage, -np.inf), self.mode)
 
-    def provided(self, limit: Array, mode: Mode) -> "Verdict":
+    def provided(self, limit: Array, mode: Mode | Modes) -> "Verdict":
         """With a further limit on one load, which governs only once it is reached.
 
         So the usage stays the left side of the interaction equation for as long as every limit is met, and is below
