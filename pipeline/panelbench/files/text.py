@@ -4,6 +4,7 @@ import codecs
 import re
 from pathlib import Path
 
+from panelbench.files import code_pages
 from panelbench.findings import DataError, Finding, refuse
 
 MB = 1_000_000
@@ -22,7 +23,7 @@ BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-ZIP, OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+ZIP, OFFICE, TDMS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"TDSm"
 SIGNATURES = {
     b"%PDF": "a PDF",
     b"\x89PNG": "an image",
@@ -31,7 +32,9 @@ SIGNATURES = {
     ZIP: "a workbook or a zip archive",
     OFFICE: "an Office document",
     b"PAR1\x15": "a Parquet file",
-    b"TDSm": "a binary LabVIEW file",
+    TDMS: "a binary LabVIEW file",
+    b"LASF": "a binary point cloud",
+    b"ASTM-E57": "a binary point cloud",
 }
 CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 # Anything but ASCII and the signs of units, which show that cp1252 was the right guess.
@@ -39,7 +42,8 @@ DOUBTFUL_IN_CP1252 = re.compile("[^\x00-\x7f\xa0²³·µ°±×–—‰]")
 STRAY_BYTE = re.compile("[\udc80-\udcff]")
 WHOLE_UTF8 = re.compile("[\x80-\ud7ff\ue000-\U0010ffff]")
 NAME_THE_ENCODING = (
-    'Save it as UTF-8, or name the encoding: `--encoding cp1251`, or encoding = "cp1251" in campaign.toml.'
+    'Save it as UTF-8, or name the encoding: `--encoding cp1251`, or encoding = "cp1251" in campaign.toml. '
+    "Japanese is cp932, Chinese gbk or big5, and Korean cp949."
 )
 
 
@@ -73,7 +77,7 @@ def is_workbook(head: bytes) -> bool:
 def detect_encoding(head: bytes, name: str, encoding: str | None = None) -> str:
     """The codec of a text that starts with `head`. A binary file is refused.
 
-    In order: a byte-order mark, `encoding`, UTF-16 by its zero bytes, UTF-8, cp1252.
+    In order: a byte-order mark, `encoding`, UTF-16 by its zero bytes, UTF-8, a code page that its words show, cp1252.
     """
     marked = next((codec for mark, codec in BYTE_ORDER_MARKS if head.startswith(mark)), None)
     codec = marked or (_known_codec(encoding, name) if encoding else _guess(head))
@@ -101,7 +105,7 @@ def _guess(head: bytes) -> str:
     try:
         codecs.getincrementaldecoder("utf-8")().decode(head)
     except UnicodeDecodeError:
-        return "cp1252"
+        return code_pages.recognise(head) or "cp1252"
     return "utf-8"
 
 
@@ -125,7 +129,21 @@ def read_text(
     text = text.lstrip("\ufeff").rstrip("\x1a")
     if not text or text.isspace():
         raise _empty(name)
-    return text, _code_page_warning(text, name) if legacy else []
+    return text, _code_page_warning(text, name, DOUBTFUL_IN_CP1252) if legacy else _recognised(codec, name, encoding)
+
+
+def guessed_code_page(head: bytes, name: str, codec: str, encoding: str | None) -> list[Finding]:
+    """What to say of a machine's file that is read as `codec`. Most are Western, so only garbled text gets a warning."""
+    if encoding is None and codec == "cp1252":
+        return _code_page_warning(head.decode(codec, errors="replace"), name, code_pages.GARBLED)
+    return _recognised(codec, name, encoding)
+
+
+def _recognised(codec: str, name: str, encoding: str | None) -> list[Finding]:
+    if encoding or codec not in code_pages.NAMES:
+        return []
+    message = f"The file is not UTF-8, and was read as {code_pages.NAMES[codec]} ({codec})."
+    return [Finding("note", message, f"Does the text look wrong? {NAME_THE_ENCODING}", name)]
 
 
 def _decode_legacy(data: bytes) -> str:
@@ -136,8 +154,8 @@ def _decode_legacy(data: bytes) -> str:
     return STRAY_BYTE.sub(lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", errors="replace"), text)
 
 
-def _code_page_warning(text: str, name: str) -> list[Finding]:
-    doubtful = DOUBTFUL_IN_CP1252.search(text)
+def _code_page_warning(text: str, name: str, doubt: re.Pattern[str]) -> list[Finding]:
+    doubtful = doubt.search(text)
     if not doubtful:
         return []
     start = doubtful.start()

@@ -12,7 +12,7 @@ from panelbench.files.text import inside
 from panelbench.findings import Finding, refuse, reporting
 
 NOT_DATA = re.compile(r"\.|~\$|(readme|notes?|licen[cs]e)(\.\w+)?$|thumbs\.db$|desktop\.ini$", re.IGNORECASE)
-DOCUMENTS = (".pdf", ".png", ".jpg", ".jpeg", ".svg", ".doc", ".docx", ".md", ".mp4")
+DOCUMENTS = (".pdf", ".png", ".jpg", ".jpeg", ".svg", ".doc", ".docx", ".md", ".mp4", ".tdms_index")
 
 
 def tokens(text: str) -> tuple[str, ...]:

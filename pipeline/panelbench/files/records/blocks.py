@@ -12,12 +12,13 @@ from pyarrow import csv
 from panelbench.files.grid import Grid
 from panelbench.files.numbers import MISSING, OWN_UNIT, Mark, marks_shown, parse_numbers
 from panelbench.files.records.headers import Header
-from panelbench.files.records.lines import numeric, words
+from panelbench.files.records.lines import count_lines, numeric, quantities, words
 from panelbench.files.records.model import Channel
+from panelbench.files.units import parse_unit
 from panelbench.findings import Finding
 
 SAMPLE_ROWS = 2000
-THREADS_FROM = 1 << 21  # bytes
+THREADS_FROM = 1 << 20  # bytes
 NULLS = sorted({spelling for mark in MISSING for spelling in (mark, mark.upper(), "NaN")})
 Rows = NDArray[np.intp]
 
@@ -31,17 +32,18 @@ class Block:
         self.count = 0
         self.misfits: list[int] = []
         self._mark, self._strict = decimal, decimal is not None
+        self._units = list(header.units)
         self._wordy: list[bool] | None = None
         self._rows: list[NDArray[np.int32]] = []
         self._columns: list[list[NDArray[np.float64] | pa.Array]] = [[] for _ in header.titles]
         self._unreadable: Counter[int] = Counter()
         self._first_unreadable: dict[int, Finding] = {}
 
-    def add_plain(self, piece: bytes, first_row: int, delimiter: str) -> int:
-        """The fast way, for nothing but regular readings. Returns how many lines it took: all, or none."""
+    def parse_plain(self, piece: bytes, delimiter: str) -> pa.Table | None:
+        """The fast way, for nothing but regular readings: a row for each line, or None."""
         cells = piece[: piece.index(b"\n")].count(delimiter.encode()) + 1
         if self._wordy is None or all(self._wordy[:cells]) or self._mark is None or not 1 < cells <= 2 * self.width:
-            return 0
+            return None
         kinds = [pa.large_string() if wordy else pa.float64() for wordy in self._wordy] + [pa.null()] * self.width
         names = [str(place) for place in range(cells)]
         try:
@@ -54,19 +56,23 @@ class Block:
                 ),
             )
         except pa.ArrowInvalid:
-            return 0
-        if (total := len(table)) != piece.count(b"\n"):
-            return 0
+            return None
+        return None if b'"' in piece and len(table) != count_lines(piece) else table
+
+    def add_plain(self, table: pa.Table, first_row: int) -> None:
+        """Take rows that `parse_plain` has given."""
+        assert self._wordy is not None
         lines = np.arange(first_row, first_row + len(table))
         numbers = [column for column, wordy in zip(table.columns, self._wordy, strict=False) if not wordy]
         if all(column.null_count for column in numbers):  # Blank lines.
             filled = np.any([pc.is_valid(column).to_numpy() for column in numbers], axis=0)
             table, lines = table.filter(filled), lines[filled]
         for place, wordy in enumerate(self._wordy):
-            column = table.column(place).combine_chunks() if place < cells else pa.nulls(len(table), kinds[place])
-            self._columns[place].append(column if wordy else column.to_numpy(zero_copy_only=False))
+            absent = place >= table.num_columns
+            kind = pa.large_string() if wordy else pa.float64()
+            chunks = [pa.nulls(len(table), kind)] if absent else table.column(place).chunks
+            self._columns[place] += chunks if wordy else [chunk.to_numpy(zero_copy_only=False) for chunk in chunks]
         self._add_rows(lines)
-        return total
 
     def add_cells(self, grid: Grid, rows: Rows) -> None:
         """The general way. Rows that are too long, or start with a word where others have a number, are `misfits`."""
@@ -74,7 +80,7 @@ class Block:
         if self._wordy is None:
             self._wordy = [_mostly_words(grid.column(place, rows[:SAMPLE_ROWS])) for place in range(self.width)]
         if not self.labelled:
-            fits &= ~words(grid.column(0, rows))
+            fits &= ~_labels(grid.column(0, rows))
         self.misfits += grid.lines[rows[~fits]].tolist()
         rows = rows[fits]
         columns = [grid.column(place, rows) for place in range(self.width)]
@@ -92,13 +98,21 @@ class Block:
     def _parse(self, place: int, cells: pa.Array, lines: NDArray[np.int64]) -> NDArray[np.float64]:
         parsed = parse_numbers(cells, self._mark, strict=self._strict)
         for reading, at in parsed.remarkable.items():
-            if reading.problem or reading.unit:
+            if reading.unit and not reading.problem and (scale := self._scale(place, reading.unit)):
+                parsed.values[at] *= scale
+            elif reading.problem or reading.unit:
                 parsed.values[at] = np.nan
                 self._unreadable[place] += len(at)
                 problem = reading.problem or OWN_UNIT
                 found = Finding("error", *problem, self.file, int(lines[at[0]]), self.header.titles[place])
                 self._first_unreadable.setdefault(place, replace(found, value=cells[int(at[0])].as_py()[:60]))
         return parsed.values
+
+    def _scale(self, place: int, unit: str) -> float | None:
+        """From a cell's own unit to its channel's. A channel whose header has none takes that of its first such cell."""
+        self._units[place] = self._units[place] or unit
+        own, wanted = parse_unit(unit), parse_unit(self._units[place])
+        return own.size / wanted.size if own and wanted and own.dimension == wanted.dimension else None
 
     def _add_rows(self, lines: NDArray[np.int64]) -> None:
         self._rows.append(lines.astype(np.int32))
@@ -116,7 +130,7 @@ class Block:
     def take_channels(self) -> list[Channel]:
         """The channels. The block gives up each column's pieces as it goes, so that the data are never held twice."""
         channels = []
-        for place, about in enumerate(zip(self.header.titles, self.header.names, self.header.units, strict=True)):
+        for place, about in enumerate(zip(self.header.titles, self.header.names, self._units, strict=True)):
             parts, self._columns[place] = self._columns[place], []
             if self._wordy and self._wordy[place]:
                 text = pa.chunked_array(parts, pa.large_string())
@@ -130,8 +144,15 @@ class Block:
         return channels
 
 
+def _labels(cells: pa.Array) -> NDArray[np.bool_]:
+    """Which cells are words, unlike `2.5 s` or `#DIV/0!`."""
+    found = words(cells)
+    found[found] = ~quantities(cells.filter(found))
+    return found
+
+
 def _mostly_words(cells: pa.Array) -> bool:
-    return bool(words(cells).sum() > numeric(cells).sum())
+    return bool(2 * _labels(cells).sum() > (words(cells) | numeric(cells)).sum())
 
 
 def _decimal_mark(columns: list[pa.Array], delimiter: str) -> Mark | None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from panelbench.files.records.lines import is_number
+from panelbench.files.records.lines import SHEET_ERROR, is_number
 from panelbench.files.units import NO_UNIT, PURE, parse_unit, split_header
 
 Cells = tuple[str, ...]
@@ -18,7 +18,7 @@ OTHER_UNITS = {"v", "mv", "mv/v", "d", "deg", "°", "°c", "°f", "rad", "hz", "
 
 @dataclass(frozen=True)
 class Header:
-    """`titles` are as the file has them, made distinct. `names` are the same without their units."""
+    """`titles` are as the file has them, made distinct. `names` lack the units; no two share both name and unit."""
 
     titles: Cells
     names: Cells
@@ -72,7 +72,7 @@ def _uncommented(cells: Cells) -> Cells:
 def _could_head(cells: Cells, width: int) -> bool:
     """Text across the readings, unlike a title or a line such as `Width, 12, mm`."""
     filled = [cell for cell in cells if cell]
-    if len(filled) < 2 or all(re.fullmatch(r"[-=_*]{2,}", cell) for cell in filled):
+    if len(filled) < 2 or SHEET_ERROR.match(filled[1]) or all(re.fullmatch(r"[-=_*]{2,}", cell) for cell in filled):
         return False
     if _is_unit_row(cells) or UNIT_LABEL.fullmatch(cells[0]):
         return True
@@ -117,6 +117,8 @@ def _header(titles: Cells, units: Cells) -> Header:
         elif (below and own != other) or (not own and (below or " " in unit)):
             name, unit = title, ""
         while title in rows:
-            title, name = f"{title} #{place + 1}", f"{name} #{place + 1}"
+            title = f"{title} #{place + 1}"
+        while (name, below or unit) in rows.values():
+            name = f"{name} #{place + 1}"
         rows[title] = (name, below or unit)
     return Header(tuple(rows), tuple(name for name, _ in rows.values()), tuple(unit for _, unit in rows.values()))

@@ -12,12 +12,15 @@ from panelbench.files.delimited import DELIMITERS, GAP, split_quoted
 from panelbench.files.grid import Grid, clean
 from panelbench.files.numbers import is_missing
 from panelbench.files.text import MAX_COLUMNS
+from panelbench.files.units import parse_unit
 
 SAMPLE_LINES = 150
 SPLIT = "\x1f"
 # Loose on purpose: it tells readings from words, and leaves the value to `files.numbers`.
 NUMBER = r"^[-+−–]? ?(?:[0-9]{1,3}(?:[.,' ’\x{202f}\x{2009}][0-9]{3})+|[0-9]*)[.,]?[0-9]+[.,]?(?:[eE][-+−]?[0-9]+)?$"
 NUMBER_IN_PYTHON = re.compile(NUMBER.replace(r"\x{202f}\x{2009}", "\u202f\u2009"))
+WITH_UNIT = r"^[-+−]?[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)? ?(?P<unit>[\pL%][^:]{0,11})$"
+SHEET_ERROR = re.compile(r"#(?:[A-Z/0]{3,8}[!?]|N/?[AV])$")
 LONGEST_NUMBER = 64
 FEWEST_LABELLED = 5
 
@@ -93,8 +96,23 @@ def numeric(cells: pa.Array) -> NDArray[np.bool_]:
 
 
 def words(cells: pa.Array) -> NDArray[np.bool_]:
-    found: NDArray[np.bool_] = ~numeric(cells) & ~is_missing(cells).to_numpy(zero_copy_only=False)
+    """Which cells hold neither a number nor anything that stands for a missing one."""
+    blank = pc.or_(is_missing(cells), pc.match_substring_regex(cells, f"^{SHEET_ERROR.pattern}"))
+    found: NDArray[np.bool_] = ~numeric(cells) & ~blank.to_numpy(zero_copy_only=False)
     return found
+
+
+def quantities(cells: pa.Array) -> NDArray[np.bool_]:
+    """Which cells hold a number with a unit."""
+    units = pc.struct_field(pc.extract_regex(cells, WITH_UNIT), "unit")
+    known = [unit for unit in units.unique().drop_null()[:MAX_COLUMNS].to_pylist() if parse_unit(unit)]
+    found: NDArray[np.bool_] = pc.is_in(units, pa.array(known, units.type)).to_numpy(zero_copy_only=False)
+    return found
+
+
+def count_lines(piece: bytes | memoryview) -> int:
+    """Several times as fast as `bytes.count`."""
+    return int(np.count_nonzero(np.frombuffer(piece, np.uint8) == ord("\n")))
 
 
 def readings(grid: Grid, rows: NDArray[np.intp], *, labelled: bool) -> NDArray[np.bool_]:
@@ -116,9 +134,13 @@ def readings(grid: Grid, rows: NDArray[np.intp], *, labelled: bool) -> NDArray[n
 
 
 def wordy_spans(piece: bytes, most: int) -> list[tuple[int, int]] | None:
-    """Where the lines that hold a letter other than an exponent's lie; None if there are more than `most` letters."""
+    """Where lines hold a letter other than an exponent's, with the blank lines around; None beyond `most` letters."""
     codes = np.frombuffer(piece, np.uint8)
-    letters = np.flatnonzero((codes > ord("@")) & (codes | 32 != ord("e")) & (codes != ord("|")))
+    high = codes > ord("@")
+    if np.count_nonzero(high) > most:
+        high &= (codes | 32 != ord("e")) & (codes != ord("|"))
+    letters = np.flatnonzero(high)
+    letters = letters[(codes[letters] | 32 != ord("e")) & (codes[letters] != ord("|"))]
     if len(letters) > most:
         return None
     spans: list[tuple[int, int]] = []
@@ -126,6 +148,10 @@ def wordy_spans(piece: bytes, most: int) -> list[tuple[int, int]] | None:
     while index < len(letters):
         at = int(letters[index])
         start, end = piece.rfind(b"\n", 0, at) + 1, piece.index(b"\n", at) + 1
-        spans.append((start, end))
+        while piece[max(start - 2, 0) : start] == b"\n\n":
+            start -= 1
+        while piece[end : end + 1] == b"\n":
+            end += 1
+        spans.append((spans.pop()[0] if spans and start <= spans[-1][1] else start, end))
         index = int(letters.searchsorted(end))
     return spans

@@ -16,7 +16,8 @@ from panelbench.files.records.lines import find_delimiter, is_number, split_line
 from panelbench.files.records.model import Channel, Record
 from panelbench.files.records.scanner import SUMMARY_ROWS, Scanner
 from panelbench.files.records.stream import pieces
-from panelbench.files.text import MAX_RECORD_BYTES, MB, detect_encoding, is_workbook, read_head
+from panelbench.files.records.tdms import read_tdms
+from panelbench.files.text import MAX_RECORD_BYTES, MB, TDMS, detect_encoding, guessed_code_page, is_workbook, read_head
 from panelbench.files.units import UnitError, factor
 from panelbench.files.workbooks import NAME_THE_SHEET, Workbook
 from panelbench.findings import Finding, Severity, refuse
@@ -28,13 +29,16 @@ BAR_FROM_BYTES = 20 * MB
 def read_record(
     path: Path, name: str, *, encoding: str | None = None, decimal: Mark | None = None, sheet: str | None = None
 ) -> Record:
-    """The longest table of readings in a text file or a workbook, with all the blocks that continue it."""
+    """The longest table of readings in text, a workbook or a TDMS file, with all the blocks that continue it."""
     head = read_head(path, name, MAX_RECORD_BYTES)
     if is_workbook(head):
         return _assemble(_scan_workbook(path, name, decimal, sheet), None)
-    scanner = Scanner(name, decimal)
-    cut_line = _scan_text(path, detect_encoding(head.rstrip(b"\0") or head, name, encoding), scanner)
-    return _assemble(scanner, cut_line)
+    if head.startswith(TDMS):
+        return read_tdms(path, name, sheet)
+    scanner, codec = Scanner(name, decimal), detect_encoding(head.rstrip(b"\0") or head, name, encoding)
+    record = _assemble(scanner, _scan_text(path, codec, scanner))
+    record.findings.extend(guessed_code_page(head, name, codec, encoding))
+    return record
 
 
 def _scan_workbook(path: Path, name: str, decimal: Mark | None, sheet: str | None) -> Scanner:

@@ -2,17 +2,19 @@
 
 from collections import deque
 from collections.abc import Callable
-from itertools import cycle, pairwise
+from itertools import pairwise, takewhile, zip_longest
 from statistics import median_high
 
 import numpy as np
+import pyarrow as pa
 
 from panelbench.files.grid import Grid
 from panelbench.files.numbers import Mark
 from panelbench.files.records.blocks import Block, Rows
-from panelbench.files.records.headers import Header, find_header, reach, unnamed
+from panelbench.files.records.headers import Cells, Header, find_header, reach, unnamed
 from panelbench.files.records.lines import (
     SPLIT,
+    count_lines,
     is_number,
     readings,
     split_line,
@@ -28,6 +30,7 @@ MAX_HEADERS = 500
 # A block of peak values or results has no more rows than this.
 SUMMARY_ROWS = 10
 MAX_TEXT_IN_A_ROW = 100_000
+LONGEST_PLAIN_LINE = 32_768
 
 
 class Scanner:
@@ -44,45 +47,60 @@ class Scanner:
         self._text_in_a_row = 0
         self._row = 1
         self._readings = 0  # Since the last change of header.
+        self._interrupted = False  # Whether the last piece had text between its readings.
 
     def feed(self, piece: bytes) -> None:
         """Take whole lines. Long stretches of plain readings go the fast way, even with headers between them."""
         if self._block is None:
             self._feed_cells(piece)
-        elif not self._feed_plain(piece):
+        elif self._interrupted or not self._feed_plain(piece):
             spans = wordy_spans(piece, len(piece) // 100)
-            if not spans or len(spans) > len(piece) // 2000:
+            self._interrupted = bool(spans) and len(spans or ()) <= len(piece) // 2000
+            if spans and self._interrupted:
+                self._feed_between(piece, spans, self._block)
+            elif spans != [] or not self._feed_plain(piece):
                 self._feed_cells(piece)
-                return
-            bounds = [0, *(bound for span in spans for bound in span), len(piece)]
-            for (start, end), feed_part in zip(pairwise(bounds), cycle((self._feed_plain, self._feed_text))):
-                part = piece[start:end]
-                if not feed_part(part):
-                    self._feed_cells(part)
 
-    def _feed_plain(self, piece: bytes) -> bool:
-        body = piece.lstrip(b"\n")
-        blanks = len(piece) - len(body)
-        if body:
-            first = split_line(body[: body.index(b"\n")].decode(), self.delimiter)
-            if sum(map(is_number, first)) < 2 or (self._text and not all(map(is_number, filter(None, first)))):
-                return False
-            taken = self._block_for(reach(first)).add_plain(body, self._row + blanks, self.delimiter)
-            if not taken:
-                return False
-            self._row += taken
-            self._readings += taken
-        self._row += blanks
-        return True
+    def _feed_between(self, piece: bytes, spans: list[tuple[int, int]], block: Block) -> None:
+        """The readings between the `spans` of text are parsed together, since most often they continue `block`."""
+        bounds = [0, *(bound for span in spans for bound in span), len(piece)]
+        view = memoryview(piece)
+        parts = [view[start:end] for start, end in pairwise(bounds)]
+        joined = b"".join(parts[::2])
+        table = block.parse_plain(joined, self.delimiter) if joined else None
+        taken = 0
+        for part, text in zip_longest(parts[::2], parts[1::2], fillvalue=view[:0]):
+            count = count_lines(part)
+            ready = None if table is None else (block, table.slice(taken, count))
+            if count and not self._feed_plain(part, ready):
+                self._feed_cells(bytes(part))
+            taken += count
+            for line in bytes(text).split(b"\n")[:-1]:
+                self._feed_line(line)
 
-    def _feed_text(self, line: bytes) -> bool:
-        text = line.decode().rstrip("\n")
-        cells = split_line(text, self.delimiter)
-        if sum(map(is_number, cells)) > 1 or (cells and is_number(cells[0])):
+    def _feed_plain(self, piece: bytes | memoryview, ready: tuple[Block, pa.Table] | None = None) -> bool:
+        """`ready` has the piece's rows, as that block parsed them."""
+        first = split_line(bytes(piece[:LONGEST_PLAIN_LINE]).partition(b"\n")[0].decode(errors="ignore"), self.delimiter)
+        if sum(map(is_number, first)) < 2 or (self._text and not all(map(is_number, filter(None, first)))):
             return False
-        self._add_text(self._row, text)
-        self._row += 1
+        block = self._block_for(reach(first))
+        table = ready[1] if ready and ready[0] is block else block.parse_plain(bytes(piece), self.delimiter)
+        if table is None:
+            return False
+        block.add_plain(table, self._row)
+        self._row += len(table)
+        self._readings += len(table)
         return True
+
+    def _feed_line(self, line: bytes) -> None:
+        """A line that is blank or has a letter. It may still be a reading."""
+        cells = split_line(line.decode(), self.delimiter)
+        if sum(map(is_number, cells)) > 1 or (cells and is_number(cells[0])):
+            self._feed_cells(line + b"\n")
+            return
+        if line:
+            self._add_text(self._row, line.decode())
+        self._row += 1
 
     def _feed_cells(self, piece: bytes) -> None:
         grid, lines = split_piece(piece, self._row, self.delimiter)
@@ -146,7 +164,14 @@ class Scanner:
                 raise refuse(message, "Export one test, with one set of channels.", file=self.name)
             self.blocks[header] = Block(header, self.name, self._decimal)
         self._block, self._readings = self.blocks[header], 0
+        # A first reading that starts with a word must not pass for a part of the header.
+        spoilt = takewhile(lambda line: _is_spoilt_reading(split_line(line[1], self.delimiter), width), reversed(text))
+        self.strays.setdefault(self._block, []).extend(row for row, _ in spoilt)
         return self._block
+
+
+def _is_spoilt_reading(cells: Cells, width: int) -> bool:
+    return reach(cells) == width and 2 * sum(map(is_number, cells)) >= width and not is_number(cells[0])
 
 
 def _carries_on(block: Block, header: Header | None, width: int, readings_so_far: int) -> bool:
