@@ -23,6 +23,15 @@ def run_all(
     return iter(pool(map(joblib.delayed(function), pieces)))
 
 
+def abandoned() -> bool:
+    """On a cluster: whether the client has given up the piece of work that this thread is running."""
+    from distributed import get_worker
+    from distributed.worker import thread_state
+
+    task = get_worker().state.tasks.get(thread_state.key)
+    return task is None or bool(task.state == "cancelled")
+
+
 def _on_cluster(function: Callable[[A], R], pieces: Sequence[A], scheduler: str) -> Iterator[R]:
     if not scheduler.strip():
         raise UsageError("The scheduler's address is empty. Give one such as tcp://HOST:PORT, or leave the option out.")

@@ -1,0 +1,102 @@
+"""What the displacements of a run say: its curve, and its mode of collapse."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from panelbench.fe.case import Case
+from panelbench.fe.layout import Layout, Shape, layout_of
+from panelbench.fe.mesh import FLANGE, PLATE, Mesh, mesh_of
+from panelbench.fe.path import Increments
+from panelbench.fields.modes import Mode
+from panelbench.mechanics.arrays import Array, Index
+
+SIDEWAYS = (Mode.TRIPPING, Mode.WEB_BUCKLING)
+# A peak this close to the squash load is plain yield, as in the method `collapse`.
+NEAR_YIELD = 0.98
+# A movement shapes the mode when it is at least this share of the one that it is compared with.
+NOTABLE = 0.5
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """A path that has at least one increment, with the case and the shape that it belongs to."""
+
+    case: Case
+    shape: Shape
+    path: Increments
+
+    @cached_property
+    def layout(self) -> Layout:
+        return layout_of(self.case, self.shape)
+
+    @cached_property
+    def mesh(self) -> Mesh:
+        return mesh_of(self.case, self.layout, self.shape.waves)
+
+    @property
+    def stress(self) -> Array:
+        """The mean axial stress at each increment."""
+        return self.case.held.sigma + self.path.factor * self.case.growing.sigma
+
+    @property
+    def shortening(self) -> Array:
+        """Of one span. The first node after the mesh's own carries the model's."""
+        return self.path.moved[:, len(self.mesh.nodes), 0] * self.case.L / self.layout.length
+
+    @property
+    def deflection(self) -> Array:
+        """The added deflection of the point that moves most by the peak: of a stiffener's foot, or of a bare plate."""
+        feet = [self._line(y, 0.0).ravel() for y in self.layout.stiffeners]
+        nodes = np.concatenate(feet) if feet else np.flatnonzero(self.mesh.at(z=0.0))
+        return self.path.moved[:, nodes[np.abs(self.path.moved[self.path.top, nodes, 2]).argmax()], 2]
+
+    @cached_property
+    def mode(self) -> Mode:
+        case, path = self.case, self.path
+        sigma, _, _, sigma_y, tau = np.add(case.held, path.highest * np.array(case.growing))
+        fy = [steel.fy for steel in case.steels]
+        squash = np.dot(fy, [case.b * case.t, case.hw * case.tw, case.bf * case.tf]) / case.area
+        if (sigma / squash) ** 2 + (sigma_y**2 - sigma * sigma_y + 3 * tau**2) / fy[PLATE] ** 2 > NEAR_YIELD**2:
+            return Mode.YIELD
+        if np.sqrt(3) * abs(tau) > max(abs(sigma), abs(sigma_y)):
+            return Mode.SHEAR
+        if case.bare:
+            return Mode.PLATE_BUCKLING
+        # (node, xyz): the movement from the increment before the peak to the last.
+        change = (path.moved[-1] - path.moved[max(path.top - 1, 0)])[: len(self.mesh.nodes)]
+        deflection = max(np.abs(change[self._line(y, 0.0), 2]).max() for y in self.layout.stiffeners)
+        if sigma_y > sigma:
+            return Mode.OVERALL_BUCKLING if deflection > NOTABLE * np.abs(change[:, 2]).max() else Mode.PLATE_BUCKLING
+        return self._of_stiffener(change, deflection)
+
+    def _of_stiffener(self, change: Array, deflection: float) -> Mode:
+        """By which side is squeezed most over the peak, and by how the stiffener moves there."""
+        case = self.case
+        lines = [[self._line(y, z) for z in (0.0, case.depth, case.depth / 2)] for y in self.layout.stiffeners]
+        squeezed = np.array([[self._squeeze(line, change) for line in own[:2]] for own in lines])
+        stiffener, at_top, brick = np.unravel_index(squeezed.argmax(), squeezed.shape)
+        foot, top, middle = lines[stiffener]
+        if not at_top:
+            stretch = -self._squeeze(top, self.path.moved[self.path.top])[brick]
+            return Mode.TENSION_YIELD if stretch > case.steels[FLANGE].fy / case.E else Mode.PLATE_INDUCED
+        sway = np.abs(change[top, 1] - change[foot, 1]).max()
+        bulge = np.abs(change[middle, 1] - (change[top, 1] + change[foot, 1]) / 2).max()
+        if max(sway, bulge) < NOTABLE * deflection:
+            return Mode.STIFFENER_INDUCED
+        return Mode.WEB_BUCKLING if bulge > sway else Mode.TRIPPING
+
+    def _line(self, y: float, z: float) -> Index:
+        """(station, face): the nodes on both faces of a web, at the height nearest to z."""
+        mesh = self.mesh
+        at_stations = np.isin(mesh.nodes[:, 0].round(4), mesh.stations.round(4))
+        faces = [mesh.at(y=y + side * self.case.tw / 2) & at_stations for side in (-1, 1)]
+        heights = mesh.nodes[faces[0], 2]
+        return np.column_stack(
+            [np.flatnonzero(face & mesh.at(z=heights[np.abs(heights - z).argmin()])) for face in faces]
+        )
+
+    def _squeeze(self, line: Index, moved: Array) -> Array:
+        """The compressive strain of each brick along a line."""
+        return -np.diff(moved[line, 0].mean(axis=1)) / np.diff(self.mesh.stations)

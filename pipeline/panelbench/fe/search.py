@@ -1,0 +1,133 @@
+"""The weakest of a specimen's plausible initial shapes, with each peak found closely and each stall retried."""
+
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from panelbench.fe.case import Case, Load
+from panelbench.fe.deck import Stretch
+from panelbench.fe.layout import Shape, plausible_shapes, stiffeners_modelled
+from panelbench.fe.model import model_of
+from panelbench.fe.path import COLLAPSED, Ending, Increments
+from panelbench.fe.reading import SIDEWAYS, Reading
+from panelbench.fe.solver import program, solve, version
+
+# The increment and the end of an analysis, over `Model.reach`.
+INCREMENT, FARTHEST = 0.07, 6.0
+# A run is repeated with finer increments near its end if it stalled, or may have stepped over this much of its peak.
+MOST_MISSED, FINER, RETRIES = 0.01, 0.25, 2
+# A stalled shape cannot matter if another one has failed within this share above its load.
+CLOSE = 0.005
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """One shape, followed to its end. `broken` says that the held loads alone make it fail."""
+
+    shape: Shape
+    stretches: tuple[Stretch, ...]
+    path: Increments
+    ending: Ending
+    error: str = ""
+    broken: bool = False
+
+    @property
+    def collapsed(self) -> bool:
+        return self.ending in COLLAPSED or self.broken
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """The trial that governs. `other_bow` is the load factor with an unknown bow the other way, or NaN."""
+
+    trial: Trial
+    other_bow: float
+    runs: int
+    solver: str
+
+
+@dataclass
+class Search:
+    """`seconds` is the time limit of each run, and `stop` says when to give up."""
+
+    case: Case
+    seconds: float
+    stop: Callable[[], bool] = lambda: False
+    runs: int = 0
+
+    def weakest(self) -> Outcome:
+        case = self.case
+        trial, other = self._lowest(plausible_shapes(case)), np.nan
+        # An assumed bow of a continuous stiffener goes both ways at once.
+        if not (case.bare or case.directed or case.ends == "continuous" or trial.broken or trial.ending == "timed out"):
+            turned = self._settled(trial.shape._replace(bow=-1))
+            trial, stronger = self._in_order(trial, turned)
+            other = stronger.path.highest if stronger.collapsed else np.nan
+        if self._sweep_matters(trial):
+            trial = self._lowest([trial.shape._replace(sweep=-1)], trial)
+        return Outcome(trial, other, self.runs, version(program()))
+
+    def _sweep_matters(self, trial: Trial) -> bool:
+        """An assumed sweep that adds to the turn of the plate is the worse, unless the stiffener fails sideways.
+
+        A model with two stiffeners has both signs already. Beside a surveyed plate either sign may add.
+        """
+        case = self.case
+        if trial.ending not in COLLAPSED or case.bare:
+            return False
+        if case.survey is not None:
+            return bool(np.isnan(case.survey.sweep).any())
+        return stiffeners_modelled(case) == 1 and Reading(case, trial.shape, trial.path).mode in SIDEWAYS
+
+    def _lowest(self, shapes: Iterable[Shape], best: Trial | None = None) -> Trial:
+        for shape in shapes:
+            if best and (best.broken or best.ending == "timed out"):
+                break
+            trial = self._settled(shape, best.path.highest if best else np.inf)
+            best = self._in_order(best, trial)[0] if best else trial
+        assert best is not None
+        return best
+
+    @staticmethod
+    def _in_order(one: Trial, other: Trial) -> list[Trial]:
+        """The weaker first. A lower bound governs unless it is all but a peak that was found."""
+        return sorted((one, other), key=lambda t: (not t.broken, t.path.highest * (1 + CLOSE * (not t.collapsed))))
+
+    def _settled(self, shape: Shape, ceiling: float = np.inf) -> Trial:
+        increment = INCREMENT * self.case.step
+        trial = self._run(self.case, shape, (Stretch(FARTHEST, increment),), ceiling)
+        if not trial.path.carried:
+            return self._under_held_loads(trial)
+        for _ in range(RETRIES):
+            path, stalled = trial.path, trial.ending == "stalled" and not trial.error
+            if not (stalled or (trial.ending == "peak" and path.missed() > MOST_MISSED * self.case.step)):
+                break
+            again = self._run(self.case, shape, _finer(trial, increment), ceiling)
+            if again.collapsed or again.ending == "above" or (stalled and again.path.highest >= path.highest):
+                trial = again
+            else:
+                break
+        return trial
+
+    def _under_held_loads(self, trial: Trial) -> Trial:
+        """The solver stopped while the held loads were put on. Let them grow instead, to see if they are too much."""
+        if trial.error or trial.ending == "timed out":
+            return trial
+        alone = self._run(replace(self.case, held=Load(), growing=self.case.held), trial.shape, trial.stretches, 1.0)
+        return replace(trial, broken=alone.collapsed)
+
+    def _run(self, case: Case, shape: Shape, stretches: tuple[Stretch, ...], ceiling: float) -> Trial:
+        self.runs += 1
+        run = solve(model_of(case, shape), stretches, ceiling, time.monotonic() + self.seconds, self.stop)
+        return Trial(shape, stretches, run.path, run.ending, run.error)
+
+
+def _finer(trial: Trial, increment: float) -> tuple[Stretch, ...]:
+    """The usual increments to a little before the highest load, finer ones over it, and then the usual again."""
+    control, fine = trial.path.control, min(stretch.increment for stretch in trial.stretches) * FINER
+    top = float(control[trial.path.top]) if len(control) else 0.0
+    start, end = round(top - fine / FINER, 4), round(top + fine / FINER, 4)
+    approach = [Stretch(start, 1.001 * start / np.ceil(start / increment))] if start > fine else []
+    return (*approach, Stretch(max(end, increment), fine), Stretch(FARTHEST + increment, increment))

@@ -1,0 +1,1 @@
+"""The panels of a numerical study, from a short file of ranges."""
