@@ -1,4 +1,4 @@
-"""The IACS methods and Paik-Thayamballi. No published value is at hand, so these are closed forms and limit cases."""
+"""The stiffener check of UR S35, the IACS curves and Paik-Thayamballi, against closed forms and limit cases."""
 
 import math
 
@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
+from codes import strength
 from panelbench.conversion import to_panels
 from panelbench.mechanics.section import gross_section
-from panelbench.methods.catalogue.iacs import overall, s35
+from panelbench.methods.catalogue.iacs import overall, plate, s35, stiffener
 from panelbench.methods.catalogue.iacs.curves import load_end_shortening
 from panelbench.methods.catalogue.iacs.torsion import tripping
 from panelbench.methods.catalogue.paik_thayamballi import strength_ratio
@@ -16,11 +17,8 @@ from specimens import random_table, run_method, table
 
 E, FY = 206_000.0, 315.0
 STOCKY = {"b": 200.0, "t": 25.0, "hw": 150.0, "tw": 20.0, "bf": 120.0, "tf": 25.0, "L_tripping": 100.0}
+ALONE = {"checks": "stiffener"}
 METHODS = ["iacs-s35", "iacs-csr-curves", "paik-thayamballi"]
-
-
-def strength(method, **columns):
-    return run_method(method, table(**columns))["sigma_pred_MPa"].to_numpy()
 
 
 def euler_stress(**columns):
@@ -54,10 +52,10 @@ def s35_tee(sigma, pressure, ends):
 @pytest.mark.parametrize("ends", ["continuous", "sniped"])
 @pytest.mark.parametrize("pressure", [0.0, 0.08, -0.12])
 def test_s35_against_a_scalar_calculation(ends, pressure):
-    tested = run_method("iacs-s35", table(ends=ends, pressure=pressure, sigma_test=150.0), gamma_m=1.1)
+    tested = run_method("iacs-s35", table(ends=ends, pressure=pressure, sigma_test=150.0), gamma_m=1.1, **ALONE)
     assert tested["interaction_value"][0] == pytest.approx(1.1 * s35_tee(150, pressure, ends))
     expected = brentq(lambda sigma: s35_tee(sigma, pressure, ends) - 1, 1, 280)
-    assert strength("iacs-s35", ends=ends, pressure=pressure) == pytest.approx(expected)
+    assert strength("iacs-s35", options=ALONE, ends=ends, pressure=pressure) == pytest.approx(expected)
 
 
 def test_s35_pinned_with_the_load_in_the_plate_is_sniped():
@@ -70,9 +68,8 @@ def test_s35_pinned_with_the_load_in_the_plate_is_sniped():
     [
         ({"pressure": 0.05}, "ok", "plate-induced", ""),
         ({"pressure": -0.05}, "ok", "stiffener-induced", ""),
-        ({"ends": "continuous", "hw": 500.0, "tw": 6.0, "bf": 40.0}, "ok", "tripping", ""),
+        ({"ends": "continuous", "t": 20.0, "hw": 380.0, "tw": 6.0, "bf": 80.0}, "ok", "tripping", ""),
         ({"M": 200.0}, "outside_validity", "plate-induced", "yields in tension"),
-        ({"tau": 30.0}, "outside_validity", "plate-induced", "plate check"),
         ({"stiffener": "flat", "hw": 600.0}, "not_applicable", "", "no effective thickness"),
     ],
 )
@@ -87,7 +84,7 @@ def test_s35_flags_a_strength_above_the_euler_load():
     row = run_method("iacs-s35", table(**light)).iloc[0]
     assert row["sigma_pred_MPa"] > 2 * euler_stress(**light)[0]
     assert row["status"] == "outside_validity"
-    assert "Euler load" in row["reason"]
+    assert "elastic buckling" in row["reason"]
 
 
 def test_s35_flags_a_strength_above_the_squash_load():
@@ -98,7 +95,9 @@ def test_s35_flags_a_strength_above_the_squash_load():
     assert "squash load" in row["reason"]
 
 
-@pytest.mark.parametrize(("curve", "joint"), [(s35.c_x, 0.83), (s35.c_sl, 1.56), (lambda le: s35.chi_s(1.0, le), 1.0)])
+@pytest.mark.parametrize(
+    ("curve", "joint"), [(plate.c_x, 0.83075), (s35.c_sl, 1.56), (lambda le: stiffener.chi_s(1.0, le), 1.0)]
+)
 def test_s35_branches_meet(curve, joint):
     below, above = curve(joint + np.array([-1e-9, 1e-9]))
     assert below == pytest.approx(above, rel=1e-3)

@@ -1,4 +1,4 @@
-"""The elastic tripping stress of UR S35, which the stiffener check and the load-end shortening curves share."""
+"""The torsional constants of a stiffener, and the elastic tripping stress of UR S35, which the curves use too."""
 
 from typing import NamedTuple
 
@@ -27,25 +27,28 @@ def _st_venant(width: Array, thickness: Array) -> Array:
     return thickness**3 / 3 * (width - 0.63 * thickness)
 
 
-def _warping_constant(p: Panels, ef: Array) -> Array:
+def torsion_constants(p: Panels, of_angle: Array, show: Ledger) -> tuple[Array, Array, Array, Array]:
+    """ef, Ip, IT and Iω. The editions differ in Iω of an angle or bulb, which is `of_angle`."""
+    ef = show("ef", p.hw + p.tf / 2, "mm", "2.3.4", "from the plate to the centre of the flange")
+    Ip = show("Ip", p.tw * p.hw**3 / 3 + p.bf * p.tf * ef**2, "mm⁴", "2.3.4", "polar moment Aw hw²/3 + Af ef²")
+    IT = _st_venant(p.hw, p.tw) + _st_venant(p.bf, p.tf)
+    show("IT", IT, "mm⁴", "2.3.4", "St Venant constant Σ (w t³/3)(1 − 0.63 t/w) of web and flange")
+    of_flat, of_tee = (p.hw * p.tw) ** 3 / 36, p.bf**3 * p.tf * ef**2 / 12
+    Iw = np.select([p.stiffener == "flat", p.stiffener == "tee"], [of_flat, of_tee], of_angle)
+    return ef, Ip, IT, show("Iω", Iw, "mm⁶", "2.3.4", "sectorial moment about the toe of the web")
+
+
+def _angle_warping(p: Panels) -> Array:
     Aw, Af = p.hw * p.tw, p.bf * p.tf
     sideways = (Af * p.bf**2 + Aw * p.tw**2) / 3 - (Af * p.bf + Aw * p.tw) ** 2 / (4 * (Aw + Af))
-    return np.select(
-        [p.stiffener == "flat", p.stiffener == "tee"],
-        [Aw**3 / 36, p.bf**3 * p.tf * ef**2 / 12],
-        (Af**3 + Aw**3) / 36 + ef**2 * sideways,
-    )
+    return (Af**3 + Aw**3) / 36 + (p.hw + p.tf / 2) ** 2 * sideways
 
 
 @per_panels
 def tripping(p: Panels) -> Tripping:
     """The least σET over whole numbers of half-waves."""
     show = Ledger()
-    ef = show("ef", p.hw + p.tf / 2, "mm", "2.3.4", "from the plate to the centre of the flange")
-    Ip = show("Ip", p.tw * p.hw**3 / 3 + p.bf * p.tf * ef**2, "mm⁴", "2.3.4", "polar moment Aw hw²/3 + Af ef²")
-    IT = _st_venant(p.hw, p.tw) + _st_venant(p.bf, p.tf)
-    show("IT", IT, "mm⁴", "2.3.4", "St Venant constant Σ (w t³/3)(1 − 0.63 t/w) of web and flange")
-    Iw = show("Iω", _warping_constant(p, ef), "mm⁶", "2.3.4", "sectorial moment about the toe of the web")
+    ef, Ip, IT, Iw = torsion_constants(p, _angle_warping(p), show)
     fixity = 1 / (3 * p.b / p.t**3 + np.where(p.stiffener == "flat", 0.0, 2 * p.hw / p.tw**3))
     show("ε", fixity, "mm²", "2.3.4", "fixity 1/(3s/t³ + 2hw/tw³); t³/(3s) for a flat bar")
     k1 = np.pi / show("lT", p.L_tripping, "mm", "2.3.4", "distance between sideways supports")
