@@ -4,8 +4,9 @@ import numpy as np
 
 from panelbench.mechanics.arrays import Array, Mask
 from panelbench.mechanics.panel import Panels
+from panelbench.mechanics.plates import shear_coefficient
 from panelbench.mechanics.section import gross_section
-from panelbench.mechanics.widths import plate_rigidity
+from panelbench.mechanics.widths import plate_buckling_stress, plate_rigidity
 
 
 def has_supported_edges(p: Panels) -> Mask:
@@ -36,10 +37,17 @@ def lowest_orthotropic_stress(p: Panels, width: Array, length: Array, i_a: Array
     return np.minimum(*(orthotropic_stress(p, width, half_wave, i_a, i_b) for half_wave in half_waves))
 
 
-def transverse_buckling_stress(p: Panels) -> Array:
-    """σyE of a wide panel under transverse compression, with the stiffeners smeared out (Amdahl eq. 3.117)."""
+def transverse_buckling_stress(p: Panels, width: Array | float = np.nan) -> Array:
+    """σyE with the stiffeners smeared out: Amdahl eq. 3.116, or eq. 3.117 for a wide panel, whose `width` is NaN."""
     i_s = relative_stiffness(p, gross_section(p).inertia, p.b)
-    return np.pi**2 * plate_rigidity(p) / (p.L**2 * p.t) * 2 * (1 + np.sqrt(1 + i_s))
+    return lowest_orthotropic_stress(p, p.L, np.asarray(width), np.zeros(len(p)), i_s) * p.area / (p.b * p.t)
+
+
+def shear_buckling_of_panel(p: Panels, width: Array | float = np.nan) -> Array:
+    """Seydel's τE of a wide orthotropic panel. One of a known `width` has at least that of its plating alone."""
+    D, i_s = plate_rigidity(p), relative_stiffness(p, gross_section(p).inertia, p.b)
+    wide = 4 * D * i_s**0.75 * (8.125 + 5.05 / np.sqrt(i_s)) / (p.L**2 * p.t)
+    return np.fmax(wide, plate_buckling_stress(p, shear_coefficient(p.L / width) * (p.b / width) ** 2))
 
 
 def needed_girder_inertia(p: Panels, inertia: Array, span: Array | float) -> Array:
