@@ -1,17 +1,34 @@
-# Outputs are single files, kept while a stage runs and never cached: a refused run leaves them whole, and no
-# remote is needed.
+# Outputs are kept while a stage runs and never cached: a refused run leaves them whole, a user's file among them
+# stays, and no remote is needed.
 stages:
+  # DVC stops at a section that params.yaml lacks. So the stages watch these copies, which always exist.
+  split-params:
+    cmd: panelbench split-params
+    params:
+      - params.yaml:
+    outs:
+      - processed/params/methods.yaml: &kept {cache: false, persist: true}
+      - processed/params/stats.yaml: *kept
+      - processed/params/calibration.yaml: *kept
+      - processed/params/buckling_study.yaml: *kept
+
   ingest:
     cmd: panelbench ingest
     deps:
       - raw
+      - pipeline/panelbench/campaigns
+      - pipeline/panelbench/conversion.py
       - pipeline/panelbench/fields
       - pipeline/panelbench/files
+      - pipeline/panelbench/findings.py
       - pipeline/panelbench/mechanics
-      - pipeline/panelbench/campaigns
+      - pipeline/panelbench/progress.py
       - pipeline/panelbench/stages
+      - pipeline/panelbench/tables
+      - pipeline/panelbench/version.py
+      - pipeline/panelbench/workers.py
     outs:
-      - processed/specimens.parquet: &kept {cache: false, persist: true}
+      - processed/specimens.parquet: *kept
       - processed/campaigns.parquet: *kept
       - processed/origins.parquet: *kept
       - processed/imperfections.parquet: *kept
@@ -28,18 +45,28 @@ stages:
       - processed/stress_profiles.parquet: *kept
       - processed/coupons.parquet: *kept
       - processed/findings.parquet: *kept
+      - processed/records: *kept
 
   predict:
     cmd: panelbench predict
-    params: [methods]
     deps:
       - methods
-      - pipeline/panelbench/fields
-      - pipeline/panelbench/mechanics
+      - processed/params/methods.yaml
+      - pipeline/panelbench/campaigns
       - pipeline/panelbench/conversion.py
+      - pipeline/panelbench/fields
+      - pipeline/panelbench/files
+      - pipeline/panelbench/findings.py
+      - pipeline/panelbench/mechanics
       - pipeline/panelbench/methods
+      - pipeline/panelbench/progress.py
       - pipeline/panelbench/stages
+      - pipeline/panelbench/studies
+      - pipeline/panelbench/tables
+      - pipeline/panelbench/version.py
+      - pipeline/panelbench/workers.py
       - processed/specimens.parquet
+      - processed/campaigns.parquet
       - processed/outside_predictions.parquet
       - processed/published.parquet
       - processed/response_points.parquet
@@ -55,13 +82,25 @@ stages:
 
   stats:
     cmd: panelbench stats
-    params: [methods, stats, calibration]
     deps:
       - methods
+      - processed/params/methods.yaml
+      - processed/params/stats.yaml
+      - processed/params/calibration.yaml
+      - pipeline/panelbench/campaigns
+      - pipeline/panelbench/conversion.py
+      - pipeline/panelbench/fields
+      - pipeline/panelbench/files
+      - pipeline/panelbench/findings.py
       - pipeline/panelbench/mechanics
       - pipeline/panelbench/methods
-      - pipeline/panelbench/stats
+      - pipeline/panelbench/progress.py
       - pipeline/panelbench/stages
+      - pipeline/panelbench/stats
+      - pipeline/panelbench/studies
+      - pipeline/panelbench/tables
+      - pipeline/panelbench/version.py
+      - pipeline/panelbench/workers.py
       - processed/predictions.parquet
       - processed/methods.parquet
       - processed/specimens.parquet
@@ -100,8 +139,18 @@ stages:
 
   buckling-study:
     cmd: panelbench buckling-study
-    params: [buckling_study]
-    deps: [pipeline/panelbench/mechanics/buckling, pipeline/panelbench/stats/summary.py, pipeline/panelbench/stages/buckling_study.py]
+    deps:
+      - processed/params/buckling_study.yaml
+      - pipeline/panelbench/conversion.py
+      - pipeline/panelbench/fields
+      - pipeline/panelbench/files
+      - pipeline/panelbench/findings.py
+      - pipeline/panelbench/mechanics
+      - pipeline/panelbench/progress.py
+      - pipeline/panelbench/stages
+      - pipeline/panelbench/stats
+      - pipeline/panelbench/version.py
+      - pipeline/panelbench/workers.py
     outs:
       - processed/buckling_cases.parquet: *kept
       - processed/buckling_summary.parquet: *kept
@@ -110,9 +159,21 @@ stages:
   report:
     cmd: panelbench report
     deps:
-      - pipeline/panelbench/methods/errata
+      - pipeline/panelbench/campaigns
+      - pipeline/panelbench/conversion.py
+      - pipeline/panelbench/fields
+      - pipeline/panelbench/files
+      - pipeline/panelbench/findings.py
+      - pipeline/panelbench/mechanics
+      - pipeline/panelbench/methods
+      - pipeline/panelbench/progress.py
       - pipeline/panelbench/report
       - pipeline/panelbench/stages
+      - pipeline/panelbench/stats
+      - pipeline/panelbench/studies
+      - pipeline/panelbench/tables
+      - pipeline/panelbench/version.py
+      - pipeline/panelbench/workers.py
       - processed/specimens.parquet
       - processed/campaigns.parquet
       - processed/origins.parquet
@@ -169,5 +230,11 @@ stages:
       - processed/buckling_diagrams.parquet
     outs:
       - reports/index.html: *kept
+      - reports/explorer.html: *kept
       - reports/README.md: *kept
       - reports/tables.xlsx: *kept
+      - reports/tables: *kept
+      - reports/figures: *kept
+      - reports/methods: *kept
+      - reports/specimens: *kept
+      - reports/assets: *kept

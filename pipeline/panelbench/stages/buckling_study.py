@@ -12,7 +12,7 @@ from panelbench.mechanics.buckling.exact import exact_buckling
 from panelbench.mechanics.buckling.formulas import FORMULAS, USING_APPENDIX, formula_buckling
 from panelbench.mechanics.buckling.loading import COMPONENTS, Cases
 from panelbench.mechanics.buckling.ueda import EQUATIONS
-from panelbench.stages.store import publish
+from panelbench.stages.publishing import publish
 from panelbench.stages.workspace import Workspace
 from panelbench.stats.summary import summarise
 
@@ -37,7 +37,7 @@ def buckling_study(workspace: Workspace) -> None:
     cases = study_cases(settings)
     if failed := cases.loc[cases["exact"].isna(), "case"].nunique():
         log.warning("warning: %d eigenvalues of the buckling study have not converged, and give no ratio.", failed)
-    with publish(workspace.root, STAGE, {}) as outputs:
+    with publish(workspace, STAGE) as outputs:
         for name, frame in zip(TABLES, (cases, study_summary(cases), study_diagrams()), strict=True):
             outputs.table(name, frame.assign(data="computed"), params=settings.model_dump())
 

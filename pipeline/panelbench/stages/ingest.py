@@ -5,57 +5,57 @@ from functools import partial
 from pathlib import Path
 
 import pandas as pd
-import pyarrow as pa
-import pyarrow.parquet as pq
 
 from panelbench.campaigns.campaign import Campaign, read_campaign
 from panelbench.campaigns.dataset import SPECS, findings_frame, tables_of, validate
 from panelbench.campaigns.validation.expectations import evaluate_with_gx
 from panelbench.fields.campaigns import FINDINGS
-from panelbench.files.names import safe_name
-from panelbench.findings import DataError, Finding, UsageError, log, settle
-from panelbench.stages.store import Outputs, file_hashes, publish, stamp
+from panelbench.fields.schema import to_arrow
+from panelbench.findings import DataError, Finding, UsageError, log, refuse, settle
+from panelbench.stages.destinations import write_file
+from panelbench.stages.freshness import REFUSED
+from panelbench.stages.kept.records import KeptRecords
+from panelbench.stages.publishing import publish
+from panelbench.stages.storage.digests import signature
+from panelbench.stages.storage.parquet import sealed, stamp
 from panelbench.stages.workspace import Workspace
 from panelbench.tables.rules import Evaluator, evaluate
 
-REFUSED = "findings_refused"
-OWNED = ("processed/records/*.parquet", f"processed/{REFUSED}.parquet")
+TABLES = (*(spec.name for spec in SPECS), FINDINGS.name)
 
 
 def ingest(workspace: Workspace) -> pd.DataFrame:
     """Write the tables and return the findings. On an error, only `processed/findings_refused.parquet` is written."""
-    inputs: dict[str, str] = {}
-
-    def hash_inputs() -> None:
-        """Only when there is something to write, so that a file far over the limit is refused at once."""
-        if not inputs:
-            inputs.update(file_hashes(workspace.root, workspace.raw_files()))
-
-    def keep_record(campaign: str, specimen: str, record: pa.Table) -> None:
-        hash_inputs()
-        _write_record(outputs, campaign, specimen, record)
-
-    folders = workspace.campaign_folders()
-    try:
-        with publish(workspace.root, "ingest", inputs, OWNED) as outputs:
+    folders, before = workspace.campaign_folders(), _signatures(workspace)
+    with publish(workspace, "ingest") as outputs:
+        records = KeptRecords(outputs)
+        try:
             campaigns = [
-                read_campaign(folder, label=label(folder), keep_record=partial(keep_record, folder.name))
+                read_campaign(folder, label=label(folder), keep_record=partial(records.reduced, folder.name))
                 for folder in folders
             ]
             findings = _validate_all(campaigns)
             settle(findings)
-            hash_inputs()
-            tables = tables_of(campaigns)
-            for spec in SPECS:
-                outputs.table(spec.name, tables[spec.name], spec)
-            outputs.table(FINDINGS.name, findings_frame(findings), FINDINGS)
-    except DataError as error:
-        with publish(workspace.root, "ingest", inputs) as outputs:
-            outputs.table(REFUSED, findings_frame(error.findings), FINDINGS)
-        log.info("Refused; earlier results are unchanged. These findings are also in processed/%s.parquet.", REFUSED)
-        raise
-    log.info("ingest: %d specimen(s) in %d campaign(s)", len(tables["specimens"]), len(tables["campaigns"]))
+        except DataError as error:
+            refused = stamp(to_arrow(findings_frame(error.findings), FINDINGS), {})
+            write_file(workspace.root / REFUSED, sealed(refused))
+            log.info("Refused; earlier results are unchanged. These findings are also in %s.", REFUSED)
+            raise
+        tables = tables_of(campaigns)
+        for spec in SPECS:
+            outputs.table(spec.name, tables[spec.name], spec)
+        outputs.table(FINDINGS.name, findings_frame(findings), FINDINGS)
+        outputs.remove(REFUSED)
+        # The files are hashed only now, so that one far over the limit is refused at once.
+        if changed := sorted(path for path, _ in before ^ _signatures(workspace)):
+            raise refuse("This file changed while it was being read.", "Repeat the command.", file=str(changed[0]))
+    kept = f"; {records.kept} unchanged record(s) kept" if records.kept else ""
+    log.info("ingest: %d specimen(s) in %d campaign(s)%s", len(tables["specimens"]), len(tables["campaigns"]), kept)
     return findings_frame(findings)
+
+
+def _signatures(workspace: Workspace) -> set[tuple[Path, tuple[int, ...]]]:
+    return {(path, signature(path)) for path in workspace.raw_files()}
 
 
 def check(workspace: Workspace, name: str | None = None) -> list[Finding]:
@@ -82,13 +82,6 @@ def validate_one(workspace: Workspace, campaign: Campaign, evaluator: Evaluator 
 def label(folder: Path) -> str:
     """A campaign's folder as messages call it."""
     return f"raw/{folder.name}"
-
-
-def _write_record(outputs: Outputs, campaign: str, specimen: str, record: pa.Table) -> None:
-    path = outputs.path(f"processed/records/{safe_name(campaign, specimen)}.parquet")
-    stamped = stamp(record, outputs.inputs, campaign=campaign, specimen=specimen)
-    # Measured values seldom repeat, so a dictionary would only cost time.
-    pq.write_table(stamped, path, use_dictionary=False)
 
 
 def _validate_all(campaigns: Sequence[Campaign]) -> list[Finding]:

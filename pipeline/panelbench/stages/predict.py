@@ -12,42 +12,64 @@ from panelbench.methods.engine import prediction
 from panelbench.methods.engine.describe import describe
 from panelbench.methods.engine.outside import describe_outside, outside_predictions
 from panelbench.progress import progress_bar
-from panelbench.stages.chosen_methods import choose_methods
-from panelbench.stages.store import file_hashes, publish
+from panelbench.stages.chosen_methods import ChosenMethods, choose_methods
+from panelbench.stages.kept.campaigns import KeptCampaigns
+from panelbench.stages.publishing import publish
+from panelbench.stages.reproduction_notes import read_notes
 from panelbench.stages.workspace import Workspace
 from panelbench.studies.checks import specimen_checks
 from panelbench.studies.curves import collapse_curves, score_deflections
 from panelbench.studies.parameters import specimen_parameters
 from panelbench.studies.reproduction import reproduce
 
-READS = ("specimens", "outside_predictions", "published", "response_points")
+READS = ("specimens", "campaigns", "outside_predictions", "published", "response_points")
 SPECS = (PREDICTIONS, METHODS, PARAMETERS, CHECKS, CURVES, SUMMARY, DEFLECTIONS)
 TABLES = (*(spec.name for spec in SPECS), "reproduction")
 
 
 def predict(workspace: Workspace) -> pd.DataFrame:
     """Write the predictions and what describes them, and return the predictions."""
-    chosen = choose_methods(workspace)
-    specimens, outside = workspace.read("specimens"), workspace.read("outside_predictions")
-    blocks = outside_predictions(specimens, outside, {method.id for method in chosen.methods})
-    with progress_bar("Predicting", len(specimens) * len(chosen.methods)) as advance:
-        predictions = pd.concat(
-            [prediction.predict(specimens, chosen.methods, chosen.options, advance), *blocks], ignore_index=True
-        )
-    methods = pd.concat([describe(chosen.methods, chosen.options), describe_outside(outside)], ignore_index=True)
-    # The curves belong to the method `collapse`, and are left out with it.
-    traced = specimens if "collapse" in chosen.options else specimens.head(0)
-    curves, summary = collapse_curves(traced, chosen.options.get("collapse"))
+    with publish(workspace, "predict", READS) as out:
+        chosen = choose_methods(workspace)
+        specimens, outside, published = map(workspace.read, ("specimens", "outside_predictions", "published"))
+        blocks = outside_predictions(specimens, outside, {method.id for method in chosen.methods})
+        marked = specimens.assign(numerical=specimens["campaign"].isin(_numerical(workspace)))
+        campaigns = KeptCampaigns(workspace, marked, (PREDICTIONS, CURVES, SUMMARY))
+        own, curves, summary = _by_campaign(campaigns, chosen)
+        predictions = pd.concat([own, *blocks], ignore_index=True)
+        methods = pd.concat([describe(chosen.methods, chosen.options), describe_outside(outside)], ignore_index=True)
 
-    inputs = workspace.table_hashes(*READS) | file_hashes(workspace.root, chosen.files)
-    with publish(workspace.root, "predict", inputs) as out:
-        out.table("predictions", predictions, PREDICTIONS, params=workspace.params.get("methods"))
+        out.table("predictions", predictions, PREDICTIONS, params=workspace.params.get("methods"), **campaigns.note)
         out.table("methods", methods, METHODS)
         out.table("parameters", specimen_parameters(specimens), PARAMETERS)
         out.table("checks", specimen_checks(specimens), CHECKS)
         out.table(CURVES.name, curves, CURVES)
         out.table(SUMMARY.name, summary, SUMMARY)
         out.table(DEFLECTIONS.name, score_deflections(summary, workspace.read("response_points")), DEFLECTIONS)
-        out.table("reproduction", reproduce(specimens, workspace.read("published")))
-    log.info("predict: %s", prediction.tally(predictions))
+        out.table("reproduction", reproduce(specimens, published, read_notes(workspace.root, published["campaign"])))
+    kept = f"; those of {len(campaigns.kept)} unchanged campaign(s) kept" if campaigns.kept else ""
+    log.info("predict: %s%s", prediction.tally(predictions), kept)
     return predictions
+
+
+def _numerical(workspace: Workspace) -> set[str]:
+    campaigns = workspace.read("campaigns").reindex(columns=["campaign", "kind"])
+    return set(campaigns["campaign"][campaigns["kind"] == "numerical"])
+
+
+def _by_campaign(campaigns: KeptCampaigns, chosen: ChosenMethods) -> list[pd.DataFrame]:
+    """The predictions, method by method, and the curves with their summary."""
+    order = {method.id: place for place, method in enumerate(chosen.methods)}
+    with progress_bar("Predicting", campaigns.rows_to_compute * len(order)) as advance:
+
+        def compute(specimens: pd.DataFrame) -> list[pd.DataFrame]:
+            # The curves belong to the method `collapse`. A numerical case comes with a curve of its own.
+            traced = specimens[~specimens["numerical"] & ("collapse" in order)]
+            return [
+                prediction.predict(specimens, chosen.methods, chosen.options, advance),
+                *collapse_curves(traced, chosen.options.get("collapse")),
+            ]
+
+        predictions, *others = campaigns.tables(compute)
+    own = predictions[predictions["method"].isin(order)]
+    return [own.sort_values("method", key=lambda ids: ids.map(order), kind="stable"), *others]

@@ -4,28 +4,32 @@ from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
-from panelbench.campaigns.dataset import SPECS
 from panelbench.findings import log
 from panelbench.methods.errata import errata
 from panelbench.report.assemble import report_files
 from panelbench.report.contents import Contents
 from panelbench.report.tables.calibration import assumptions_text
-from panelbench.stages import buckling_study, predict, stats
-from panelbench.stages.store import publish
+from panelbench.stages import buckling_study, ingest, predict, stats
+from panelbench.stages.freshness import STAGES
+from panelbench.stages.publishing import publish
+from panelbench.stages.storage.receipts import read_receipt
 from panelbench.stages.workspace import Workspace
 from panelbench.stats.settings import CalibrationSettings
 from panelbench.version import __version__
 
-READS = (*(spec.name for spec in SPECS), "findings", *predict.TABLES, *stats.TABLES, *buckling_study.TABLES)
-OWNS = tuple(f"reports/{folder}/*" for folder in ("tables", "figures", "methods", "specimens"))
+WRITTEN = {
+    "ingest": ingest.TABLES,
+    "predict": predict.TABLES,
+    "stats": stats.TABLES,
+    "buckling_study": buckling_study.TABLES,
+}
+READS = tuple(name for names in WRITTEN.values() for name in names)
 
 
 def report(workspace: Workspace) -> None:
     """Write the tables, figures and pages."""
-    workspace.warn_if_stale()
-    if workspace.metadata("summary")["inputs"] != workspace.table_hashes(*stats.READS):
-        log.warning("warning: the statistics are older than the predictions. Run `panelbench stats` first.")
-    frames = {name: workspace.read(name) for name in READS}
+    tables = [name for name in READS if workspace.has(name) or not _is_from_earlier_release(workspace, name)]
+    frames = {name: workspace.read(name) for name in tables}
     of_stats = workspace.metadata("summary")["params"]
     settings = {
         "methods": workspace.metadata("predictions")["params"] or {},
@@ -40,10 +44,18 @@ def report(workspace: Workspace) -> None:
         "inputs": pd.DataFrame(inputs, columns=["file", "SHA-256"]),
     }
     contents = Contents(frames, __version__, assumptions_text(CalibrationSettings(**of_stats["calibration"])))
-    with publish(workspace.root, "report", {}, OWNS) as out:
-        for name, content in report_files(contents):
-            out.path(f"reports/{name}").write_bytes(content if isinstance(content, bytes) else content.encode())
+    with publish(workspace, "report", tables) as out:
+        for name, content in report_files(contents, lambda name: out.earlier(f"reports/{name}")):
+            out.file(f"reports/{name}", content)
     log.info("report: %d tables and %d figures in reports/", len(contents.tables), len(contents.figures))
+
+
+def _is_from_earlier_release(workspace: Workspace, name: str) -> bool:
+    """Whether the table's stage has run, and did not write it then."""
+    stage = next(stage for stage, names in WRITTEN.items() if name in names)
+    receipt = read_receipt(workspace.root, stage)
+    listed = receipt and f"processed/{name}.parquet" in receipt.outputs
+    return workspace.has(STAGES[stage].table) and not listed
 
 
 def _flattened(settings: Mapping[str, object], prefix: str = "") -> Iterator[tuple[str, str]]:

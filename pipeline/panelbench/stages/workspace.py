@@ -1,5 +1,7 @@
 """A workspace: the folder that holds `raw/`, `params.yaml`, `processed/` and `reports/`."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -9,8 +11,12 @@ import pandas as pd
 import yaml
 
 from panelbench.fields.settings import S, parse_settings
-from panelbench.findings import UsageError, log, refuse
-from panelbench.stages.store import file_hashes, read_metadata, read_parquet
+from panelbench.findings import UsageError, refuse
+from panelbench.stages import freshness
+from panelbench.stages.storage import lock
+from panelbench.stages.storage.digests import file_hashes
+from panelbench.stages.storage.parquet import read_metadata, read_parquet
+from panelbench.stages.storage.swap import is_unfinished
 
 PARAMS = "params.yaml"
 SECTIONS = ("methods", "stats", "calibration", "buckling_study")
@@ -29,13 +35,17 @@ class _Loader(yaml.SafeLoader):
 
 @dataclass(frozen=True)
 class Workspace:
-    """Where a workspace's files lie. Nothing needs to exist until it is asked for."""
+    """Where a workspace's files lie. Nothing needs to exist until it is asked for.
+
+    With `force`, a stage keeps no part of its earlier results.
+    """
 
     root: Path
+    force: bool = False
 
     @classmethod
-    def at(cls, folder: str | Path) -> "Workspace":
-        return cls(Path(folder).resolve())
+    def at(cls, folder: str | Path, *, force: bool = False) -> "Workspace":
+        return cls(Path(folder).resolve(), force)
 
     @property
     def raw(self) -> Path:
@@ -52,8 +62,24 @@ class Workspace:
         found = (path for folder in self.campaign_folders() for path in sorted(folder.rglob("*")))
         return [path for path in found if path.is_file() and not path.name.startswith((".", "~$"))]
 
+    def method_files(self) -> list[Path]:
+        """The files of the user's methods, and those in `methods/` that they may read."""
+        section = self.params.get("methods")
+        named = section.get("files") if isinstance(section, dict) else None
+        if not named or not isinstance(named, list):
+            return []
+        beside = (path for path in self.root.glob("methods/**/[!.]*") if path.parent.name != "__pycache__")
+        return [*(self.root / str(name) for name in named), *(path for path in beside if path.suffix != ".md")]
+
     def table_path(self, name: str) -> Path:
         return self.root / "processed" / f"{name}.parquet"
+
+    def has(self, name: str) -> bool:
+        """Whether there is a processed table `name`. A workspace of an earlier release lacks the newer ones."""
+        if is_unfinished(self.root):
+            with self.locked():
+                pass  # Taking the lock has waited for the change to end, or undone it.
+        return self.table_path(name).is_file()
 
     def read(self, name: str) -> pd.DataFrame:
         """The processed table `name`."""
@@ -66,21 +92,21 @@ class Workspace:
         """The `inputs` of a stage that reads these processed tables."""
         return file_hashes(self.root, (self._existing(name) for name in names))
 
-    def warn_if_stale(self) -> None:
-        """Say so when the stored predictions no longer belong to the campaigns or the settings of the methods."""
-        made = self.metadata("predictions")
-        now = file_hashes(self.root, [self.root / name for name in made["inputs"]])
-        if self._raw_changed() or now != made["inputs"] or made.get("params") != self.params.get("methods"):
-            log.warning("warning: raw/ or params.yaml has changed since these results. Run `panelbench run`.")
+    @contextmanager
+    def locked(self, *, writing: bool = False) -> Iterator["Workspace"]:
+        """Within this block no other command changes the results."""
+        with lock.locked(self.root, writing=writing):
+            yield self
+
+    def warn_if_stale(self, stage: str = "predict") -> None:
+        """Say so when the results of `stage` no longer belong to the campaigns, the settings or the code."""
+        freshness.warn_if_stale(self, [*freshness.STAGES[stage].after, stage])
 
     def current_specimens(self) -> pd.DataFrame:
         """The processed specimens, with a warning if the campaigns have changed since."""
-        if self._raw_changed():
-            log.warning("warning: raw/ has changed since it was ingested. Run `panelbench run`.")
-        return self.read("specimens")
-
-    def _raw_changed(self) -> bool:
-        return self.raw.is_dir() and self.metadata("specimens")["inputs"] != file_hashes(self.root, self.raw_files())
+        with self.locked():
+            self.warn_if_stale("ingest")
+            return self.read("specimens")
 
     @cached_property
     def params(self) -> dict[str, Any]:
@@ -105,6 +131,6 @@ class Workspace:
 
     def _existing(self, name: str) -> Path:
         path = self.table_path(name)
-        if not path.is_file():
+        if not self.has(name):
             raise refuse("This table has not been made yet.", "Run `panelbench run` in the workspace.", file=str(path))
         return path

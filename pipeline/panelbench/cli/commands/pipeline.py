@@ -7,12 +7,14 @@ import typer
 
 app = typer.Typer()
 
+Force = Annotated[bool, typer.Option("--force", help="Make everything again, even what is up to date.")]
+
 STAGE_HELP = {
-    "ingest": "Stage 1: validate the campaigns in raw/ and write them to processed/.",
+    "ingest": "Stage 1: validate raw/ and write it to processed/.",
     "predict": "Stage 2: run every method on every specimen.",
     "stats": "Stage 3: compare, regress and calibrate.",
     "report": "Stage 4: write the tables, figures and pages in reports/.",
-    "buckling_study": "Side stage: judge the elastic buckling formulas against eigenvalues.",
+    "buckling_study": "Side stage: judge the elastic buckling formulas.",
 }
 
 
@@ -27,20 +29,32 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
 
 
 @app.command()
-def run() -> None:
-    """Run the whole pipeline, from raw/ to reports/."""
+def run(force: Force = False) -> None:
+    """Bring everything up to date, from raw/ to reports/."""
     from panelbench.api import pipeline
 
-    seconds = pipeline.run()["seconds"].sum()
-    print(f"Done in {seconds:.0f} s. Open {Path('reports/index.html').resolve()}")
+    stages = pipeline.run(force=force)
+    done = f"Done in {stages['seconds'].sum():.0f} s."
+    if stages["skipped"].all():
+        done = "Everything is up to date; --force repeats the stages."
+    print(f"{done} Open {Path('reports/index.html').resolve()}")
+
+
+@app.command(hidden=True)
+def split_params() -> None:
+    """Write each section of params.yaml to a file of its own, for dvc.yaml."""
+    from panelbench.stages.split_params import split_params
+    from panelbench.stages.workspace import Workspace
+
+    split_params(Workspace.at("."))
 
 
 def _add_stage(stage: str) -> None:
     @app.command(stage.replace("_", "-"), help=STAGE_HELP[stage])
-    def one_stage() -> None:
+    def one_stage(force: Force = False) -> None:
         from panelbench.api import pipeline
 
-        pipeline.run(stage=stage)
+        pipeline.run(stage=stage, force=force)
 
 
 for name in STAGE_HELP:

@@ -1,0 +1,1 @@
+"""How a workspace keeps its files: hashed, sealed, locked, and replaced together."""
