@@ -8,9 +8,12 @@ import pandas as pd
 
 from panelbench.fields.specimens import SPECIMENS
 from panelbench.mechanics.arrays import Array, Mask
+from panelbench.mechanics.moments import mid_span_share
 from panelbench.mechanics.panel import Loads, Panels
 from panelbench.mechanics.section import bulb_as_angle
 
+# A column of measured shapes, which is attached in memory and never stored.
+SURVEY = "_survey"
 AS_BUILT = ("", "none", "no", "no damage", "as-built", "as built", "intact", "undamaged", "false", "0")
 
 
@@ -46,7 +49,8 @@ def to_panels(specimens: pd.DataFrame) -> Panels:
     c["e"] = np.nan_to_num(c["e"])
     for name in ("L_plate", "L_tripping"):
         c[name] = np.where(np.isnan(c[name]), c["L"], c[name])
-    return Panels(**c, damaged=is_damaged(specimens))
+    survey = specimens[SURVEY].to_numpy(dtype=object) if SURVEY in specimens else None
+    return Panels(**c, damaged=is_damaged(specimens), survey=survey)
 
 
 def _complete_stiffener(c: dict[str, Any]) -> None:
@@ -63,10 +67,11 @@ def _complete_stiffener(c: dict[str, Any]) -> None:
 
 
 def _complete_width(c: dict[str, Any]) -> None:
-    """Where only one of count and width is given, each stiffener has one spacing of plating."""
-    from_width = np.maximum(np.round(np.nan_to_num(c["B"] / c["b"])), 1.0)
-    c["n_stiffeners"] = np.where(c["n_stiffeners"] > 0, c["n_stiffeners"], from_width)
-    c["B"] = np.where(np.isnan(c["B"]), c["n_stiffeners"] * c["b"], c["B"])
+    """Where only one of count and width is given, each stiffener has one spacing, and supported edges add a bay."""
+    counted, extra = c["n_stiffeners"] > 0, c["long_edges"] == "supported"
+    from_width = np.maximum(np.round(np.nan_to_num(c["B"] / c["b"])) - extra, 1.0)
+    c["n_stiffeners"] = np.where(counted, c["n_stiffeners"], from_width)
+    c["B"] = np.where(np.isnan(c["B"]), (c["n_stiffeners"] + (extra & counted)) * c["b"], c["B"])
 
 
 def collapse_stress(specimens: pd.DataFrame, p: Panels) -> Array:
@@ -78,6 +83,6 @@ def collapse_stress(specimens: pd.DataFrame, p: Panels) -> Array:
 
 def to_loads(specimens: pd.DataFrame, p: Panels, sigma: Array) -> Loads:
     """The table's lateral and in-plane loads beside the axial stress `sigma`. The stiffeners share `M` equally."""
-    from_jacks = np.nan_to_num(numbers(specimens, "lateral_load") * p.shear_span / 1e3)
+    from_jacks = np.nan_to_num(numbers(specimens, "lateral_load") * p.shear_span / 1e3) * mid_span_share(p)
     moment = numbers(specimens, "M", from_jacks) * 1e6 / p.n_stiffeners
     return Loads(sigma, moment, *(numbers(specimens, name, 0.0) for name in ("pressure", "sigma_y", "tau", "sigma_b")))

@@ -36,6 +36,10 @@ class Finding:
         return ": ".join(filter(None, parts))
 
 
+class Notice(Finding):
+    """A note that is printed with the warnings, where other notes are only stored."""
+
+
 class PanelbenchError(Exception):
     """A problem that the user can mend. Its text is complete without a traceback."""
 
@@ -78,12 +82,14 @@ def reporting(findings: list[Finding]) -> Iterator[None]:
 
 
 def settle(findings: Iterable[Finding]) -> None:
-    """Raise all findings together if any is an error; otherwise log the warnings."""
+    """Raise all findings together if any is an error; otherwise log the warnings and notices."""
     found = list(findings)
     if any(finding.severity == "error" for finding in found):
         raise DataError(*(finding for finding in found if finding.severity != "note"))
     for line in _lines([finding for finding in found if finding.severity == "warning"]):
         log.warning("%s", line)
+    for line in _lines([finding for finding in found if isinstance(finding, Notice)]):
+        log.info("%s", line)
 
 
 def _lines(findings: list[Finding]) -> list[str]:

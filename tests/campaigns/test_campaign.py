@@ -143,3 +143,20 @@ def test_an_own_column_may_hold_numbers_in_one_campaign_and_words_in_another(tmp
     specimens = tables_of([read_campaign(folder) for folder in folders])["specimens"]
     assert specimens["batch"].dropna().tolist() == ["1", "x"]
     assert specimens["design"].nunique() == 3
+
+
+@pytest.mark.parametrize("name", ["Campaign.toml", "campaign.toml.txt", "CAMPAIGN.TOML.TXT"])
+def test_settings_under_a_name_that_windows_hides_are_read(folder, name):
+    write(folder / name, "synthetic = true")
+    campaign = read_campaign(folder, label="lab")
+    assert campaign.config.synthetic
+    assert (
+        str(campaign.findings[0]) == f"warning: lab/{name}: This is read as the settings. Rename it to campaign.toml."
+    )
+
+
+@pytest.mark.parametrize("names", [["campaign.toml", "campaign.toml.txt"], ["campaign (1).toml"], ["campaign.yaml"]])
+def test_settings_that_are_not_read_are_named(folder, names):
+    for name in names:
+        write(folder / name, CREDIT)
+    assert f"{names[-1]}: This file is not read" in str(read_campaign(folder).findings[0])

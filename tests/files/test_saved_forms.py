@@ -9,7 +9,7 @@ import pytest
 
 from lab_tables import HEADER, ROWS, as_text, changed, findings_of, frame_of, write, write_workbook
 from panelbench.files import text as limits
-from panelbench.files import workbooks
+from panelbench.files.workbooks import book as workbooks
 
 CLEAN = as_text()
 NAMES = [header.split(" [")[0] for header in HEADER]
@@ -200,3 +200,10 @@ def test_a_workbook_over_the_limits_is_not_unpacked(tmp_path, monkeypatch):
     with zipfile.ZipFile(write_workbook(tmp_path / "t.xlsx", S=changed()), "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/padding.xml", " " * 2 * limits.MB)
     assert "unpacks to 2 MB" in findings_of(tmp_path / "t.xlsx")[0].message
+
+
+@pytest.mark.parametrize("titles", [101, 400])
+def test_a_header_under_too_many_titles_names_the_limit(titles, tmp_path):
+    (error,) = findings_of(write(tmp_path / "t.csv", "title\n" * titles + as_text(delimiter=";")))
+    assert (error.row, "limit is 100 rows" in error.message) == (titles + 1, True)
+    assert len(frame_of(write(tmp_path / "t.csv", "title\n" * 100 + CLEAN))) == 3

@@ -13,7 +13,7 @@ from lab_tables import HEADER, ROWS, as_text, changed, findings_of, write, write
 from panelbench.campaigns.campaign import read_campaign
 from panelbench.campaigns.dataset import tables_of, validate
 from panelbench.files.numbers import parse_numbers, read_number
-from panelbench.files.tables import read_table
+from panelbench.files.tables import read_grid, table_in
 
 EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", "25"))
 fuzz = settings(max_examples=EXAMPLES, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
@@ -84,7 +84,8 @@ def test_a_damaged_workbook_raises_nothing_else(folder, edits):
 )
 def test_any_cell_comes_back_as_it_was_written(folder, name, delimiter, quoting, encoding):
     text = as_text(changed(specimen=name), delimiter=delimiter, quoting=quoting)
-    table = read_table(write(folder / "t.csv", text.encode(encoding)), "t.csv", known=HEADER.__contains__)
+    grid, findings = read_grid(write(folder / "t.csv", text.encode(encoding)), "t.csv", known=HEADER.__contains__)
+    table = table_in(grid, findings, "t.csv", HEADER.__contains__)
     assert [column.header for column in table.columns] == HEADER
     assert table.columns[0].cells.to_pylist() == [name, "1.10", "NA"]
 

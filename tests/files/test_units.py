@@ -26,6 +26,8 @@ PINT = pint.UnitRegistry()
         ("kip|kips", "kip", "kN"),
         ("lb|lbf", "lbf", "kN"),
         ("tf|t|tonne", "metric_ton_force", "kN"),
+        ("ton_force|short tons", "short_ton_force", "kN"),
+        ("t/cm2|tf/cm²", "metric_ton_force/cm**2", "MPa"),
         ("MN", "MN", "kN"),
         ("mN", "mN", "kN"),
         ("kNm|kN·m|kN m|kN-m|kN.m|KNM|kN*m", "kN*m", "kN*m"),
@@ -34,7 +36,7 @@ PINT = pint.UnitRegistry()
         ("kJ/mm", "kJ/mm", "J/mm"),
         ("cm4|cm⁴", "cm**4", "mm^4"),
         ("%", "percent", ""),
-        ("µε|microstrain|µm/m", "ppm", ""),
+        ("µε|microstrain|µm/m|µ|μST|×10⁻⁶|x10-6|10^-6", "ppm", ""),
     ],
 )
 def test_spellings_agree_with_pint(spellings, meant, target):
@@ -67,3 +69,17 @@ def test_split_header(header, parts):
 def test_usual_spellings_do_not_start_pint():
     code = "import sys, panelbench.files.units as u; u.factor('kg/mm2', 'MPa'); sys.exit('pint' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("spelling", "target", "meant"),
+    [("tons", "kN", "{}"), ("tsi", "MPa", "{}/in**2"), ("t/in2", "MPa", "{}/in**2"), ("tf/in²", "MPa", "{}/in**2"),
+     ("tons/sq.in", "MPa", "{}/in**2"), ("T/ft2", "MPa", "{}/ft**2"), ("ft-t", "kN*m", "{}*ft")],
+)  # fmt: skip
+def test_an_ambiguous_ton_is_refused_and_each_spelling_advised_is_accepted(spelling, target, meant):
+    with pytest.raises(UnitError, match="short ton: write") as refusal:
+        factor(spelling, target)
+    advised = str(refusal.value).partition("write ")[2].removesuffix(".").replace(" or", ",").split(", ")
+    tons = ("metric_ton_force", "long_ton_force", "short_ton_force")
+    expected = [PINT.Quantity(1, meant.format(ton)).m_as(target) for ton in tons]
+    assert [factor(each, target) for each in advised] == pytest.approx(expected)

@@ -12,7 +12,7 @@ from panelbench.fields.settings import parse_arguments
 from panelbench.stages import ingest
 from panelbench.stages.new_campaign import add_campaign
 from panelbench.stages.workspace import Workspace
-from panelbench.tables.headers import Match
+from panelbench.tables.vocabulary import Match
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +38,7 @@ def add(
     measurements: str | Path | None = None,
     synthetic: bool = False,
     numerical: bool = False,
+    hidden: str | None = None,
     workspace: str | Path = ".",
 ) -> AddedCampaign:
     """Make `raw/<name>` from a laboratory's CSV or XLSX, which is copied unchanged, or else from a template.
@@ -46,7 +47,7 @@ def add(
     `{"L": "2000 mm"}`. `measurements` is a folder of machine exports to copy in. `numerical` marks finite element
     results, which are never pooled with tests. Bad data raises DataError, and then nothing is made.
     """
-    reading = {"sheet": sheet, "encoding": encoding, "decimal": decimal}
+    reading = {"sheet": sheet, "encoding": encoding, "decimal": decimal, "hidden": hidden}
     nature = {"synthetic": synthetic, "kind": "numerical" if numerical else "test"}
     given = {"columns": mapping, "units": units, "defaults": defaults, **reading, **nature}
     config = parse_arguments(CampaignConfig, {key: value for key, value in given.items() if value})

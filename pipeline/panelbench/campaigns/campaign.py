@@ -8,6 +8,7 @@ import pandas as pd
 from panelbench.campaigns import completion
 from panelbench.campaigns.completion import Draft
 from panelbench.campaigns.config import CampaignConfig, read_config
+from panelbench.campaigns.corrections import correct
 from panelbench.campaigns.defaults import read_defaults
 from panelbench.campaigns.measurements.collect import KeepRecord, measure
 from panelbench.campaigns.origins import unknown_names
@@ -17,8 +18,8 @@ from panelbench.fields.settings import CAMPAIGN_TOML
 from panelbench.files.tables import TABLE_SUFFIXES, RawTable
 from panelbench.files.text import inside
 from panelbench.findings import DataError, Finding, refuse
-from panelbench.tables.headers import Match
 from panelbench.tables.reader import open_table
+from panelbench.tables.vocabulary import Match
 
 
 @dataclass(eq=False)
@@ -64,10 +65,11 @@ def _read(campaign: Campaign, folder: Path, keep_record: KeepRecord | None, meas
         message = f"The workbook has no {config.row_noun}s yet, so the campaign is left out."
         findings.append(Finding("warning", message, f"Add a row for each {config.row_noun}.", raw.name))
         return
-    typed = type_specimens(raw, IN_A_CAMPAIGN, config.table_options, config.provenance)
+    typed = type_specimens(raw, IN_A_CAMPAIGN, config.table_options, config.kind, config.provenance)
+    typed, corrections = correct(typed, raw, config.corrections)
     campaign.matches = typed.matches
     findings += [*typed.findings, *_credit(config), *unknown_names(config.provenance, typed.matches)]
-    draft = Draft(typed.frame)
+    draft = Draft(typed.frame, corrections)
     completion.expand_shorthands(draft)
     if measurements and "specimen" in draft.frame:
         expected = draft.copy()

@@ -11,7 +11,7 @@ from panelbench.conversion import is_damaged, numbers
 from panelbench.fields.campaigns import Origin
 from panelbench.fields.model import PLACE
 from panelbench.fields.settings import CAMPAIGN_TOML
-from panelbench.fields.specimens import RESULTS, SPECIMENS, WITH_FLANGE, WITH_WEB
+from panelbench.fields.specimens import RESULTS, SPECIMENS, TRANSVERSE_ENDS, WITH_FLANGE, WITH_WEB
 from panelbench.files.numbers import MISSING
 from panelbench.findings import Finding
 from panelbench.mechanics.arrays import Array, Mask
@@ -83,6 +83,10 @@ class Draft:
 
 
 def expand_shorthands(draft: Draft) -> None:
+    if all(name in draft.frame for name in TRANSVERSE_ENDS):
+        low, high = np.sort([numbers(draft.frame, name) for name in TRANSVERSE_ENDS], axis=0)
+        what = "sigma_y is uniform, and the worse of its two end values"
+        draft.assume("sigma_y", np.where(high > 0, high, low), what, low < high)
     for shorthand in (column for column in SHORTHANDS if column.name in draft.frame):
         for name in shorthand.sets:
             draft.fill(name, draft.frame[shorthand.name], "given", "", typed_as=shorthand.name)
@@ -151,9 +155,12 @@ def _complete_yield_stresses(draft: Draft, stiffened: Mask, flanged: Mask) -> No
 
 def _complete_width(draft: Draft, stiffened: Mask) -> None:
     count, width, spacing = (numbers(draft.frame, name) for name in ("n_stiffeners", "B", "b"))
+    held = np.asarray(draft.frame.get("long_edges", "free") == "supported")
     with np.errstate(all="ignore"):
-        draft.assume("B", count * spacing, "B = n_stiffeners × b", stiffened & (count > 0))
-        draft.assume("n_stiffeners", np.maximum(np.round(width / spacing), 1), "n_stiffeners = B/b, rounded", stiffened)
+        for extra, rows, bays, less in ((0, ~held, "n_stiffeners", ""), (1, held, "(n_stiffeners + 1)", " − 1")):
+            draft.assume("B", (count + extra) * spacing, f"B = {bays} × b", stiffened & rows & (count > 0))
+            fitting = np.maximum(np.round(width / spacing) - extra, 1)
+            draft.assume("n_stiffeners", fitting, f"n_stiffeners = B/b{less}, rounded", stiffened & rows)
 
 
 def assumption_findings(draft: Draft, file: str, noun: str) -> list[Finding]:

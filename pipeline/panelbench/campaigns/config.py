@@ -5,13 +5,14 @@ import re
 import tomllib
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Annotated, Literal
 
 from pydantic import Field as Setting
-from pydantic import StrictBool, StrictFloat, StrictStr
+from pydantic import StrictBool, StrictFloat, StrictStr, StringConstraints
 
 from panelbench.campaigns.measurements.config import MeasurementConfig
 from panelbench.fields.campaigns import Kind, Origin
-from panelbench.fields.settings import CAMPAIGN_TOML, parse_settings
+from panelbench.fields.settings import CAMPAIGN_TOML, Settings, parse_settings
 from panelbench.files.grid import clean
 from panelbench.files.numbers import Mark
 from panelbench.files.text import MAX_SETTINGS_BYTES, inside, read_text
@@ -19,6 +20,21 @@ from panelbench.findings import DataError, Finding, too_new
 from panelbench.tables.reader import TableOptions
 
 FORMAT = 1
+# Names that Windows shows as campaign.toml, and others that were probably meant for it.
+SAME_NAME = re.compile(r"campaign\.toml(\.txt|\.toml)?", re.IGNORECASE)
+NEAR_NAME = re.compile(r"campaign.*\.(toml|tml|ya?ml|ini|cfg|json)(\..*)?|campaigns?(\.txt)?", re.IGNORECASE)
+
+Value = StrictFloat | StrictStr | StrictBool
+
+
+class Correction(Settings):
+    """What a cell should have held. `row` tells apart two rows of one name."""
+
+    specimen: Annotated[str, Setting(coerce_numbers_to_str=True)]
+    column: str
+    value: Value
+    reason: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
+    row: int | None = None
 
 
 class CampaignConfig(MeasurementConfig):
@@ -38,9 +54,11 @@ class CampaignConfig(MeasurementConfig):
     sheet: str | None = None
     encoding: str | None = None
     decimal: Mark | None = None
+    hidden: Literal["read", "skip"] | None = None
     columns: dict[str, str] = Setting(default_factory=dict)
     units: dict[str, str] = Setting(default_factory=dict)
-    defaults: dict[str, StrictFloat | StrictStr | StrictBool] = Setting(default_factory=dict)
+    defaults: dict[str, Value] = Setting(default_factory=dict)
+    corrections: list[Correction] = Setting(default_factory=list)
     sources: dict[str, str] = Setting(default_factory=dict)
     nominal: dict[str, str] = Setting(default_factory=dict)
     inferred: dict[str, str] = Setting(default_factory=dict)
@@ -56,7 +74,7 @@ class CampaignConfig(MeasurementConfig):
 
     @property
     def table_options(self) -> TableOptions:
-        return TableOptions(self.sheet, self.encoding, self.decimal, self.columns, self.units)
+        return TableOptions(self.sheet, self.encoding, self.decimal, self.columns, self.units, self.hidden)
 
     @property
     def provenance(self) -> dict[str, tuple[Origin, str]]:
@@ -76,11 +94,12 @@ class CampaignConfig(MeasurementConfig):
 
 def read_config(folder: Path) -> tuple[CampaignConfig, list[Finding]]:
     """The folder's settings; the defaults where it has none."""
-    path = inside(folder, CAMPAIGN_TOML, CAMPAIGN_TOML)
+    name, findings = _settings_file(folder)
+    path = inside(folder, name, name)
     if not path.exists() or (path.is_file() and path.stat().st_size < 8 and not path.read_bytes().strip()):
-        return CampaignConfig(), []
-    text, findings = read_text(path, CAMPAIGN_TOML, limit=MAX_SETTINGS_BYTES)
-    text = clean(text)
+        return CampaignConfig(), findings
+    text, doubts = read_text(path, name, limit=MAX_SETTINGS_BYTES)
+    text, findings = clean(text), findings + doubts
     try:
         given = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -88,13 +107,26 @@ def read_config(folder: Path) -> tuple[CampaignConfig, list[Finding]]:
         row = int(line[1]) if line else None
         shown = text.split("\n")[row - 1][:60] if row else ""
         remedy = 'Put text, and numbers with units, in straight quotation marks: L = "2000 mm". Use / in paths.'
-        invalid = Finding("error", f"This is not valid TOML: {error}.", remedy, CAMPAIGN_TOML, row, value=shown)
+        invalid = Finding("error", f"This is not valid TOML: {error}.", remedy, name, row, value=shown)
         raise DataError(invalid, *findings) from None
     if isinstance(given.get("format"), int) and given["format"] > FORMAT:
-        raise too_new(given["format"], FORMAT, CAMPAIGN_TOML)
+        raise too_new(given["format"], FORMAT, name)
     if "license" in given and "licence" not in given:
         given["licence"] = given.pop("license")
-    return parse_settings(CampaignConfig, given, CAMPAIGN_TOML), findings
+    return parse_settings(CampaignConfig, given, name), findings
+
+
+def _settings_file(folder: Path) -> tuple[str, list[Finding]]:
+    """The name of the file with the settings. A misnamed one must not be passed over, or its `synthetic` is lost."""
+    names = sorted((path.name for path in folder.iterdir()), key=lambda name: (name != CAMPAIGN_TOML, len(name), name))
+    same = [name for name in names if SAME_NAME.fullmatch(name)]
+    chosen = same[0] if same else CAMPAIGN_TOML
+    rename = f"Rename it to {CAMPAIGN_TOML}."
+    findings = [] if chosen == CAMPAIGN_TOML else [Finding("warning", "This is read as the settings.", rename, chosen)]
+    remedy = f"Move its settings into {chosen}." if same else f"If it holds them: {rename}"
+    for name in same[1:] if same else filter(NEAR_NAME.fullmatch, names):
+        findings.append(Finding("warning", "This file is not read as the campaign's settings.", remedy, name))
+    return chosen, findings
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:

@@ -14,7 +14,7 @@ from panelbench.fields.campaigns import CAMPAIGNS, FINDINGS, ORIGINS
 from panelbench.fields.measurements import TABLES
 from panelbench.fields.model import PLACE, TableSpec
 from panelbench.fields.specimens import SPECIMENS
-from panelbench.files.workbooks import cell_text
+from panelbench.files.grid import cell_text
 from panelbench.findings import Finding
 from panelbench.tables.rules import (
     Evaluator,

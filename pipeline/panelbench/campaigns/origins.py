@@ -1,6 +1,6 @@
 """Where each value of a campaign's specimen table comes from."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import PurePosixPath
 
 import numpy as np
@@ -13,7 +13,8 @@ from panelbench.fields.measurements import TABLES
 from panelbench.fields.settings import CAMPAIGN_TOML
 from panelbench.fields.specimens import SPECIMENS
 from panelbench.findings import Finding
-from panelbench.tables.headers import Match
+from panelbench.mechanics.arrays import Mask
+from panelbench.tables.vocabulary import Match
 
 Provenance = Mapping[str, tuple[Origin, str]]
 
@@ -28,15 +29,30 @@ def origins_of(draft: Draft, provenance: Provenance) -> pd.DataFrame:
         source = place.copy()
         if name in provenance:
             origin[origin != ""], source[:] = provenance[name]
-        for fill in (fill for fill in draft.fills if fill.column == name):
+        for fill in (fill for fill in draft.fills if fill.column == name and fill.origin != "corrected"):
             origin[fill.rows], stated = _origin(fill, provenance)
             source[fill.rows] = stated or place[fill.rows]
+        for rows, correction in _corrections(draft, name):
+            # A nominal value stays nominal, or its steel would pass as measured.
+            plain = rows & np.isin(origin, ["given", ""])
+            source[rows & ~plain] += f"; corrected, as {correction}"
+            origin[plain], source[plain] = "corrected", correction
         if (rows := origin != "").any():
             names = frame["specimen"][rows]
             parts.append(
                 pd.DataFrame({"specimen": names, "column": name, "origin": origin[rows], "source": source[rows]})
             )
     return pd.concat(parts).sort_index(kind="stable").reset_index(drop=True)
+
+
+def _corrections(draft: Draft, name: str) -> Iterator[tuple[Mask, str]]:
+    """The rows and the source of each correction of a column, or of a shorthand that filled it."""
+    for correction in (fill for fill in draft.fills if fill.origin == "corrected"):
+        if correction.column == name:
+            yield correction.rows, correction.source
+        for fill in draft.fills:
+            if (fill.column, fill.typed_as) == (name, correction.column):
+                yield correction.rows & fill.rows, correction.source
 
 
 def _origin(fill: Fill, provenance: Provenance) -> tuple[Origin, str]:

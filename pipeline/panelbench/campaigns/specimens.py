@@ -1,8 +1,9 @@
 """A specimen table from any file or frame."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -11,8 +12,11 @@ import pyarrow as pa
 
 from panelbench.campaigns import completion
 from panelbench.campaigns.completion import Draft
+from panelbench.campaigns.conventions import revise
 from panelbench.campaigns.validation.sense import specimen_rules
-from panelbench.fields.model import CAMPAIGN, Field, TableSpec
+from panelbench.conversion import SURVEY
+from panelbench.fields.campaigns import Kind
+from panelbench.fields.model import CAMPAIGN, LABORATORY, TableSpec
 from panelbench.fields.parameters import PARAMETERS
 from panelbench.fields.predictions import PREDICTIONS
 from panelbench.fields.specimens import SPECIMENS, WITH_FLANGE, WITH_WEB
@@ -20,17 +24,15 @@ from panelbench.files import units
 from panelbench.files.numbers import Mark
 from panelbench.files.tables import RawTable
 from panelbench.findings import DataError, Finding, refuse
-from panelbench.tables.headers import KEEP, By, Match, Vocabulary, fold, map_remedy
-from panelbench.tables.reader import FRAME, TableOptions, Typed, missing_column, open_table, type_table
+from panelbench.tables.headers import map_remedy, missing_column
+from panelbench.tables.reader import FRAME, Conventions, TableOptions, Typed, open_table, type_table
 from panelbench.tables.rules import apply_rules, tidy
+from panelbench.tables.vocabulary import By, Match
 
-LABORATORY = Field("laboratory", "Where the specimen was tested", kind="text", aliases=("lab",))
 IN_A_CAMPAIGN = replace(SPECIMENS, fields=(*SPECIMENS.fields, LABORATORY))
 ON_ITS_OWN = replace(SPECIMENS, fields=(*IN_A_CAMPAIGN.fields, CAMPAIGN))
-GENERATED = frozenset(["damaged", "assumed", "ranked", "synthetic", *PREDICTIONS.names, *PARAMETERS.names])
-LOAD_LIKE = (units.FORCE, units.STRESS, units.MOMENT)
-SERIAL = ("no", "nr", "number", "column1")
-OF_A_STIFFENER = re.compile(r"stiffener|flange|\bweb|steife|raidisseur", re.IGNORECASE)
+GENERATED = frozenset([SURVEY, "damaged", "assumed", "ranked", "synthetic", *PREDICTIONS.names, *PARAMETERS.names])
+OF_A_STIFFENER = re.compile(r"stiff|flange|\bweb|steife|raidisseur", re.IGNORECASE)
 
 
 def read_specimens(
@@ -66,66 +68,19 @@ def read_specimens(
     return completion.finished(draft.frame), tidy(findings)
 
 
-def type_specimens(raw: RawTable, spec: TableSpec, options: TableOptions, declared: Collection[str] = ()) -> Typed:
-    """The table as it was typed, with a warning for each unread column that matters, unless it is `declared`."""
+def type_specimens(
+    raw: RawTable, spec: TableSpec, options: TableOptions, kind: Kind | None = None, declared: Collection[str] = ()
+) -> Typed:
+    """The table as it was typed. A campaign has a `kind`, and may have `declared` some columns as its own."""
     if not len(raw.rows):
-        raise no_rows(raw.name)
-    options, capitals = _in_capitals(raw, options)
-    typed = type_table(raw, spec, _named_by_number(raw, options), GENERATED)
-    unread = [
-        match for match in typed.matches if match.by == By.NOTHING and not {match.header, match.name} & {*declared}
-    ]
-    warnings = (replace(finding, file=raw.name, row=raw.header_row) for finding in _unread_columns(unread, spec))
-    return replace(typed, findings=[*typed.findings, *capitals, *warnings])
+        raise DataError(*no_rows(raw.name).findings, *raw.findings)
+    revision = partial(revise, kind=kind, declared=frozenset(declared))
+    return type_table(raw, spec, options, Conventions(revision, GENERATED, declared))
 
 
 def no_rows(file: str) -> DataError:
     remedy = "It needs a row of headers, and under it a row for each specimen."
     return refuse("The file holds no table, or one with no rows.", remedy, file=file)
-
-
-def _in_capitals(raw: RawTable, options: TableOptions) -> tuple[TableOptions, list[Finding]]:
-    """Where the headers have been capitalised, a lone `B` is the spacing: without `b` the table has no reading."""
-    headers = {units.split_header(column.header)[0]: column.header for column in raw.columns}
-    if not {"B", "T"} <= headers.keys() or {"t", "hw", "tw"} & headers.keys():
-        return options, []
-    vocabulary = Vocabulary(SPECIMENS, options.columns)
-    matches = {column.header: vocabulary.match(column, headers.values()) for column in raw.columns}
-    others = {field.name for header, match in matches.items() if header != headers["B"] for field in match.fields}
-    if matches[headers["B"]].by == By.MAPPING or others & {"b", "n_stiffeners"}:
-        return options, []
-    message = "The headers are in capitals, so B is read as the stiffener spacing b."
-    warning = Finding("warning", message, "If it is the overall width, add b.", raw.name, raw.header_row, headers["B"])
-    return replace(options, columns={**options.columns, headers["B"]: "b"}), [warning]
-
-
-def _named_by_number(raw: RawTable, options: TableOptions) -> TableOptions:
-    """A first column called `No.`, or with no header, names the specimens if no other does."""
-    first, headers = raw.columns[0].header, [column.header for column in raw.columns]
-    if fold(first) not in SERIAL or first in options.columns or raw.header_row is None:
-        return options
-    vocabulary = Vocabulary(SPECIMENS, options.columns)
-    if any(vocabulary.match(column, headers).field is SPECIMENS["specimen"] for column in raw.columns):
-        return options
-    return replace(options, columns={**options.columns, first: "specimen"})
-
-
-def _unread_columns(unread: list[Match], spec: TableSpec) -> Iterator[Finding]:
-    vocabulary = Vocabulary(spec, {})
-    for match in unread:
-        unit, close = units.parse_unit(match.unit), vocabulary.resembles(match.name)
-        if match.header in GENERATED or "°" in match.unit:
-            continue
-        if close and (unit is None or units.fits(match.unit, spec[close].unit)):
-            reason = f"it looks like {close}"
-        elif unit and unit.dimension in LOAD_LIKE:
-            reason, close = "by its unit it may be a load or a strength", None
-        else:
-            continue
-        remedy = (
-            f"To use it, give {map_remedy(match.header, close or 'COLUMN')}. Map it to `{KEEP}` to end this warning."
-        )
-        yield Finding("warning", f"No method will use this column, though {reason}.", remedy, column=match.header)
 
 
 def complete(draft: Draft, typed: Typed, file: str, noun: str = "specimen") -> list[Finding]:

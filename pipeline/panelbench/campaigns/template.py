@@ -59,8 +59,15 @@ synthetic = {synthetic}    # true for made-up data, which is then labelled so
 [inferred]
 # L = "Scaled from Figure 3"
 
+# A typing error in the table, which itself stays as it is. Repeat the block for each.
+# [[corrections]]
+# specimen = "A2"
+# column = "t"
+# value = "9.8 mm"
+# reason = "The table has 98; the drawing and the other specimens have 9.8"
+
 {measurements}"""
-READING_EXAMPLES = {"sheet": "Results", "encoding": "cp1251", "decimal": ","}
+READING_EXAMPLES = {"sheet": "Results", "encoding": "cp1251", "decimal": ",", "hidden": "skip"}
 
 
 def settings_text(config: CampaignConfig, unread: Sequence[str] = ()) -> str:
@@ -92,7 +99,7 @@ def _section(values: Mapping[str, object], examples: Mapping[str, str]) -> str:
     return "\n".join(("" if values else "# ") + _line(key, value) for key, value in (values or examples).items())
 
 
-def workbook() -> bytes:
+def workbook(*, numerical: bool = False) -> bytes:
     """An empty specimen sheet whose headers carry units, and a sheet that explains every column."""
     import xlsxwriter
 
@@ -103,7 +110,7 @@ def workbook() -> bytes:
         sheet = book.add_worksheet(SPECIMENS.name)
         sheet.freeze_panes(1, 1)
         for place, column in enumerate(SPECIMENS[name] for name in WORKBOOK_COLUMNS):
-            sheet.write_string(0, place, column.header, bold)
+            sheet.write_string(0, place, column.header.replace("P_test", "P_FE") if numerical else column.header, bold)
             # As text, a name such as 007 or 1-2 is not turned into a number or a date.
             sheet.set_column(place, place, max(len(column.header) + 2, 10), text if column.kind == "text" else None)
             check = {"validate": "list", "source": list(column.choices)} if column.choices else {"validate": "any"}

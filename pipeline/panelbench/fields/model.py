@@ -15,8 +15,9 @@ class Field:
 
     A value outside `limits` is an error, and one outside `usual` a warning; both include their ends.
     `choices` maps each stored word to its other spellings. A column with `sets` is a shorthand: it fills the empty
-    cells of those columns and is not stored. A `newer` column came after the first release, so tables that lack it
-    take its default without a warning.
+    cells of those columns and is not stored. A `newer` column came after the first release, so a table that lacks it
+    takes its default without a warning, and one that uses its name for something else is not refused.
+    `wordings` are further names. They give way to `aliases`, and likewise never get a table refused.
     """
 
     name: str
@@ -31,6 +32,11 @@ class Field:
     default: float | str | None = None
     sets: tuple[str, ...] = ()
     newer: bool = False
+    wordings: tuple[str, ...] = ()
+
+    @property
+    def numeric(self) -> bool:
+        return self.kind in ("number", "integer")
 
     @property
     def header(self) -> str:
@@ -78,6 +84,7 @@ def strength_field(name: str, meaning: str, *aliases: str, sets: tuple[str, ...]
 
 
 CAMPAIGN = Field("campaign", "Name of the campaign's folder", kind="text")
+LABORATORY = Field("laboratory", "Where the specimen was tested", kind="text", aliases=("lab",))
 SPECIMEN = Field(
     "specimen",
     "Name of the specimen, kept as typed",
@@ -86,4 +93,6 @@ SPECIMEN = Field(
     aliases=("id", "name", "test", "panel", "model", "sample", "label", "spec", "specimen id", "specimen name",
              "specimen no", "specimen number", "test id", "test no", "test name", "panel id", "panel no", "model no",
              "sample id", "n", "Versuch", "Probe", "Prüfkörper", "Versuchskörper", "essai", "éprouvette"),
+    wordings=("identification", "identifier", "designation", "panel name", "model name", "model id", "case", "case id",
+              "case no", "case name"),
 )  # fmt: skip

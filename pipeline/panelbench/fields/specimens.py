@@ -5,8 +5,8 @@ from panelbench.fields.model import SPECIMEN, Field, TableSpec, strength_field
 STIFFENERS = {
     "tee": ("t", "t-bar", "tee bar", "t-section", "tee section", "t-profile"),
     "angle": ("l", "l-bar", "angle bar", "l-section", "angle section", "l-profile"),
-    "flat": ("fb", "flat bar"),
-    "bulb": ("hp", "bulb flat", "bulb bar"),
+    "flat": ("f", "fb", "flat bar"),
+    "bulb": ("hp", "bulb flat", "bulb bar", "l-bulb"),
     "none": ("plate", "unstiffened", "no stiffener"),
 }
 WITH_WEB = ("tee", "angle", "flat", "bulb")
@@ -16,10 +16,12 @@ WITH_FLANGE = ("tee", "angle")
 RESULTS = ("P_test", "sigma_test", "strength_ratio")
 ENDS = {
     "pinned": ("pin", "pin-ended", "hinged", "simply supported", "ss"),
-    "continuous": (),
-    "sniped": (),
+    "continuous": ("cont",),
+    "sniped": ("snip", "snipe"),
     "clamped": ("fixed",),
 }
+# Under other headers, C and S mostly mean clamped and simply supported.
+PULS_ENDS = {**ENDS, "continuous": (*ENDS["continuous"], "c"), "sniped": (*ENDS["sniped"], "s")}
 LONG_EDGES = {"free": ("unsupported",), "supported": ("simply supported", "ss", "held", "clamped", "fixed")}
 COLLAPSED = {
     "yes": ("y", "true", "1", "collapsed", "failed", "ja", "wahr", "oui", "vrai"),
@@ -27,12 +29,17 @@ COLLAPSED = {
            "faux"),
 }  # fmt: skip
 LOAD_PATHS = {"proportional": (), "lateral_held": (), "axial_held": ()}
+TRANSVERSE_ENDS = ("transverse_stress_1", "transverse_stress_2")
 ULTIMATE = ("sigma_u", "sigma_ult", "ultimate stress", "ultimate strength")
 MEASURED = ("exp", "experimental")
 
 
-def _length(name: str, meaning: str, low: float, high: float, *aliases: str) -> Field:
-    return Field(name, meaning, "mm", limits=(low, high), aliases=aliases)
+def _length(name: str, meaning: str, low: float, high: float, *aliases: str, wordings: tuple[str, ...] = ()) -> Field:
+    return Field(name, meaning, "mm", limits=(low, high), aliases=aliases, wordings=wordings)
+
+
+def _of_stiffener(*names: str) -> tuple[str, ...]:
+    return tuple(f"stiffener {name}" for name in names)
 
 
 def _yield_names(part: str, letter: str) -> tuple[str, ...]:
@@ -54,25 +61,33 @@ GEOMETRY = (
           aliases=("tp", "thickness", "plate thickness", "t_plate", "thickness of plate", "plate t",
                    "Blechdicke", "Plattendicke", "épaisseur", "épaisseur tôle")),
     _length("L", "Span between supports", 20, 50_000, "a", "span", "length", "panel length", "span length",
-            "frame spacing", "Länge", "Stützweite", "Spannweite", "longueur", "portée"),
+            "frame spacing", "Länge", "Stützweite", "Spannweite", "longueur", "portée",
+            wordings=("plate length", *_of_stiffener("length", "span"))),
     Field("stiffener", "Stiffener profile", kind="choice", choices=STIFFENERS, required=True,
           aliases=("type", "profile", "stiffener type", "stiffener profile", "stiffener shape", "section", "shape")),
     _length("hw", "Clear web height; for a bulb without `bf` and `tf`, overall height", 0, 5000,
-            "web height", "web depth", "dw", "h_web", "web h", "Steghöhe", "hauteur âme"),
-    _length("tw", "Web thickness", 0, 200, "web thickness", "t_web", "web t", "Stegdicke", "épaisseur âme"),
+            "web height", "web depth", "dw", "h_web", "web h", "Steghöhe", "hauteur âme",
+            wordings=_of_stiffener("height", "height h", "depth", "web height", "web depth")),
+    _length("tw", "Web thickness", 0, 200, "web thickness", "t_web", "web t", "Stegdicke", "épaisseur âme",
+            wordings=_of_stiffener("thickness", "web thickness")),
     _length("bf", "Flange width", 0, 2000, "flange width", "flange breadth", "b_flange", "flange b",
-            "Flanschbreite", "Gurtbreite", "largeur semelle"),
+            "Flanschbreite", "Gurtbreite", "largeur semelle",
+            wordings=_of_stiffener("flange width", "flange breadth")),
     _length("tf", "Flange thickness", 0, 200, "flange thickness", "t_flange", "flange t", "Flanschdicke",
-            "Gurtdicke", "épaisseur semelle"),
+            "Gurtdicke", "épaisseur semelle", wordings=_of_stiffener("flange thickness")),
     Field("n_stiffeners", "Number of stiffeners; with neither this nor `B`, one stiffener and its plating",
-          kind="integer", limits=(0, 200), aliases=("n", "ns", "number of stiffeners", "no. of stiffeners")),
+          kind="integer", limits=(0, 200), aliases=("n", "ns", "number of stiffeners", "no. of stiffeners"),
+          wordings=("number of primary stiffeners", "stiffener count")),
     _length("B", "Overall width", 10, 100_000, "overall width", "total width", "panel width", "width",
             "breadth", "plate width"),
     Field("ends", "End condition of the stiffener", kind="choice", choices=ENDS, default="pinned",
           aliases=("support", "supports", "end condition", "end conditions", "BC", "boundary condition",
                    "boundary conditions")),
+    Field("stiffener_boundary", "`ends` as a PULS sheet gives them: C is continuous, and S sniped", kind="choice",
+          choices=PULS_ENDS, sets=("ends",), newer=True),
     Field("long_edges", "Whether the long edges of a stiffened panel are held against deflection; with free ones it "
-          "is a strut", kind="choice", choices=LONG_EDGES, default="free", newer=True),
+          "is a strut", kind="choice", choices=LONG_EDGES, default="free", newer=True,
+          wordings=("longitudinal edges", "unloaded edges")),
     _length("L_plate", "Length of the plating, where end fittings make `L` longer", 20, 50_000),
     _length("L_tripping", "Distance between sideways supports of the stiffener, if not `L`", 20, 50_000),
     _length("L_girder", "Span of the transverse girders", 20, 100_000),
@@ -108,14 +123,18 @@ LOADS = (
     _length("e", "Load eccentricity from the gross centroid, positive towards the plate", -2000, 2000,
             "ecc", "eccentricity"),
     Field("M", "First-order mid-span moment from lateral load on the whole specimen, positive when it compresses "
-          "the plate; P·e and `pressure` are not in it", "kN*m", limits=(-1e5, 1e5),
+          "the plate; P·e and `pressure` are not in it. Between continuous or clamped ends it is that of a uniform "
+          "load, p b L²/24, and the supports carry −2M", "kN*m", limits=(-1e5, 1e5),
           aliases=("moment", "bending moment")),
     Field("lateral_load", "Each of two equal lateral point loads, signed like `M`", "kN", limits=(-1e5, 1e5)),
     _length("shear_span", "Distance from a support to the nearer lateral point load", 1, 25_000),
     Field("load_path", "Which load the test held while the other grew", kind="choice", choices=LOAD_PATHS),
     Field("pressure", "Lateral pressure, positive on the plate side", "MPa", limits=(-20, 20), usual=(-2, 2),
-          aliases=("lateral pressure", "p_lat", "p", "q")),
+          aliases=("lateral pressure", "p_lat", "p", "q"), wordings=("pressure (fixed)", "lateral pressure (fixed)")),
     _stress("sigma_y", "Transverse stress in the plate, compression positive", "transverse stress", "sy"),
+    *(Field(name, f"`sigma_y` at the {end} end of the panel, as in a PULS sheet; the worse of the two is used",
+            "MPa", limits=(-2000, 2000), sets=("sigma_y",), newer=True)
+      for name, end in zip(TRANSVERSE_ENDS, ("first", "second"), strict=True)),
     _stress("tau", "Shear stress in the plate", "shear stress", "tau_xy"),
     _stress("sigma_b", "Edge stress from in-plane bending of an unstiffened plate"),
 )  # fmt: skip
@@ -145,16 +164,18 @@ OUTCOME = (
           aliases=("Pu", "Pult", "Pmax", "Pexp", "peak load", "ultimate load", "collapse load", "failure load",
                    "max load", "maximum load", "test load", "Pu_test", "Pu_exp", "Nu", "Nult", "Nmax", "Nexp", "N_test",
                    "Fu", "Fult", "Fmax", "ultimate strength", "peak force", "max force", "maximum force",
-                   "test Pu", "exp Pu", "Traglast", "Bruchlast", "charge ultime", "charge de ruine",
-                   "P_FE", *MEASURED)),
+                   "test Pu", "exp Pu", "Traglast", "Bruchlast", "charge ultime", "charge de ruine", *MEASURED)),
     Field("sigma_test", "Mean stress on the gross section at collapse", "MPa", limits=(0, 2500),
           aliases=("sigma_exp", "sigma_u_test", "sigma_u_exp", "collapse stress", "failure stress", "sigma_xu",
-                   "sigma_FE", *ULTIMATE, *MEASURED)),
+                   *ULTIMATE, *MEASURED)),
     Field("strength_ratio", "`sigma_test` over the area-weighted yield stress", limits=(0, 2),
           aliases=("sigma_u/sigma_y", "sigma_xu/sigma_y", "sigma_u/sigma_0", "sigma_u/sigma_yeq", "Pu/Py",
                    "exp sigma_u/sigma_y", "sigma_u/sigma_y exp", "phi")),
     Field("collapsed", "Whether the specimen reached its peak load; with `no` the result is a lower bound",
-          kind="choice", choices=COLLAPSED, default="yes", newer=True),
+          kind="choice", choices=COLLAPSED, default="yes", newer=True,
+          wordings=("collapse", "failed", "collapse reached", "failure reached", "peak reached", "peak load reached",
+                    "tested to collapse", "tested to failure", "loaded to collapse", "loaded to failure",
+                    "specimen collapsed", "specimen failed", "did collapse")),
     Field("P_buckle_test", "Load at the onset of plate buckling", "kN", limits=(0.001, 1e6),
           aliases=("buckling load", "plate buckling load", "P_buckle")),
     Field("failure_mode", "How the specimen was seen to fail", kind="text", aliases=("mode", "collapse mode")),

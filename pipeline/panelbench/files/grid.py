@@ -1,5 +1,6 @@
 """The cells of a text file or a sheet, before anything is known of their meaning."""
 
+import datetime
 import re
 import unicodedata
 from dataclasses import dataclass, replace
@@ -13,7 +14,7 @@ from numpy.typing import NDArray
 
 from panelbench.files.text import MAX_CELLS, MAX_COLUMNS
 from panelbench.files.units import parse_unit
-from panelbench.findings import DataError, refuse
+from panelbench.findings import DataError, Finding, refuse
 
 ROWS = pa.large_list(pa.large_string())
 INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\u200e\u200f\ufeff]")
@@ -25,6 +26,17 @@ def clean(text: str) -> str:
     if text.isascii() and len(text.encode().translate(None, ASCII_CONTROLS)) == len(text):
         return text
     return unicodedata.normalize("NFC", INVISIBLE.sub("", text)).replace("\xa0", " ")
+
+
+def cell_text(cell: object) -> str:
+    """A cell of a sheet or a frame as it would be shown: 7 rather than 7.0."""
+    if isinstance(cell, str):
+        return clean(cell)
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    if isinstance(cell, datetime.datetime) and cell.time() == datetime.time():
+        return str(cell.date())
+    return str(cell)
 
 
 def too_wide(name: str, columns: int, row: int) -> DataError:
@@ -50,7 +62,7 @@ class Grid:
     """Rows of trimmed text, laid end to end in `cells`. `lines` numbers the rows as an editor does.
 
     A sheet has no `delimiter`, and has in `numbers` the value of each cell that is stored as a number.
-    `percent` marks those that it shows as percentages.
+    `percent` marks those that it shows as percentages, and `findings` says what was doubtful in reading it.
     """
 
     cells: pa.Array
@@ -61,6 +73,7 @@ class Grid:
     numbers: NDArray[np.float64] | None = None
     percent: NDArray[np.bool_] | None = None
     merges: tuple[Merge, ...] = ()
+    findings: tuple[Finding, ...] = ()
 
     @classmethod
     def of(

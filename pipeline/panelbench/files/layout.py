@@ -17,7 +17,9 @@ from panelbench.files.text import MAX_COLUMNS
 from panelbench.files.units import PURE, parse_unit
 from panelbench.findings import Finding, Severity
 
-HEADER_SEARCH_ROWS = 100
+MOST_TITLE_ROWS = 100
+# How far a header is looked for, only to say that it stands too low.
+LATE_HEADER_ROWS = 5000
 MOST_FOOTNOTES = 200
 RULE = re.compile(r"[-=_:+]{3,}")
 FOOTNOTE = re.compile(
@@ -48,13 +50,22 @@ class Layout:
 def find_header(grid: Grid, known: Callable[[str], bool]) -> tuple[int, int]:
     """The header's row, and how many `known` names it has. Failing two of those, it is the fullest row of words."""
     best, merit = 0, (-1, False, 0)
-    for index in np.flatnonzero(grid.counts)[:HEADER_SEARCH_ROWS]:
+    for index in np.flatnonzero(grid.counts)[: MOST_TITLE_ROWS + 1]:
         cells = [cell for cell in grid.row(index)[:MAX_COLUMNS] if cell]
         names, words = sum(map(known, set(cells))), sum(not looks_numeric(cell) for cell in cells)
         own = (names if names > 1 else 0, words == len(cells) > 1, words)
         if own[0] > merit[0] or (own[0] == merit[0] == 0 and own > merit and not _is_unit_row(cells)):
             best, merit = int(index), own
     return best, merit[0]
+
+
+def late_header(grid: Grid, known: Callable[[str], bool]) -> int | None:
+    """The line of a header under too many titles. Those may have hidden the delimiter, so any is tried."""
+    for index in np.flatnonzero(grid.counts)[MOST_TITLE_ROWS + 1 : LATE_HEADER_ROWS]:
+        cells = {part.strip(' "') for cell in grid.row(index)[:MAX_COLUMNS] for part in re.split("[,;|\t]", cell)}
+        if not any(map(looks_numeric, cells)) and sum(map(known, cells)) > 1:
+            return int(grid.lines[index])
+    return None
 
 
 def find_layout(grid: Grid, header: int, name: str, known: Callable[[str], bool]) -> Layout:
@@ -77,6 +88,9 @@ def find_layout(grid: Grid, header: int, name: str, known: Callable[[str], bool]
             above = above[:-1]
     findings = [_at(grid, index, name, "note", "This row above the header is left out.") for index in above]
     if len(rows) and all(RULE.fullmatch(cell) for cell in _filled(grid, rows[0])):
+        rows = rows[1:]
+    if len(rows) and _is_symbol_row(_filled(grid, rows[0]), known):
+        findings.append(_at(grid, rows[0], name, "note", "This row of symbols under the header is left out."))
         rows = rows[1:]
     units: list[str] = []
     if len(rows) and (_is_unit_row(cells := _filled(grid, rows[0])) or {*cells} <= NO_UNITS):
@@ -105,6 +119,10 @@ def _is_unit_row(cells: list[str]) -> bool:
         return False
     like_units = sum(unit is not None or cell[0] in "[(" for cell, unit in zip(cells, units, strict=True))
     return any(unit and unit.dimension != PURE for unit in units) and 2 * like_units >= len(cells)
+
+
+def _is_symbol_row(cells: list[str], known: Callable[[str], bool]) -> bool:
+    return not (any(map(looks_numeric, cells)) or _is_unit_row(cells)) and sum(map(known, {*cells})) > 3
 
 
 def _repeats_and_comments(grid: Grid, rows: NDArray[np.intp], header: int, name: str) -> dict[int, Finding]:

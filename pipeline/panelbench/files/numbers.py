@@ -67,6 +67,17 @@ class Numbers:
     values: NDArray[np.float64]
     remarkable: dict[Reading, NDArray[np.intp]] = field(default_factory=dict)
 
+    @property
+    def lacks_unit(self) -> bool:
+        """Whether some number has no unit typed beside it."""
+        with_unit = sum(len(places) for reading, places in self.remarkable.items() if reading.unit)
+        return int(np.count_nonzero(~np.isnan(self.values))) > with_unit
+
+    @property
+    def is_all_text(self) -> bool:
+        """Whether there are filled cells, and none of them is a number."""
+        return {reading.problem for reading in self.remarkable} == {NOT_A_NUMBER} and bool(np.isnan(self.values).all())
+
 
 def is_missing(cells: pa.Array) -> pa.Array:
     """Which cells are empty, or hold a mark such as `-` or `n/a`."""

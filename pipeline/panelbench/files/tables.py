@@ -11,12 +11,12 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from panelbench.files.delimited import split_text
-from panelbench.files.grid import Grid, too_many_cells
+from panelbench.files.grid import Grid, cell_text, too_many_cells
 from panelbench.files.headings import Heading
-from panelbench.files.layout import HEADER_SEARCH_ROWS, Layout, find_header, find_layout
+from panelbench.files.layout import MOST_TITLE_ROWS, Layout, find_header, find_layout, late_header
 from panelbench.files.text import MAX_CELLS, is_workbook, read_head, read_text
 from panelbench.files.units import NO_UNIT, parse_unit, split_header
-from panelbench.files.workbooks import NAME_THE_SHEET, Workbook, cell_text
+from panelbench.files.workbooks import NAME_THE_SHEET, Workbook
 from panelbench.findings import Finding, refuse
 
 TABLE_SUFFIXES = (".csv", ".xlsx", ".xlsm", ".xls", ".ods", ".tsv", ".txt")
@@ -63,23 +63,6 @@ class RawTable:
     findings: list[Finding] = field(default_factory=list)
 
 
-def read_table(
-    path: Path,
-    name: str,
-    *,
-    known: Callable[[str], bool] = lambda _: False,
-    sheet: str | None = None,
-    usual_sheet: str = "",
-    encoding: str | None = None,
-) -> RawTable:
-    """The table in a file that messages call `name`. What kind of file it is follows from its content.
-
-    `known` says whether a cell is an expected header, which shows the delimiter, the header's row and the sheet.
-    """
-    grid, findings = read_grid(path, name, known=known, sheet=sheet, usual_sheet=usual_sheet, encoding=encoding)
-    return _table_in(grid, name, known, findings)
-
-
 def read_grid(
     path: Path,
     name: str,
@@ -88,16 +71,18 @@ def read_grid(
     sheet: str | None = None,
     usual_sheet: str = "",
     encoding: str | None = None,
+    hidden: str | None = None,
 ) -> tuple[Grid, list[Finding]]:
-    """A file's cells, whatever their layout. The arguments are those of `read_table`."""
+    """The cells of a file that messages call `name`. What kind of file it is follows from its content.
+
+    `known` says whether a cell is an expected header, which shows the delimiter and the sheet.
+    """
     if not is_workbook(read_head(path, name)):
         text, findings = read_text(path, name, encoding=encoding)
         return split_text(text, name, known), findings
-    book = Workbook(path, name)
-    if sheet is not None:
-        return book.grid(book.named(sheet)), book.findings
-    grid, findings = _choose_sheet(book, known, usual_sheet)
-    return grid, book.findings + findings
+    book = Workbook(path, name, hidden)
+    grid, findings = _choose_sheet(book, known, usual_sheet) if sheet is None else (book.grid(book.named(sheet)), [])
+    return grid, [*grid.findings, *findings]
 
 
 def _choose_sheet(book: Workbook, known: Callable[[str], bool], usual: str) -> tuple[Grid, list[Finding]]:
@@ -118,15 +103,19 @@ def _choose_sheet(book: Workbook, known: Callable[[str], bool], usual: str) -> t
     return grids[chosen], findings
 
 
-def _table_in(grid: Grid, name: str, known: Callable[[str], bool], findings: list[Finding]) -> RawTable:
+def table_in(grid: Grid, findings: list[Finding], name: str, known: Callable[[str], bool]) -> RawTable:
+    """The table in what `read_grid` gives. The `known` headers show where it starts."""
     if not grid.counts.any():
         raise refuse("The table is empty.", "Check that it is the right file and sheet.", file=name)
     grid.check_width(name)
     header, names = find_header(grid, known)
-    down = grid.column(0, np.flatnonzero(grid.counts)[:HEADER_SEARCH_ROWS]).to_pylist()
+    down = grid.column(0, np.flatnonzero(grid.counts)[:MOST_TITLE_ROWS]).to_pylist()
     if sum(map(known, set(down))) > max(3, 2 * names) and names < 3:
         remedy = "Turn it so that each quantity has a column: in a spreadsheet, copy it and paste it transposed."
         raise refuse("The table seems to have its headers down the first column.", remedy, file=name)
+    if not names and (late := late_header(grid, known)):
+        message = f"The header seems to be here, and the limit is {MOST_TITLE_ROWS} rows above it."
+        raise refuse(message, "Delete some of those rows.", file=name, row=late)
     layout = find_layout(grid, header, name, known)
     rows, findings = layout.rows, findings + layout.findings
     if merges := [merge for merge in grid.merges if merge.top in rows]:

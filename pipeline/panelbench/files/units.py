@@ -33,13 +33,16 @@ SIZES: dict[Dimension, dict[str, float]] = {
     LENGTH: {"mm": 1, "cm": 10, "m": 1e3, "μm um micron microns": 1e-3, 'in inch inches ins "': INCH,
              "ft foot feet": 12 * INCH, "mil mils thou": INCH / 1e3},
     FORCE: {"n newton newtons": 1, "dan": 10, "kn": 1e3, "mn": 1e6, "kgf kg kp": GRAVITY,
-            "tf t tonne tonnes": 1e3 * GRAVITY, "lbf lb lbs": POUND, "kip kips klbf klb": 1e3 * POUND},
+            "tf t tonne tonnes": 1e3 * GRAVITY, "lbf lb lbs": POUND, "kip kips klbf klb": 1e3 * POUND,
+            "metric_ton_force": 1e3 * GRAVITY, "long_ton_force": 2240 * POUND,
+            "short_ton_force ton_force": 2000 * POUND},
     STRESS: {"pa": 1e-6, "kpa": 1e-3, "mpa": 1, "gpa": 1e3, "bar": 0.1, "mbar": 1e-4, "psi": POUND / INCH**2,
              "ksi kpsi": 1e3 * POUND / INCH**2, "msi mpsi": 1e6 * POUND / INCH**2},
     MOMENT: {"nmm": 1, "nm j": 1e3, "knmm": 1e3, "kncm": 1e4, "knm kj": 1e6, "mnm": 1e9, "kgfm kgm": 1e3 * GRAVITY,
              "tfm tm": 1e6 * GRAVITY, "kipin": 1e3 * POUND * INCH, "kipft": 12e3 * POUND * INCH},
     TIME: {"s sec secs second seconds sek": 1, "ms msec": 1e-3, "min": 60, "h hr": 3600},
-    PURE: {"- – — − 1 ε strain": 1, "% percent": 1e-2, "‰": 1e-3, "με ue μe microstrain μstrain ustrain": 1e-6},
+    PURE: {"- – — − 1 ε strain": 1, "% percent": 1e-2, "‰": 1e-3,
+           "μ με uε ue μe μst ust microstrain μstrain ustrain": 1e-6},
 }  # fmt: skip
 ATOMS = {
     spelling: Unit(size, dimension)
@@ -49,21 +52,27 @@ ATOMS = {
 }
 MILLINEWTON = Unit(1e-3, FORCE)
 TERM = re.compile(r"([^\d^]+)\^?([1-4])?")
-TON = re.compile(r"(?<![a-z_])(tons?f?|tsi)(?![a-z])", re.IGNORECASE)
+TONS = ("metric_ton_force", "long_ton_force", "short_ton_force")
+NAMED_TON = re.compile(r"\b(metric|long|short)[ _]ton(?:s|f|s?[ _-]force)?\b", re.IGNORECASE)
+# Beside inches or feet, even t is hardly a tonne.
+TON = re.compile(
+    r"\b(?:tons?f?|ts[if])\b|\btf?\b(?=.*\b(?:in|inch|ft|foot)\d?\b)|(?:(?<=\bin\W)|(?<=\bft\W))tf?\b", re.IGNORECASE
+)
 PINT_SPELLING = re.compile(r"[^\W\d]{1,30}(\^?[1-4])?([*/ ][^\W\d]{1,30}(\^?[1-4])?){0,3}")
 BRACKETED = re.compile(r"(.*?)[\s_,]*(?:\[([^\[\]]*)\]|\(([^()]*)\)|\{([^{}]*)\})", re.DOTALL)
 BEFORE_SUFFIX = re.compile(r"\s+in\s+|\s*[,/]\s*|[\s_]+")
 LONGEST_HEADER = 200
 POWER_OF_TEN = re.compile(r"[×x*]? ?10\^([1-9]) ?(\D.*)")
+MILLIONTH = re.compile(r"[×x*] ?10\^?[-−]6|10\^[-−]6|[×x*] ?1[eE]-0?6")
 NEGATIVE_POWER = re.compile(r"[ ·⋅*.]([A-Za-z]+)\^?[-−]([1-4])$")
 
 
 def _tidy(spelling: str) -> str:
-    text = unicodedata.normalize("NFKC", re.sub("(?<=10)(?=[¹²³⁴-⁹])", "^", spelling)).strip()
+    text = unicodedata.normalize("NFKC", re.sub("(?<=10)(?=[⁻¹²³⁴-⁹])", "^", spelling)).strip()
     if text[:1] + text[-1:] in ("[]", "()", "{}"):
         text = text[1:-1].strip()
     text = re.sub(r"\s*([/^])\s*", r"\1", text.replace("**", "^")).removesuffix(".")
-    return NEGATIVE_POWER.sub(r"/\1\2", text)
+    return NEGATIVE_POWER.sub(r"/\1\2", NAMED_TON.sub(r"\1_ton_force", text))
 
 
 @cache
@@ -72,6 +81,8 @@ def parse_unit(spelling: str) -> Unit | None:
     text = _tidy(spelling)
     if text == "mN":
         return MILLINEWTON
+    if MILLIONTH.fullmatch(text):
+        return ATOMS["microstrain"]
     if atom := ATOMS.get(text.lower()) or ATOMS.get(re.sub(r"^k ", "k", text.lower())):
         return atom
     if text.count("/") > 1 or len(text) > 30:
@@ -99,14 +110,28 @@ def fits(spelling: str, target: str) -> bool:
 
 def factor(spelling: str, target: str) -> float:
     """What turns a value in `spelling` into one in the stored unit `target`, which is empty for a pure number."""
-    if TON.search(spelling):
-        raise UnitError(f"{spelling} may mean a metric, a long or a short ton: write tf, long_ton_force or ton_force.")
+    if TON.search(_tidy(spelling)):
+        metric, long, short = _tons_named(_tidy(spelling), target)
+        raise UnitError(f"{spelling} may mean a metric, a long or a short ton: write {metric}, {long} or {short}.")
     unit, stored = parse_unit(spelling or "-") or _from_pint(_tidy(spelling)), _stored(target)
     if unit is None:
         raise UnitError(f"{spelling} is not a known unit.")
     if unit.dimension != stored.dimension:
         raise UnitError(f"{spelling or 'A pure number'} cannot be converted to {target or 'a pure number'}.")
     return unit.size / stored.size
+
+
+def _tons_named(text: str, target: str) -> list[str]:
+    """Spellings that are accepted in place of one with an ambiguous ton."""
+    text = re.sub(r"(?i)\bsq\.? ?(in|ft)\b", r"\g<1>2", text.replace(" per ", "/"))
+    text = {"tsi": "ton/in2", "tsf": "ton/ft2"}.get(text.lower(), text)
+    named = [TON.sub(ton, text) for ton in TONS]
+    return named if fits(named[0], target) else list(TONS)
+
+
+def is_convertible(spelling: str, target: str) -> bool:
+    """Whether a usual spelling `fits`, and has only one size."""
+    return fits(spelling, target) and not TON.search(_tidy(spelling))
 
 
 def _stored(target: str) -> Unit:

@@ -18,7 +18,7 @@ from panelbench.findings import Finding, UsageError, log, settle
 from panelbench.stages.ingest import label, validate_one
 from panelbench.stages.store import STAGING_PREFIX
 from panelbench.stages.workspace import Workspace
-from panelbench.tables.headers import By
+from panelbench.tables.vocabulary import By
 
 NAME = re.compile(r"[^\W_]([\w .-]{0,62}[^\W_])?")
 WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
@@ -35,7 +35,7 @@ def add_campaign(
         folder.mkdir()
         _write_settings(folder, config)
         if file is None:
-            (folder / "specimens.xlsx").write_bytes(template.workbook())
+            (folder / "specimens.xlsx").write_bytes(template.workbook(numerical=config.numerical))
         else:
             copy = _copy_table(file, folder)
             _record_mapping(folder, config)

@@ -1,1 +1,1 @@
-"""Any table into typed, checked columns of the dictionary, in stored units."""
+"""A table of any kind into typed columns. `reader` makes the one pass, and the other modules are its steps."""

@@ -23,7 +23,7 @@ from panelbench.files.numbers import (
 )
 from panelbench.files.tables import Column, RawTable
 from panelbench.findings import Finding, Severity
-from panelbench.tables.headers import fold
+from panelbench.tables.wording import fold
 
 # Columns of names, in which `NA` and `-` are names like any other.
 NAME_COLUMNS = ("specimen", "campaign", "as_built_twin", "plate")
@@ -57,9 +57,8 @@ class Cells:
         commas = table.delimiter == ";" or any(pc.any(pc.match_substring(cells, ",")).as_py() for cells in typed)
         return cls(table, None if commas else ".", strict=False)
 
-    def numbers(self, column: Column, target: Field, scale: float | None) -> NDArray[np.float64]:
-        """Values in the stored unit. `scale` is None where only the cells can give a unit."""
-        parsed = self._parse(column)
+    def numbers(self, column: Column, parsed: Numbers, target: Field, scale: float | None) -> NDArray[np.float64]:
+        """What `parse` gave, in the stored unit. `scale` is None where only the cells can give a unit."""
         if target.unit == "mm" and scale == units.INCH:
             parsed = with_fractions(parsed, column.text)
         scales = np.full(len(parsed.values), np.nan if scale is None else scale)
@@ -76,12 +75,6 @@ class Cells:
                     self.report(column, target.name, places, "error", str(error), "Correct the unit.")
         with np.errstate(over="ignore"):
             return parsed.values * scales
-
-    def lacks_unit(self, column: Column) -> bool:
-        """Whether some number of the column has no unit typed beside it."""
-        parsed = self._parse(column)
-        with_unit = sum(len(places) for reading, places in parsed.remarkable.items() if reading.unit)
-        return int(np.count_nonzero(~np.isnan(parsed.values))) > with_unit
 
     def words(self, column: Column, target: Field) -> pd.Series:
         """Text, a choice in its stored spelling, or a flag. An unknown choice stays as typed, for the rules to find."""
@@ -104,7 +97,7 @@ class Cells:
         cells = column.text
         missing = is_missing(cells)
         if not pc.any(pc.match_substring_regex(cells, LEADING_ZERO)).as_py() and _mostly_digits(cells, missing):
-            parsed = self._parse(column)
+            parsed = self.parse(column)
             if not any(reading.problem or reading.unit for reading in parsed.remarkable):
                 whole = pc.all(pc.or_(missing, pc.match_substring_regex(cells, WHOLE))).as_py()
                 return pd.Series(parsed.values, dtype="Int64" if whole else float)
@@ -120,7 +113,8 @@ class Cells:
         )
         self.findings += limited(each, len(places))
 
-    def _parse(self, column: Column) -> Numbers:
+    def parse(self, column: Column) -> Numbers:
+        """The numbers as they were typed."""
         typed = column.typed
         if typed is None:
             assert column.numbers is not None
@@ -134,7 +128,7 @@ class Cells:
 def choice(word: str, target: Field) -> str:
     """The stored spelling of one of a field's choices, or the word itself if it is none of them."""
     spellings = {fold(other): stored for stored, others in target.choices.items() for other in (stored, *others)}
-    return spellings.get(fold(word), word)
+    return spellings.get(fold(word.removesuffix(".0")), word)
 
 
 def _mostly_digits(cells: pa.Array, missing: pa.Array) -> bool:

@@ -1,30 +1,33 @@
 """Two columns of any table as pairs of test and prediction, in one unit."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from panelbench.fields.model import Field
+from panelbench.fields.model import CAMPAIGN, LABORATORY, SPECIMEN, Field, TableSpec
 from panelbench.fields.specimens import SPECIMENS
 from panelbench.files import units
-from panelbench.files.numbers import parse_numbers
-from panelbench.files.tables import Column, RawTable, frame_table, read_table
+from panelbench.files.numbers import Numbers
+from panelbench.files.tables import Column, RawTable, frame_table
 from panelbench.findings import Finding, UsageError, refuse, settle
 from panelbench.mechanics.arrays import Array
 from panelbench.tables.cells import Cells
-from panelbench.tables.headers import fold
-from panelbench.tables.reader import FRAME, TableOptions
+from panelbench.tables.reader import FRAME, Conventions, TableOptions, Typed, open_file, type_table
+from panelbench.tables.rules import apply_rules, value_rules
+from panelbench.tables.unused import doubted, not_used
+from panelbench.tables.vocabulary import Match, Vocabulary
+from panelbench.tables.wording import fold
 
-# Columns that are used if the table has them, by their folded headers.
-LABELS = {
-    "specimen": {fold(name) for name in ("specimen", *SPECIMENS["specimen"].aliases)},
-    "campaign": {"campaign"},
-    "design": {"design"},
-    "interaction_index": {"interactionindex"},
-}
+# Columns that are used if the table has them.
+LABELS = TableSpec(
+    "pairs",
+    "What is known of each pair",
+    (SPECIMEN, CAMPAIGN, LABORATORY, SPECIMENS["design"], SPECIMENS["collapsed"], Field("interaction_index", "")),
+)
 
 # In `P_n` and `R_m` the last letter means nominal or mean, and not newtons or metres.
 SUBSCRIPT = re.compile(r"[_,][a-z]$")
@@ -40,28 +43,53 @@ class Pairs:
     has_designs: bool
 
 
-def read_pairs(source: Path | pd.DataFrame, test: str, predicted: str, options: TableOptions) -> Pairs:
-    """Without a `design` column each row is a design of its own. Bad cells raise DataError, all at once."""
+def read_pairs(
+    source: Path | pd.DataFrame, test: str, predicted: str, options: TableOptions, also_used: Collection[str] = ()
+) -> Pairs:
+    """Without a `design` column each row is a design of its own. Bad cells raise DataError, all at once.
+
+    The columns that are neither read nor `also_used` by the caller are named in a note.
+    """
     raw = _open(source, {fold(test), fold(predicted), *(fold(_name(each)) for each in (test, predicted))}, options)
     chosen = [_find(raw, test, "--test"), _find(raw, predicted, "--predicted")]
     if chosen[0] is chosen[1]:
         raise UsageError(f"--test and --predicted both name the column {chosen[0].header!r}.")
     cells = Cells.of(raw, chosen, options.decimal)
-    unit = _common_unit(chosen, cells)
-    pairs = pd.DataFrame({"row": raw.rows})
-    pairs["test"], pairs["predicted"] = (_positive(column, unit, cells) for column in chosen)
+    parsed = [cells.parse(column) for column in chosen]
+    unit = _common_unit(chosen, parsed, cells)
+    measured, expected = (
+        _positive(column, numbers, unit, cells) for column, numbers in zip(chosen, parsed, strict=True)
+    )
 
-    others = [column for column in raw.columns if column not in chosen]
-    for label, headers in LABELS.items():
-        found = sorted((c for c in others if fold(_name(c.header)) in headers), key=lambda c: fold(c.header) != label)
-        if label == "interaction_index":
-            pairs[label] = cells.numbers(found[0], Field(label, ""), 1.0) if found else np.nan
-        else:
-            pairs[label] = cells.words(found[0], Field(label, "", kind="text")) if found else pd.Series(dtype="str")
-    settle([*raw.findings, *cells.findings, *_unnamed_summaries(pairs, raw.name)])
+    others = [column for column in raw.columns if column not in chosen and _name(column.header) not in also_used]
+    labels = _labels(replace(raw, columns=[column for column in raw.columns if column not in chosen]), options)
+    pairs = labels.frame.reindex(columns=["row", *LABELS.names]).assign(test=measured, predicted=expected)
+    pairs = pairs.astype({column.name: "str" for column in LABELS if not column.numeric})
+    doubts = [doubted(match) for match in labels.matches if match.doubt]
+    read = {match.header for match in labels.matches if match.fields or match.doubt}
+    unused = [*doubts, *not_used([column.header for column in others if column.header not in read])]
+    broken = apply_rules(labels.frame, LABELS.name, value_rules(pairs["collapsed"], LABELS["collapsed"]))
+    placed = (replace(finding, file=raw.name) for finding in unused)
+    settle([*labels.findings, *cells.findings, *broken, *placed, *_unnamed_summaries(pairs, raw.name)])
     rows = "row " + pairs["row"].astype("str")
     table = pd.DataFrame({_name(column.header): cells.own(column) for column in reversed(raw.columns)})
-    return Pairs(pairs.fillna({"specimen": rows, "design": rows, "campaign": ""}), table, pairs["design"].notna().any())
+    filled = pairs.fillna({"specimen": rows, "design": rows, "campaign": "", "laboratory": "", "collapsed": "yes"})
+    return Pairs(filled, table, pairs["design"].notna().any())
+
+
+def _labels(raw: RawTable, options: TableOptions) -> Typed:
+    """Of several columns for one label, the surest is taken, and of those the first."""
+
+    def first_only(matches: list[Match], _: Vocabulary) -> list[Finding]:
+        taken = set()
+        for place, match in sorted(enumerate(matches), key=lambda pair: pair[1].by):
+            if match.field is None or match.field.name in taken:
+                matches[place] = match.unused()
+            else:
+                taken.add(match.field.name)
+        return []
+
+    return type_table(raw, LABELS, options, Conventions(first_only, declared=[column.header for column in raw.columns]))
 
 
 def _unnamed_summaries(pairs: pd.DataFrame, file: str) -> list[Finding]:
@@ -83,7 +111,7 @@ def _open(source: Path | pd.DataFrame, wanted: set[str], options: TableOptions) 
     def known(cell: str) -> bool:
         return fold(cell) in wanted or fold(_name(cell)) in wanted
 
-    return read_table(source, str(source), known=known, sheet=options.sheet, encoding=options.encoding)
+    return open_file(source, str(source), known, options)
 
 
 def _name(header: str) -> str:
@@ -111,10 +139,10 @@ def _stated_unit(column: Column) -> str:
     return "" if unit in units.NO_UNIT else unit
 
 
-def _common_unit(columns: list[Column], cells: Cells) -> str:
+def _common_unit(columns: list[Column], parsed: list[Numbers], cells: Cells) -> str:
     """The first usual unit that a header or a cell gives; empty if there is none."""
     stated = [_stated_unit(column) for column in columns]
-    typed = [reading.unit for column in columns for reading in parse_numbers(column.text, cells.mark).remarkable]
+    typed = [reading.unit for numbers in parsed for reading in numbers.remarkable]
     unit = next((each for each in (*stated, *typed) if each and units.parse_unit(each)), "")
     if not unit and stated[0] != stated[1]:
         message = (
@@ -124,17 +152,17 @@ def _common_unit(columns: list[Column], cells: Cells) -> str:
     return unit
 
 
-def _positive(column: Column, unit: str, cells: Cells) -> Array:
+def _positive(column: Column, parsed: Numbers, unit: str, cells: Cells) -> Array:
     own, place = _stated_unit(column), {"file": cells.table.name, "column": column.header}
     try:
         scale = units.factor(own, unit) if own and unit else 1.0
     except units.UnitError as error:
         remedy = f"Give both columns units of one kind, each at the end of its header, like [{unit}]."
         raise refuse(str(error), remedy, row=cells.table.header_row, **place) from None
-    if unit and not own and cells.lacks_unit(column):
+    if unit and not own and parsed.lacks_unit:
         message = f"The column has no unit, and is taken to be in {unit} like the other."
         cells.findings.append(Finding("warning", message, "Put its unit in the header.", row=None, **place))
-    values = cells.numbers(column, Field(column.header, "", unit), scale)
+    values = cells.numbers(column, parsed, Field(column.header, "", unit), scale)
     wrong = np.flatnonzero((values <= 0) | np.isinf(values))
     remedy = "Correct it, or empty the cell to leave the row out."
     cells.report(column, column.header, wrong, "error", "A resistance must be positive, not zero or negative.", remedy)

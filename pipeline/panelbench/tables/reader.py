@@ -1,20 +1,26 @@
-"""A table of any kind into a frame in the stored units of the dictionary."""
+"""A table of any kind into a frame in the stored units of the dictionary, in one pass.
 
-import math
+`open_table` finds the table in a file's grid. `type_table` matches its headers, settles each column's unit, parses the
+values, and says which columns are left over. The rules are applied once the caller has filled in its defaults.
+"""
+
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import pandas as pd
 
-from panelbench.fields.model import PLACE, Field, TableSpec
+from panelbench.fields.model import PLACE, SPECIMEN, Field, TableSpec
 from panelbench.files import units
 from panelbench.files.numbers import Mark
-from panelbench.files.tables import Column, RawTable, frame_table, read_table
-from panelbench.findings import DataError, Finding, UsageError, refuse, reporting
+from panelbench.files.tables import Column, RawTable, frame_table, read_grid, table_in
+from panelbench.findings import DataError, Finding, Notice, UsageError, refuse
 from panelbench.tables.cells import Cells
-from panelbench.tables.headers import UNIT_FAMILIES, By, Match, Vocabulary, given_unit, map_remedy, match_headers
+from panelbench.tables.column_units import no_unit, settle_unit, units_of_nothing
+from panelbench.tables.headers import UNIT_FAMILIES, Revise, match_headers, missing_column
+from panelbench.tables.unused import remark_unused
+from panelbench.tables.vocabulary import By, Match, Vocabulary
 
 FRAME = "DataFrame"
 # A user's column with the name of a generated one is kept under this ending.
@@ -39,6 +45,20 @@ class TableOptions:
             raise UsageError(f"--hidden is read or skip, not {self.hidden!r}.")
 
 
+@dataclass(frozen=True)
+class Conventions:
+    """What is special to one kind of table.
+
+    The user's own columns give way to the `reserved` names, and those that are `declared` as such get no remark.
+    With `wary`, any unused numbers without a unit get a warning.
+    """
+
+    revise: Revise | None = None
+    reserved: Collection[str] = ()
+    declared: Collection[str] = ()
+    wary: bool = False
+
+
 @dataclass(frozen=True, eq=False)
 class Typed:
     """`frame` has the dictionary's columns that the table has, the user's own, and `file` and `row`.
@@ -52,68 +72,138 @@ class Typed:
     matches: list[Match]
     unsettled: frozenset[str]
 
+    @property
+    def unused(self) -> list[str]:
+        """The headers that were neither recognised nor mapped."""
+        return [match.header for match in self.matches if match.by == By.NOTHING]
+
+    def require(self, spec: TableSpec, name: str) -> None:
+        """Raise DataError if a column is unsettled, or a needed one is missing from the table `name`."""
+        present = {*self.frame, *self.unsettled}
+        absent = [each for each in spec if each.required and each.default is None and each.name not in present]
+        if absent or self.unsettled:
+            raise DataError(*self.findings, *(missing_column(column, name, self.matches) for column in absent))
+
 
 def read_typed(path: Path, spec: TableSpec, *, name: str | None = None, options: TableOptions | None = None) -> Typed:
-    """A file's table. One that cannot be read, or whose headers cannot be understood, raises DataError."""
-    options = options or TableOptions()
-    raw = open_table(path, spec, name or str(path), options)
-    typed = type_table(raw, spec, options)
-    present = {*typed.frame, *typed.unsettled}
-    absent = [column for column in spec if column.required and column.default is None and column.name not in present]
-    if absent or typed.unsettled:
-        raise DataError(*typed.findings, *(missing_column(column, raw.name, typed.matches) for column in absent))
+    """A file's table, whose unused columns are the caller's to report. Headers that make no sense raise DataError."""
+    options, name = options or TableOptions(), name or str(path)
+    typed = type_table(open_table(path, spec, name, options), spec, options)
+    typed.require(spec, name)
     return typed
 
 
 def open_table(source: Path | pd.DataFrame, spec: TableSpec, name: str, options: TableOptions) -> RawTable:
     """The table's cells. In a frame, a column with a bare name of the dictionary is in the stored unit."""
-    if isinstance(source, pd.DataFrame):
-        raw = frame_table(source, name)
-        stated = options.units
-        stored = {
-            column.name: column.unit
-            for column in spec
-            if column.name not in stated and not any(UNIT_FAMILIES.get(key) == column.unit for key in stated)
-        }
-        return replace(raw, columns=[replace(column, unit=stored.get(column.header, "")) for column in raw.columns])
-    known = Vocabulary(spec, options.columns).knows
-    return read_table(source, name, known=known, sheet=options.sheet, usual_sheet=spec.name, encoding=options.encoding)
+    if not isinstance(source, pd.DataFrame):
+        return open_file(source, name, Vocabulary(spec, options.columns).knows, options, spec.name)
+    raw, stated = frame_table(source, name), options.units
+    stored = {
+        column.name: column.unit
+        for column in spec
+        if column.name not in stated and not any(UNIT_FAMILIES.get(key) == column.unit for key in stated)
+    }
+    return replace(raw, columns=[replace(column, unit=stored.get(column.header, "")) for column in raw.columns])
 
 
-def type_table(raw: RawTable, spec: TableSpec, options: TableOptions, reserved: Collection[str] = ()) -> Typed:
-    """Match the headers and convert the cells. The user's own columns give way to the `reserved` names."""
-    matches, problems = match_headers(raw.columns, Vocabulary(spec, options.columns))
-    problems += _unknown_units(matches, spec, options.units)
-    claims = Counter(column.name for match in matches for column in match.fields)
-    pairs = list(zip(raw.columns, matches, strict=True))
-    numeric = [column for column, match in pairs if match.field and match.field.kind in ("number", "integer")]
+def open_file(path: Path, name: str, known: Callable[[str], bool], options: TableOptions, usual: str = "") -> RawTable:
+    """The table with the `known` headers. Of several sheets that have them, the one called `usual` is taken."""
+    grid, findings = read_grid(
+        path,
+        name,
+        known=known,
+        sheet=options.sheet,
+        usual_sheet=usual,
+        encoding=options.encoding,
+        hidden=options.hidden,
+    )
+    return table_in(grid, findings, name, known)
+
+
+def type_table(raw: RawTable, spec: TableSpec, options: TableOptions, conventions: Conventions | None = None) -> Typed:
+    """The table in stored units. With `conventions`, the findings also name the columns that are not used."""
+    vocabulary, habits = Vocabulary(spec, options.columns), conventions or Conventions()
+    matches, about_headers = match_headers(raw.columns, vocabulary, habits.revise)
+    about_headers += units_of_nothing(matches, spec, options.units)
+    numeric = [
+        column for column, match in zip(raw.columns, matches, strict=True) if match.field and match.field.numeric
+    ]
     cells = Cells.of(raw, numeric, options.decimal)
-    known: dict[str, object] = {}
-    own: dict[str, object] = {}
-    for place, (column, match) in enumerate(pairs):
-        target = match.field
+    known = _known_columns(cells, matches, options.units, about_headers)
+    about_headers += _loose_readings(matches, known)
+
+    own: dict[str, pd.Series] = {}
+    unused = []
+    for column, match in zip(raw.columns, matches, strict=True):
         if not match.fields:
-            own[_free_name(column, {*reserved, *PLACE, *own, *spec.names})] = cells.own(column)
-        elif target is None or claims[target.name] > 1:
-            continue
-        elif target.kind not in ("number", "integer"):
-            known[target.name] = cells.words(column, target)
-        else:
-            with reporting(problems):
-                unit, scale = _unit_of(column, match, options.units, cells)
-                known[target.name] = cells.numbers(column, target, scale)
-                matches[place] = replace(match, unit=unit)
-    findings = [*raw.findings, *(replace(p, file=raw.name, row=raw.header_row) for p in problems), *cells.findings]
+            name = _free_name(column, {*habits.reserved, *PLACE, *own, *spec.names})
+            own[name] = cells.own(column)
+            if match.by == By.NOTHING and not {match.header, match.name} & {*habits.declared}:
+                unused.append((match, own[name]))
+    if conventions:
+        # Where the settings give whole families their units, a load need not show one.
+        wary = habits.wary or bool({"stresses", "forces", "moments"} & options.units.keys())
+        about_headers += remark_unused(unused, vocabulary, known, habits.reserved, wary=wary)
+
+    placed = (replace(finding, file=raw.name, row=raw.header_row) for finding in about_headers)
     frame = pd.DataFrame({**known, **own, "file": raw.name, "row": raw.rows}, copy=False)
-    return Typed(frame, findings, matches, frozenset(claims.keys() - known.keys()))
+    unsettled = frozenset(column.name for match in matches for column in match.fields).difference(known)
+    return Typed(frame, [*raw.findings, *placed, *cells.findings], matches, unsettled)
 
 
-def missing_column(column: Field, name: str, matches: list[Match]) -> Finding:
-    """What to say when a table lacks a needed column."""
-    remedy = f"Add a column `{column.header}`"
-    if spare := [match.header for match in matches if match.by == By.NOTHING and not match.fields]:
-        remedy += f", or say which of {', '.join(map(repr, spare[:12]))} it is: {map_remedy('HEADER', column.name)}"
-    return Finding("error", f"This column is missing: {column.meaning}.", f"{remedy}.", name, column=column.name)
+def _known_columns(
+    cells: Cells, matches: list[Match], given: Mapping[str, str], faults: list[Finding]
+) -> dict[str, pd.Series]:
+    """The values of each column that has one meaning. `matches` learns their units, and `faults` what is wrong."""
+    claims = Counter(column.name for match in matches for column in match.fields)
+    known = {}
+    for place, match in sorted(enumerate(matches), key=lambda pair: pair[1].tentative):
+        if match.field is None or claims[match.field.name] > 1:
+            continue
+        try:
+            known[match.field.name], unit = _values(cells, cells.table.columns[place], match, given)
+            matches[place] = replace(match, unit=unit)
+        except DataError as error:
+            # A table that is refused anyway may as well have all its faults mended at once.
+            if match.tentative and not (match.field.numeric and any(f.severity == "error" for f in faults)):
+                (fault,) = error.findings
+                matches[place] = match.unused(
+                    replace(fault, message=f"It looks like {match.field.name}. {fault.message}")
+                )
+            else:
+                faults += error.findings
+    return {match.field.name: known[match.field.name] for match in matches if match.field and match.field.name in known}
+
+
+def _values(cells: Cells, column: Column, match: Match, given: Mapping[str, str]) -> tuple[pd.Series, str]:
+    """A column's values, and the unit that they were typed in. One that cannot be read at all raises DataError."""
+    target = match.fields[0]
+    if not target.numeric:
+        words = cells.words(column, target)
+        if match.tentative:
+            _check_fit(words, target)
+        return words, match.unit
+    parsed = cells.parse(column)
+    if match.tentative and parsed.is_all_text and not column.unit + match.unit:
+        raise refuse("No cell is a number.", "Type one plain number in each.")
+    unit, scale = settle_unit(column, match, given)
+    if scale is None and parsed.lacks_unit:
+        raise no_unit(match)
+    return pd.Series(cells.numbers(column, parsed, target, scale), copy=False), unit
+
+
+def _check_fit(words: pd.Series, target: Field) -> None:
+    if target.choices and words.notna().any() and not words.isin(list(target.choices)).any():
+        raise refuse(f"No cell is one of {', '.join(target.choices)}.", "Use those words.")
+    if target is SPECIMEN and words.nunique() < len(words):
+        raise refuse("Not every row has a name of its own.", "Give each one.")
+
+
+def _loose_readings(matches: list[Match], known: Collection[str]) -> list[Finding]:
+    loose = [
+        f"{m.header!r} as {m.field.name}" for m in matches if m.by == By.WORDING and m.field and m.field.name in known
+    ]
+    return [Notice("note", f"Read by their wording: {', '.join(loose)}.")] if loose else []
 
 
 def _free_name(column: Column, taken: set[str]) -> str:
@@ -122,43 +212,3 @@ def _free_name(column: Column, taken: set[str]) -> str:
     while name in taken:
         name += GIVEN
     return name
-
-
-def _unknown_units(matches: list[Match], spec: TableSpec, given: Mapping[str, str]) -> list[Finding]:
-    names = {*UNIT_FAMILIES, *spec.names, *(n for m in matches for n in (m.header, m.name))}
-    remedy = f"Name a header, a column, or one of {', '.join(UNIT_FAMILIES)}."
-    message = "A unit is given for this column, which the table lacks."
-    return [Finding("error", message, remedy, column=key) for key in given if key not in names]
-
-
-def _unit_of(column: Column, match: Match, given: Mapping[str, str], cells: Cells) -> tuple[str, float | None]:
-    """A numeric column's unit and its factor. The header, the row of units and the settings must agree."""
-    target = match.fields[0]
-    setting, for_this_column = given_unit(match, given)
-    stated = [unit for unit in (match.unit, column.unit) if unit not in units.NO_UNIT]
-    if for_this_column:
-        stated = [setting, *(unit for unit in stated if units.fits(unit, target.unit))]
-    elif not stated and target.name.endswith(f"_{target.unit}"):
-        stated = [target.unit]
-    elif not stated and units.fits(column.shared_unit, target.unit):
-        stated = [column.shared_unit]
-    elif not stated and setting:
-        stated = [setting]
-    try:
-        scales = [units.factor(unit, target.unit) for unit in stated]
-    except units.UnitError as error:
-        remedy = (
-            f'Correct the unit, give it with `--unit "{match.header}=UNIT"` or under [units] in campaign.toml, '
-            f"or say what the column is with {map_remedy(match.header)}."
-        )
-        raise refuse(str(error), remedy, column=match.header) from None
-    if not all(math.isclose(scale, scales[0]) for scale in scales):
-        message = f"The column has two units: {' and '.join(dict.fromkeys(stated))}."
-        raise refuse(message, "Remove the wrong one.", column=match.header)
-    if not stated and target.unit and cells.lacks_unit(column):
-        remedy = (
-            f"Put it in the header, like `{match.name} [{target.unit}]`, or give `--unit {target.name}={target.unit}`, "
-            f'or {target.name} = "{target.unit}" under [units] in campaign.toml.'
-        )
-        raise refuse("The column has no unit.", remedy, column=match.header)
-    return (stated[0], scales[0]) if stated else ("", None if target.unit else 1.0)

@@ -90,7 +90,7 @@ def value_rules(values: pd.Series, column: Field) -> Iterator[Rule]:
         yield Rule(
             "error", column.name, "This is not a known word.", remedy, values, "one_of", allowed=list(column.choices)
         )
-    if column.kind not in ("number", "integer"):
+    if not column.numeric:
         return
     numbers, largest = values.to_numpy(dtype=float, na_value=np.nan), float(np.finfo(float).max)
     yield _in_range("error", column, numbers, "possible", column.limits or (-largest, largest))

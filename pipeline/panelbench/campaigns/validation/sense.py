@@ -11,6 +11,7 @@ from panelbench.campaigns.validation.repeats import repeat_rules
 from panelbench.conversion import is_damaged, numbers
 from panelbench.fields.specimens import RESULTS, SPECIMENS, WITH_FLANGE, WITH_WEB
 from panelbench.mechanics.arrays import Array, Mask
+from panelbench.mechanics.moments import mid_span_share
 from panelbench.mechanics.panel import SIDE_LOADS, Loads, Panels
 from panelbench.mechanics.section import plastic_moment
 from panelbench.tables.rules import Rule, between, dictionary_rules, keys, never, reference_rule
@@ -99,6 +100,10 @@ def _graded(column: str, values: Array, possible: Range, usual: Range, what: str
         yield between("warning", column, values, usual, f"{what} is {{}}; it is usually {_span(usual)}.", remedy)
 
 
+def _apart(one: Array, other: Array) -> Array:
+    return np.abs(one - other) / np.maximum(np.abs(one), np.abs(other))
+
+
 def _span(bounds: Range) -> str:
     low, high = bounds
     if low in (0, -np.inf):
@@ -181,9 +186,10 @@ def _results(s: Specimens) -> Iterator[Rule]:
         what = "The result over the squash load"
         yield from _graded(name, first, (0, 1.5), (0, 1.15), what, remedy)
         yield from _graded(name, np.where(alone, first, np.nan), (0.01, np.inf), (0.1, np.inf), what, remedy)
-        apart = np.abs(share - used) / np.maximum(share, used)
         what = "The relative difference between P_test, sigma_test and strength_ratio"
-        yield from _graded(name, apart, (0, 0.05), (0, 0.015), what, "Keep only the one that was measured.")
+        yield from _graded(
+            name, _apart(share, used), (0, 0.05), (0, 0.015), what, "Keep only the one that was measured."
+        )
         used = np.where(np.isnan(used), share, used)
     onset = s["P_buckle_test"] * 1e3 / (sigma * area)
     what = "The load at the onset of buckling over the collapse load"
@@ -192,7 +198,11 @@ def _results(s: Specimens) -> Iterator[Rule]:
 
 def _bending(p: Panels, loads: Loads) -> tuple[Array, ...]:
     plastic = np.where(p.stiffener == "none", np.nan, plastic_moment(p, p.b))
-    return loads.sigma, np.abs(loads.M) / plastic, np.abs(loads.pressure) * p.b * p.L**2 / 8 / plastic
+    return (
+        loads.sigma,
+        np.abs(loads.M) / mid_span_share(p) / plastic,
+        np.abs(loads.pressure) * p.b * p.L**2 / 8 / plastic,
+    )
 
 
 def _lateral_loads(s: Specimens) -> Iterator[Rule]:
@@ -201,10 +211,16 @@ def _lateral_loads(s: Specimens) -> Iterator[Rule]:
         lever = ~np.isnan(numbers(s.frame, "shear_span"))
         fault = (np.abs(s["lateral_load"]) > 0) & ~lever & ~(np.abs(numbers(s.frame, "M")) > 0)
         yield never("error", "lateral_load", fault, "The moment of this load is not known.", "Give shear_span, or M.")
-        apart = np.abs(moment - from_jacks) / np.maximum(np.abs(moment), np.abs(from_jacks))
+        (share,) = in_batches(s.sound, lambda p, _: (mid_span_share(p),))
+        apart = _apart(moment, from_jacks * share)
         what = "The relative difference between M and lateral_load × shear_span"
-        remedy = "Check their signs and units. lateral_load is one of the two point loads."
-        yield from _graded("M", apart, (0, 0.25), (0, 0.03), what, remedy)
+        remedy = (
+            "Check their signs and units. lateral_load is one of the two point loads. "
+            "Between continuous or clamped ends, M is a third of the product."
+        )
+        # The first release asked for the whole product at any ends, so that is no error.
+        yield from _graded("M", np.fmin(apart, _apart(moment, from_jacks)), (0, 0.25), ANY, what, remedy)
+        yield from _graded("M", apart, ANY, (0, 0.03), what, remedy)
     if s.has_any("M", "lateral_load", "pressure"):
         sigma, of_moment, of_pressure = in_batches(s.sound, _bending)
         what, remedy = "Its pin-ended moment over the plastic moment", "Check the value and its unit."

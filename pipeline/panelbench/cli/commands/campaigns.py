@@ -44,6 +44,7 @@ def add(
     sheet: SheetOption = None,
     encoding: EncodingOption = None,
     decimal: DecimalOption = None,
+    hidden: HiddenOption = None,
     measurements: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Machine exports to copy in, named after the specimens.")
     ] = None,
@@ -65,6 +66,7 @@ def add(
         sheet=sheet,
         encoding=encoding,
         decimal=decimal,
+        hidden=hidden,
         measurements=measurements,
         synthetic=synthetic,
         numerical=numerical,

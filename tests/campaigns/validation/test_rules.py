@@ -50,6 +50,7 @@ WARNINGS = [
     ({"P_test": 4400}, "P_test"),
     ({"P_test": 250}, "P_test"),
     ({"lateral_load": 30, "shear_span": 800, "M": 26}, "M"),
+    ({"lateral_load": 30, "shear_span": 800, "M": 24, "ends": "clamped"}, "M"),
     ({"M": 24_000}, "M"),
     ({"fu_plate": 300}, "fu_plate"),
     ({"sigma_y": 315}, "sigma_y"),
@@ -59,6 +60,7 @@ SOUND = [
     {"P_test": 2500, "sigma_test": 222, "strength_ratio": 0.70},
     {"n_stiffeners": 4, "B": 2100, "P_test": 8000},
     {"lateral_load": -30, "shear_span": 800, "M": -24},
+    {"lateral_load": 30, "shear_span": 800, "M": 8, "ends": "clamped"},  # P L/9 for loads at the third points.
     {"stiffener": "none", "hw": NAN, "tw": NAN, "bf": NAN, "tf": NAN, "n_stiffeners": 0},
 ]
 
