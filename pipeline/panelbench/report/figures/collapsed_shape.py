@@ -43,9 +43,7 @@ def collapsed_shape(name: str, reading: Reading, nodes: Array, *, collapsed: boo
     state = f"just after the peak, {reading.mode.label}" if collapsed else "where the analysis ended, before a peak"
     x, y = reading.layout.x, reading.layout.width
     part = f"The model is {y:.0f} mm wide, and runs from {x[0]:.0f} to {x[1]:.0f} mm from a support."
-    figure.suptitle(
-        f"{name}: {state}\nMovements × {scale}. {part}"
-    )
+    figure.suptitle(f"{name}: {state}\nMovements × {scale}. {part}")
     return figure
 
 
