@@ -25,7 +25,7 @@ def johnson_ostenfeld_curve(slenderness: Array) -> Array:
 
 def elliptic_curve(slenderness: Array) -> Array:
     """Amdahl eq. 3.16."""
-    return 1 / np.sqrt(1 + slenderness**4)
+    return 1 / np.sqrt(1 + (slenderness**2) ** 2)
 
 
 def s136_curve(slenderness: Array) -> Array:

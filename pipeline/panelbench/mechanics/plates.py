@@ -1,25 +1,27 @@
 """Strength of a plate between stiffeners beyond plain axial compression. Equation numbers are Amdahl's (2009)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
 from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.buckling.coefficients import longitudinal_coefficient
-from panelbench.mechanics.panel import Loads, Panels
+from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.widths import plate_buckling_stress, von_mises
 
 
+@per_panels
 def aspect_ratio(p: Panels) -> Array:
     """a/b. A plate of unknown length is infinitely long."""
     return np.where(np.isnan(p.L_plate), np.inf, p.L_plate / p.b)
 
 
 def transverse_strength(beta: Array, aspect: Array) -> Array:
-    """σyu/σY of a plate loaded on its long edges (eq. 3.25, with 0.9/β² in the last bracket), at most 1."""
+    """σyu/σY of a plate loaded on its long edges (eq. 3.25), at most 1."""
     beta = np.maximum(beta, np.sqrt(0.9))
-    strip = 0.9 / beta**2
-    return np.minimum(strip + 1.9 / (aspect * beta) * (1 - strip), 1.0)
+    return np.minimum(0.9 / beta**2 + 1.9 / (aspect * beta) * (1 - 0.9 / beta), 1.0)
 
 
 def tension_flange_width(beta: Array) -> Array:
@@ -71,6 +73,7 @@ def shear_coefficient(aspect: Array) -> Array:
     return np.where(aspect >= 1, 5.34 + 4 / aspect**2, 4 + 5.34 / aspect**2)
 
 
+@per_panels
 def shear_buckling_stress(p: Panels) -> Array:
     """τE of the plate (eq. 3.13)."""
     return plate_buckling_stress(p, shear_coefficient(aspect_ratio(p)))
@@ -94,23 +97,39 @@ class CombinedBuckling:
     slenderness: Array
 
 
+@per_panels
+def _uniform_buckling(p: Panels) -> tuple[Array, Array, Array, Array, Array]:
+    """The stress for k = 1, kx under uniform stress, σEy, τE, and the exponent c."""
+    aspect, unit = aspect_ratio(p), plate_buckling_stress(p, 1.0)
+    short = np.minimum(aspect, 1.0)
+    ky = np.where(aspect >= 1, (1 + 1 / aspect**2) ** 2, 4 / aspect**2)
+    c = 2 - np.minimum(aspect, 1 / aspect)
+    return unit, (short + 1 / short) ** 2, ky * unit, shear_coefficient(aspect) * unit, c
+
+
 def combined_buckling(p: Panels, axial: Array, loads: Loads, sigma_r: Array | float = 0.0) -> CombinedBuckling:
     """Eq. 3.18 to 3.21 for a mean `axial` stress in the plate, beside the in-plane stresses of `loads`.
 
     Tension counts towards yield, but not against buckling. `sigma_r` is taken off the axial buckling stress.
     Eq. 3.19 is read with 3τ², and the left side of eq. 3.20 as λe².
     """
-    aspect, unit = aspect_ratio(p), plate_buckling_stress(p, 1.0)
-    bending = np.abs(loads.sigma_b)
-    peak = axial + bending
-    psi = np.maximum(1 - np.divide(2 * bending, peak, out=np.zeros_like(peak), where=peak > 0), -1.0)
-    short = np.minimum(aspect, 1.0)
-    kx = (short + 1 / short) ** 2 * longitudinal_coefficient(psi) / 4
-    ky = np.where(aspect >= 1, (1 + aspect**-2.0) ** 2, 4 / aspect**2)
-    critical = (np.maximum(kx * unit - sigma_r, 1e-12), ky * unit, shear_coefficient(aspect) * unit)
-    stresses = (np.maximum(peak, 0.0), np.maximum(loads.sigma_y, 0.0), np.abs(loads.tau))
-    c = 2 - np.minimum(aspect, 1 / aspect)
-    usage = sum((stress / limit) ** c for stress, limit in zip(stresses, critical, strict=True)) ** (1 / c)
-    equivalent = np.maximum(*(von_mises(edge, loads.sigma_y, loads.tau) for edge in (peak, axial - bending)))
+    (unit, kx, sigma_Ey, tau_E, c), edges = _uniform_buckling(p), [axial]
+    if loads.sigma_b.any():
+        bending = np.abs(loads.sigma_b)
+        edges = [axial + bending, axial - bending]
+        drop = np.divide(2 * bending, edges[0], out=np.zeros_like(axial), where=edges[0] > 0)
+        kx = np.where(drop > 0, kx * longitudinal_coefficient(np.maximum(1 - drop, -1.0)) / 4, kx)
+    sigma_Ex = np.maximum(kx * unit - sigma_r, 1e-12)
+    usage, equivalents = np.maximum(edges[0], 0.0) / sigma_Ex, [np.abs(edge) for edge in edges]
+    if loads.sigma_y.any() or loads.tau.any():
+        usage = power_sum((usage, np.maximum(loads.sigma_y, 0.0) / sigma_Ey, np.abs(loads.tau) / tau_E), c)
+        equivalents = [von_mises(edge, loads.sigma_y, loads.tau) for edge in edges]
+    equivalent = reduce(np.maximum, equivalents)
     slenderness = np.sqrt(p.fy_plate * usage / np.maximum(equivalent, 1e-300))
-    return CombinedBuckling(peak, kx, *critical, c, equivalent, usage, slenderness)
+    return CombinedBuckling(edges[0], kx, sigma_Ex, sigma_Ey, tau_E, c, equivalent, usage, slenderness)
+
+
+def power_sum(shares: Sequence[Array], c: Array) -> Array:
+    """(Σ share^c)^(1/c). It is scaled by the largest, so that a share that stands alone comes back bit for bit."""
+    largest = reduce(np.maximum, shares)
+    return largest * sum((share / np.maximum(largest, 1e-300)) ** c for share in shares) ** (1 / c)

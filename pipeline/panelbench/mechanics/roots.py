@@ -1,12 +1,13 @@
 """Many scalar searches at once, for roots and for peaks. No search's answer depends on the others."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from panelbench.mechanics.arrays import Array, Index
+from panelbench.mechanics.arrays import Array, Batch, Index
 
+B = TypeVar("B", bound=Batch)
 # The function's values at `x`, for the searches numbered `rows`: those that are not yet finished.
 Probe = Callable[[Array, Index], Array]
 
@@ -51,6 +52,18 @@ def find_root(
 
     start = Bracket(*(end.ravel() for end in ends))
     return narrow(probe, start, rtol=rtol, atol=1e-30).best.reshape(shape)
+
+
+def find_root_in(
+    function: Callable[[B, Array], Array], batch: B, low: Array, high: Array, values: tuple[Array, Array] | None = None
+) -> Array:
+    """`find_root` for a costly function of a light batch, which is cut down to the searches that are still going."""
+
+    def probe(x: Array, rows: Index) -> Array:
+        return function(batch if len(rows) == len(low) else batch.take(rows), x)
+
+    start = Bracket(low, high, *(values or (function(batch, low), function(batch, high))))
+    return narrow(probe, start, rtol=1e-10, atol=1e-30).best
 
 
 def narrow(probe: Probe, start: Bracket, *, rtol: float, atol: float, ftol: float = 0.0) -> Bracket:

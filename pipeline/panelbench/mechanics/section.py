@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from panelbench.mechanics.arrays import Array
+from panelbench.mechanics.arrays import Array, Batch
 from panelbench.mechanics.panel import Panels, per_panels
 
 
@@ -78,27 +78,54 @@ def column_slenderness(p: Panels) -> Array:
     return p.L / (np.pi * gross_section(p).radius) * np.sqrt(p.fy_mean / p.E)
 
 
-def plastic_moment(p: Panels, width: Array | float, force: Array | float = 0.0) -> Array:
-    """Fully plastic moment that compresses the plate, beside a compressive axial `force` at the elastic centroid.
+@dataclass(frozen=True, eq=False)
+class StressBlocks(Batch):
+    """Plate, web and flange at yield. Each array has a column for each part.
 
-    The opposite direction of bending is the same call with the sign of `force` turned.
+    `strength` is a part's yield force for a unit of its depth, `before` the force of the parts before it, and `start`
+    the distance of its first face beyond the elastic centroid.
     """
-    parts = ((width * p.fy_plate, p.t), (p.tw * p.fy_web, p.hw), (p.bf * p.fy_flange, p.tf))
-    compression = (sum(strength * depth for strength, depth in parts) + force) / 2
-    start = -section(p, width).z_outer
-    moment = np.zeros(len(p))
-    for strength, depth in parts:
-        pressed = np.clip(compression / np.maximum(strength, 1e-12), 0, depth)
-        moment += strength * ((depth - pressed) * (start + (pressed + depth) / 2) - pressed * (start + pressed / 2))
-        compression = compression - strength * depth
-        start = start + depth
-    return moment
+
+    strength: Array
+    depth: Array
+    before: Array
+    start: Array
+    squash: Array
+    stretched_moment: Array
+
+    def moment(self, force: Array | float = 0.0) -> Array:
+        """Fully plastic moment that compresses the plate, beside a compressive `force` at the elastic centroid.
+
+        The opposite direction of bending is the same call with the sign of `force` turned.
+        """
+        compression, moment = (self.squash + force) / 2, self.stretched_moment
+        for strength, depth, before, start in zip(
+            self.strength.T, self.depth.T, self.before.T, self.start.T, strict=True
+        ):
+            pressed = np.minimum(np.maximum((compression - before) / strength, 0.0), depth)
+            moment = moment - strength * pressed * (2 * start + pressed)
+        return moment
+
+
+def stress_blocks(p: Panels, width: Array | float) -> StressBlocks:
+    """The stiffener with `width` of plating."""
+    strength = np.maximum([width * p.fy_plate, p.tw * p.fy_web, p.bf * p.fy_flange], 1e-12)  # part, panel
+    depth = np.array([p.t, p.hw, p.tf])
+    force, start = strength * depth, np.array([np.zeros(len(p)), p.t, p.t + p.hw]) - section(p, width).z_outer
+    before = np.array([np.zeros(len(p)), force[0], force[0] + force[1]])
+    stretched = (force * (start + depth / 2)).sum(axis=0)
+    return StressBlocks(strength.T, depth.T, before.T, start.T, force.sum(axis=0), stretched)
+
+
+def plastic_moment(p: Panels, width: Array | float, force: Array | float = 0.0) -> Array:
+    """`StressBlocks.moment`, for one force."""
+    return stress_blocks(p, width).moment(force)
 
 
 def bulb_as_angle(height: Array, tw: Array) -> tuple[Array, Array, Array]:
     """Web height, flange width and flange thickness of the angle that stands for a bulb flat.
 
-    This is the equivalent built-up section of the IACS Common Structural Rules, not checked against their text.
+    This is the equivalent built-up section of the IACS Common Structural Rules.
     """
     tf = height / 9.2 - 2
     widening = np.where(height <= 120, 1.1 + (120 - height) ** 2 / 3000, 1.0)

@@ -125,7 +125,7 @@ def test_faulkner_follows_johnson_ostenfeld():
 
 def test_faulkner_gives_a_short_panel_its_plates_strength():
     beta = 70 * np.sqrt(FY / E)
-    transverse = FY * (0.9 / beta**2 + 1.9 / (3 * beta) * (1 - 0.9 / beta**2))
+    transverse = FY * (0.9 / beta**2 + 1.9 / (3 * beta) * (1 - 0.9 / beta))
     loads = {"sigma_r": 0.1 * FY, "sigma_y": 0.2 * transverse, "tau": 0.6 * FY / np.sqrt(3)}
     share = (2 / beta - 1 / beta**2) * 0.9 * 0.96 * 0.8
     assert stress("faulkner", b=700.0, L=0.1, L_plate=2100.0, **loads) == pytest.approx(FY * (2 + 7 * share) / 9)
@@ -143,8 +143,8 @@ def test_faulkners_iteration_agrees_with_plain_substitution():
 
 def test_faulkner_with_pressure_and_with_a_moment():
     collapse, axial = 16 * PLASTIC_MOMENT / (200 * 2000**2), FY * (1 - FY / euler(2000) / 4)
-    assert stress("faulkner", ends="continuous", pressure=0.05 * collapse) == pytest.approx(axial)
-    assert stress("faulkner", ends="continuous", pressure=-0.6 * collapse) == pytest.approx(0.4 * FY)
+    assert stress("faulkner", ends="continuous", pressure=0.05 * collapse) == pytest.approx(0.95 * axial)
+    assert stress("faulkner", ends="continuous", pressure=-0.6 * collapse) == pytest.approx(0.4 * axial)
     row = predicted("faulkner", M=0.25 * PLASTIC_MOMENT / 1e6, e=5.0)
     assert row["sigma_pred_MPa"] == pytest.approx(0.75 / (1 / axial + 5 * AREA / PLASTIC_MOMENT))
     assert row["status"] == "outside_validity"

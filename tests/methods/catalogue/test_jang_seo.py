@@ -3,6 +3,9 @@ import pytest
 
 from panelbench.conversion import to_panels
 from panelbench.methods.catalogue.jang_seo import hinges, local, overall, welding
+from panelbench.methods.engine.describe import describe
+from panelbench.methods.engine.explanation import explain_specimen
+from panelbench.methods.engine.registry import registry
 from specimens import run_method, table
 
 KGF, FY, E = 9.80665, 315.0, 206000.0
@@ -172,3 +175,39 @@ def test_a_strut_above_its_euler_load_is_flagged():
     rows = run_method("jang-seo", table(**strut, L=[2000.0, 9000.0]))
     assert rows["P_pred_kN"][1] * 1e3 > np.pi**2 * 206000 * inertia / 9000**2
     assert list(rows["reason"].str.contains("elastic buckling stress")) == [False, True]
+
+
+def shown(**columns):
+    steps = explain_specimen(table(**{**BAR, **columns}), registry()["jang-seo"], {"torsional_rigidity": True}).steps
+    return dict(zip(steps["symbol"], steps["value"], strict=True))
+
+
+PANEL = {"b": 700.0, "L": 2100.0, "n_stiffeners": 2, "B": 2100.0, "tw": 15.0}
+
+
+@pytest.mark.parametrize(("hw", "governing"), [(30.0, 1), (90.0, 3), (200.0, 4)])
+def test_the_four_mode_loads_hold_the_prediction(hw, governing):
+    steps = shown(**PANEL, hw=hw, w0_mode=0.0)
+    assert min(steps[f"P [{mode}]"] for mode in (1, 2, 3, 4)) > 0
+    assert steps[f"P [{governing}]"] == pytest.approx(predicted(**PANEL, hw=hw, w0_mode=0.0)["P_pred_kN"])
+    assert np.isnan(shown(stiffener="tee")["P [4]"])
+
+
+def test_bending_gives_way_to_tripping_at_the_limiting_height():
+    steps = shown(**PANEL)
+    limit = 10 * steps["(h/t)lim"]
+    assert 15 * steps["(h/ts)lim"] == pytest.approx(limit)
+    lower, higher = (shown(**PANEL, hw=share * limit) for share in (0.999, 1.001))
+    assert lower["P [3]"] < lower["P [4]"] < higher["P [4]"] < higher["P [3]"]
+
+
+def test_the_plate_collapses_first_from_the_least_stiffness_on():
+    steps = shown(**PANEL)
+    least = steps["hu,min"]
+    assert steps["γu,min"] == pytest.approx(15 * least**3 / 12 * 10.92 / (10**3 * 2100))
+    frame = table(**{**BAR, **PANEL, "hw": [0.999 * least, 1.001 * least]})
+    assert list(run_method("jang-seo", frame, torsional_rigidity=False)["mode"] == "plate-buckling") == [False, True]
+
+
+def test_the_evidence_says_how_the_half_wave_was_chosen():
+    assert "chosen with the table in view" in describe([registry()["jang-seo"]])["evidence"][0]

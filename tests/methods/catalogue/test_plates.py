@@ -20,7 +20,7 @@ def elastic(beta, k=4.0):
 
 
 def transverse(beta, aspect):
-    return FY * (0.9 / beta**2 + 1.9 / (aspect * beta) * (1 - 0.9 / beta**2))
+    return FY * (0.9 / beta**2 + 1.9 / (aspect * beta) * (1 - 0.9 / beta))
 
 
 @pytest.mark.parametrize(
@@ -108,7 +108,7 @@ SQUARE, LONG = 0.25 * C2 + np.sqrt(1 - (1 - C2**2 / 4) / 4), 0.75 / 0.875
     ],
 )
 def test_interactions_at_half_the_transverse_strength(name, aspect, expected):
-    method, strength = f"plate-biaxial-{name}", transverse(2, aspect)
+    method, strength = f"plate-biaxial-{name}", min(transverse(2, aspect), 0.7 * FY if name == "dnv" else FY)
     assert share(method, plate(2.0, aspect, sigma_y=strength / 2)) == pytest.approx(expected)
     assert run_method(method, plate(2.0, aspect, sigma_y=strength, sigma_test=0.0))["ratio"][0] == pytest.approx(1)
     assert run_method(method, plate(2.0, aspect, sigma_y=1.01 * strength))["status"][0] == "not_applicable"

@@ -30,7 +30,7 @@ def buckles(name, bound, margin=0.001, **columns):
     frame = table(
         **{**LIGHT, "fy": 2000.0, "sigma_test": 0.0, name: [(1 - margin) * bound, (1 + margin) * bound]} | columns
     )
-    return predict(frame, [ANYTHING]).reason.str.contains("elastic buckling load").tolist()
+    return predict(frame, [ANYTHING]).reason.str.contains("elastic buckling stress").tolist()
 
 
 def test_the_squash_load_counts_each_part_s_own_steel():

@@ -70,7 +70,9 @@ def _weaker_column(p: Panels) -> Remark:
 
 
 def _calculate(p: Panels, loads: Loads, options: Options) -> Result:
-    return with_limits(linear_interaction(p, loads, _resistance(p), options["gamma_m"]), p, loads, _weaker_column(p))
+    return with_limits(
+        linear_interaction(p, loads, _resistance(p), options["gamma_m"]), p, loads, lambda: [_weaker_column(p)]
+    )
 
 
 METHODS = [

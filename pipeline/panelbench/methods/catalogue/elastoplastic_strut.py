@@ -13,7 +13,7 @@ from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.columns import euler_stress
 from panelbench.mechanics.moments import pinned_moment
 from panelbench.mechanics.panel import Loads, Panels, per_panels
-from panelbench.mechanics.section import plastic_moment, section
+from panelbench.mechanics.section import StressBlocks, section, stress_blocks
 from panelbench.mechanics.widths import faulkner_width
 from panelbench.methods.engine.declaration import Method, Options, Remark, Result, Step
 from panelbench.methods.formulas import amdahl
@@ -21,7 +21,7 @@ from panelbench.methods.formulas import amdahl
 
 @dataclass(frozen=True, eq=False)
 class _Strut:
-    width: Array
+    blocks: StressBlocks
     euler_load: Array
     squash_load: Array
     plastic_moment: Array
@@ -34,7 +34,8 @@ def _strut(p: Panels) -> _Strut:
     effective = section(p, width)
     euler = euler_stress(p.E, effective, p.L) * effective.area
     squash = width * p.t * p.fy_plate + p.stiffener_area * p.fy_stiffener
-    moment = plastic_moment(p, width)
+    blocks = stress_blocks(p, width)
+    moment = blocks.moment()
     steps = [
         amdahl.beta_step(p),
         Step("be", width, "mm", "3.23", "effective width b (2/β − 1/β²)"),
@@ -44,7 +45,7 @@ def _strut(p: Panels) -> _Strut:
         Step("NP", squash / 1e3, "kN", "3.93", "squash load of the effective section"),
         Step("MP", moment / 1e6, "kN·m", "3.93", "its plastic moment"),
     ]
-    return _Strut(width, euler, squash, moment, steps)
+    return _Strut(blocks, euler, squash, moment, steps)
 
 
 def _bending(p: Panels, force: Array, moment: Array, sign: int) -> tuple[Array, list[Step]]:
@@ -52,7 +53,7 @@ def _bending(p: Panels, force: Array, moment: Array, sign: int) -> tuple[Array, 
     strut, side = _strut(p), "p" if sign > 0 else "s"
     unsigned = np.where(np.isnan(p.w0_stiffener_unsigned), amdahl.BOW * p.L, p.w0_stiffener_unsigned)
     bow = np.where(np.isnan(p.w0_stiffener), unsigned, sign * p.w0_stiffener)
-    capacity = plastic_moment(p, strut.width, sign * force)
+    capacity = strut.blocks.moment(sign * force)
     driving, reserve = sign * moment + force * bow, 1 - force / strut.euler_load
     words = "compresses the plate" if sign > 0 else "compresses the stiffener"
     steps = [
@@ -86,8 +87,9 @@ def _calculate(p: Panels, loads: Loads, options: Options) -> Result:
         notes=[
             Remark(unsigned & np.isnan(p.w0_stiffener_unsigned), f"bow assumed: {amdahl.BOW} L, either way"),
             Remark(unsigned & ~np.isnan(p.w0_stiffener_unsigned), "the measured bow is taken in the worse direction"),
-            Remark((p.ends == "continuous") & (loads.pressure != 0), "the pressure acts on a pinned span"),
+            amdahl.as_pinned(p, loads),
         ],
+        own_rules=[Remark(moment != 0, "moment as an added bow")],
     )
 
 

@@ -2,6 +2,7 @@
 
 Eq. 3.98 is read with 1/β for 1/b, and Et/E in eq. 3.28 is capped at 1. Both widths are taken at the edge stress σe,
 as eq. 3.98 does for the tangent width, so that a slender column with an unbuckled plate has its Euler load.
+Eq. 3.101 is read with σu for σY.
 """
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.columns import johnson_ostenfeld_curve
+from panelbench.mechanics.moments import free_moment, is_restrained
 from panelbench.mechanics.panel import Loads, Panels
 from panelbench.mechanics.plates import shear_factor, tension_factor, tension_flange_width
 from panelbench.mechanics.roots import find_root
@@ -57,30 +59,26 @@ def _axial_strength(p: Panels, reduction: Array) -> Derived:
 
 
 def _with_bending(p: Panels, loads: Loads, axial: Array, reduction: Array) -> tuple[Derived, Array]:
-    """The strength beside lateral load, and the mid-span moment at that strength."""
+    """The strength beside lateral load, and the moment of a single hinge at that strength."""
     pressed = plastic_moment(p, reduction * p.b * faulkner_width(p.beta))
     stretched = plastic_moment(p, p.b * tension_flange_width(p.beta))
-    collapse_pressure = 8 * (pressed + stretched) / (p.b * p.L**2)
-    held = p.ends == "continuous"
-    pressure_share = np.where(held, np.abs(loads.pressure) / collapse_pressure, 0.0)
-    three_hinges = p.fy_mean * (1 - pressure_share)
-
-    moment = loads.M + np.where(held, 0.0, loads.pressure * p.b * p.L**2 / 8)
-    one_hinge = axial
+    held, free = is_restrained(p), free_moment(p, loads)
+    pressure_share = np.where(held, np.abs(free) / (pressed + stretched), 0.0)
+    moment, strength = np.where(held, 0.0, free), np.full(len(p), np.inf)
     for capacity in (pressed, -stretched):
         per_stress = 1 / axial + p.area * p.e / capacity
-        reserve = 1 - moment / capacity - np.where(loads.M != 0, pressure_share, 0.0)
+        reserve = 1 - moment / capacity - pressure_share
         limit = np.where(per_stress > 0, reserve / per_stress, np.inf)
-        one_hinge = np.minimum(one_hinge, np.where(reserve > 0, limit, 0.0))
+        strength = np.minimum(strength, np.where(reserve > 0, limit, 0.0))
+    collapse_pressure = 8 * (pressed + stretched) / (p.b * p.L**2)
     steps = [
         Step("Zc σY", pressed / 1e6, "kN·m", "3.102", "plastic moment with the plate compressed: width R × eq. 3.23"),
         Step("Zt σY", stretched / 1e6, "kN·m", "3.102", "plastic moment with the plate stretched: width of eq. 3.90"),
         Step("qu", collapse_pressure, "MPa", "3.102", "three-hinge collapse pressure 8 (Zt + Zc) σY/(b L²)"),
-        Step("σq", three_hinges, "MPa", "3.101", "σY (1 − |q|/qu), with the pressure q on a continuous stiffener"),
-        Step("M0", moment / 1e6, "kN·m", "", "M, and q b L²/8 on a single span"),
-        Step("σM", one_hinge, "MPa", "3.101", "σ at which σ/σu + |M0 + σ A e|/(Z σY) = 1; with M, |q|/qu is added"),
+        Step("q/qu", pressure_share, "", "3.101", "share of it that pressure and M use on a continuous stiffener"),
+        Step("M0", moment / 1e6, "kN·m", "", "M + q b L²/8 on a single span"),
+        Step("σM", strength, "MPa", "3.101", "σ at which σ/σu + q/qu + |M0 + σ A e|/(Z σY) = 1"),
     ]
-    strength = np.minimum(one_hinge, three_hinges)
     return Derived(strength, steps, []), moment + strength * p.area * p.e
 
 
@@ -95,7 +93,8 @@ def _calculate(p: Panels, loads: Loads, options: Options) -> Result:
         bent, moment = _with_bending(p, loads, axial.value, reduction)
     yielding = von_mises(np.zeros(len(p)), loads.sigma_y, loads.tau) / p.fy_plate
     strength = np.where(np.maximum(transverse.value, yielding) < 1, bent.value, 0.0)
-    one_hinge = (loads.M != 0) | (p.e != 0) | ((loads.pressure != 0) & (p.ends != "continuous"))
+    lateral = free_moment(p, loads) != 0
+    one_hinge = (p.e != 0) | (lateral & ~is_restrained(p))
     return Result(
         strength=strength,
         mode=np.select(
@@ -112,12 +111,17 @@ def _calculate(p: Panels, loads: Loads, options: Options) -> Result:
             Step("R", reduction, "", "", "Rr Ry Rτ"),
             *axial.steps,
             *bent.steps,
-            Step("σ", strength, "MPa", "", "the least of these strengths; zero once σy and τ alone break the plate"),
+            Step("σ", strength, "MPa", "", "the strength; zero once σy and τ alone break the plate"),
         ],
         flags=[
             Remark(transverse.value > 0.25, "σy is above 0.25 σyu, where eq. 3.99 ends"),
             amdahl.shear_buckling(p, loads, "3.100"),
             Remark(one_hinge, "eq. 3.101 is extended from pressure on a continuous stiffener to a mid-span moment"),
+            amdahl.past_effective_squash(p, loads, p.b * faulkner_width(p.beta)),
+        ],
+        own_rules=[
+            Remark(one_hinge, "moment on a single span"),
+            Remark(lateral & is_restrained(p), "σu for σY in eq. 3.101"),
         ],
         notes=[*residual.notes, Remark(loads.sigma_y < 0, "Ry for transverse tension is taken from eq. 3.86")],
     )
@@ -131,10 +135,10 @@ METHODS = [
         equations="3.23-3.28, 3.95-3.102",
         description="A pinned strut on the Johnson-Ostenfeld curve. Its stiffness comes from the tangent width and its "
         "area from the effective width; both depend on the edge stress, which is iterated, and both are reduced for "
-        "residual stress, transverse stress and shear. The yield stress is area-weighted. Pressure on a continuous "
-        "stiffener adds a second limit, σ/σY + q/qu = 1, so a moderate pressure leaves the strength as it is. The "
-        "source has no rule for a moment on a single span: there σ/σu + M/Mp = 1 is used, and flagged. Tripping is "
-        "not checked, and the method holds no safety margin.",
+        "residual stress, transverse stress and shear. The yield stress is area-weighted. Lateral load on a continuous "
+        "stiffener follows σ/σu + q/qu = 1; the source has the yield stress for σu there, and so sees no buckling. It "
+        "has no rule for a moment on a single span: there σ/σu + M/Mp = 1 is used, and flagged. Both are marked as own "
+        "rules. Tripping is not checked, and the method holds no safety margin.",
         evidence_detail="The squash and Euler loads, the plate's own strength and the three-hinge pressure.",
         calculate=_calculate,
         loads=("e", "M", "pressure", "sigma_y", "tau"),

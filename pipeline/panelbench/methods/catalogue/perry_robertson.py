@@ -12,10 +12,13 @@ from panelbench.methods.formulas.beam_column import beam_column_method, perry_fi
 ORDINARY_BOW = 0.001
 
 
-def _calculate(p: Panels, loads: Loads, options: Options) -> Result:
+def _nearly_straight(p: Panels, loads: Loads) -> Remark:
     slight = np.abs(pinned_moment(p, loads)) < ORDINARY_BOW * p.L * loads.sigma * p.area
-    straight = Remark(slight, "with M/P below an ordinary bow of L/1000, eq. 5.20 describes a nearly perfect column")
-    return with_limits(perry_first_yield(p, loads, options["gamma_m"]), p, loads, straight)
+    return Remark(slight, "with M/P below an ordinary bow of L/1000, eq. 5.20 describes a nearly perfect column")
+
+
+def _calculate(p: Panels, loads: Loads, options: Options) -> Result:
+    return with_limits(perry_first_yield(p, loads, options["gamma_m"]), p, loads, lambda: [_nearly_straight(p, loads)])
 
 
 METHODS = [

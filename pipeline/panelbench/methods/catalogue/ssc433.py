@@ -18,7 +18,8 @@ from panelbench.mechanics.widths import dnv_width
 from panelbench.methods.catalogue.api_2v import K_R, resistance_for
 from panelbench.methods.catalogue.csa import column_stress
 from panelbench.methods.engine.declaration import GAMMA_M, Method, Options, Remark, Result, Step
-from panelbench.methods.formulas import beam_column
+from panelbench.methods.engine.ledger import Deferred
+from panelbench.methods.formulas import amdahl, beam_column
 from panelbench.methods.formulas.beam_column import Resistance, linear_interaction, perry_first_yield, winter_at
 
 Check = Callable[[Panels, Loads, float], Result]
@@ -76,7 +77,12 @@ def _interaction(resistance: Callable[[Panels], Resistance]) -> Check:
 def _method(name: str, title: str, table: str, equations: str, check: Check, description: str) -> Method:
     def calculate(p: Panels, loads: Loads, options: Options) -> Result:
         reverse = Remark(pinned_moment(p, loads) < 0, "the moment compresses the stiffener")
-        return replace(check(p, loads, options["gamma_m"]), refusals=[reverse])
+        return replace(
+            check(p, loads, options["gamma_m"]),
+            refusals=[reverse],
+            flags=Deferred(lambda: [beam_column.past_squash(p, loads)]),
+            notes=Deferred(lambda: [amdahl.as_pinned(p, loads)]),
+        )
 
     return Method(
         id=f"ssc433-{name}",

@@ -11,13 +11,14 @@ from panelbench.methods.engine.declaration import Remark
 
 # A method that ends exactly on a bound has not passed it.
 MARGIN = 1 + 1e-6
+WHOLE = "the elastic buckling stress of the whole panel, as a column or a plate"
 
 
 def passed(p: Panels, loads: Loads) -> list[Remark]:
     """The flags of a prediction at these loads."""
     return [
         Remark(loads.sigma * p.total_area > MARGIN * p.squash_load, "the load passes the squash load"),
-        Remark(buckles_as_a_whole(p, loads), "the load passes the elastic buckling load of the whole panel"),
+        Remark(buckles_as_a_whole(p, loads), f"the load passes {WHOLE}"),
     ]
 
 

@@ -1,11 +1,13 @@
 """What the methods from Amdahl's chapter on stiffened plates share: limits, assumptions and lines of `explain`."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from panelbench.mechanics.arrays import Array
-from panelbench.mechanics.panel import Loads, Panels, has_metal_loss
+from panelbench.mechanics.moments import is_restrained
+from panelbench.mechanics.panel import Loads, Panels, has_metal_loss, per_panels
 from panelbench.mechanics.plates import (
     CombinedBuckling,
     aspect_ratio,
@@ -15,6 +17,8 @@ from panelbench.mechanics.plates import (
 )
 from panelbench.mechanics.section import outstand_slenderness
 from panelbench.methods.engine.declaration import Option, Options, Range, Remark, Step
+
+Width = Callable[[Array], Array]
 
 AMDAHL = "Amdahl (2009), Buckling and Ultimate Strength of Marine Structures (TMR4205), chapter 3"
 CN_30_1 = f"DNV Classification Note 30.1, as given in {AMDAHL}"
@@ -74,6 +78,12 @@ def long_plate_note(p: Panels) -> Remark:
     return Remark(np.isnan(p.L_plate), "with no L, the plate is taken as long")
 
 
+def as_pinned(p: Panels, loads: Loads) -> Remark:
+    """The note of a method that knows pin-ended struts only."""
+    loaded = (loads.M != 0) | (loads.pressure != 0)
+    return Remark(is_restrained(p) & loaded, "the lateral load acts on a pinned span, with 3 times the mid-span moment")
+
+
 def unmodelled_damage(p: Panels) -> Remark:
     """The flag of a method that follows `BEND_ONLY`. A bow within the tolerance is not what the damage was."""
     return Remark(p.damaged & (has_metal_loss(p) | ~(np.abs(p.w0_stiffener) > BOW * p.L)), "the damage is not modelled")
@@ -113,17 +123,40 @@ def residual_reduction(p: Panels, options: Options) -> Derived:
     return Derived(factor, steps, stress.notes)
 
 
-def transverse_ratio(p: Panels, loads: Loads) -> Derived:
-    """σy/σyu, which is zero in tension."""
-    aspect = aspect_ratio(p)
-    strength = p.fy_plate * transverse_strength(p.beta, aspect)
-    ratio = np.maximum(loads.sigma_y, 0.0) / strength
+@per_panels
+def _transverse_strength(p: Panels, width: Width | None) -> Array:
+    share = transverse_strength(p.beta, aspect_ratio(p))
+    return p.fy_plate * (share if width is None else np.minimum(share, width(p.beta)))
+
+
+def transverse_ratio(p: Panels, loads: Loads, width: Width | None = None) -> Derived:
+    """σy/σyu, which is zero in tension.
+
+    On a square plate eq. 3.25 meets Faulkner's width. A method with a lower `width` has σyu held to that.
+    """
+    if not loads.sigma_y.any():
+        return Derived(np.zeros(len(p)), [], [])
+    strength = _transverse_strength(p, width)
+    ratio, most = np.maximum(loads.sigma_y, 0.0) / strength, "fy" if width is None else "σxu"
     steps = [
-        Step("a/b", aspect, "", "3.25", "aspect ratio α of the plate"),
-        Step("σyu", strength, "MPa", "3.25, 3.84", "transverse strength fy [0.9/β² + 1.9 (1 − 0.9/β²)/(αβ)] ≤ fy"),
+        Step("a/b", aspect_ratio(p), "", "3.25", "aspect ratio α of the plate"),
+        Step("σyu", strength, "MPa", "3.25, 3.84", f"transverse strength fy [0.9/β² + 1.9 (1 − 0.9/β)/(αβ)] ≤ {most}"),
         Step("σy/σyu", ratio, "", "", "share of it that is used; zero in tension"),
     ]
-    return Derived(ratio, steps if loads.sigma_y.any() else [], [])
+    return Derived(ratio, steps, [])
+
+
+def held_transverse_strength(p: Panels, loads: Loads, width: Width) -> Remark:
+    """The own rule of `transverse_ratio`."""
+    held = _transverse_strength(p, width) < _transverse_strength(p, None)
+    return Remark(held & (loads.sigma_y > 0), "σyu held to σxu")
+
+
+def past_effective_squash(p: Panels, loads: Loads, width: Array) -> Remark:
+    """The flag of a method that gives the whole effective section one yield stress."""
+    squash = width * p.t * p.fy_plate + p.stiffener_area * p.fy_stiffener
+    passed = (loads.sigma * p.area > squash * (1 + 1e-6)) & (p.fy_stiffener != p.fy_plate)
+    return Remark(passed, "with its mixed steels, the effective section yields at a lower load")
 
 
 def buckling_steps(buckling: CombinedBuckling) -> list[Step]:

@@ -1,6 +1,6 @@
 """The two beam-column checks of SSC-433 section 5, which its methods share."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -14,6 +14,7 @@ from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.section import Section, gross_section, plastic_moment, section
 from panelbench.mechanics.widths import plate_buckling_stress, winter_width
 from panelbench.methods.engine.declaration import GAMMA_M, Method, Remark, Result, Step
+from panelbench.methods.engine.ledger import Deferred
 from panelbench.methods.formulas import amdahl
 
 SSC_433 = "Chen, Hanson and Grondin (2004), Ship Structure Committee report SSC-433"
@@ -100,17 +101,31 @@ def perry_first_yield(p: Panels, loads: Loads, gamma_m: float = 1.0) -> Result:
     return replace(result, steps=renumbered)
 
 
-def with_limits(result: Result, p: Panels, loads: Loads, *more: Remark) -> Result:
+def past_squash(p: Panels, loads: Loads) -> Remark:
+    """The plate's yield stress serves throughout. No width of these methods passes Winter's at yield."""
+    return amdahl.past_effective_squash(p, loads, (_perry_resistance(p).bending.area - p.stiffener_area) / p.t)
+
+
+def with_limits(result: Result, p: Panels, loads: Loads, more: Callable[[], Sequence[Remark]] = tuple) -> Result:
     """Flag the loads that a check of the plate side, with the plate's yield stress, cannot answer for."""
-    M = pinned_moment(p, loads)
-    amplified = M * amplification(loads.sigma, euler_stress(p.E, gross_section(p), p.L))
-    hinge = (plastic_moment(p, p.b) < M) | ((M > 0) & (plastic_moment(p, p.b, loads.sigma * p.area) < amplified))
-    flags = [
-        Remark(M < 0, "the moment compresses the stiffener, which the source does not cover; tripping is not checked"),
-        Remark(hinge, "the moment passes the plastic moment: the stiffener's yield is not checked"),
-        Remark(
-            loads.sigma > p.fy_mean * (1 + 1e-6), "the load passes the squash load: the stiffener is the weaker steel"
-        ),
-    ]
-    pinned = Remark((p.ends == "continuous") & (loads.pressure != 0), "the pressure acts on a pinned span")
-    return replace(result, flags=[*flags, *more], notes=[pinned])
+
+    def flags() -> list[Remark]:
+        M = pinned_moment(p, loads)
+        amplified = M * amplification(loads.sigma, euler_stress(p.E, gross_section(p), p.L))
+        hinge = M > 0
+        if hinge.any():
+            hinge &= (plastic_moment(p, p.b) < M) | (plastic_moment(p, p.b, loads.sigma * p.area) < amplified)
+        reverse = "the moment compresses the stiffener, which the source does not cover; tripping is not checked"
+        return [
+            Remark(M < 0, reverse),
+            Remark(hinge, "the moment passes the plastic moment: the stiffener's yield is not checked"),
+            past_squash(p, loads),
+            *more(),
+        ]
+
+    return replace(
+        result,
+        flags=Deferred(flags),
+        notes=Deferred(lambda: [amdahl.as_pinned(p, loads)]),
+        own_rules=Deferred(lambda: [Remark(pinned_moment(p, loads) < 0, "check of the stiffener side")]),
+    )

@@ -13,7 +13,7 @@ from panelbench.mechanics.section import flange_outstand
 from panelbench.methods.catalogue.c201.member import ends_of
 from panelbench.methods.catalogue.c201.plate import epsilon
 from panelbench.methods.catalogue.c201.stiffened import Remarks, check_stiffened
-from panelbench.methods.catalogue.c201.unstiffened import check_plate
+from panelbench.methods.catalogue.c201.unstiffened import check_plate, jumps
 from panelbench.methods.engine.declaration import (
     GAMMA_M,
     PLATES,
@@ -25,7 +25,7 @@ from panelbench.methods.engine.declaration import (
     Remark,
     Result,
 )
-from panelbench.methods.engine.ledger import Ledger, Replay, Unrecorded
+from panelbench.methods.engine.ledger import Deferred, Ledger, Replay, Unrecorded
 from panelbench.methods.formulas.verdict import Verdict, worst
 
 
@@ -35,11 +35,12 @@ def _is_plate(p: Panels) -> Mask:
 
 
 @per_panels
-def _about_ends(p: Panels) -> tuple[Remark, Remark]:
-    placed = (p.e != 0) & (_is_plate(p) | ~ends_of(p).pinned)
+def _about_ends(p: Panels) -> tuple[Remark, Remark, Remark]:
+    pinned = ends_of(p).pinned & ~_is_plate(p)
     return (
-        Remark(placed, "the eccentricity is modelled only for a stiffener with pinned ends"),
+        Remark((p.e != 0) & ~pinned, "the eccentricity is modelled only for a stiffener with pinned ends"),
         Remark((p.ends == "clamped") & ~_is_plate(p), "computed as continuous"),
+        Remark(pinned, "pinned ends"),
     )
 
 
@@ -53,20 +54,26 @@ def _check(p: Panels, loads: Loads, options: Options, show: Ledger, remarks: Rem
 
 
 def _calculate(p: Panels, loads: Loads, options: Options) -> Result:
-    plates, (eccentric, clamped), remarks = _is_plate(p), _about_ends(p), Remarks([], [])
+    plates, (eccentric, clamped, pinned), remarks = _is_plate(p), _about_ends(p), Remarks([], [])
     usage, mode = _check(p, loads, options, Unrecorded(), remarks)
-    flags, notes = ([Remark(rows & ~plates, text) for rows, text in some] for some in remarks)
     return Result(
         usage=usage,
         mode=mode,
         steps=Replay(lambda show: _check(p, loads, options, show, Remarks([], []))),
-        flags=[eccentric, *flags],
-        refusals=[
-            Remark(plates & (loads.M != 0), "has no term for M on an unstiffened plate"),
-            Remark(~plates & (loads.sigma_b != 0), "has no term for sigma_b on a stiffened panel"),
-        ],
-        notes=[clamped, *notes],
+        flags=Deferred(lambda: [eccentric, *_among(~plates, remarks.flags), *_among(plates, jumps(p, loads))]),
+        refusals=Deferred(
+            lambda: [
+                Remark(plates & (loads.M != 0), "has no term for M on an unstiffened plate"),
+                Remark(~plates & (loads.sigma_b != 0), "has no term for sigma_b on a stiffened panel"),
+            ]
+        ),
+        notes=Deferred(lambda: [clamped, *_among(~plates, remarks.notes)]),
+        own_rules=[pinned],
     )
+
+
+def _among(chosen: Mask, remarks: list[Remark]) -> list[Remark]:
+    return [Remark(rows & chosen, text) for rows, text in remarks]
 
 
 def _flange_outstand(p: Panels) -> Array:
@@ -83,9 +90,10 @@ METHODS = [
         description="A stiffener with its effective plating as a beam-column (section 7), with tripping, an equivalent "
         "pressure for transverse stress, and shear; an unstiffened plate by sections 5 and 6. The axial force acts "
         "where it gives the most strength for continuous ends, in the plate for sniped ends, and on the true load line "
-        "for pinned ends. Clamped ends are computed as continuous, and flagged. M is the mid-span moment for every end "
-        "condition, so a continuous stiffener also has 2M at its supports. The rule's text came second-hand: the "
-        "equations are reconstructed from other programs and from lecture notes.",
+        "for pinned ends, which is marked as an own rule. Clamped ends are computed as continuous, and flagged. "
+        "M is the mid-span moment for every end condition, so a continuous stiffener also has 2M at its supports. "
+        "The rule's text came second-hand: the equations are reconstructed from other programs and from lecture "
+        "notes.",
         evidence="agrees with another program",
         evidence_detail="ANYbuckling 0.1.3 on 200 panels with continuous and sniped ends, within 0.5 %. That program "
         "is also one of the sources of the equations, so this does not confirm them against DNV's text. Pinned ends "

@@ -121,18 +121,25 @@ class Member:
 
     def check(self) -> Verdict:
         """The largest left side of the equations that apply."""
-        ends, beam, checks = ends_of(self.p), self.beam, []
+        ends, beam, checks, unloaded = ends_of(self.p), self.beam, [], []
         if not ends.continuous.all():
             checks.append(self._simply_supported(ends).only(~ends.continuous))
         if ends.continuous.any():
             either = np.abs(self.q) <= self.q0
-            for side, rows in ((1, either | (self.q > 0)), (-1, either | (self.q < 0))):
-                if (rows := rows & ends.continuous).any():
-                    checks.append(self._continuous(side).only(rows))
+            for side in (1, -1):
+                loaded = either | (side * self.q > 0)
+                check = self._continuous(side, loaded)
+                checks.append(check.only(ends.continuous & loaded))
+                if not loaded.all():
+                    unloaded.append(check.only(ends.continuous & ~loaded))
         usage, mode = worst(*checks)
         usage = usage + self.u
         usage[self.N >= beam.R.NE] = np.inf
-        return self._within_squash_load(Verdict(usage, mode))
+        result = Verdict(usage, mode)
+        # The best z* of the loaded side alone would make the least pressure a gain over none.
+        for other in unloaded:
+            result = result.provided(other.usage + self.u, other.mode)
+        return self._within_squash_load(result)
 
     def _within_squash_load(self, result: Verdict) -> Verdict:
         """With one yield stress the checks keep N below NRd. With two they need not, since they see only the faces."""
@@ -187,11 +194,11 @@ class Member:
         compressed = self.beam.axial.flange_compression + self.beam.axial.flange_tension > 2
         return Mode.PLATE_INDUCED, choose(compressed, flange, Mode.TENSION_YIELD), flange, Mode.TENSION_YIELD
 
-    def _continuous(self, side: int) -> Verdict:
+    def _continuous(self, side: int, loaded: Mask) -> Verdict:
         """(7.50-7.53) for a load on the plate side, which is side 1; (7.54-7.57) for one on the stiffener side."""
         show, beam, section = self.show, self.beam, self.column.section
         Ms = self.Ms1 if side > 0 else self.Ms2
-        sagging, hogging = self._continuous_moments(side)
+        sagging, hogging = self._continuous_moments(side, loaded)
         faces = beam.faces(sagging, hogging, Ms) if self.bent else beam.axial
         # The best z* makes two checks equal, so the mode is that of the largest at z* = 0, which yields first.
         mode = worst(*map(verdict, faces, self.modes)).mode
@@ -206,9 +213,9 @@ class Member:
         self._show_faces(faces, PLATE_SIDE if side > 0 else STIFFENER_SIDE, FORMULAS)
         return Verdict(faces.largest, mode)
 
-    def _continuous_moments(self, side: int) -> tuple[Array, Array]:
+    def _continuous_moments(self, side: int, loaded: Mask) -> tuple[Array, Array]:
         """The sagging and the hogging moment from the load on one side."""
-        show, q = self.show, np.maximum(side * self.q, 0.0) + self.q0 if self.bent else self.q
+        show, q = self.show, loaded * (np.maximum(side * self.q, 0.0) + self.q0) if self.bent else self.q
         show("q", q, "N/mm", "7.8", f"line load on the {'plate' if side > 0 else 'stiffener'} side")
         if not self.bent:
             return q, q

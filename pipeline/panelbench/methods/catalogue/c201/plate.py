@@ -10,6 +10,8 @@ from panelbench.mechanics.columns import perry_curve
 from panelbench.mechanics.widths import von_mises, winter_width
 
 SQRT3 = 3**0.5
+# A stress below this share of yield is flagged where the rule changes its equation for it.
+SLIGHT = 0.01
 
 
 def usage_of(demand: Array, resistance: Array) -> Array:

@@ -6,6 +6,7 @@ import numpy as np
 
 from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array
+from panelbench.mechanics.moments import line_load
 from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.section import gross_section, section
 from panelbench.mechanics.widths import von_mises
@@ -31,9 +32,12 @@ def check_stiffened(p: Panels, loads: Loads, options: Options, show: Ledger, rem
     gamma_m = options["gamma_m"]
     show("As", p.stiffener_area, "mm²", "", "area of web and flange")
     show("fys", p.fy_stiffener, "MPa", "", "their area-weighted yield stress")
-    q = _line_load(p, loads, show, remarks)
+    q = _line_load(p, loads, show)
+    if loads.M.any():
+        text = "M is taken as the mid-span moment of the continuous stiffener, with 2M at its supports"
+        remarks.notes.append(Remark(ends_of(p).continuous & (loads.M != 0), text))
     sigma_yR = transverse_resistance(p, loads, show) if loads.sigma_y.any() else None
-    if sigma_yR is None and not loads.pressure.any():
+    if sigma_yR is None and not q.any():
         strut, steps = _column_under_axial_load(p, gamma_m)
         show.extend(steps)
     else:
@@ -55,16 +59,10 @@ def check_stiffened(p: Panels, loads: Loads, options: Options, show: Ledger, rem
     return result
 
 
-def _line_load(p: Panels, loads: Loads, show: Ledger, remarks: Remarks) -> Array:
-    """The pressure as a line load, with the uniform load that gives the mid-span moment M."""
-    q = loads.pressure * p.b
-    if loads.M.any():
-        continuous = ends_of(p).continuous
-        from_moment = loads.M * np.where(continuous, 24.0, 8.0) / p.L**2
-        q = q + show("qM", from_moment, "N/mm", "", "line load that gives M: 8M/l², or 24M/l² if continuous")
-        text = "M is taken as the mid-span moment of the continuous stiffener, with 2M at its supports"
-        remarks.notes.append(Remark(continuous & (loads.M != 0), text))
-    return q
+def _line_load(p: Panels, loads: Loads, show: Ledger) -> Array:
+    if not loads.M.any():
+        return loads.pressure * p.b
+    return show("q", line_load(p, loads), "N/mm", "", "p s and the load that gives M: 8M/l², or 24M/l² if continuous")
 
 
 def _axial_width(p: Panels, show: Ledger) -> Array:
@@ -89,12 +87,10 @@ def _column(p: Panels, loads: Loads, q: Array, sigma_yR: Array | None, gamma_m: 
     show("Ae", effective.area, "mm²", "7.65", "As + se t")
     Wep, Wes = moduli(effective, show)
     lk, continuous = p.L, ends_of(p).continuous
-    if (continuous & (loads.pressure != 0)).any():
+    if (continuous & (q != 0)).any():
         pf = 12 * np.minimum(Wep * p.fy_plate, Wes * p.fy_stiffener) / (gamma_m * p.L**2 * p.b)
         show("pf", pf, "MPa", "7.75", "12 min(Wep fy_plate, Wes fys)/(γM l² s)")
-        # Only pressure is known to act on the next spans too, and only what an opposed M leaves of it clamps the ends.
-        clamping = np.clip(q / p.b, np.minimum(loads.pressure, 0.0), np.maximum(loads.pressure, 0.0))
-        lk = np.where(continuous, stiffener.buckling_length(p.L, clamping, pf), p.L)
+        lk = np.where(continuous, stiffener.buckling_length(p.L, q / p.b, pf), p.L)
     show("lk", lk, "mm", "7.74", "buckling length: l, or l (1 − 0.5 |p/pf|) if continuous")
     return column(p, effective, Wep, Wes, lk, gamma_m, show)
 
@@ -128,6 +124,8 @@ def _shear(p: Panels, loads: Loads, options: Options, show: Ledger, remarks: Rem
         show("τcrg", bare, "MPa", "7.4, 7.5", "0.904 kg E (t/l)², without the stiffeners")
         tau_tf = show("τtf", field * np.maximum(tau - bare, 0.0), "MPa", "7.2, 7.3", "τ − τcrg where τ > τcrl/γM")
         u, force = np.where(field, 0.0, u), tau_tf * p.b * p.t
+        ended = (tau > local / gamma_m) & (loads.sigma_y > 0) & (loads.sigma_y < plate.SLIGHT * p.fy_plate)
+        remarks.flags.append(Remark(ended, "the rule jumps here: the least compressive σy ends the tension field"))
         remarks.notes.extend(
             [
                 Remark(field & unknown, "without L_girder, the girders are taken as infinitely long in (7.5)"),

@@ -7,6 +7,7 @@ import numpy as np
 
 from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.columns import perry_curve
+from panelbench.mechanics.plates import power_sum
 from panelbench.mechanics.widths import von_mises
 from panelbench.methods.catalogue.c201.plate import k_shear, usage_of
 
@@ -98,9 +99,7 @@ def eta(sigma_x: Array, sigma_y: Array, tau: Array, fy: Array, unit: Array, c: A
     if sigma_y.any() or tau.any():
         sigma_y = np.maximum(sigma_y, 0.0)
         sigma_j, shares = von_mises(sigma_x, sigma_y, tau), (elastic, sigma_y / (0.9 * unit), np.abs(tau) / (5 * unit))
-        # Scaled by the largest share, a panel under σx alone gets the same bits as without this branch.
-        largest = np.maximum.reduce(shares)
-        elastic = largest * sum((share / np.maximum(largest, 1e-300)) ** c for share in shares) ** (1 / c)
+        elastic = power_sum(shares, c)
     return np.minimum(np.sqrt((sigma_j / fy) ** 2 + elastic**2), 1.0)
 
 

@@ -8,6 +8,7 @@ from panelbench.mechanics.panel import Loads, Panels
 from panelbench.mechanics.widths import von_mises
 from panelbench.methods.catalogue.c201 import plate
 from panelbench.methods.catalogue.c201.plate import SQRT3, usage_of
+from panelbench.methods.engine.declaration import Remark
 from panelbench.methods.engine.ledger import Ledger
 from panelbench.methods.formulas.verdict import Verdict, choose, verdict, worst
 
@@ -34,6 +35,19 @@ def check_plate(p: Panels, loads: Loads, gamma_m: float, show: Ledger) -> Verdic
     if loads.pressure.any():
         result = result.provided(pressure_usage(p, loads, peak, gamma_m, show), Mode.YIELD)
     return result
+
+
+def jumps(p: Panels, loads: Loads) -> list[Remark]:
+    """Where a slight stress makes section 6 change to an equation that does not meet the one before."""
+    slight, flags = plate.SLIGHT * p.fy_plate, []
+    if loads.sigma_b.any():
+        bent = (loads.sigma_b != 0) & (np.abs(loads.sigma_b) < slight)
+        flags.append(Remark(bent, "the rule jumps here: the least sigma_b puts (6.24) in place of (6.3)"))
+    if loads.tau.any():
+        lam = plate.lambda_w(p.b, p.t, p.fy_plate, p.E, plate.k_shear(p.b, p.L_plate))
+        across = (loads.tau != 0) & (loads.sigma_y > 0) & (loads.sigma_y < slight) & (lam > 0.8)
+        flags.append(Remark(across, "the rule jumps here: the least compressive σy puts (6.20) in place of (6.15)"))
+    return flags
 
 
 def transverse_resistance(p: Panels, loads: Loads, show: Ledger) -> Array:

@@ -5,16 +5,18 @@ which makes eq. 50 half a roof with no ridge. Eq. 53 is read as b2 = a' tan φ/2
 turns the web with the plate's edge, and gives Ws1 in web thicknesses.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from panelbench.mechanics.arrays import Array
+from panelbench.mechanics.arrays import Array, Batch
 from panelbench.mechanics.panel import Panels, per_panels
-from panelbench.mechanics.roots import find_root
-from panelbench.methods.catalogue.jang_seo.hinges import HINGE_ANGLE, TAN, hinge_moment, roof
+from panelbench.mechanics.roots import find_root, find_root_in
+from panelbench.methods.catalogue.jang_seo.hinges import HINGE_ANGLE, TAN, hinge_moment, oblique_moment, obliquity, roof
 from panelbench.methods.catalogue.jang_seo.welding import half_waves, imperfections
 from panelbench.methods.engine.declaration import Step
+from panelbench.methods.engine.ledger import Deferred
 
 # The values of a'/b that K allows in a plate longer than it is wide. With no length, the weakest one counts.
 POSSIBLE_ASPECTS = np.linspace(0.5, 1.0, 11)
@@ -29,16 +31,38 @@ class LocalCollapse:
 
     strength: Array
     alpha: Array
-    steps: list[Step]
+    steps: Sequence[Step]
+
+
+@dataclass(frozen=True, eq=False)
+class _Plate(Batch):
+    """Eq. 49: membrane (W1² − W01²) W1 + bending (W1 − W01) = (residual + α applied) W1."""
+
+    aspect: Array
+    initial: Array
+    membrane: Array
+    bending: Array
+    residual: Array
+    applied: Array
+
+    def imbalance(self, alpha: Array) -> Array:
+        """Of that equation, with the plastic deflection for W1."""
+        W1, load = _plastic_deflection(alpha, self.aspect), self.residual + alpha * self.applied
+        growth = W1 - self.initial
+        return (growth * (self.membrane * (W1 + self.initial) * W1 + self.bending) - load * W1) / (
+            (1 + W1) ** 2 * (1 + W1)
+        )
 
 
 def _elastic_terms(p: Panels, aspect: Array, twisting: bool) -> tuple[Array, Array, Array]:
     """The factors in eq. 49 on (W1² − W01²) W1, on W1 − W01, and on the stiffener's (σ + gs) W1 (b/t)²/E."""
-    height, thickness = p.hw / p.b * twisting, p.tw / p.t
+    own = (aspect**2 + 1 / aspect**2) / 16, (aspect + 1 / aspect) ** 2 / (12 * (1 - p.nu**2))
+    if not twisting:
+        return *own, np.zeros(len(p))
+    height, thickness = p.hw / p.b, p.tw / p.t
     stretching = aspect**2 / 16 + (np.pi**4 / 10 * height**4 - np.pi**2 / 12 * height**2) / aspect**2
     flexure = np.pi**2 / (18 * (1 - p.nu**2)) * (height / aspect) ** 2 + 1 / (3 * (1 + p.nu))
-    membrane = (aspect**2 + aspect**-2) / 16 + height * thickness * stretching
-    bending = (aspect + 1 / aspect) ** 2 / (12 * (1 - p.nu**2)) + height * thickness**3 * flexure
+    membrane, bending = own[0] + height * thickness * stretching, own[1] + height * thickness**3 * flexure
     return membrane, bending, 2 / 3 * height**3 * thickness
 
 
@@ -52,10 +76,8 @@ def _tripped_share(p: Panels, aspect: Array, deflection: Array) -> tuple[Array, 
     angle, edge = np.arctan(2 * p.hw / (aspect * p.b)), aspect * p.b * TAN / 2
     sway = deflection * p.t * p.hw / (edge * p.tw)
 
-    def excess(alpha: Array) -> Array:
-        return np.where(alpha < 1, hinge_moment(alpha, angle), 0.0) - 2 * alpha * np.sin(angle) ** 2 * sway
-
-    alpha = find_root(excess, np.zeros(len(p)), np.ones(len(p)))
+    oblique, lever = obliquity(angle), 2 * np.sin(angle) ** 2 * sway
+    alpha = find_root(lambda alpha: oblique_moment(alpha, oblique) - alpha * lever, np.zeros(len(p)), np.ones(len(p)))
     return alpha, [
         Step("φs", np.degrees(angle), "°", "51", "angle of the web's hinge lines, tan φs = 2 hw/a'"),
         Step("b2", edge, "mm", "53", "width of the plate's sloping edge, a' tan 32°/2"),
@@ -65,38 +87,36 @@ def _tripped_share(p: Panels, aspect: Array, deflection: Array) -> tuple[Array, 
 
 
 def _collapse_at(p: Panels, aspect: Array, twisting: bool) -> LocalCollapse:
-    start = imperfections(p)
-    initial = np.maximum(start.A0 / p.t, LEAST_DEFLECTION)
+    start, scale = imperfections(p), (p.b / p.t) ** 2 / p.E
     membrane, bending, web = _elastic_terms(p, aspect, twisting)
-
-    def load(alpha: Array) -> Array:
-        stress = alpha * p.fy_plate
-        return ((stress + start.g) / np.pi**2 + web * (stress + start.g_stiffener)) * (p.b / p.t) ** 2 / p.E
-
-    def imbalance(alpha: Array) -> Array:
-        W1 = _plastic_deflection(alpha, aspect)
-        return ((membrane * (W1**2 - initial**2) - load(alpha)) * W1 + bending * (W1 - initial)) / (1 + W1) ** 3
-
-    alpha = find_root(imbalance, np.full(len(p), LOWEST), np.full(len(p), HIGHEST))
+    residual, applied = (
+        (start.g / np.pi**2 + web * start.g_stiffener) * scale,
+        (1 / np.pi**2 + web) * p.fy_plate * scale,
+    )
+    plate = _Plate(aspect, np.maximum(start.A0 / p.t, LEAST_DEFLECTION), membrane, bending, residual, applied)
+    alpha = find_root_in(_Plate.imbalance, plate, np.full(len(p), LOWEST), np.full(len(p), HIGHEST))
     deflection = _plastic_deflection(alpha, aspect)
     share, web_steps = _tripped_share(p, aspect, deflection) if twisting else (np.ones(len(p)), [])
     force = p.B * p.t * p.fy_plate * alpha + p.n_stiffeners * p.stiffener_area * p.fy_stiffener * share
-    work, lever = roof(alpha, aspect)
-    mode, equation = (4, "49") if twisting else (2, "29")
-    steps = [
-        Step("a'/b", aspect, "", "35", "half-wave length over spacing"),
-        Step("C3", membrane, "", equation, "membrane stiffness in C3 (W1² − W01²) W1 + C1 (W1 − W01) = Cσ W1"),
-        Step("C1", bending, "", equation, "bending stiffness; W01 = A0/t"),
-        Step("Cσ", load(alpha), "", equation, "the terms in σ + g and σ + gs, at the crossing"),
-        Step("W1", deflection, "", "31", "deflection over t where that curve meets the plastic one, work/(α lever)"),
-        Step("α", alpha, "", "33", "plate's stress over yield there"),
-        Step("ξ(φ)", hinge_moment(alpha, HINGE_ANGLE), "", "33", "2(1 − α²)/√(4 − 3α² (cos²φ + ¾ sin²2φ)), φ = 32°"),
-        Step("work", work, "", "31", "ξ(φ)/(sin φ cos φ) + (1 − α²)(b/a' − tan φ)"),
-        Step("lever", lever, "", "31", "4 b/a' − 2 tan φ"),
-        *web_steps,
-        Step("σ", force / p.total_area, "MPa", "36", "collapse stress of plate and stiffeners together"),
-    ]
-    return LocalCollapse(force / p.total_area, alpha, of_mode(mode, steps))
+    strength, (mode, equation) = force / p.total_area, (4, "49") if twisting else (2, "29")
+
+    def steps() -> list[Step]:
+        work, lever = roof(alpha, aspect)
+        return [
+            Step("a'/b", aspect, "", "35", "half-wave length over spacing"),
+            Step("C3", membrane, "", equation, "membrane stiffness in C3 (W1² − W01²) W1 + C1 (W1 − W01) = Cσ W1"),
+            Step("C1", bending, "", equation, "bending stiffness; W01 = A0/t"),
+            Step("Cσ", residual + alpha * applied, "", equation, "the terms in σ + g and σ + gs, at the crossing"),
+            Step("W1", deflection, "", "31", "deflection over t where that curve meets the plastic work/(α lever)"),
+            Step("α", alpha, "", "33", "plate's stress over yield there"),
+            Step("ξ(φ)", hinge_moment(alpha, HINGE_ANGLE), "", "33", "2(1 − α²)/√(4 − 3α²(cos²φ + ¾ sin²2φ)), φ = 32°"),
+            Step("work", work, "", "31", "ξ(φ)/(sin φ cos φ) + (1 − α²)(b/a' − tan φ)"),
+            Step("lever", lever, "", "31", "4 b/a' − 2 tan φ"),
+            *web_steps,
+            Step("σ", strength, "MPa", "36", "collapse stress of plate and stiffeners together"),
+        ]
+
+    return LocalCollapse(strength, alpha, Deferred(lambda: of_mode(mode, steps())))
 
 
 def of_mode(mode: int, steps: list[Step]) -> list[Step]:

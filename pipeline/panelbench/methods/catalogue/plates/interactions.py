@@ -32,7 +32,7 @@ class _LeftSide:
     value: Array
     steps: list[Step]
     flags: tuple[Remark, ...] = ()
-    notes: tuple[Remark, ...] = ()
+    own_rules: tuple[Remark, ...] = ()
 
 
 Interaction = Callable[[Panels, Loads, Array, Array], _LeftSide]
@@ -99,8 +99,8 @@ def _harding_dowling(p: Panels, loads: Loads, x: Array, y: Array) -> _LeftSide:
         Step("τu", shear, "MPa", "3.22", "strength in shear alone, with k = 5.34 + 4 (b/a)²"),
         Step("left side", value, "", "3.80", "√(X² + Y²) + (σb/σbu)² + (τ/τu)²"),
     ]
-    note = Remark((loads.tau != 0) | (loads.sigma_b != 0), "τu and σbu are taken from eq. 3.16 and 3.22")
-    return _LeftSide(value, steps, notes=(note,))
+    borrowed = Remark((loads.tau != 0) | (loads.sigma_b != 0), "τu and σbu from eq. 3.16 and 3.22")
+    return _LeftSide(value, steps, own_rules=(borrowed,))
 
 
 def _dnv(p: Panels, loads: Loads, x: Array, y: Array) -> _LeftSide:
@@ -117,12 +117,13 @@ def _dnv(p: Panels, loads: Loads, x: Array, y: Array) -> _LeftSide:
 
 
 def _calculate(
-    interaction: Interaction, width: Callable[[Array], Array], equation: str, p: Panels, given: Loads, options: Options
+    interaction: Interaction, width: amdahl.Width, equation: str, p: Panels, given: Loads, options: Options
 ) -> Result:
     """`width` gives the strength under axial stress alone, and `equation` is its number."""
     loads = _design_loads(given, options)
     axial, tension = p.fy_plate * width(p.beta), plates.tension_factor(p, loads.sigma_y)
-    x, y = _over(loads.sigma, axial * tension), amdahl.transverse_ratio(p, loads)
+    cap = None if width is faulkner_width else width
+    x, y = _over(loads.sigma, axial * tension), amdahl.transverse_ratio(p, loads, cap)
     left = interaction(p, loads, x, y.value)
     buckling, yielding = np.maximum(left.value, y.value), von_mises(loads.sigma, loads.sigma_y, loads.tau) / p.fy_plate
     return Result(
@@ -139,7 +140,8 @@ def _calculate(
             Step("σe/fy", yielding, "", "3.19", "von Mises stress over yield, which may not pass 1"),
         ],
         flags=left.flags,
-        notes=[amdahl.long_plate_note(p), *left.notes],
+        notes=[amdahl.long_plate_note(p)],
+        own_rules=[*left.own_rules, *([amdahl.held_transverse_strength(p, loads, cap)] if cap else [])],
     )
 
 
@@ -198,7 +200,8 @@ METHODS = [
         equations="3.25, 3.29, 3.81-3.89",
         description="DNV's width, reduced for transverse stress and for shear. A long plate follows Valsgård's curve, "
         "and a square one a curve that runs from von Mises's ellipse to a straight line as the plate gets slender. "
-        "Between a/b = 1 and 3 the reduction is interpolated." + COMMON,
+        "Between a/b = 1 and 3 the reduction is interpolated. σyu is held to σxu, which it would pass by up to 8 % "
+        "on a square plate." + COMMON,
         evidence_detail="Each stress alone, points on both curves, and von Mises yield for a stocky plate.",
         calculate=partial(_calculate, _dnv, dnv_width, "3.29"),
         loads=("sigma_y", "tau"),

@@ -83,7 +83,7 @@ def _transverse(p: Panels, loads: Loads, options: Options) -> Result:
         steps=[
             Step("β", beta, "", "3.24", "slenderness of the short side, (short side/t)√(fy/E)"),
             Step("α", long / short, "", "3.25", "long side/short side"),
-            Step("ae/a", share, "", "3.25", "0.9/β² + 1.9 (1 − 0.9/β²)/(αβ), at most 1"),
+            Step("ae/a", share, "", "3.25", "0.9/β² + 1.9 (1 − 0.9/β)/(αβ), at most 1"),
             Step("σyu", share * p.fy_plate, "MPa", "3.84", "strength: that share of fy"),
         ],
         refusals=[
@@ -152,9 +152,9 @@ METHODS = [
         reference=f"Faulkner (1979), as given in {amdahl.AMDAHL}",
         equations="3.25, 3.84",
         description="A plate compressed on its long edges: the middle acts as a strip, and each end as half of a "
-        "square plate. Give such a test with L < b, or with L > b, `sigma_y` and an axial load of zero. The last "
-        "bracket of eq. 3.25 is read as 1 − 0.9/β².",
-        evidence_detail="The Euler stress of a strip for a very long plate, and yield for a stocky one.",
+        "square plate. Give such a test with L < b, or with L > b, `sigma_y` and an axial load of zero.",
+        evidence_detail="The Euler stress of a strip for a very long plate, Faulkner's width for a square one "
+        "within 4 %, and yield for a stocky one.",
         calculate=_transverse,
         needs=("L_plate",),
         loads=("sigma_y",),
