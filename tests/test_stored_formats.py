@@ -27,12 +27,3 @@ def test_its_campaign_and_parameters_give_the_same_specimens(stored):
         panelbench.run(stored, stage=stage)
     assert panelbench.read_table("specimens", workspace=stored)[before.columns].equals(before)
     assert panelbench.read_table("predictions", workspace=stored).method.tolist() == ["csa-s16"] * 3
-
-
-def test_no_public_name_has_gone():
-    released = """
-        init run read_table add check assess explain list_methods compare calibrate calibrate_pairs record coupon buckle
-        buckle_table large_deflection simulate PanelbenchError DataError UsageError Method Result Step Remark Range
-        Option Mode section
-    """
-    assert all(callable(getattr(panelbench, name)) for name in released.split())

@@ -21,6 +21,8 @@ from .api.pipeline import read_table as read_table
 from .api.pipeline import run as run
 from .api.simulate import Simulation as Simulation
 from .api.simulate import simulate as simulate
+from .api.study import Study as Study
+from .api.study import study as study
 from .campaigns.measurements.coupon_curves import CouponResult as CouponResult
 from .campaigns.measurements.records import RecordResult as RecordResult
 from .fields.modes import Mode as Mode

@@ -16,13 +16,16 @@ from panelbench.stages.chosen_methods import ChosenMethods, choose_methods
 from panelbench.stages.kept.campaigns import KeptCampaigns
 from panelbench.stages.publishing import publish
 from panelbench.stages.reproduction_notes import read_notes
+from panelbench.stages.study_models import with_surveys
 from panelbench.stages.workspace import Workspace
 from panelbench.studies.checks import specimen_checks
 from panelbench.studies.curves import collapse_curves, score_deflections
 from panelbench.studies.parameters import specimen_parameters
 from panelbench.studies.reproduction import reproduce
 
-READS = ("specimens", "campaigns", "outside_predictions", "published", "response_points")
+# What a method's predictions rest on.
+SOURCES = ("specimens", "campaigns", "surveys", "survey_points")
+READS = (*SOURCES, "outside_predictions", "published", "response_points")
 SPECS = (PREDICTIONS, METHODS, PARAMETERS, CHECKS, CURVES, SUMMARY, DEFLECTIONS)
 TABLES = (*(spec.name for spec in SPECS), "reproduction")
 
@@ -32,15 +35,16 @@ def predict(workspace: Workspace) -> pd.DataFrame:
     with publish(workspace, "predict", READS) as out:
         chosen = choose_methods(workspace)
         specimens, outside, published = map(workspace.read, ("specimens", "outside_predictions", "published"))
-        blocks = outside_predictions(specimens, outside, {method.id for method in chosen.methods})
-        marked = specimens.assign(numerical=specimens["campaign"].isin(_numerical(workspace)))
-        campaigns = KeptCampaigns(workspace, marked, (PREDICTIONS, CURVES, SUMMARY))
-        own, curves, summary = _by_campaign(campaigns, chosen)
+        surveyed, ids = with_surveys(workspace, specimens), {method.id for method in chosen.methods}
+        blocks = outside_predictions(surveyed, outside, ids)
+        sources = [workspace.read(name) for name in SOURCES]
+        campaigns = KeptCampaigns(workspace, surveyed, sources, (PREDICTIONS, CURVES, SUMMARY))
+        own, curves, summary = _by_campaign(campaigns, chosen, _numerical(workspace))
         predictions = pd.concat([own, *blocks], ignore_index=True)
-        methods = pd.concat([describe(chosen.methods, chosen.options), describe_outside(outside)], ignore_index=True)
+        described = [describe(chosen.methods, chosen.options), describe_outside(outside, ids)]
 
         out.table("predictions", predictions, PREDICTIONS, params=workspace.params.get("methods"), **campaigns.note)
-        out.table("methods", methods, METHODS)
+        out.table("methods", pd.concat(described, ignore_index=True), METHODS)
         out.table("parameters", specimen_parameters(specimens), PARAMETERS)
         out.table("checks", specimen_checks(specimens), CHECKS)
         out.table(CURVES.name, curves, CURVES)
@@ -57,14 +61,14 @@ def _numerical(workspace: Workspace) -> set[str]:
     return set(campaigns["campaign"][campaigns["kind"] == "numerical"])
 
 
-def _by_campaign(campaigns: KeptCampaigns, chosen: ChosenMethods) -> list[pd.DataFrame]:
+def _by_campaign(campaigns: KeptCampaigns, chosen: ChosenMethods, numerical: set[str]) -> list[pd.DataFrame]:
     """The predictions, method by method, and the curves with their summary."""
     order = {method.id: place for place, method in enumerate(chosen.methods)}
     with progress_bar("Predicting", campaigns.rows_to_compute * len(order)) as advance:
 
         def compute(specimens: pd.DataFrame) -> list[pd.DataFrame]:
             # The curves belong to the method `collapse`. A numerical case comes with a curve of its own.
-            traced = specimens[~specimens["numerical"] & ("collapse" in order)]
+            traced = specimens[~specimens["campaign"].isin(numerical) & ("collapse" in order)]
             return [
                 prediction.predict(specimens, chosen.methods, chosen.options, advance),
                 *collapse_curves(traced, chosen.options.get("collapse")),

@@ -7,26 +7,27 @@ import pandas as pd
 from panelbench.fields.model import TableSpec
 from panelbench.fields.schema import to_arrow
 from panelbench.stages.freshness import reusable
-from panelbench.stages.storage.digests import file_hashes, value_digest
+from panelbench.stages.storage.digests import digest, file_hashes, value_digest
 from panelbench.stages.workspace import Workspace
 
 KEYS = "campaign_keys"
 
 
 class KeptCampaigns:
-    """The tables of `specs`, campaign by campaign. `note` has to go into the metadata of the first."""
+    """The tables of `specs`, campaign by campaign. `note` has to go into the metadata of the first.
 
-    def __init__(self, workspace: Workspace, specimens: pd.DataFrame, specs: Sequence[TableSpec]) -> None:
+    `sources` are the tables that they rest on, beside the methods.
+    """
+
+    def __init__(
+        self, workspace: Workspace, specimens: pd.DataFrame, sources: Sequence[pd.DataFrame], specs: Sequence[TableSpec]
+    ) -> None:
         self._workspace, self._specs = workspace, specs
         self._rows = {
             str(name): rows.reset_index(drop=True) for name, rows in specimens.groupby("campaign", sort=False)
         }
         methods = value_digest(workspace.params.get("methods"), file_hashes(workspace.root, workspace.method_files()))
-        # Empty columns are left out, since they come and go with other campaigns.
-        keys = {
-            name: value_digest(methods, rows.dropna(axis="columns", how="all").sort_index(axis="columns").to_csv())
-            for name, rows in self._rows.items()
-        }
+        keys = {name: value_digest(methods, *(_digest(table, name) for table in sources)) for name in self._rows}
         self.note = {KEYS: keys}
         self.kept = {name for name, key in self._earlier_keys().items() if keys.get(name) == key}
         self.rows_to_compute = sum(len(rows) for name, rows in self._rows.items() if name not in self.kept)
@@ -55,3 +56,13 @@ class KeptCampaigns:
     def _stored(self, tables: Sequence[pd.DataFrame]) -> list[pd.DataFrame]:
         """With the types that they would have if they had been kept."""
         return [to_arrow(table, spec).to_pandas() for table, spec in zip(tables, self._specs, strict=True)]
+
+
+def _digest(table: pd.DataFrame, campaign: str) -> str:
+    """Of a campaign's rows. Their empty columns are left out, since those come and go with other campaigns."""
+    rows = table[table["campaign"] == campaign].dropna(axis="columns", how="all").sort_index(axis="columns")
+    return (
+        digest(pd.util.hash_pandas_object(rows, index=False).to_numpy().tobytes() + repr(list(rows)).encode())
+        if len(rows)
+        else ""
+    )

@@ -18,7 +18,9 @@ FORMAT_VERSION = 1
 METADATA_KEY = b"panelbench"
 # Parquet's own checksums cover the pages of data, but neither their headers nor the footer with the names and types.
 # So the footer also holds a CRC-32 of the whole file, taken while its digits were zeros.
-SEAL, BLANK = re.compile(rb"panelbench-crc32:([0-9a-f]{8})"), b"00000000"
+SEAL_KEY, BLANK = b"panelbench_crc32", b"00000000"
+# As the footer encodes a key and its value, so that the seal is found however damaged the rest is.
+SEAL = re.compile(SEAL_KEY + rb"\x18\x08([0-9a-f]{8})")
 
 
 def stamp(table: pa.Table, inputs: Mapping[str, str], **extra: object) -> pa.Table:
@@ -34,27 +36,22 @@ def sealed(table: pa.Table) -> bytes:
     with pq.ParquetWriter(sink, table.schema, write_page_checksum=True) as writer:
         writer.write_table(table)
         # Not in the schema, from which another program would carry it into a file of its own.
-        writer.add_key_value_metadata({"checksum": b"panelbench-crc32:" + BLANK})
+        writer.add_key_value_metadata({SEAL_KEY: BLANK})
     content = bytearray(sink.getvalue())
-    content[_seal(content) or slice(0)] = b"%08x" % zlib.crc32(content)
+    content[slice(*_seals(content)[-1])] = b"%08x" % zlib.crc32(content)
     return bytes(content)
 
 
-def _seal(content: bytes | bytearray) -> slice | None:
-    """Where the digits stand: in the last seal of the footer, whose statistics may quote a user's text."""
+def _seals(content: bytes | bytearray) -> list[tuple[int, int]]:
     footer = len(content) - 8 - int.from_bytes(content[-8:-4], "little")
-    found = list(SEAL.finditer(content, max(footer, 0)))
-    return slice(*found[-1].span(1)) if found else None
+    return [found.span(1) for found in SEAL.finditer(content, max(footer, 0))]
 
 
 def _open(path: Path) -> tuple[pq.ParquetFile, dict[str, Any]]:
     """The file and what `stamp` wrote. One with no checksum opens too."""
     content = path.read_bytes()
-    if at := _seal(content):
-        blank = zlib.crc32(
-            memoryview(content)[at.stop :], zlib.crc32(BLANK, zlib.crc32(memoryview(content)[: at.start]))
-        )
-        if content[at] != b"%08x" % blank:
+    for start, end in _seals(content):
+        if content[start:end] != b"%08x" % zlib.crc32(content[:start] + BLANK + content[end:]):
             raise _damaged(path, "Its checksum does not match")
     try:
         file = pq.ParquetFile(pa.BufferReader(content), page_checksum_verification=True)
