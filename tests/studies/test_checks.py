@@ -61,13 +61,22 @@ def test_bleich_exact_and_fitted():
     assert fitted["limit"][1] == pytest.approx(22.8 * 2 + (2.5 + 16 * 0.5) * 4 - 10.8 * np.sqrt(2))
 
 
+def test_transverse_buckling_is_the_least_of_eq_3_116():
+    rigidity, ratio = 206000 * 1000 / 10.92, np.linspace(1, 20, 20_000)
+    k = (ratio + 1 / ratio) ** 2 + 206000 * INERTIA / (200 * rigidity) / ratio**2
+    least = np.pi**2 * rigidity * k.min() / (1000**2 * 10)
+    rows = check("transverse-buckling", sigma_y=[0.99 * least, 1.01 * least, 0.0])
+    assert rows["value"].to_numpy() == pytest.approx(least)
+    assert list(rows["verdict"]) == ["pass", "fail", "missing_input"]
+
+
 def test_every_specimen_has_every_check_and_a_reason_where_there_is_no_verdict():
     frame = random_table(30, L_girder=5000.0, I_girder=1e9)
     frame.loc[:4, "stiffener"], frame.loc[5:9, "L"], frame.loc[10:14, "fy_web"] = "none", np.nan, np.nan
     rows = specimen_checks(frame.set_axis(frame.index[::-1]))
     judged = rows["verdict"].isin(["pass", "marginal", "fail"])
     assert list(rows.columns) == [column.name for column in CHECKS]
-    assert list(rows["specimen"]) == list(np.repeat(frame["specimen"], 6))
+    assert list(rows["specimen"]) == list(np.repeat(frame["specimen"], 7))
     assert rows.loc[judged, ["value", "limit"]].notna().all(axis=None)
     assert (rows.loc[~judged, "note"] != "").all()
     assert specimen_checks(frame[:0]).empty

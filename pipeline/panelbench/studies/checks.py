@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from panelbench.conversion import to_panels
+from panelbench.conversion import numbers, to_panels
 from panelbench.fields.checks import CHECKS
 from panelbench.fields.keys import names_of
 from panelbench.mechanics import grillage
@@ -40,6 +40,7 @@ def specimen_checks(specimens: pd.DataFrame) -> pd.DataFrame:
     names = names_of(specimens)
     with np.errstate(all="ignore"):
         checks = [make(p) for make in (_flat_bar, _bleich, _bleich_fit, _girder, _girder_for_any_span, _grillage)]
+        checks.append(_across(p, numbers(specimens, "sigma_y", 0.0)))
     table = pd.concat([pd.concat([names, _judge(check, p)], axis=1) for check in checks])
     return table.sort_index(kind="stable").reset_index(drop=True)[CHECKS.names]
 
@@ -159,3 +160,16 @@ def _grillage(p: Panels) -> _Check:
     check = _between_girders(p, "grillage-buckling", equation, "MPa", overall, between)
     long = Remark(np.isnan(p.n_spans) & ~np.isnan(overall), "with no n_spans, the grillage is taken as long")
     return check._replace(notes=[*check.notes, long])
+
+
+def _across(p: Panels, sigma_y: Array) -> _Check:
+    """Without a transverse compression there is no limit, but the stress that the panel could take is still given."""
+    return _Check(
+        "transverse-buckling",
+        "elastic buckling stress of a wide panel across its stiffeners ≥ sigma_y (Amdahl eq. 3.117)",
+        "MPa",
+        grillage.transverse_buckling_stress(p),
+        np.where(sigma_y > 0, sigma_y, np.nan),
+        [*_lacking(p, "L"), Remark(sigma_y <= 0, "needs a compressive sigma_y")],
+        notes=[Remark(has_supported_edges(p), "supported long edges are left out, which is on the safe side")],
+    )
