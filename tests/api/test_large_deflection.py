@@ -6,6 +6,7 @@ from panelbench.api.large_deflection import large_deflection
 from panelbench.findings import UsageError
 from panelbench.mechanics.buckling import galerkin
 from panelbench.mechanics.buckling.loading import Plate, Stresses
+from panelbench.mechanics.buckling.path import load_path
 
 E, NU, T = 206_000.0, 0.3, 10.0
 SQUARE = {"a": 1000, "b": 1000, "t": T, "E": E}
@@ -44,7 +45,7 @@ def test_a_vanishing_imperfection_finds_the_eigenvalue(a, stresses):
     plate = {**SQUARE, "a": a}
     critical = buckle(**plate, **stresses).load_factor["exact"]
     loads = Stresses(**{name: critical * value for name, value in stresses.items()})
-    path = galerkin.load_path(Plate(**plate), loads, {(1, 1): 1e-6}, np.array([0.5, 0.998, 1.002]))
+    path = load_path(Plate(**plate), loads, {(1, 1): 1e-6}, np.array([0.5, 0.998, 1.002]))
     before, after = (response.deflection / T for response in path.responses[-2:])
     assert before < 1e-3 and after > 0.03
 
@@ -109,3 +110,31 @@ def test_a_path_that_stops_says_so(monkeypatch, caplog):
 def test_bad_arguments_are_refused(wrong):
     with pytest.raises(UsageError):
         large_deflection(**{**SQUARE, "sx": 50, "w0": {(2, 1): 1}, **wrong})
+
+
+RIGIDITY = E * T**3 / (12 * (1 - NU**2))
+
+
+@pytest.mark.parametrize(("a", "coefficient"), [(1000, 0.00406), (2000, 0.01013)])
+def test_a_small_pressure_gives_naviers_deflection(a, coefficient):
+    """The classical coefficients of q b⁴/D, to their three digits."""
+    path = large_deflection(**SQUARE | {"a": a}, w0={}, pressure=1e-6, steps=1)
+    assert path.curve["deflection_mm"][1] == pytest.approx(coefficient * 1e-6 * 1000**4 / RIGIDITY, rel=1e-3)
+
+
+@pytest.mark.parametrize("kind", ["pressure", "held_pressure"])
+def test_one_term_under_pressure_and_compression(kind):
+    """w (1 − σ/σcr + 3(1 − ν²)(w² − w0²)/8t²) = w0 + 4 q b⁴/(π⁶ D)."""
+    curve = large_deflection(**SQUARE, sx=1.5 * CRITICAL, w0={(1, 1): 2.0}, terms=(1, 1), steps=5, **{kind: 0.1}).curve
+    w, factor = curve["deflection_mm"].to_numpy(), curve["load_factor"].to_numpy()
+    pressure = 0.1 * (factor if kind == "pressure" else np.ones(6))
+    stiffness = 1 - 1.5 * factor + 3 * (1 - NU**2) * (w**2 - 4) / (8 * T**2)
+    assert w * stiffness == pytest.approx(2 + 4 * pressure * 1000**4 / (np.pi**6 * RIGIDITY))
+
+
+def test_a_held_pressure_turns_the_plate_over_and_may_yield_it():
+    path = large_deflection(**SQUARE, sx=10, w0={(1, 1): 2.0}, held_pressure=-0.3, fy=235, steps=4)
+    assert path.amplitudes[0, 0, 0] < -10
+    assert (path.surface_yield, path.complete) == (0, True)
+    with pytest.raises(UsageError, match="held_pressure"):
+        large_deflection(**SQUARE, w0={}, held_pressure=1e7, steps=1, terms=(1, 1))

@@ -88,6 +88,10 @@ def test_formulas_are_flagged_outside_their_range(answer):
         (("--held", "sz=1"), "'sz'"),
         (("--held", "sx=much"), "held_sx"),
         (("plates.csv",), "With FILE"),
+        (("--edge", "top=free"), "not an edge"),
+        (("--edge", "x0=glued"), "clamped or free"),
+        (("--edge", "x0=f", "--edge", "y0=f", "--edge", "yb=f"), "free to move"),
+        (("--fy", 0), "fy:"),
         (("--sx", 1, "--plot", "mode.doc"), ".svg"),
     ],
 )
@@ -114,7 +118,7 @@ def test_a_table_keeps_every_row_in_any_units(cli, tmp_path):
     assert list(table["plate"]) == ["007", "1.10", "row 4"]
     assert table[METHODS][:2].to_numpy() == pytest.approx(4 * SIGMA_E / 100)
     assert table[METHODS][2:].isna().all(axis=None) and "No buckling" in table["notes"][2]
-    assert "column deck" in done.err
+    assert "'deck'" in done.err
 
 
 def test_a_frame_gives_what_single_plates_give():
@@ -137,3 +141,48 @@ def test_a_table_takes_the_decimal_mark_that_is_named(cli, tmp_path):
     assert "--decimal" in cli("buckle", path).err
     (plate,) = json.loads(cli("buckle", path, "--decimal", ",", "--json").out)
     assert plate["exact"] == pytest.approx(4 * 0.90381 * 206_000 * (12 / 800) ** 2 / 100, rel=1e-3)  # k = 4
+
+
+def test_edges_are_named_by_their_place(answer):
+    found = answer("--sx", SIGMA_E, "--a", 1312, "--edge", "y0=Fixed", "--edge", "yb=free")
+    assert found["load_factor"] == {**dict.fromkeys(METHODS), "exact": pytest.approx(1.28, rel=1e-3)}
+    assert (found["status"]["ueda"], found["edges"]["y0"], found["half_waves"]) == ("not_applicable", "clamped", [1, 1])
+    mode = buckle(a=800, b=2400, t=12, E=206_000, sy=1, edges={"xa": "free"}).mode
+    assert mode.stack().idxmax() == (800, 1200)
+    assert answer("--sx", 1, "--edge", "y0=c", "--edge", "yb=c")["half_waves"] == [5, 1]
+
+
+@pytest.mark.parametrize("held", [None, {"sy": 15}, {"sx": 400}])
+@pytest.mark.parametrize("method", METHODS)
+def test_the_critical_thickness_just_buckles(method, held):
+    plate = {"a": 2400, "b": 800, "E": 206_000, "sx": 100, "sbx": 40, "tau": 50, "held": held}
+    critical = buckle(**plate, t=12).critical_thickness_mm[method]
+    assert buckle(**plate, t=critical).load_factor[method] == pytest.approx(1, rel=1e-3)
+
+
+def test_the_critical_thickness_also_carries_a_held_stress_that_is_relieved(answer):
+    assert answer("--sx", -50, "--held", "sx=100")["critical_thickness_mm"]["exact"] == pytest.approx(
+        12 * np.sqrt(100 / (4 * SIGMA_E))
+    )
+    assert answer("--sx", -50)["critical_thickness_mm"] == dict.fromkeys(METHODS)
+
+
+def test_a_plate_that_yields_first_is_flagged(cli, answer):
+    loads = ("--sx", 60, "--sbx", -40, "--held", "tau=100", "--fy", 235)
+    stocky, thin = answer(*loads, "--t", 30), answer(*loads, "--t", 10)
+    assert stocky["yield_factor"] == pytest.approx(np.sqrt(235**2 - 3 * 100**2) / 100)
+    assert (set(stocky["status"].values()), set(thin["status"].values())) == ({"outside_validity"}, {"ok"})
+    assert "yields" in cli(*PLATE, *loads, "--t", 30).err
+
+
+def test_a_table_with_edges_yield_stress_and_thickness(cli, tmp_path):
+    path = tmp_path / "plates.csv"
+    rows = "a [m],b [mm],t [mm],E [GPa],sx [MPa],fy [GPa],edge_y0,edge_yb\n"
+    rows += "2.4,800,24,206,100,0.235,,\n0.8,800,12,206,100,,C,clamped\n"
+    path.write_text(rows)
+    first, second = json.loads(cli("buckle", path, "--thickness", "--json").out)
+    assert (first["fy [GPa]"], first["yield_factor"], "yields first" in first["notes"]) == (0.235, 2.35, True)
+    assert first["t_ueda [mm]"] == pytest.approx(12 * np.sqrt(100 / (4 * SIGMA_E)))
+    assert (second["exact"], second["ueda"]) == (pytest.approx(7.69 * SIGMA_E / 100, rel=1e-3), None)
+    path.write_text(rows.replace("clamped", "glued"))
+    assert "row 3, column edge_yb" in cli("buckle", path).err

@@ -15,9 +15,10 @@ OPTIONS = TableOptions(units={"lengths": "mm", "stresses": "MPa"})
 
 
 def test_edge_values_give_the_mean_and_the_bending_stress(tmp_path, caplog):
-    plates = read_plates(write(tmp_path / "p.csv", SHEET), OPTIONS)
-    columns = ["plate", "a", "b", "t", "sx", "sbx", "sy", "sby", "tau"]
-    assert plates[columns].iloc[0].tolist() == ["Web", 2400, 800, 12, 80, 20, 20, 0, 30]
+    plates, copied = read_plates(write(tmp_path / "p.csv", SHEET), OPTIONS)
+    columns = ["a", "b", "t", "sx", "sbx", "sy", "sby", "tau"]
+    assert plates[columns].iloc[0].tolist() == [2400, 800, 12, 80, 20, 20, 0, 30]
+    assert copied["plate"][0] == "Web"
     assert "column Rot left: This column is not used" in caplog.text
 
 

@@ -1,4 +1,4 @@
-"""Elastic buckling load factors of simply supported plates: the exact one, and those of three formulas."""
+"""Elastic buckling load factors of rectangular plates: the exact one, and those of three formulas."""
 
 import math
 from collections.abc import Mapping
@@ -9,18 +9,21 @@ from typing import cast
 import numpy as np
 import pandas as pd
 
-from panelbench.fields.plates import HELD
+from panelbench.fields.plates import EDGE, EDGES, HELD, SUPPORTS
 from panelbench.files.numbers import Mark
 from panelbench.findings import UsageError, log
-from panelbench.mechanics.buckling.loading import COMPONENTS, Cases, Plate, Stresses
-from panelbench.mechanics.buckling.outcomes import METHODS, load_factors
-from panelbench.mechanics.buckling.series import half_waves, sampled_mode
+from panelbench.mechanics.arrays import Array
+from panelbench.mechanics.buckling.loading import COMPONENTS, Cases, Plate, Stresses, yield_factor
+from panelbench.mechanics.buckling.outcomes import METHODS, flag_yield, load_factors, thickness_ratios
+from panelbench.mechanics.buckling.polynomials import polynomials
+from panelbench.mechanics.buckling.series import counted_half_waves, half_waves, sampled_mode
 from panelbench.progress import progress_bar
 from panelbench.tables.plates import one_plate, read_plates
 from panelbench.tables.reader import TableOptions
 
 BATCH = 2000
-NOTES = "notes"
+NOTES, YIELD = "notes", "yield_factor"
+THICKNESSES = {name: f"t_{name} [mm]" for name in METHODS}
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +33,9 @@ class Buckling:
     A load factor is None unless its status is `ok` or `outside_validity`. `sigma_E_MPa` is the reference stress of the
     shorter side. `terms` is the size of the exact series along x and y, and `half_waves` its largest term. `mode` is
     the deflection, at most 1, with x in mm as the index and y as the columns.
+
+    `critical_thickness_mm` is the thickness at which the stresses as given just buckle the plate, by each method.
+    `yield_factor` is the load factor at first yield of the flat plate, if `fy` was given.
     """
 
     load_factor: dict[str, float | None]
@@ -40,6 +46,9 @@ class Buckling:
     terms: tuple[int, int] | None = None
     half_waves: tuple[int, int] | None = None
     mode: pd.DataFrame | None = field(default=None, repr=False)
+    edges: dict[str, str] = field(default_factory=dict)
+    critical_thickness_mm: dict[str, float | None] = field(default_factory=dict)
+    yield_factor: float | None = None
 
 
 def buckle(
@@ -55,27 +64,36 @@ def buckle(
     sby: float = 0.0,
     tau: float = 0.0,
     held: Mapping[str, float | str] | None = None,
+    edges: Mapping[str, str] | None = None,
+    fy: float | None = None,
 ) -> Buckling:
     """The factor on the five stresses at which one plate buckles. Units are mm and MPa; compression is positive.
 
-    x runs along `a`. `held` gives initial stresses that do not grow, such as `{"sy": 20}`.
+    x runs along `a`. `held` gives initial stresses that do not grow, such as `{"sy": 20}`. `edges` makes
+    some of `x0`, `xa`, `y0` and `yb` `clamped` or `free`; the others are simply supported. With `fy`, a load factor
+    beyond first yield is flagged.
     """
     if unknown := [name for name in held or () if name not in COMPONENTS]:
         raise UsageError(f"{unknown[0]!r} is not a stress that can be held. Use {', '.join(COMPONENTS)}.")
     given = {"a": a, "b": b, "t": t, "E": E, "nu": nu, "sx": sx, "sy": sy, "sbx": sbx, "sby": sby, "tau": tau}
-    plates = one_plate({**given, **{f"{HELD}{name}": value for name, value in (held or {}).items()}})
-    inputs = {name: float(plates[name].iloc[0]) for name in [*given, *(f"{HELD}{name}" for name in held or ())]}
-    plate = Plate(*(inputs[name] for name in Plate._fields))
-    outcomes, (amplitudes,) = load_factors(_cases(plates))
-    factors = {name: float(outcome.load_factor[0]) for name, outcome in outcomes.items()}
+    given |= {f"{HELD}{name}": value for name, value in (held or {}).items()} | ({} if fy is None else {"fy": fy})
+    plates = one_plate(given, edges)
+    inputs = {name: float(plates[name].iloc[0]) for name in given}
+    plate, (cases, yields) = Plate(*(inputs[name] for name in Plate._fields)), _cases(plates)
+    outcomes, (amplitudes,) = load_factors(cases)
+    ratios = thickness_ratios(cases, outcomes)
+    flag_yield(outcomes, yields)
+    if outcomes["exact"].load_factor[0] > yields[0]:
+        log.warning("warning: the plate yields at a load factor of %.4g, before it buckles elastically.", yields[0])
     terms = waves = mode = None
     if amplitudes is not None:
-        amplitudes = amplitudes.T if plate.a < plate.b else amplitudes
-        terms, waves = (amplitudes.shape[0], amplitudes.shape[1]), half_waves(amplitudes)
-        x, y, w = sampled_mode(amplitudes)
+        amplitudes, sines = amplitudes.T if plate.a < plate.b else amplitudes, cases.simply_supported[0]
+        x, y, w = sampled_mode(amplitudes) if sines else sampled_mode(amplitudes, polynomials)
+        terms = (amplitudes.shape[0], amplitudes.shape[1])
+        waves = half_waves(amplitudes) if sines else counted_half_waves(w)
         mode = pd.DataFrame(w, pd.Index(x * plate.a, name="x_mm"), pd.Index(y * plate.b, name="y_mm"))
     return Buckling(
-        {name: None if math.isnan(factor) else factor for name, factor in factors.items()},
+        {name: _finite(outcome.load_factor) for name, outcome in outcomes.items()},
         {name: outcome.status[0] for name, outcome in outcomes.items()},
         {name: outcome.reason[0] for name, outcome in outcomes.items()},
         inputs,
@@ -83,7 +101,14 @@ def buckle(
         terms,
         waves,
         mode,
+        {name: plates[EDGE + name].iloc[0] for name in EDGES},
+        {name: _finite(plate.t * ratio) for name, ratio in ratios.items()},
+        _finite(yields),
     )
+
+
+def _finite(one: Array) -> float | None:
+    return float(one[0]) if math.isfinite(one[0]) else None
 
 
 def buckle_table(
@@ -94,35 +119,50 @@ def buckle_table(
     sheet: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    hidden: str | None = None,
+    thickness: bool = False,
 ) -> pd.DataFrame:
     """The four load factors for each row of a CSV or XLSX file, or of a DataFrame, with `buckle`'s names.
 
     `notes` says why a factor is empty or flagged. `mapping` takes a header to its column, and `units` a column to the
-    unit that its header lacks. A DataFrame's bare names are in mm and MPa.
+    unit that its header lacks. A DataFrame's bare names are in mm and MPa. `thickness` adds each method's critical
+    thickness, and a column `fy` adds `yield_factor`.
     """
-    options = TableOptions(sheet, encoding, cast("Mark | None", decimal), mapping or {}, units or {})
-    table = read_plates(Path(plates) if isinstance(plates, str) else plates, options, (*METHODS, NOTES))
-    cases = _cases(table)
-    factors = np.empty((len(METHODS), len(cases)))
+    options = TableOptions(sheet, encoding, cast("Mark | None", decimal), mapping or {}, units or {}, hidden)
+    reserved = (*METHODS, NOTES, YIELD, *(THICKNESSES.values() if thickness else ()))
+    table, copied = read_plates(Path(plates) if isinstance(plates, str) else plates, options, reserved)
+    cases, yields = _cases(table)
+    factors, ratios = np.empty((2, len(METHODS), len(cases)))
     notes: list[str] = []
     with progress_bar("Buckling", len(cases)) as advance:
         for start in range(0, len(cases), BATCH):
             rows = slice(start, start + BATCH)
             outcomes, modes = load_factors(cases[rows])
             factors[:, rows] = [outcomes[name].load_factor for name in METHODS]
+            if thickness:
+                ratios[:, rows] = list(thickness_ratios(cases[rows], outcomes).values())
+            flag_yield(outcomes, yields[rows])
             notes += map(_note, zip(*(outcomes[name].reason for name in METHODS), strict=True))
             advance(len(modes))
     if noted := sum(map(bool, notes)):
         log.warning(
             "warning: %d of %d plates have a load factor that is flagged or empty. See notes.", noted, len(notes)
         )
-    own = table.drop(columns=[*Plate._fields, *COMPONENTS, *(HELD + name for name in COMPONENTS)])
-    return own.assign(**dict(zip(METHODS, factors, strict=True)), **{NOTES: notes})
+    result = copied.assign(**dict(zip(METHODS, factors, strict=True)), **{NOTES: notes})
+    if table["fy"].notna().any():
+        result[YIELD] = np.where(np.isinf(yields), np.nan, yields)
+    if thickness:
+        result[list(THICKNESSES.values())] = (ratios * table["t"].to_numpy()).T
+    return result
 
 
-def _cases(plates: pd.DataFrame) -> Cases:
+def _cases(plates: pd.DataFrame) -> tuple[Cases, Array]:
+    """The plates as the solvers take them, and their load factors at first yield."""
     growing, held = (Stresses(*(plates[prefix + name].to_numpy() for name in COMPONENTS)) for prefix in ("", HELD))
-    return Cases.of(Plate(*(plates[name].to_numpy() for name in Plate._fields)), growing, held)
+    plate = Plate(*(plates[name].to_numpy() for name in Plate._fields))
+    edges = np.array([pd.Index(list(SUPPORTS)).get_indexer(pd.Index(plates[EDGE + name])) for name in EDGES])
+    cases = Cases.of(plate, growing, held, edges)
+    return cases, yield_factor(cases, plates["fy"].to_numpy() / plate.reference_stress(np.minimum(plate.a, plate.b)))
 
 
 def _note(reasons: tuple[str, ...]) -> str:

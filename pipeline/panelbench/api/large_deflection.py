@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 
 from panelbench.findings import UsageError, log
-from panelbench.mechanics.buckling.galerkin import Response, enough_terms, load_path
+from panelbench.mechanics.buckling.galerkin import Pressure, Response
 from panelbench.mechanics.buckling.loading import COMPONENTS, Plate, Stresses
+from panelbench.mechanics.buckling.path import enough_terms, load_path
 from panelbench.tables.plates import number, one_plate
 
 MOST_TERMS = 600
@@ -45,6 +46,8 @@ def large_deflection(
     sbx: float = 0.0,
     sby: float = 0.0,
     tau: float = 0.0,
+    pressure: float = 0.0,
+    held_pressure: float = 0.0,
     fy: float | None = None,
     steps: int = 50,
     terms: tuple[int, int] | None = None,
@@ -53,6 +56,9 @@ def large_deflection(
 
     Units and signs are those of `buckle`. `w0[m, n]` is the amplitude of sin(mπx/a) sin(nπy/b) in the initial
     deflection. `terms` is the size of the series along x and y; raise it to see whether a result has settled.
+
+    A uniform `pressure` in MPa grows with the stresses, and `held_pressure` is applied before them. A positive one
+    pushes the way that a positive `w0[1, 1]` points.
     """
     given = {"a": a, "b": b, "t": t, "E": E, "nu": nu, "sx": sx, "sy": sy, "sbx": sbx, "sby": sby, "tau": tau}
     row = one_plate(given).iloc[0]
@@ -72,8 +78,12 @@ def large_deflection(
     strength = math.inf if fy is None else number("fy", fy)
     if strength <= 0:
         raise UsageError(f"fy must be above zero, and {fy!r} is not.")
+    lateral = Pressure(number("pressure", pressure), number("held_pressure", held_pressure))
 
-    path = load_path(plate, stresses, initial, np.linspace(0, 1, steps + 1), terms=terms, fy=strength)
+    factors = np.linspace(0, 1, steps + 1)
+    path = load_path(plate, stresses, initial, factors, terms=terms, fy=strength, pressure=lateral)
+    if not path.responses:
+        raise UsageError("No equilibrium was found under held_pressure. Check that it is in MPa, or use more steps.")
     if not path.complete:
         log.warning(
             "warning: no equilibrium was found beyond a load factor of %g. Use more steps.", path.load_factor[-1]

@@ -10,7 +10,13 @@ STRESSES = {
     "sby": ("Edge value of the bending stress along y, positive when it compresses the edge x = 0", ("sigma_by",)),
     "tau": ("Shear stress, positive when it shortens the diagonal through the origin", ("tau_xy", "txy", "shear")),
 }
-HELD = "held_"
+HELD, EDGE = "held_", "edge_"
+EDGES = {"x0": "x = 0", "xa": "x = a", "y0": "y = 0", "yb": "y = b"}
+SUPPORTS = {
+    "supported": ("s", "ss", "simply supported", "pinned", "hinged"),
+    "clamped": ("c", "fixed"),
+    "free": ("f", "unsupported"),
+}
 
 
 def _stress(name: str, meaning: str, aliases: tuple[str, ...] = ()) -> Field:
@@ -19,7 +25,7 @@ def _stress(name: str, meaning: str, aliases: tuple[str, ...] = ()) -> Field:
 
 PLATES = TableSpec(
     "plates",
-    "One row for each simply supported plate and load case.",
+    "One row for each plate and load case.",
     (
         Field("plate", "Name of the plate, kept as typed", kind="text", aliases=("name", "id", "specimen", "panel")),
         Field("a", "Side along x", "mm", limits=LENGTHS, required=True, aliases=("L", "length")),
@@ -29,5 +35,12 @@ PLATES = TableSpec(
         Field("nu", "Poisson's ratio", limits=(0, 0.5), default=0.3, aliases=("poisson", "poisson's ratio")),
         *(_stress(name, meaning, aliases) for name, (meaning, aliases) in STRESSES.items()),
         *(_stress(f"{HELD}{name}", f"An initial `{name}` that is held while the others grow") for name in STRESSES),
+        *(
+            Field(
+                f"{EDGE}{name}", f"How the edge {place} is held", kind="choice", choices=SUPPORTS, default="supported"
+            )
+            for name, place in EDGES.items()
+        ),
+        Field("fy", "Yield stress, to flag a plate that yields first", "MPa", limits=(1, 1e4), newer=True),
     ),
 )

@@ -9,13 +9,14 @@ from typing import Any
 import pandas as pd
 
 from panelbench.fields.model import PLACE
-from panelbench.fields.plates import PLATES, STRESSES
+from panelbench.fields.plates import EDGE, EDGES, PLATES, STRESSES, SUPPORTS
+from panelbench.files import units
 from panelbench.findings import UsageError, log, refuse, settle
 from panelbench.tables.headers import KEEP
 from panelbench.tables.reader import FRAME, Conventions, TableOptions, open_table, type_table
 from panelbench.tables.rules import Rule, apply_rules, dictionary_rules, never, tidy
 
-NUMBERS = [column.name for column in PLATES if column.kind == "number"]
+INPUTS = [column.name for column in PLATES if column.kind != "text"]
 DEFAULTS = {column.name: column.default for column in PLATES if column.default is not None}
 # Thin-plate theory ignores shear deformation, which lowers the buckling load by about 5 % at this b/t.
 LEAST_SLENDERNESS = 10
@@ -28,6 +29,7 @@ WORDINGS = {
     "sx": ("axial stress", "longitudinal stress"),
     "sy": ("transverse stress",),
     "tau": ("shear stress",),
+    "fy": ("yield stress", "yield strength", "ReH"),
 }
 # A PULS sheet gives a stress at two opposite edges, in place of its mean and its bending part.
 EDGE_VALUES = {("sx", "sbx"): "axial_stress", ("sy", "sby"): "transverse_stress"}
@@ -44,8 +46,13 @@ TYPED = replace(
 )
 
 
-def read_plates(source: Path | pd.DataFrame, options: TableOptions, reserved: Collection[str] = ()) -> pd.DataFrame:
-    """Every column of `PLATES`, then the user's own. A plate without a name is called by its row."""
+def read_plates(
+    source: Path | pd.DataFrame, options: TableOptions, reserved: Collection[str] = ()
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The `INPUTS` of each plate, and what is copied to the result: its name, the user's own columns, and `fy`.
+
+    A plate without a name is called by its row.
+    """
     name = FRAME if isinstance(source, pd.DataFrame) else str(source)
     raw = open_table(source, TYPED, name, options)
     typed = type_table(raw, TYPED, options, Conventions(reserved=reserved, wary=True))
@@ -57,10 +64,13 @@ def read_plates(source: Path | pd.DataFrame, options: TableOptions, reserved: Co
     if frame.empty:
         raise refuse("The table has no rows under its header.", "Add a row for each plate.", file=name)
     settle(tidy(findings))
-    plates = frame.reindex(columns=NUMBERS).fillna(DEFAULTS)
     by_row = "row " + frame["row"].astype("str")
-    plates.insert(0, "plate", frame["plate"].fillna(by_row) if "plate" in frame else by_row)
-    return plates.join(frame[[column for column in frame if column not in PLATES and column not in PLACE]])
+    copied = frame[[column for column in frame if column not in PLATES and column not in PLACE]].copy()
+    copied.insert(0, "plate", frame["plate"].fillna(by_row) if "plate" in frame else by_row)
+    for match in (match for match in typed.matches if match.means("fy") and "fy" in frame):
+        copied[match.header] = frame["fy"] / units.factor(match.unit or "MPa", "MPa")
+    absent = {name: DEFAULTS.get(name, math.nan) for name in INPUTS if name not in frame}
+    return frame.assign(**absent)[INPUTS].fillna(DEFAULTS), copied
 
 
 def _from_edge_values(frame: pd.DataFrame, file: str) -> pd.DataFrame:
@@ -75,9 +85,11 @@ def _from_edge_values(frame: pd.DataFrame, file: str) -> pd.DataFrame:
     return frame
 
 
-def one_plate(values: Mapping[str, object]) -> pd.DataFrame:
+def one_plate(values: Mapping[str, object], edges: Mapping[str, str] | None = None) -> pd.DataFrame:
     """A table of one row from the arguments of a function or a command. A bad value is a UsageError."""
-    plates = pd.DataFrame([{**DEFAULTS, **{name: number(name, value) for name, value in values.items()}}])
+    numbers = {name: number(name, value) for name, value in values.items()}
+    supports = {f"{EDGE}{edge}": _support(edge, word) for edge, word in (edges or {}).items()}
+    plates = pd.DataFrame([{"fy": math.nan, **DEFAULTS, **numbers, **supports}])
     findings = apply_rules(plates, PLATES.name, _rules(plates))
     lines = {finding: f"{finding.column}: {finding.message} {finding.remedy}" for finding in findings}
     if errors := [line for finding, line in lines.items() if finding.severity == "error"]:
@@ -85,6 +97,15 @@ def one_plate(values: Mapping[str, object]) -> pd.DataFrame:
     for line in lines.values():
         log.warning("warning: %s", line)
     return plates
+
+
+def _support(edge: str, word: str) -> str:
+    if edge not in EDGES:
+        raise UsageError(f"{edge!r} is not an edge. Use {', '.join(EDGES)}: x0 is the edge x = 0, and yb is y = b.")
+    for name, others in SUPPORTS.items():
+        if str(word).strip().lower() in (name, *others):
+            return name
+    raise UsageError(f"The edge {edge} is {word!r}, but must be {' or '.join(SUPPORTS)}.")
 
 
 def number(name: str, value: Any) -> float:
@@ -106,3 +127,8 @@ def _rules(plates: pd.DataFrame) -> Iterator[Rule]:
     message = f"The shorter side is less than {LEAST_SLENDERNESS} thicknesses, too little for thin-plate theory."
     thick = (slenderness > 1) & (slenderness < LEAST_SLENDERNESS)
     yield never("warning", "t", thick, message, "Expect the load factors to be too high.")
+    edges = plates.reindex(columns=[EDGE + name for name in EDGES])
+    loose = (edges.eq("free").sum(axis=1) >= 3) & ~edges.eq("clamped").any(axis=1)
+    column = next((name for name in edges if name in plates), "")
+    remedy = "Clamp one edge, or support two."
+    yield never("error", column, loose.to_numpy(), "The edges leave the plate free to move without bending.", remedy)

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from panelbench.cli.commands.campaigns import DecimalOption, EncodingOption
-from panelbench.cli.output import Format, FormatOption, JsonOption, OutputOption, check_apart, pairs, show, show_json
+from panelbench.cli.commands.campaigns import DecimalOption, EncodingOption, HiddenOption
+from panelbench.cli.output import Format, FormatOption, JsonOption, OutputOption, pairs, show, show_json, write_plot
 from panelbench.findings import UsageError, log
 
 if TYPE_CHECKING:
@@ -41,28 +41,33 @@ def buckle(
     sby: Annotated[float | None, _number("--sby", "MPA", "Bending along y: its compression at x = 0.")] = None,
     tau: Annotated[float | None, _number("--tau", "MPA", "Shear; shortens the diagonal through the origin.")] = None,
     held: Annotated[list[str] | None, _pairs("--held", "STRESS=MPA", "A stress that does not grow: sy=20.")] = None,
+    edges: Annotated[
+        list[str] | None, _pairs("--edge", "EDGE=HOW", "Make x0, xa, y0 or yb clamped or free: yb=free.")
+    ] = None,
+    fy: Annotated[float | None, _number("--fy", "MPA", "Yield stress, to warn where the plate yields first.")] = None,
+    thickness: Annotated[bool, typer.Option("--thickness", help="Add the critical thickness to the table.")] = False,
     plot: Annotated[Path | None, typer.Option(metavar="FILE", help="Draw the mode: .svg, .pdf or .png.")] = None,
     mapping: Annotated[list[str] | None, _pairs("--map", "HEADER=COLUMN", "What a header of FILE means.")] = None,
     units: Annotated[list[str] | None, _pairs("--unit", "COLUMN=UNIT", "A unit that FILE lacks.")] = None,
     sheet: Annotated[str | None, typer.Option(metavar="NAME", help="The sheet of FILE to read.")] = None,
     encoding: EncodingOption = None,
     decimal: DecimalOption = None,
+    hidden: HiddenOption = None,
     form: FormatOption = None,
     output: OutputOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Elastic buckling load factors of simply supported plates: exact, and by three formulas."""
+    """Elastic buckling load factors of plates: exact, and by three formulas."""
     from panelbench.api import buckle as api
     from panelbench.report.tables.buckling import plate_table, plates_table
 
     flags = {"a": a, "b": b, "t": t, "E": modulus, "nu": nu, "sx": sx, "sy": sy, "sbx": sbx, "sby": sby, "tau": tau}
-    given = {name: value for name, value in flags.items() if value is not None}
+    given = {name: value for name, value in {**flags, "fy": fy}.items() if value is not None}
     if as_json and (form or output):
         raise UsageError("--json prints to standard output. Leave out --format and --output.")
     if file is not None:
-        if given or held or plot:
+        if given or held or edges or plot:
             raise UsageError("With FILE, every value comes from the table. The flags of one plate cannot be added.")
-        check_apart(file, output)
         frame = api.buckle_table(
             file,
             mapping=pairs(mapping, "--map"),
@@ -70,28 +75,31 @@ def buckle(
             sheet=sheet,
             encoding=encoding,
             decimal=decimal,
+            hidden=hidden,
+            thickness=thickness,
         )
         show(plates_table(frame), Format.json if as_json else form, output)
         return
     if missing := [f"--{name}" for name in NEEDED if name not in given]:
         raise UsageError(f"Give a table of plates, or one plate by its flags. Missing: {', '.join(missing)}.")
-    if mapping or units or sheet or encoding or decimal:
-        raise UsageError("--map, --unit, --sheet, --encoding and --decimal go with FILE. One plate is in mm and MPa.")
-    result = api.buckle(**given, held=pairs(held, "--held"))
+    if mapping or units or sheet or encoding or decimal or hidden:
+        flagged = "--map, --unit, --sheet, --encoding, --decimal and --hidden"
+        raise UsageError(f"{flagged} go with FILE. One plate is in mm and MPa.")
+    result = api.buckle(**given, held=pairs(held, "--held"), edges=pairs(edges, "--edge"))
     if plot is not None:
         _plot(result, plot)
     if as_json:
         show_json({name: value for name, value in vars(result).items() if name != "mode"})
     else:
-        show(plate_table(result.load_factor, result.status, result.reason), form, output)
+        critical = result.critical_thickness_mm if thickness else None
+        show(plate_table(result.load_factor, result.status, result.reason, critical), form, output)
 
 
 def _plot(result: Buckling, path: Path) -> None:
     from panelbench.report.figures.buckling import mode_figure
-    from panelbench.report.figures.style import save_figure
 
     factor = result.load_factor["exact"]
     if result.mode is None or factor is None:
         log.warning("warning: there is no mode to draw, so %s was not written.", path)
     else:
-        save_figure(mode_figure(result.mode, factor), path)
+        write_plot(path, mode_figure(result.mode, factor))

@@ -1,1 +1,1 @@
-"""Elastic buckling and large deflection of a simply supported plate under five in-plane load components."""
+"""Elastic buckling and large deflection of a rectangular plate under five in-plane load components."""

@@ -3,15 +3,18 @@
 Any series gives an upper bound. One is accepted when it is long enough to hold every mode that could be lower, and
 when its last third of terms, in x and in y together, changes the load factor by less than `TOLERANCE`. The error
 falls with about the fifth power of the number of terms, so what is left is several times smaller than that change.
+
+A plate with a clamped or free edge has a series of polynomials in place of the sines.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from panelbench.mechanics.arrays import Array, Index, Mask
 from panelbench.mechanics.buckling.eigenvalues import dot, lowest_modes
 from panelbench.mechanics.buckling.loading import SBX, SBY, TAU, Cases, can_buckle, peak_compression
+from panelbench.mechanics.buckling.polynomials import REACH, Ritz
 from panelbench.mechanics.buckling.series import Series, Terms
 
 TOLERANCE = 5e-4
@@ -19,11 +22,17 @@ TOLERANCE = 5e-4
 RUNGS = np.array([6, 9, 12, 16, 21, 28, 38, 51, 69, 96, 135, 192, 270, 384, 540, 768, 1080, 1536, 2160])
 MOST_TERMS = 40_000
 SPARE_TERMS = 3
+# Polynomials for each half-wave, those for the ends, and the growth from one series to the next.
+PER_WAVE, SPARE_POLYNOMIALS, GROWTH = 1.6, 8, 1.35
+# The limits of a series of polynomials: its terms in one direction, and the operations of one Cholesky factor.
+MOST_POLYNOMIALS, MOST_OPERATIONS = 1000, 2e9
 
 
 @dataclass(frozen=True)
 class Exact:
     """For each plate, the load factor and the amplitudes A[m − 1, n − 1] of its mode, the largest being 1.
+
+    The amplitudes are those of sines if the plate is simply supported, and else of polynomials.
 
     The factor is infinite where the growing stresses cannot buckle the plate, and 0 where the held ones already have.
     Where it has not `converged` it is an upper bound, which may be infinite.
@@ -40,12 +49,15 @@ def exact_buckling(cases: Cases) -> Exact:
     result = Exact(np.full(count, np.inf), np.ones(count, bool), [None] * count)
     preloaded = np.flatnonzero(can_buckle(cases.held))
     if preloaded.size:
-        alone = exact_buckling(Cases.proportional(cases.aspect[preloaded], cases.held[:, preloaded]))
+        alone = exact_buckling(cases.under(cases.held)[preloaded])
         result.load_factor[preloaded[alone.load_factor <= 1]] = 0
         result.converged[preloaded] = alone.converged | (alone.load_factor <= 1)
     rows = np.flatnonzero(can_buckle(cases.growing) & (result.load_factor > 0))
     size = np.abs(cases.growing).max(axis=0, initial=np.finfo(float).tiny)
-    _refine(Cases(cases.aspect, cases.growing / size, cases.held), rows, result)
+    scaled, sines = replace(cases, growing=cases.growing / size), cases.simply_supported[rows]
+    _refine(scaled, rows[sines], result)
+    for row in rows[~sines]:
+        result.load_factor[row], result.converged[row], result.modes[row] = _by_polynomials(scaled[row : row + 1])
     with np.errstate(over="ignore"):
         result.load_factor[rows] /= size[rows]
     return result
@@ -63,6 +75,24 @@ def _refine(cases: Cases, rows: Index, result: Exact) -> None:
         rungs[:, batch] = _try_rung(cases[batch], pair, batch, result)
         rows = rows[~result.converged[rows] & (rungs[:, rows] < len(RUNGS)).all(axis=0)]
         rows = rows[RUNGS[rungs[:, rows]].prod(axis=0) <= MOST_TERMS]
+
+
+def _by_polynomials(case: Cases) -> tuple[float, bool, Array | None]:
+    """One plate's load factor, whether it has converged, and its mode.
+
+    Where a free edge meets a clamped one the error falls more slowly than with sines, so the change must be smaller.
+    """
+    factor, terms = np.inf, np.array([case.aspect[0], 1.0]) * PER_WAVE + SPARE_POLYNOMIALS
+    while terms.max() <= MOST_POLYNOMIALS and terms.prod() * (REACH * terms[1]) ** 2 <= MOST_OPERATIONS:
+        series, before = Ritz(case, (int(terms[0]), int(terms[1]))), factor
+        factor = series.lowest_factor(before, TOLERANCE / 2)
+        if factor == 0:
+            return 0.0, True, None
+        needed = PER_WAVE * _critical_waves(case, np.array([min(factor, 1e12)]))[:, 0] + SPARE_POLYNOMIALS
+        if factor * (1 + TOLERANCE / 2) > before and (terms >= needed).all():
+            return factor, True, series.mode(factor)
+        terms = np.clip(needed, GROWTH * terms, 2 * terms)
+    return factor, False, None
 
 
 def _try_rung(cases: Cases, pair: Index, rows: Index, result: Exact) -> Index:

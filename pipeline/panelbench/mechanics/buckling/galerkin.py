@@ -3,23 +3,20 @@
 Ueda, Rashed and Paik (1985) section 2.2; Amdahl (2009) eq. 3.75 and 3.76. The compatibility equation is solved in
 closed form by a double-cosine stress function, so the edges stay straight and carry no shear but tau. sx, sy and tau
 are mean stresses. In-plane bending is imposed as the rotation of the edges that gives sbx and sby in a flat plate.
+A uniform pressure pushes towards positive w.
 
 Each increment is iterated to equilibrium, where the paper takes one linear step, so no error builds up. Only stable
 states are accepted: at a bifurcation or a limit point the plate moves to the next one, as it would under dead load.
 """
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from panelbench.mechanics.arrays import Array
-from panelbench.mechanics.buckling.exact import exact_buckling
-from panelbench.mechanics.buckling.loading import Cases, Plate, Stresses
-from panelbench.mechanics.buckling.series import Series, Terms, deflection, half_waves
-from panelbench.mechanics.roots import find_root
+from panelbench.mechanics.buckling.loading import Plate, Stresses
+from panelbench.mechanics.buckling.series import Series, deflection
 from panelbench.mechanics.widths import von_mises
 
 MOST_ITERATIONS = 200
@@ -27,6 +24,16 @@ TOLERANCE = 1e-9
 # The longest move of one iteration, in plate thicknesses. It keeps the search in the valley that it started in.
 LONGEST_MOVE = 0.25
 POINTS_PER_TERM = 8
+
+
+class Pressure(NamedTuple):
+    """In MPa: one that grows with the stresses, and one that is applied before them and held."""
+
+    growing: float = 0.0
+    held: float = 0.0
+
+
+NO_PRESSURE = Pressure()
 
 
 class Response(NamedTuple):
@@ -48,26 +55,10 @@ class Response(NamedTuple):
     von_mises_surface: float
 
 
-@dataclass(frozen=True)
-class LoadPath:
-    """The states from no load upwards. `amplitudes[step, m − 1, n − 1]` is the total deflection in mm.
-
-    A path that is not `complete` ends at the last load factor for which equilibrium was found. The load factors at
-    first yield are NaN where the path does not reach it.
-    """
-
-    load_factor: Array
-    amplitudes: Array
-    responses: list[Response]
-    complete: bool
-    membrane_yield: float
-    surface_yield: float
-
-
 class Marguerre:
     """The potential energy of one plate. Amplitudes are a flat array in t, and stresses are in σE."""
 
-    def __init__(self, plate: Plate, stresses: Stresses, initial: Array) -> None:
+    def __init__(self, plate: Plate, stresses: Stresses, initial: Array, pressure: Pressure = NO_PRESSURE) -> None:
         self.plate, self.terms = plate, (initial.shape[0], initial.shape[1])
         self.sigma_e = float(plate.reference_stress(plate.b))
         self.stresses = np.array(stresses, float) / self.sigma_e
@@ -77,6 +68,9 @@ class Marguerre:
         self.stiffness, self.work = series.stiffness.ravel(), series.matrix(self.stresses[:, None])
         m, n = np.indices(self.terms).reshape(2, -1) + 1
         self.p, self.q = m / self.aspect, n.astype(float)
+        # The sine terms of a uniform pressure, 16/(π² m n) for odd m and n, over D t (π/b)⁴.
+        unit = 16 * (plate.b / plate.t) ** 2 / (np.pi**4 * self.sigma_e) * (m * n % 2) / (m * n)
+        self.pushing, self.held_pushing = pressure.growing * unit, pressure.held * unit
 
         # Two sine terms feed the four cosine terms (m ± m', n ± n') of w_xy² − w_xx w_yy.
         i, j = np.indices((2 * self.terms[0] + 1, 2 * self.terms[1] + 1))
@@ -102,7 +96,11 @@ class Marguerre:
     def energy(self, amplitudes: Array, factor: float) -> float:
         bending = self.stiffness @ (amplitudes - self.initial) ** 2
         membrane = self.weights @ self._stretch(amplitudes) ** 2
-        return float(bending + membrane - factor * amplitudes @ self.work @ amplitudes) / 2
+        work = factor * amplitudes @ self.work @ amplitudes + 2 * self._lateral(factor) @ amplitudes
+        return float(bending + membrane - work) / 2
+
+    def _lateral(self, factor: float) -> Array:
+        return self.held_pushing + factor * self.pushing
 
     def linearised(self, amplitudes: Array, factor: float) -> tuple[Array, Array]:
         """The unbalanced forces and the tangent stiffness (Ueda et al. eq. 7 and 8)."""
@@ -112,7 +110,7 @@ class Marguerre:
         slopes = slopes.reshape(-1, size)
         geometric = 2 * (self.shares * (self.weights * self._stretch(amplitudes))[self.feeds]).sum(axis=0)
         geometric -= factor * self.work
-        forces = self.stiffness * (amplitudes - self.initial) + geometric @ amplitudes
+        forces = self.stiffness * (amplitudes - self.initial) + geometric @ amplitudes - self._lateral(factor)
         return forces, np.diag(self.stiffness) + geometric + slopes.T @ (self.weights[:, None] * slopes)
 
     def settle(self, amplitudes: Array, factor: float) -> Array | None:
@@ -178,60 +176,3 @@ class Marguerre:
 
 def _cosines(points: Array, count: int) -> Array:
     return np.cos(np.pi * np.outer(points, np.arange(count)))
-
-
-def enough_terms(plate: Plate, stresses: Stresses, initial: Mapping[Terms, float]) -> Terms:
-    """Terms for the initial deflection, and for the third harmonic of square buckles and of the buckling mode."""
-    a, b = float(plate.a), float(plate.b)
-    waves = [(math.ceil(a / b), math.ceil(b / a))]
-    if (mode := exact_buckling(Cases.of(plate, stresses)).modes[0]) is not None:
-        waves.append(half_waves(mode.T if a < b else mode))
-    wanted = [(7, 7), *((3 * m + 2, 3 * n + 2) for m, n in waves), *((m + 2, n + 2) for m, n in initial)]
-    return max(m for m, _ in wanted), max(n for _, n in wanted)
-
-
-def load_path(
-    plate: Plate,
-    stresses: Stresses,
-    initial: Mapping[Terms, float],
-    factors: Array,
-    *,
-    terms: Terms | None = None,
-    fy: float = math.inf,
-) -> LoadPath:
-    """Follow one plate through `factors` × `stresses`. `initial[m, n]` is a term of its initial deflection, in mm.
-
-    The plate stays elastic throughout; `fy` only marks first yield.
-    """
-    start = np.zeros(terms or enough_terms(plate, stresses, initial))
-    for (m, n), amplitude in initial.items():
-        start[m - 1, n - 1] = amplitude
-    model = Marguerre(plate, stresses, start)
-    loads, states = [0.0], [model.initial]
-    for factor in factors[factors > 0]:
-        state = model.settle(states[-1], factor)
-        if state is None:
-            break
-        loads.append(float(factor))
-        states.append(state)
-    responses = [model.response(state, factor) for state, factor in zip(states, loads, strict=True)]
-
-    def first_yield(stress: str) -> float:
-        step = next((i for i, response in enumerate(responses) if getattr(response, stress) >= fy), None)
-        if step is None:
-            return math.nan
-
-        def excess(factor: Array) -> Array:
-            state = model.settle(states[step - 1], factor[0])
-            return np.array([math.nan if state is None else getattr(model.response(state, factor[0]), stress) - fy])
-
-        return float(find_root(excess, np.array([loads[step - 1]]), np.array([loads[step]]), rtol=1e-6)[0])
-
-    return LoadPath(
-        np.array(loads),
-        plate.t * np.reshape(states, (-1, *start.shape)),
-        responses,
-        complete=len(loads) > len(factors[factors > 0]),
-        membrane_yield=first_yield("von_mises_membrane"),
-        surface_yield=first_yield("von_mises_surface"),
-    )

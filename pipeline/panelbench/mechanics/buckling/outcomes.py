@@ -1,5 +1,6 @@
-"""The four load factors of each plate, and why one is flagged or missing."""
+"""The four load factors of each plate, why one is flagged or missing, and the thicknesses that follow."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -40,7 +41,10 @@ class Outcome:
 
     def flag(self, rows: Mask, reason: str) -> None:
         for row in np.flatnonzero(rows & ~np.isnan(self.load_factor)):
-            self.status[row], self.reason[row] = "outside_validity", f"{self.reason[row]} {reason}".strip()
+            self.flag_row(row, reason)
+
+    def flag_row(self, row: int | np.integer, reason: str) -> None:
+        self.status[row], self.reason[row] = "outside_validity", f"{self.reason[row]} {reason}".strip()
 
 
 def load_factors(cases: Cases) -> tuple[dict[str, Outcome], list[Array | None]]:
@@ -53,8 +57,33 @@ def load_factors(cases: Cases) -> tuple[dict[str, Outcome], list[Array | None]]:
         for reason, rows in estimate.flags.items():
             outcome.flag(rows, reason)
         outcome.flag(exact.load_factor == 0, "By the exact solution, the held stresses alone buckle the plate.")
+        outcome.withdraw(~cases.simply_supported, "not_applicable", "It is for four simply supported edges.")
     statuses = outcomes["exact"].status
     return outcomes, [mode if status == "ok" else None for mode, status in zip(exact.modes, statuses, strict=True)]
+
+
+def flag_yield(outcomes: Mapping[str, Outcome], yield_factor: Array) -> None:
+    """Flag each load factor that the plate cannot reach while it is elastic."""
+    for outcome in outcomes.values():
+        for row in np.flatnonzero(outcome.load_factor > yield_factor):
+            outcome.flag_row(row, f"The plate yields first, at a load factor of {yield_factor[row]:.4g}.")
+
+
+def thickness_ratios(cases: Cases, outcomes: Mapping[str, Outcome]) -> dict[str, Array]:
+    """By each method, the critical thickness under the stresses as given over the plate's own (Ueda et al. 3.3).
+
+    Every buckling stress goes with t². The plate must carry the held stresses both alone and with the others, and
+    then carries all between. The ratio is NaN where no thickness buckles, or a load factor was not found.
+    """
+    states = [outcomes]
+    if cases.held.any():
+        states = [load_factors(cases.under(stresses))[0] for stresses in (cases.held, cases.held + cases.growing)]
+    ratios = {}
+    for name in METHODS:
+        each = [np.where(np.array(s[name].status) == "no_buckling", 0.0, s[name].load_factor ** -0.5) for s in states]
+        largest = np.max(each, axis=0)
+        ratios[name] = np.where(largest > 0, largest, np.nan)
+    return ratios
 
 
 def _exact_outcome(cases: Cases, exact: Exact) -> Outcome:

@@ -40,11 +40,18 @@ def half_waves(amplitudes: Array) -> Terms:
     return int(m) + 1, int(n) + 1
 
 
-def sampled_mode(amplitudes: Array) -> tuple[Array, Array, Array]:
+def sampled_mode(amplitudes: Array, shapes: Callable[[Array, int], Array] = waves) -> tuple[Array, Array, Array]:
     """x/a, y/b and the deflection, scaled to a largest value of 1, on a grid that shows its shortest waves."""
     x, y = (np.linspace(0, 1, max(60, 4 * count) + 1) for count in amplitudes.shape)
-    w = deflection(amplitudes, x, y)
+    w = shapes(x, amplitudes.shape[0]) @ amplitudes @ shapes(y, amplitudes.shape[1]).T
     return x, y, w / w.flat[np.abs(w).argmax()]
+
+
+def counted_half_waves(w: Array) -> Terms:
+    """The half-waves of a sampled mode along the two lines through its peak. Ripples of 1 % do not count."""
+    row, column = np.unravel_index(w.argmax(), w.shape)
+    m, n = (1 + np.count_nonzero(np.diff(line[np.abs(line) > 0.01] > 0)) for line in (w[:, column], w[row]))
+    return int(m), int(n)
 
 
 class Series:

@@ -7,15 +7,22 @@ import pandas as pd
 from panelbench.report.tables.model import Table
 
 LABELS = {"exact": "Exact", "ueda": "Ueda eq. 35", "lloyds": "Lloyd's eq. 37", "dnv-1984": "DnV eq. 38-40"}
-IDEAL = "The plate is flat, simply supported and elastic: yielding is not checked."
+IDEAL = "The plate is flat and elastic, and simply supported unless its edges are given. Yield is checked only with fy."
 COMPUTED = "Computed data, not tests: eigenvalues of ideal, simply supported plates with a/b from 1 to 5."
 # The shortfall of eq. 35 that the study sets out to confirm, and how near to it counts as the same figure.
 SUSPECTED_SHORTFALL, SAME_WITHIN = 0.16, 0.02
 
 
-def plate_table(load_factor: Mapping[str, float | None], status: Mapping[str, str], reason: Mapping[str, str]) -> Table:
+def plate_table(
+    load_factor: Mapping[str, float | None],
+    status: Mapping[str, str],
+    reason: Mapping[str, str],
+    thickness: Mapping[str, float | None] | None = None,
+) -> Table:
     """The load factors of one plate, a method to a row."""
     frame = pd.DataFrame({"load_factor": pd.Series(load_factor, dtype=float), "status": status, "reason": reason})
+    if thickness is not None:
+        frame.insert(1, "critical thickness [mm]", pd.Series(thickness, dtype=float))
     return plates_table(frame.reset_index(names="method"))
 
 
