@@ -19,6 +19,8 @@ from panelbench.fe.supports import Supports, Terms, W
 from panelbench.mechanics.arrays import Array
 
 SPRING = 0.7
+# Bending goes on to several times its elastic deflection before the peak, which shortening does not.
+HINGE_TRAVEL = 2.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +29,7 @@ class Model:
 
     `holding`, `held` and `growing` are forces on independent degrees of freedom. `growing` is for a unit force in the
     spring, and `force` is the spring's force at a load factor of 1. `reach` is about how far the growing loads move
-    before the first yield, and `stiffness` is the spring's.
+    before the peak, and `stiffness` is the spring's.
     """
 
     case: Case
@@ -52,9 +54,8 @@ def model_of(case: Case, shape: Shape) -> Model:
     reduced = supports.equations.reduced
     stretching, bending, usage = _elastic_estimate(case, layout)
     force = usage * case.steels[PLATE].fy * _area(case, layout)
-    column = (
-        1.0 if case.bare else case.L / math.pi * math.sqrt(case.steels[PLATE].fy / case.E * case.area / case.inertia)
-    )
+    slenderness = case.L / math.pi * math.sqrt(case.steels[PLATE].fy / case.E * case.area / case.inertia)
+    column = 1.0 if case.bare else 1 / math.sqrt(1 + slenderness**4)
     return Model(
         case,
         layout,
@@ -66,7 +67,7 @@ def model_of(case: Case, shape: Shape) -> Model:
         held=reduced(_forces(supports, case.held)),
         growing=reduced((dof, value / force) for dof, value in _forces(supports, case.growing)),
         force=force,
-        reach=(stretching + bending) / force / usage / (1.0 if case.bare else (1 + column**4) ** 0.5),
+        reach=(column * stretching + HINGE_TRAVEL * bending) / force / usage,
         stiffness=-(force**2) / (SPRING * max(stretching, 0.01 * bending)),
     )
 

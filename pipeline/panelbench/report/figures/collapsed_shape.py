@@ -7,7 +7,7 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
-from panelbench.fe.mesh import LOCAL, PLATE, WEB
+from panelbench.fe.mesh import FLANGE, LOCAL, PLATE, WEB
 from panelbench.fe.reading import Reading
 from panelbench.mechanics.arrays import Array
 from panelbench.report.figures.style import COLOUR_MAP, DOUBLE, new_figure, styled
@@ -30,16 +30,17 @@ def collapsed_shape(name: str, reading: Reading, nodes: Array, *, collapsed: boo
     faces = colours.to_rgba(patches[..., 3].mean(axis=1))
 
     figure = new_figure(DOUBLE, 4.0)
-    axes = figure.add_subplot(projection="3d", proj_type="ortho")
+    figure.set_layout_engine("none")
+    axes = figure.add_axes((0.0, -0.12, 0.88, 1.15), projection="3d", proj_type="ortho")
     axes.add_collection3d(
         Poly3DCollection(patches[..., :3], facecolors=faces, edgecolors=faces, linewidths=0.2, clip_on=False)
     )
     low, high = patches[..., :3].min(axis=(0, 1)), patches[..., :3].max(axis=(0, 1))
     axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), zlim=(low[2], high[2]))
-    axes.set_box_aspect(high - low, zoom=1.45)
+    axes.set_box_aspect(high - low, zoom=1.3)
     axes.view_init(elev=28, azim=-62)
     axes.set_axis_off()
-    figure.colorbar(colours, ax=axes, shrink=0.6, label="Movement across the span [mm]")
+    figure.colorbar(colours, cax=figure.add_axes((0.9, 0.2, 0.015, 0.5)), label="Movement across the span [mm]")
     state = f"just after the peak, {reading.mode.label}" if collapsed else "where the analysis ended, before a peak"
     x, y = reading.layout.x, reading.layout.width
     part = f"The model is {y:.0f} mm wide, and runs from {x[0]:.0f} to {x[1]:.0f} mm from a support."
@@ -48,12 +49,13 @@ def collapsed_shape(name: str, reading: Reading, nodes: Array, *, collapsed: boo
 
 
 def _patches(reading: Reading, values: Array) -> Array:
-    """(patch, corner, value) on one face of each brick: the top of plate and flange, and a side of the web."""
+    """(patch, corner, value) on one face of each brick: a side of the web, and the faces that it stands between."""
     mesh, grid = reading.mesh, np.linspace(-1, 1, PATCHES + 1)
     upper = mesh.nodes[mesh.bricks, 2].max(axis=1) > reading.case.t / 2 - 1e-6
     found = []
-    for normal, bricks in ((1, (mesh.part != WEB) & (upper | (mesh.part != PLATE))), (0, mesh.part == WEB)):
-        on_face = LOCAL[:, normal] == 1
+    faces = ((1, 1, (mesh.part == PLATE) & upper), (0, -1, mesh.part == WEB), (1, -1, mesh.part == FLANGE))
+    for normal, side, bricks in faces:
+        on_face = LOCAL[:, normal] == side
         a, b = np.delete(LOCAL[on_face], normal, axis=1).T
         s, t = (axis[..., None] for axis in np.meshgrid(grid, grid))
         # The eight-node shape functions at (row, column, node of the face).
