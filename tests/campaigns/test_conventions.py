@@ -36,6 +36,13 @@ def test_a_puls_sheet(tmp_path):
     assert [each.column for each in findings_of(path, "warning", units=UNITS)] == ["", "Stiff. Height", "Axial stress"]
 
 
+def test_the_headers_of_secondary_stiffeners_are_left_aside(tmp_path):
+    text = PULS.replace("sec. stiffeners,", "sec. stiffeners,Stiff. Height,Flange width,").replace(
+        ",210000", ",0,0,210000"
+    )
+    assert frame_of(write(tmp_path / "t.csv", text), units=UNITS)[["hw", "bf"]].iloc[0].tolist() == [300, 120]
+
+
 def test_a_puls_sheet_without_units_is_told_of_them_all_at_once(tmp_path):
     errors = findings_of(write(tmp_path / "t.csv", PULS))
     assert {error.message for error in errors} == {"The column has no unit."}

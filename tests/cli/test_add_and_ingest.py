@@ -14,7 +14,8 @@ import pytest
 from lab_tables import changed, renamed, write, write_workbook
 from panelbench.campaigns.dataset import SPECS
 from panelbench.campaigns.validation import expectations
-from panelbench.stages.store import file_hashes, read_metadata
+from panelbench.stages.storage.digests import file_hashes
+from panelbench.stages.storage.parquet import read_metadata
 from panelbench.stages.workspace import Workspace
 
 ROOT = Path(__file__).parents[2]

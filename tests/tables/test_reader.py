@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 from lab_tables import HEADER, ROWS, changed, findings_of, frame_of, write
+from panelbench.report.writers.csv_text import to_csv
 from specimens import table
 
 KSI = 6.894757293168  # MPa; NIST SP 811
@@ -39,6 +40,11 @@ def test_a_frame_is_in_stored_units_unless_its_headers_say_otherwise(saved):
     pd.testing.assert_frame_equal(frame_of(pd.DataFrame(ROWS, columns=HEADER, index=[5, 5, 1])), from_file)
     pd.testing.assert_frame_equal(frame_of(from_file.set_index("specimen"))[from_file.columns], from_file)
     assert "no unit" in findings_of(table().rename(columns={"t": "tp"}))[0].message
+
+
+@pytest.mark.parametrize("name", ["=A1", "-x", "@home", "'tis"])
+def test_a_name_comes_back_from_our_own_csv(name, saved):
+    assert frame_of(saved(to_csv(pd.DataFrame(changed(specimen=name)[1:], columns=HEADER))))["specimen"][0] == name
 
 
 def test_the_settings_settle_an_ambiguous_ton(saved):

@@ -12,6 +12,7 @@ from panelbench.tables.vocabulary import By, Match, Vocabulary
 from panelbench.tables.wording import fold, spell_out, words
 
 SERIAL = ("no", "nr", "number")
+SECONDARY = re.compile(r"\bsec(\.|ondary)? ?stiff", re.IGNORECASE)
 NO_HEADER = "column1"
 COMPUTED = re.compile(
     r"(?<![^\W_])(?:nl)?fe[am]?(?![^\W_])|abaqus|ansys|numerical|(?<=[Pu])(?-i:FE[AM]?)\b", re.IGNORECASE
@@ -30,6 +31,7 @@ def revise(
             matches[place] = match.unused()
     _name_by_number(matches)
     _width_of_a_plate(matches)
+    _secondary_stiffeners(matches)
     _drop_idle_shorthands(matches)
     return [*_in_capitals(matches), *_computed_results(matches, vocabulary, kind), *_overall_height(matches)]
 
@@ -53,6 +55,15 @@ def _width_of_a_plate(matches: list[Match]) -> None:
     stiffened = any(match.means("stiffener", "hw", "tw", "n_stiffeners") for match in matches)
     if not stiffened and len(spacings) == 1 and spell_out(matches[spacings[0]].name) == "platewidth":
         _read_as(matches, spacings[0], "b", matches[spacings[0]].by)
+
+
+def _secondary_stiffeners(matches: list[Match]) -> None:
+    """After their count, a PULS sheet may repeat the stiffener's headers for the secondary ones."""
+    start = next((place for place, match in enumerate(matches) if SECONDARY.search(match.name)), len(matches))
+    before = {match.header for match in matches[:start]}
+    for place in range(start, len(matches)):
+        if matches[place].header in before:
+            matches[place] = matches[place].unused()
 
 
 def _drop_idle_shorthands(matches: list[Match]) -> None:

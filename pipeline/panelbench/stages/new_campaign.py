@@ -2,7 +2,6 @@
 
 import re
 import shutil
-import tempfile
 from dataclasses import replace
 from pathlib import Path
 
@@ -15,8 +14,8 @@ from panelbench.fields.settings import CAMPAIGN_TOML
 from panelbench.files.tables import TABLE_SUFFIXES
 from panelbench.files.text import is_workbook, read_head
 from panelbench.findings import Finding, UsageError, log, settle
+from panelbench.stages.destinations import new_folder
 from panelbench.stages.ingest import label, validate_one
-from panelbench.stages.store import STAGING_PREFIX
 from panelbench.stages.workspace import Workspace
 from panelbench.tables.vocabulary import By
 
@@ -28,11 +27,9 @@ def add_campaign(
     workspace: Workspace, name: str, file: Path | None, config: CampaignConfig, measurements: Path | None = None
 ) -> Campaign:
     """Make `raw/<name>` from the table `file`, or from the template. It is checked in a staging folder first."""
-    _check_name(workspace, name)
+    check_name(workspace, name)
     target = workspace.raw / name
-    with tempfile.TemporaryDirectory(prefix=f"{STAGING_PREFIX}add-", dir=workspace.root) as staging:
-        folder = Path(staging) / name
-        folder.mkdir()
+    with new_folder(target) as folder:
         _write_settings(folder, config)
         if file is None:
             (folder / "specimens.xlsx").write_bytes(template.workbook(numerical=config.numerical))
@@ -47,15 +44,15 @@ def add_campaign(
             found = [finding for finding in found if finding.severity == "error"]
         else:
             found = [_at_source(finding, f"{campaign.label}/{copy.name}", file) for finding in found]
-        settle(found)
+        settle(finding for finding in found if finding.severity != "note")  # The caller shows the notes.
         if file is not None and campaign.draft is None:
             raise no_rows(str(file))
         campaign.findings = found
-        folder.rename(target)
     return campaign
 
 
-def _check_name(workspace: Workspace, name: str) -> None:
+def check_name(workspace: Workspace, name: str) -> None:
+    """Refuse a name for a new campaign that is unsafe for a folder, or taken."""
     workspace.campaign_folders()  # Refuses a folder that is no workspace.
     if not NAME.fullmatch(name) or ".." in name or WINDOWS_DEVICES.fullmatch(name):
         raise UsageError(f"{name!r} cannot name a campaign's folder. Use letters, digits and hyphens, like lab-2024.")

@@ -28,6 +28,8 @@ from panelbench.tables.wording import fold
 # Columns of names, in which `NA` and `-` are names like any other.
 NAME_COLUMNS = ("specimen", "campaign", "as_built_twin", "plate")
 FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+# The apostrophe that keeps a spreadsheet from running a text as a formula is no part of that text.
+GUARDED = r"^'([=@]|[+-][0-9.]*[^0-9.])"
 LEADING_ZERO = r"^0[0-9]"
 WHOLE = r"^(-?[0-9]{1,15})?$"
 
@@ -78,7 +80,7 @@ class Cells:
 
     def words(self, column: Column, target: Field) -> pd.Series:
         """Text, a choice in its stored spelling, or a flag. An unknown choice stays as typed, for the rules to find."""
-        cells = column.text
+        cells = pc.replace_substring_regex(column.text, GUARDED, r"\1")
         text = _series(
             pc.if_else(pc.equal(cells, "") if target.name in NAME_COLUMNS else is_missing(cells), None, cells)
         )

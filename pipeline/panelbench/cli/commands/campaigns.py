@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from panelbench.cli.completion import campaign_names
 from panelbench.cli.output import FormatOption, OutputOption, is_text, pairs, show
 from panelbench.findings import Finding
 
@@ -85,7 +86,10 @@ def add(
 
 @app.command()
 def check(
-    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="One campaign; by default, all.")] = None,
+    name: Annotated[
+        str | None,
+        typer.Argument(metavar="[NAME]", help="One campaign; by default, all.", autocompletion=campaign_names),
+    ] = None,
     form: FormatOption = None,
     output: OutputOption = None,
 ) -> None:

@@ -90,7 +90,8 @@ def _laid_out(
 ) -> Grid:
     filled = np.unique(rows)
     lines, width = np.union1d(filled, filled[filled > 0] - 1), int(columns.max(initial=-1)) + 1
-    if width > MAX_COLUMNS or len(lines) * width > MAX_SHEET_CELLS:
+    size = len(lines) * width
+    if size > MAX_SHEET_CELLS or (width > MAX_COLUMNS and size > 100 * len(cells)):
         far = columns.argmax()
         message = (
             f"Sheet {sheet.title} has {len(lines):,} rows, and reaches to cell {address(rows[far], columns[far])}; "
@@ -98,7 +99,7 @@ def _laid_out(
         )
         raise refuse(message, "Delete stray cells far from the table, or save it as CSV.", file=name)
     # For each cell of the grid, its position among the sheet's cells; the one past their end is empty.
-    source = np.full(len(lines) * width, len(sheet.texts), dtype=np.int32)
+    source = np.full(size, len(sheet.texts), dtype=np.int32)
     source[np.searchsorted(lines, rows) * width + columns] = cells
     percent = np.zeros(len(sheet.texts) + 1, dtype=bool)
     percent[sheet.percent] = True
