@@ -1,8 +1,9 @@
-"""Speed and memory of `dnv-rp-c201`, beside ANYbuckling in the same run. Linux only; see requirements.txt.
+"""Speed of `dnv-rp-c201` beside ANYbuckling, and of every closed-form method beside it. Linux only.
 
     PYTHONPATH=DIR python benchmarks/rules.py
 
-Rates are ultimate stresses a second, by the wall clock, and the best of three runs for both programs.
+Rates are ultimate stresses a second, by the wall clock, and the best of three runs for both programs. ANYbuckling
+has one core and panelbench all. See requirements.txt for how to install it.
 """
 
 import sys
@@ -12,14 +13,17 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import peer
-from measuring import PANELBENCH, least_seconds, report, run_python
+from measuring import PANELBENCH, least_seconds, report, run_python, timed
 from ships import ship_panels, stored, write_csv
 
+from panelbench.methods.engine.declaration import Method
 from panelbench.methods.engine.prediction import predict
-from panelbench.methods.engine.registry import registry
+from panelbench.methods.engine.registry import registry, select
+from panelbench.methods.engine.sharing import BATCH
 
 METHOD = "dnv-rp-c201"
 PEER_PANELS, PANELS, MOST_PANELS = 1000, 300_000, 1_000_000
+COMPARED_PANELS = 4 * BATCH
 
 
 def write_table(size: int, folder: Path) -> Path:
@@ -44,6 +48,28 @@ def report_rate(what: str, seconds: float, peer_rate: float, target: int | None 
     return report(what, figure, f"≥ {target} ×", times >= target) if target else report(what, figure)
 
 
+def seconds_for(method: Method, panels: pd.DataFrame) -> float:
+    """On the same panels, or on their plating where the method is for plates."""
+    if "tee" not in method.stiffeners:
+        panels = panels.assign(stiffener="none")
+    if method.id == "plate-transverse":
+        panels = panels.assign(b=panels["L"].clip(lower=panels["b"]), L=panels["b"])
+    seconds, found = timed(lambda: predict(panels, [method]))
+    if found["sigma_pred_MPa"].count() < 0.9 * len(panels):
+        sys.exit(f"{method.id} solved too few of the panels for its time to mean anything.")
+    return seconds
+
+
+def compare_methods(panels: pd.DataFrame) -> list[bool]:
+    """Hold every closed-form method to half the rate of `METHOD`."""
+    seconds = {method.id: seconds_for(method, panels) for method in select(registry(), None) if method.calculate}
+    shares = {name: seconds[METHOD] / each for name, each in seconds.items() if name != METHOD}
+    return [
+        report(name, f"{len(panels) / seconds[name]:,.0f} /s, {share:.2f} × {METHOD}", "≥ 0.5 ×", share >= 0.5)
+        for name, share in sorted(shares.items(), key=lambda item: item[1])
+    ]
+
+
 def main() -> int:
     method = [registry()[METHOD]]
     sniped, continuous = (stored(ship_panels(PANELS, ends)) for ends in ("sniped", "continuous"))
@@ -52,8 +78,10 @@ def main() -> int:
     ours = predict(sniped[:PEER_PANELS], method)["sigma_pred_MPa"].to_numpy()
     difference = np.nanmax(np.abs(ours / theirs.sigma - 1))
     met = [report("Largest difference from it", f"{100 * difference:.4f} %", "≤ 0.5 %", difference <= 0.005)]
-    met.append(report_rate("In memory, sniped", least_seconds(lambda: predict(sniped, method)), theirs.rate, 100))
+    met.append(report_rate("In memory, sniped", least_seconds(lambda: predict(sniped, method)), theirs.rate, 300))
+    report_rate("The same on one core", least_seconds(lambda: predict(sniped, method, workers=1)), theirs.rate)
     report_rate("In memory, continuous", least_seconds(lambda: predict(continuous, method)), theirs.rate)
+    met += compare_methods(sniped[:COMPARED_PANELS])
     with tempfile.TemporaryDirectory() as folder:
         table = write_table(PANELS, Path(folder))
         met.append(report_rate(f"assess, {PANELS:,} rows", least_seconds(lambda: assess(table)), theirs.rate, 30))

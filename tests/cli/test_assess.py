@@ -98,6 +98,31 @@ def test_a_user_s_file_that_does_not_load_is_named(cli, tmp_path, code, words):
     assert "mine.py" in done.err and words in done.err
 
 
+@pytest.mark.parametrize(
+    "place", ["{import_}\ndef f(p, *_):", "def f(p, *_):\n    {import_}"], ids=["top", "in the function"]
+)
+def test_a_user_s_method_imports_the_file_beside_it_in_each_workspace(tmp_path, place):
+    code = place.format(import_="from shares import SHARE") + "\n    return Result(strength=SHARE * p.fy_plate)\n"
+    declared = "METHODS = [Method(id='mine', title='', reference='', calculate=f)]"
+    found = []
+    for folder, share in ((tmp_path / "one", "0.25"), (tmp_path / "two", "0.125"), (tmp_path / "one", "0.5")):
+        (folder / "methods").mkdir(parents=True, exist_ok=True)
+        (folder / "params.yaml").write_text("methods: {files: [methods/mine.py]}")
+        (folder / "methods/mine.py").write_text(f"from panelbench import Method, Result\n{code}{declared}")
+        (folder / "methods/shares.py").write_text(f"SHARE = {share}")
+        found.append(panelbench.assess(PANELS, ["mine"], workspace=folder).sigma_pred_MPa[0])
+    assert [each / found[0] for each in found] == [1, 0.5, 2]
+
+
+def test_keep_is_refused_before_any_work_without_the_finite_element_method(cli, tmp_path):
+    done = cli("assess", PANELS, "--method", "csa-s16", "--keep", tmp_path / "models")
+    assert (done.status, done.out, "shell-fe" in done.err) == (2, "", True)
+
+
+def test_a_method_on_request_is_listed_but_not_run():
+    assert "shell-fe" in set(panelbench.list_methods().method) - set(UNNAMED)
+
+
 def test_an_installed_entry_point_adds_a_method(tmp_path, monkeypatch):
     (tmp_path / "own_rule.py").write_text((ROOT / "examples/own_method.py").read_text("utf-8"), "utf-8")
     (tmp_path / "own_rule-1.dist-info").mkdir()

@@ -7,16 +7,17 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from panelbench.campaigns.specimens import read_specimens
-from panelbench.findings import log, settle
+from panelbench.findings import UsageError, log, settle
 from panelbench.methods.engine import prediction
 from panelbench.methods.engine.describe import describe
 from panelbench.methods.engine.explanation import Explanation, explain_specimen
 from panelbench.progress import progress_bar
-from panelbench.stages.chosen_methods import choose_methods
+from panelbench.stages.chosen_methods import ChosenMethods, choose_methods
 from panelbench.stages.results import find_specimen
 from panelbench.stages.workspace import Workspace
 
 MANY = 2000
+SHELL_FE = "shell-fe"
 Source: TypeAlias = str | Path | pd.DataFrame
 
 
@@ -38,24 +39,27 @@ def assess(
     encoding: str | None = None,
     decimal: str | None = None,
     hidden: str | None = None,
+    keep: str | Path | None = None,
 ) -> pd.DataFrame:
     """One row of predictions for every specimen of a CSV or XLSX file, or of a DataFrame, and every method.
 
     `options` are settings of the methods, such as `{"gamma_m": 1.15}`. No workspace is needed; where there is one,
     the methods and options in its `params.yaml` apply. The other arguments say how to read the table, as for `add`.
-    In a DataFrame, a column with no unit in its name is in the unit of the data dictionary.
+    In a DataFrame, a column with no unit in its name is in the unit of the data dictionary. `keep` is a folder
+    for the finite element models of `shell-fe` and pictures of their collapsed shapes.
     """
     chosen = choose_methods(Workspace.at(workspace), methods, options)
+    _check_keep(keep, chosen)
     table = read_panels(
         specimens, mapping=mapping, units=units, sheet=sheet, encoding=encoding, decimal=decimal, hidden=hidden
     )
-    if len(table) > MANY and (
-        slow := [method.id for method in chosen.methods if method.trace and not method.on_request]
-    ):
+    slow = [method.id for method in chosen.methods if method.trace and not method.on_request]
+    if slow and len(table) > MANY:
         log.warning("warning: %s will take long on so many panels. --method chooses others.", ", ".join(slow))
     with progress_bar("Predicting", len(table) * len(chosen.methods)) as advance:
         predictions = prediction.predict(table, chosen.methods, chosen.options, advance)
     log.info("%s", prediction.tally(predictions))
+    _keep(keep, table, chosen)
     return predictions
 
 
@@ -66,14 +70,35 @@ def explain(
     specimens: Source | None = None,
     options: Mapping[str, object] | None = None,
     workspace: str | Path = ".",
+    keep: str | Path | None = None,
 ) -> Explanation:
     """The calculation of one method for one specimen of the workspace, or of the table `specimens`.
 
-    Write `campaign/specimen` where two campaigns use the same name.
+    Write `campaign/specimen` where two campaigns use the same name. `keep` is as for `assess`.
     """
     place = Workspace.at(workspace)
     chosen = choose_methods(place, [method], options)
-    return explain_specimen(one_specimen(place, specimen, specimens), chosen.methods[0], chosen.options[method])
+    _check_keep(keep, chosen)
+    row = one_specimen(place, specimen, specimens)
+    if method == SHELL_FE and specimens is None:
+        from panelbench.stages.study_models import with_surveys
+
+        row = with_surveys(place, row)
+    explanation = explain_specimen(row, chosen.methods[0], chosen.options[method])
+    _keep(keep, row, chosen)
+    return explanation
+
+
+def _check_keep(folder: str | Path | None, chosen: ChosenMethods) -> None:
+    if folder is not None and SHELL_FE not in chosen.options:
+        raise UsageError(f"--keep writes the models of {SHELL_FE}, which is not among the chosen methods.")
+
+
+def _keep(folder: str | Path | None, specimens: pd.DataFrame, chosen: ChosenMethods) -> None:
+    if folder is not None:
+        from panelbench.stages.study_models import keep_models
+
+        keep_models(specimens, chosen, Path(folder))
 
 
 def one_specimen(place: Workspace, name: str, specimens: Source | None) -> pd.DataFrame:

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields
-from functools import cached_property, wraps
+from functools import wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from panelbench.mechanics.arrays import Array, Batch, Mask
+from panelbench.mechanics.arrays import Array, Batch, Mask, lazy
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -74,37 +74,37 @@ class Panels(Batch):
     def __len__(self) -> int:
         return len(self.b)
 
-    @cached_property
+    @lazy
     def stiffener_area(self) -> Array:
         return self.hw * self.tw + self.bf * self.tf
 
-    @cached_property
+    @lazy
     def area(self) -> Array:
         """Gross area of one stiffener and its plating."""
         return self.b * self.t + self.stiffener_area
 
-    @cached_property
+    @lazy
     def total_area(self) -> Array:
         """Gross area of the whole specimen."""
         return self.B * self.t + self.n_stiffeners * self.stiffener_area
 
-    @cached_property
+    @lazy
     def fy_stiffener(self) -> Array:
         """Area-weighted yield stress of web and flange."""
         flange = self.bf * self.tf / np.maximum(self.stiffener_area, 1e-12)
         return self.fy_web + flange * (self.fy_flange - self.fy_web)
 
-    @cached_property
+    @lazy
     def fy_mean(self) -> Array:
         """Area-weighted yield stress of one stiffener and its plating."""
         return (self.b * self.t * self.fy_plate + self.stiffener_area * self.fy_stiffener) / self.area
 
-    @cached_property
+    @lazy
     def squash_load(self) -> Array:
         """Yield load of the whole specimen."""
         return self.B * self.t * self.fy_plate + self.n_stiffeners * self.stiffener_area * self.fy_stiffener
 
-    @cached_property
+    @lazy
     def beta(self) -> Array:
         """Plate slenderness (b/t)√(fy/E)."""
         return self.b / self.t * np.sqrt(self.fy_plate / self.E)

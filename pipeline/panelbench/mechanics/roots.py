@@ -59,8 +59,19 @@ def find_root_in(
 ) -> Array:
     """`find_root` for a costly function of a light batch, which is cut down to the searches that are still going."""
 
+    kept, part, latest = np.arange(len(low)), batch, low.astype(float)
+
     def probe(x: Array, rows: Index) -> Array:
-        return function(batch if len(rows) == len(low) else batch.take(rows), x)
+        nonlocal kept, part
+        # Cutting down costs about as much as a third of a call.
+        if 3 * len(rows) < 2 * len(kept):
+            kept, part = rows, batch.take(rows)
+        if len(rows) == len(kept):
+            return function(part, x)
+        latest[rows] = x
+        found = np.empty(len(low))
+        found[kept] = function(part, latest[kept])
+        return found[rows]
 
     start = Bracket(low, high, *(values or (function(batch, low), function(batch, high))))
     return narrow(probe, start, rtol=1e-10, atol=1e-30).best

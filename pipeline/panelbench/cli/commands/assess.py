@@ -14,13 +14,13 @@ from panelbench.cli.commands.campaigns import (
     SheetOption,
     UnitOption,
 )
+from panelbench.cli.completion import method_ids
 from panelbench.cli.output import (
     FormatOption,
     JsonOption,
     MethodsOption,
     OutputOption,
     SetOption,
-    check_apart,
     is_text,
     pairs,
     show,
@@ -30,12 +30,17 @@ from panelbench.cli.output import (
 
 app = typer.Typer()
 
+KeepOption = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="Keep the models of shell-fe, and pictures of their collapse, here.")
+]
 BRIEF = ("reference", "equations", "validity", "modes", "evidence")
 
 
 @app.command()
 def methods(
-    ids: Annotated[list[str] | None, typer.Argument(metavar="[ID]...", help="Show these in full.")] = None,
+    ids: Annotated[
+        list[str] | None, typer.Argument(metavar="[ID]...", help="Show these in full.", autocompletion=method_ids)
+    ] = None,
     form: FormatOption = None,
     output: OutputOption = None,
 ) -> None:
@@ -68,12 +73,12 @@ def assess(
     encoding: EncodingOption = None,
     decimal: DecimalOption = None,
     hidden: HiddenOption = None,
+    keep: KeepOption = None,
 ) -> None:
     """Predict the specimens of any table, with no workspace."""
     from panelbench.api import assess as api
     from panelbench.report.tables.model import Table
 
-    check_apart(file, output)
     predictions = api.assess(
         file,
         method,
@@ -84,6 +89,7 @@ def assess(
         encoding=encoding,
         decimal=decimal,
         hidden=hidden,
+        keep=keep,
     )
     show(Table("predictions", f"Predictions for {file.name}", predictions), form, output)
 
@@ -91,16 +97,17 @@ def assess(
 @app.command()
 def explain(
     specimen: Annotated[str, typer.Argument(metavar="SPECIMEN", help="Its name, or CAMPAIGN/NAME.")],
-    method: Annotated[str, typer.Argument(metavar="METHOD")],
+    method: Annotated[str, typer.Argument(metavar="METHOD", autocompletion=method_ids)],
     file: Annotated[Path | None, typer.Option(help="Take the specimen from this table.")] = None,
     settings: SetOption = None,
     as_json: JsonOption = False,
+    keep: KeepOption = None,
 ) -> None:
     """Print a calculation, value by value, with equation numbers."""
     from panelbench.api import assess as api
     from panelbench.report.tables.model import Table
 
-    found = api.explain(specimen, method, specimens=file, options=pairs(settings, "--set"))
+    found = api.explain(specimen, method, specimens=file, options=pairs(settings, "--set"), keep=keep)
     if as_json:
         show_json(vars(found))
         return

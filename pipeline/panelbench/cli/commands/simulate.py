@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from panelbench.cli.completion import method_ids
 from panelbench.cli.output import JsonOption, SetOption, pairs, show, show_json, show_values
 from panelbench.findings import UsageError
 
@@ -16,7 +17,7 @@ SAMPLE_FILES = (".csv", ".xlsx", ".json")
 @app.command()
 def simulate(
     specimen: Annotated[str, typer.Argument(metavar="SPECIMEN", help="Its name, or CAMPAIGN/NAME.")],
-    method: Annotated[str, typer.Argument(metavar="METHOD")],
+    method: Annotated[str, typer.Argument(metavar="METHOD", autocompletion=method_ids)],
     file: Annotated[Path | None, typer.Option(help="Take the specimen from this table.")] = None,
     samples: Annotated[int, typer.Option(metavar="N", help="Number of samples.")] = 1000,
     seed: Annotated[int, typer.Option(metavar="N", help="The same seed gives the same result.")] = 0,

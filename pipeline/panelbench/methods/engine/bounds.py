@@ -3,7 +3,7 @@
 import numpy as np
 
 from panelbench.mechanics.arrays import Mask
-from panelbench.mechanics.grillage import has_supported_edges
+from panelbench.mechanics.grillage import has_supported_edges, shear_buckling_of_panel
 from panelbench.mechanics.panel import Loads, Panels
 from panelbench.mechanics.section import gross_section
 from panelbench.mechanics.widths import plate_rigidity
@@ -11,6 +11,8 @@ from panelbench.methods.engine.declaration import Remark
 
 # A method that ends exactly on a bound has not passed it.
 MARGIN = 1 + 1e-6
+# τE of a long orthotropic strip with clamped edges over that with pinned ones.
+CLAMPED_SHEAR = 1.85
 WHOLE = "the elastic buckling stress of the whole panel, as a column or a plate"
 
 
@@ -35,8 +37,8 @@ def buckles_as_a_whole(p: Panels, loads: Loads) -> Mask:
     along, curvature = (np.pi / p.L) ** 2 * np.where(clamped, 4 / 3, 1.0), np.where(clamped, 3.0, 1.0)
     least_across = (np.pi / p.B) ** 2 * supported
     if loads.tau.any():
-        shear = 4 * np.sqrt(Dx * np.sqrt(Dx * D)) * (8.125 + 5.05 * np.sqrt(D / Dx)) / p.L**2
-        kept = np.maximum(1 - (loads.tau * p.t / (shear * np.where(clamped, 1.85, 1.0))) ** 2, -1.0)
+        shear = shear_buckling_of_panel(p, np.where(supported, p.B, np.nan)) * np.where(clamped, CLAMPED_SHEAR, 1.0)
+        kept = np.maximum(1 - (loads.tau / shear) ** 2, -1.0)
         D, Dx = D * np.maximum(kept, 1e-12), Dx * kept
     Nx, Ny = loads.sigma * p.area / p.b / MARGIN, loads.sigma_y * p.t / MARGIN
     waves = [along]

@@ -44,6 +44,7 @@ class Result:
     `strength` is the mean axial stress on the gross section (MPa) that the panel carries beside the other loads; it
     must not depend on `loads.sigma`. `usage` is the left side of a check that fails at 1, and may be infinite.
     `factor` is the load factor at failure, from a method that follows the load path itself. NaN means no solution.
+    A `strength` beside a `usage` is its closed form, and spares the search where only the axial load grows.
 
     `flags` make a row `outside_validity`, `refusals` make it `not_applicable`, `failures` make it `not_converged`, and
     `notes` say what was assumed. `own_rules` name, in a few words, a rule that the prediction rests on and that is not

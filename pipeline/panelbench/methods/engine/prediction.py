@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from panelbench.conversion import collapse_stress, numbers, to_loads, to_panels
 from panelbench.fields.keys import names_of
@@ -17,6 +18,7 @@ from panelbench.mechanics.panel import SIDE_LOADS, LoadPath, Loads, Panels
 from panelbench.methods.engine import bounds, screening, search
 from panelbench.methods.engine.declaration import Method, Options, Remark, Result
 from panelbench.methods.engine.options import resolve_options
+from panelbench.methods.engine.registry import is_built_in
 from panelbench.methods.engine.sharing import Outcomes, share
 from panelbench.methods.engine.sheet import MISSING, NOT_APPLICABLE, NOT_CONVERGED, OK, OUTSIDE, Sheet
 
@@ -76,8 +78,7 @@ def predict(
             parts[name].append(frame)
             advance(len(frame))
     table = pd.concat([frame for frames in parts.values() for frame in frames], ignore_index=True)
-    unsolved = table.loc[table["status"] == STATUSES[NOT_CONVERGED], ["method", "reason"]]
-    for failed, count in unsolved["method"][unsolved["reason"].str.startswith(RAISED)].value_counts().items():
+    for failed, count in table["method"].array[table["reason"].str.startswith(RAISED)].value_counts().items():
         log.warning("warning: method %s failed on %d specimen(s); see their `reason`.", failed, count)
     return table
 
@@ -92,7 +93,8 @@ def named(names: pd.DataFrame, method: Method, outcome: pd.DataFrame) -> pd.Data
     """What `apply` gave, as rows of the prediction table."""
     first = np.zeros(len(names), dtype=np.intp)
     about = {"method": _words([method.id], first), "quantity": _words([method.quantity], first)}
-    return pd.concat([names, outcome], axis=1).assign(**about)[PREDICTIONS.names]
+    columns = {**dict(names.items()), **dict(outcome.items()), **about}
+    return pd.DataFrame({name: columns[name] for name in PREDICTIONS.names}, copy=False)
 
 
 def tally(predictions: pd.DataFrame) -> str:
@@ -139,12 +141,15 @@ def tabulate(sheet: Sheet, cases: Cases) -> pd.DataFrame:
             "own_rule": _words(sheet.own_rule.words, sheet.own_rule.codes),
             "P_stronger_bow_kN": stronger_sigma * area / 1e3,
             "ratio_stronger_bow": np.where(cases.tested, 1 / stronger, np.nan),
-        }
+        },
+        copy=False,
     )
 
 
 def _words(words: Sequence[str], codes: Index) -> pd.api.extensions.ExtensionArray:
-    return pd.array(list(words), dtype="str").take(codes)
+    known = pa.array(words, pa.large_string())
+    alike = len(codes) and codes.min() == codes.max()
+    return pd.array(pa.repeat(known[codes[0]], len(codes)) if alike else known.take(codes), dtype="str")
 
 
 def _solve_isolated(method: Method, cases: Cases, rows: Index, options: Options, sheet: Sheet) -> None:
@@ -152,8 +157,10 @@ def _solve_isolated(method: Method, cases: Cases, rows: Index, options: Options,
 
     A method that runs on request is too slow to be run again.
     """
+    # Other people's functions get a copy, which they may change.
+    shared = len(rows) == len(cases.panels) and is_built_in(method)
     try:
-        _solve(method, cases.take(rows), rows, options, sheet)
+        _solve(method, cases.take(slice(None) if shared else rows), rows, options, sheet)
     except UsageError:
         raise
     except (Exception, SystemExit) as error:  # A user's method may raise anything.

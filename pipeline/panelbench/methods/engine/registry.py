@@ -15,6 +15,7 @@ from pathlib import Path
 from panelbench.findings import UsageError, log, refuse
 from panelbench.methods import catalogue
 from panelbench.methods.engine.declaration import Method
+from panelbench.methods.engine.neighbours import allow_imports_from
 
 ENTRY_POINTS = "panelbench.methods"
 VALID_ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]*")
@@ -27,8 +28,14 @@ def built_in() -> tuple[Method, ...]:
     return tuple(sorted((m for module in modules for m in getattr(module, "METHODS", ())), key=lambda m: m.id))
 
 
+def is_built_in(method: Method) -> bool:
+    return any(method is own for own in built_in())
+
+
 def registry(files: Iterable[Path] = ()) -> dict[str, Method]:
     """Every method by its id: built in, installed as an entry point, or declared in one of `files`."""
+    if files := list(files):
+        allow_imports_from(path.resolve().parent for path in files)
     methods = {method.id: method for method in built_in()}
     for origin, method in [*_installed(), *((path.name, m) for path in files for m in _from_file(path))]:
         if method.id in methods or not VALID_ID.fullmatch(method.id):
@@ -80,11 +87,15 @@ def _from_file(path: Path) -> list[Method]:
     if not path.is_file() or spec is None or spec.loader is None:
         raise refuse("There is no such Python file.", "Correct `methods.files` in params.yaml.", file=str(path))
     module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
+    # Python would take a compiled copy for a file of the same size that was saved within the same second.
+    compiles, sys.dont_write_bytecode = sys.dont_write_bytecode, True
     try:
         spec.loader.exec_module(module)
     except (Exception, SystemExit) as error:  # A user's file may raise anything.
         remedy = "Mend it, or take it out of `methods.files` in params.yaml."
         raise refuse(f"Loading it raised {type(error).__name__}: {error}.", remedy, file=str(path)) from error
+    finally:
+        sys.dont_write_bytecode = compiles
     methods = _declared([getattr(module, "METHODS", ())])
     if not methods:
         raise refuse("It declares no method.", "Add `METHODS = [Method(...)]` to it.", file=str(path))

@@ -64,7 +64,7 @@ def failure_factor(calculate: Calculation, p: Panels, path: LoadPath) -> Array:
     at_zero = _excess(first, start)
     broken = (at_zero >= 0) & (at_zero != NO_VALUE)
     factor, unknown = np.where(broken, 0.0, np.nan), ~broken
-    if first.strength is not None and first.usage is None:
+    if first.strength is not None:
         axial = ~np.any([getattr(path.growing, name) for name in SIDE_LOADS], axis=0)
         compressed = unknown & axial & (path.growing.sigma > 0)
         np.divide(first.strength - start.sigma, path.growing.sigma, out=factor, where=compressed)

@@ -13,14 +13,14 @@ from pathlib import Path
 import pandas as pd
 
 from panelbench.methods.engine.declaration import Method
-from panelbench.methods.engine.registry import built_in, registry
+from panelbench.methods.engine.registry import is_built_in, registry
 
 # Panels in a batch: enough to hide the cost of a call, and few enough that temporary arrays stay in the cache.
 BATCH = 32_768
 # A method that traces the load path is slow enough for a small batch, which keeps every core and the progress bar busy.
 TRACED_BATCH = 128
 # Fewer panels than this are traced in less time than other processes take to start.
-SHARED_FROM = 300
+SHARED_FROM = 200
 # The threads take turns outside NumPy's loops, so that more of them gain nothing.
 MOST_THREADS = 8
 
@@ -33,7 +33,7 @@ def share(work: Work, methods: Sequence[Method], specimens: pd.DataFrame, worker
     """`work` on every batch for every method. The batches of each method come in the order of the table."""
     if closed := [method for method in methods if method.calculate and not method.on_request]:
         # Other people's functions may not be safe in threads.
-        own = {id(method) for method in built_in()}.issuperset(map(id, closed))
+        own = all(map(is_built_in, closed))
         yield from _in_threads(partial(work, closed), _batches(specimens, BATCH), workers if own else 1)
     for method in methods:
         if method.on_request:

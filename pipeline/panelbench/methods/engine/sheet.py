@@ -18,9 +18,10 @@ class Texts:
         self.words, self.codes = [""], np.zeros(size, dtype=np.intp)
 
     def add(self, rows: Index, text: str) -> None:
-        earlier, places = np.unique(self.codes[rows], return_inverse=True)
-        self.codes[rows] = len(self.words) + places
-        self.words += [f"{self.words[code]}; {text}" if code else text for code in earlier]
+        earlier, met = self.codes[rows], np.zeros(len(self.words), dtype=bool)
+        met[earlier] = True
+        self.codes[rows] = (len(self.words) - 1 + np.cumsum(met))[earlier]
+        self.words += [f"{self.words[code]}; {text}" if code else text for code in np.flatnonzero(met)]
 
 
 class Sheet:

@@ -8,9 +8,8 @@ import numpy as np
 
 from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array, Mask
-from panelbench.mechanics.panel import Loads, Panels, per_panels
+from panelbench.mechanics.panel import Loads, Panels
 from panelbench.mechanics.section import flange_outstand
-from panelbench.methods.catalogue.c201.member import ends_of
 from panelbench.methods.catalogue.c201.plate import epsilon
 from panelbench.methods.catalogue.c201.stiffened import Remarks, check_stiffened
 from panelbench.methods.catalogue.c201.unstiffened import check_plate, jumps
@@ -26,26 +25,12 @@ from panelbench.methods.engine.declaration import (
     Result,
 )
 from panelbench.methods.engine.ledger import Deferred, Ledger, Replay, Unrecorded
+from panelbench.methods.formulas.coverage import is_pinned, is_plate, misplaced_loads, unplaced_force
 from panelbench.methods.formulas.verdict import Verdict, worst
 
 
-@per_panels
-def _is_plate(p: Panels) -> Mask:
-    return p.stiffener == "none"
-
-
-@per_panels
-def _about_ends(p: Panels) -> tuple[Remark, Remark, Remark]:
-    pinned = ends_of(p).pinned & ~_is_plate(p)
-    return (
-        Remark((p.e != 0) & ~pinned, "the eccentricity is modelled only for a stiffener with pinned ends"),
-        Remark((p.ends == "clamped") & ~_is_plate(p), "computed as continuous"),
-        Remark(pinned, "pinned ends"),
-    )
-
-
 def _check(p: Panels, loads: Loads, options: Options, show: Ledger, remarks: Remarks) -> Verdict:
-    plates, checks = _is_plate(p), []
+    plates, checks = is_plate(p), []
     if not plates.all():
         checks.append(check_stiffened(p, loads, options, show, remarks).only(~plates))
     if plates.any():
@@ -54,21 +39,20 @@ def _check(p: Panels, loads: Loads, options: Options, show: Ledger, remarks: Rem
 
 
 def _calculate(p: Panels, loads: Loads, options: Options) -> Result:
-    plates, (eccentric, clamped, pinned), remarks = _is_plate(p), _about_ends(p), Remarks([], [])
+    plates, remarks = is_plate(p), Remarks([], [])
     usage, mode = _check(p, loads, options, Unrecorded(), remarks)
+
+    def notes() -> list[Remark]:
+        return _among(~plates, [Remark(p.ends == "clamped", "computed as continuous"), *remarks.notes])
+
     return Result(
         usage=usage,
         mode=mode,
         steps=Replay(lambda show: _check(p, loads, options, show, Remarks([], []))),
-        flags=Deferred(lambda: [eccentric, *_among(~plates, remarks.flags), *_among(plates, jumps(p, loads))]),
-        refusals=Deferred(
-            lambda: [
-                Remark(plates & (loads.M != 0), "has no term for M on an unstiffened plate"),
-                Remark(~plates & (loads.sigma_b != 0), "has no term for sigma_b on a stiffened panel"),
-            ]
-        ),
-        notes=Deferred(lambda: [clamped, *_among(~plates, remarks.notes)]),
-        own_rules=[pinned],
+        flags=Deferred(lambda: [unplaced_force(p), *_among(~plates, remarks.flags), *_among(plates, jumps(p, loads))]),
+        refusals=Deferred(lambda: misplaced_loads(p, loads)),
+        notes=Deferred(notes),
+        own_rules=[Remark(is_pinned(p), "pinned ends")],
     )
 
 

@@ -5,12 +5,11 @@ moment is one that compresses the plate, and a hogging moment one that compresse
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from panelbench.mechanics.arrays import Array
+from panelbench.mechanics.arrays import Array, lazy
 
 
 class Faces(NamedTuple):
@@ -45,12 +44,12 @@ class BeamColumn:
     R: Resistances
     Nks: Array
 
-    @cached_property
+    @lazy
     def reserve(self) -> Array:
         """1 − N/NE. From the Euler load on the equations do not apply, and this is tiny."""
         return np.maximum(1 - self.N / self.R.NE, 1e-100)
 
-    @cached_property
+    @lazy
     def axial(self) -> Faces:
         """The checks without a moment."""
         plate, flange, twice = self.N / self.R.Nkp, self.N / self.Nks, 2 * self.N

@@ -2,13 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from panelbench.fields.modes import Mode
-from panelbench.mechanics.arrays import Array, Mask
+from panelbench.mechanics.arrays import Array, Mask, lazy
 from panelbench.mechanics.columns import euler_stress
 from panelbench.mechanics.panel import Panels, per_panels
 from panelbench.mechanics.section import Section, gross_section
@@ -150,11 +149,11 @@ class Member:
         limit = self.show("N/NRd", self.N / squash, "", "7.65", "limit: the squash load (se t fy_plate + As fys)/γM")
         return result.provided(limit * hybrid, Mode.YIELD)
 
-    @cached_property
+    @lazy
     def fT(self) -> Array:
         return self.tripping(self.p.L_tripping, "lT")
 
-    @cached_property
+    @lazy
     def fks(self) -> Array:
         show, c = self.show, self.column
         lam = show("λ,s", np.sqrt(self.fT / c.fE), "", "7.23", "√(fT/fE)")
@@ -162,27 +161,27 @@ class Member:
         fks = stiffener.f_k(self.fT, lam, mu)
         return show("fks", fks, "MPa", "7.22", "fT χ(λ, μ), the column strength on the flange side")
 
-    @cached_property
+    @lazy
     def beam(self) -> BeamColumn:
         Nks = self.column.section.area * self.fks / self.gamma_m
         return BeamColumn(self.N, self.column.R, self.show("Nks", Nks, "kN", "7.66", "Ae fks/γM"))
 
-    @cached_property
+    @lazy
     def bent(self) -> bool:
         """Whether any member has a line load."""
         return bool(self.q.any() or self.q0.any())
 
-    @cached_property
+    @lazy
     def Ms1(self) -> Array:
         fT = self.tripping(np.minimum(0.4 * self.p.L, self.p.L_tripping), "min(0.4 l, lT)")
         return self.show("Ms1", self.column.Wes * fT / self.gamma_m, "kN·m", "7.68", "Wes fT/γM: Ms at a support")
 
-    @cached_property
+    @lazy
     def Ms2(self) -> Array:
         fT = self.tripping(np.minimum(0.8 * self.p.L, self.p.L_tripping), "min(0.8 l, lT)")
         return self.show("Ms2", self.column.Wes * fT / self.gamma_m, "kN·m", "7.69", "Wes fT/γM: Ms in the span")
 
-    @cached_property
+    @lazy
     def modes(self) -> tuple[Mode | Modes, ...]:
         """In the order of `Faces`.
 

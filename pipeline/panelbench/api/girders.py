@@ -1,0 +1,94 @@
+"""The girder check of DNV-RP-C201 section 8, for the panels of any specimen table."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from panelbench.api.assess import Source, read_panels
+from panelbench.conversion import collapse_stress, to_loads, to_panels
+from panelbench.fields.keys import names_of
+from panelbench.findings import UsageError
+from panelbench.mechanics.arrays import Array
+from panelbench.methods.catalogue.c201.girder import Girder
+from panelbench.studies.girders import check_girders
+
+# What a girder's values may be, in mm and MPa. The limits also catch metres and pascals.
+LIMITS = {
+    "hw": (20, 10_000), "tw": (1, 200), "bf": (10, 3000), "tf": (1, 200), "fy": (80, 2500), "span": (100, 100_000),
+    "panel_length": (100, 1_000_000), "buckling_length": (50, 200_000), "bracket_spacing": (50, 100_000),
+    "sigma_x": (-2000, 2000), "gamma_m": (0.5, 5),
+}  # fmt: skip
+
+
+@dataclass(frozen=True, eq=False)
+class GirderCheck:
+    """`table` has a row for each panel: its status, reason, mode and `usage`, which fails at 1.
+
+    `steps` has the calculation of each, with the columns campaign, specimen, symbol, value, unit, equation and meaning.
+    """
+
+    table: pd.DataFrame
+    steps: pd.DataFrame
+
+
+def girder_check(
+    specimens: Source,
+    *,
+    hw: ArrayLike,
+    tw: ArrayLike,
+    bf: ArrayLike,
+    tf: ArrayLike,
+    fy: ArrayLike,
+    span: ArrayLike,
+    panel_length: ArrayLike,
+    sigma_x: ArrayLike | None = None,
+    buckling_length: ArrayLike | None = None,
+    bracket_spacing: ArrayLike | None = None,
+    one_sided_flange: bool = False,
+    continuous: bool = True,
+    stiffeners_run_through: bool = True,
+    gamma_m: float = 1.0,
+    method: int = 1,
+    optimal_z_star: bool = True,
+    mapping: Mapping[str, str] | None = None,
+    units: Mapping[str, str] | None = None,
+) -> GirderCheck:
+    """Check the transverse girders that carry the panels of a table, under its `pressure`, `sigma_y` and `tau`.
+
+    The girder's sizes are in mm and its `fy` in MPa: one value, or one for each row. `panel_length` is the length of
+    the whole stiffened panel. `buckling_length` and the tripping `bracket_spacing` default to the `span`.
+    `sigma_x` is the axial stress in the panels, by default that of the table's result. By `method` 1 the stiffened
+    plating carries `sigma_y`; by 2 the girders carry it all.
+    """
+    if method not in (1, 2):
+        raise UsageError(f"`method` is {method!r}, but must be 1 or 2.")
+    table = read_panels(specimens, mapping=mapping, units=units)
+    p, names = to_panels(table), names_of(table)
+    sizes = {"hw": hw, "tw": tw, "bf": bf, "tf": tf, "fy": fy, "span": span, "panel_length": panel_length}
+    sizes["buckling_length"] = span if buckling_length is None else buckling_length
+    sizes["bracket_spacing"] = span if bracket_spacing is None else bracket_spacing
+    girder = Girder(
+        **{name: _each(name, value, names["specimen"]) for name, value in sizes.items()},
+        one_sided_flange=one_sided_flange,
+        continuous=continuous,
+        stiffeners_run_through=stiffeners_run_through,
+    )
+    _each("gamma_m", gamma_m, names["specimen"])
+    sigma = collapse_stress(table, p) if sigma_x is None else _each("sigma_x", sigma_x, names["specimen"])
+    loads = to_loads(table, p, sigma)
+    return GirderCheck(*check_girders(names, p, loads, girder, gamma_m, 1 if method == 1 else 2, optimal_z_star))
+
+
+def _each(name: str, given: ArrayLike, specimens: pd.Series) -> Array:
+    try:
+        values = np.broadcast_to(np.asarray(given, dtype=float), len(specimens)).copy()
+    except (TypeError, ValueError):
+        raise UsageError(f"`{name}` must be one number, or one for each of the {len(specimens)} rows.") from None
+    low, high = LIMITS[name]
+    if len(wrong := np.flatnonzero(~((values >= low) & (values <= high)))):
+        found = f"`{name}` is {values[wrong[0]]:g} for {specimens[wrong[0]]}"
+        raise UsageError(f"{found}, but must be from {low:g} to {high:g}. Lengths are in mm and stresses in MPa.")
+    return values
