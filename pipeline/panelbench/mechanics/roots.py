@@ -57,7 +57,10 @@ def find_root(
 def find_root_in(
     function: Callable[[B, Array], Array], batch: B, low: Array, high: Array, values: tuple[Array, Array] | None = None
 ) -> Array:
-    """`find_root` for a costly function of a light batch, which is cut down to the searches that are still going."""
+    """`find_root` for a costly function of a light batch, which is cut down to the searches that are still going.
+
+    The function must be scaled to a slope of about 1 over the bracket.
+    """
 
     kept, part, latest = np.arange(len(low)), batch, low.astype(float)
 
@@ -74,7 +77,7 @@ def find_root_in(
         return found[rows]
 
     start = Bracket(low, high, *(values or (function(batch, low), function(batch, high))))
-    return narrow(probe, start, rtol=1e-10, atol=1e-30).best
+    return narrow(probe, start, rtol=1e-10, atol=1e-30, ftol=1e-12).best
 
 
 def narrow(probe: Probe, start: Bracket, *, rtol: float, atol: float, ftol: float = 0.0) -> Bracket:
