@@ -29,7 +29,7 @@ def read(case):
 def test_a_stub_with_balanced_residual_stress_reaches_its_squash_load_along_the_exact_curve():
     """Given as a stress, not a strain, the residual stress makes CalculiX stop 6 % short, and say nothing."""
     stub = {"b": 300.0, "t": 25.0, "L": 200.0, "hw": 80.0, "tw": 14.0, "bf": 60.0, "tf": 14.0}
-    found = read(case_of(**stub, **STRAIGHT, sigma_r=90.0, sigma_r_web=0.0))
+    found = read(case_of({"refinement": 0.5, "step": 2.0}, **stub, **STRAIGHT, sigma_r=90.0, sigma_r_web=0.0))
     assert found.stress.max() == pytest.approx(FY, rel=0.01)
     assert found.mode.label == "yield"
     strain, plating, rest = found.shortening / 200, 300 * 25, 80 * 14 + 60 * 14
@@ -78,7 +78,7 @@ def test_a_flat_plate_has_the_eigenvalues_of_buckle(length, waves, load, stresse
 @pytest.mark.parametrize("side", [1, -1])
 def test_pressure_on_either_side_forms_the_plastic_mechanism(side):
     b, t, span, hw, tw = 150.0, 12.0, 900.0, 50.0, 10.0
-    coarse = {"growing": Load(pressure=side), "refinement": 0.4, "step": 2.0}
+    coarse = {"growing": Load(pressure=side), "refinement": 0.5, "step": 2.0}
     found = read(case_of(coarse, **BEAM, b=b, t=t, L=span, hw=hw, tw=tw))
     axis = (b * t + hw * tw) / 2 / b  # The plastic neutral axis, from the plate's outer face.
     plastic = FY * (b * (axis**2 + (t - axis) ** 2) / 2 + hw * tw * (t - axis + hw / 2))

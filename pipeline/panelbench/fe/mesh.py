@@ -112,7 +112,7 @@ def _plating(case: Case, layout: Layout) -> list[tuple[float, ...]]:
     count = PER_HALF_BAY_WIDE if is_wide(case) and not case.bare else PER_HALF_BAY
     pieces = [_divided(case, a, b, count * (b - a) / free)[1:] for a, b in pairwise(edges)]
     columns = np.concatenate([edges[:1], *pieces])
-    layers = np.linspace(-case.t / 2, case.t / 2, 2 * round(case.refinement - 0.1) + 1)
+    layers = np.linspace(-case.t / 2, case.t / 2, 2 * max(round(case.refinement - 0.1), 1) + 1)
     return [(*across, *through, PLATE) for across in pairwise(columns) for through in pairwise(layers)]
 
 

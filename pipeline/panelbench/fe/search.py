@@ -62,7 +62,7 @@ class Search:
         trial, other = self._lowest(plausible_shapes(case)), np.nan
         # An assumed bow of a continuous stiffener goes both ways at once.
         if not (case.bare or case.directed or case.ends == "continuous" or trial.broken or trial.ending == "timed out"):
-            turned = self._settled(trial.shape._replace(bow=-1))
+            turned = self.settled(trial.shape._replace(bow=-1))
             trial, stronger = self._in_order(trial, turned)
             other = stronger.path.highest if stronger.collapsed else np.nan
         if self._sweep_matters(trial):
@@ -85,7 +85,7 @@ class Search:
         for shape in shapes:
             if best and (best.broken or best.ending == "timed out"):
                 break
-            trial = self._settled(shape, best.path.highest if best else np.inf)
+            trial = self.settled(shape, best.path.highest if best else np.inf)
             best = self._in_order(best, trial)[0] if best else trial
         assert best is not None
         return best
@@ -95,7 +95,7 @@ class Search:
         """The weaker first. A lower bound governs unless it is all but a peak that was found."""
         return sorted((one, other), key=lambda t: (not t.broken, t.path.highest * (1 + CLOSE * (not t.collapsed))))
 
-    def _settled(self, shape: Shape, ceiling: float = np.inf) -> Trial:
+    def settled(self, shape: Shape, ceiling: float = np.inf) -> Trial:
         increment = INCREMENT * self.case.step
         trial = self._run(self.case, shape, (Stretch(FARTHEST, increment),), ceiling)
         if not trial.path.carried:
