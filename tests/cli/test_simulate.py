@@ -9,7 +9,7 @@ import pytest
 
 from panelbench import workers
 from panelbench.api.simulate import simulate
-from panelbench.findings import UsageError
+from panelbench.findings import DataError, UsageError
 from panelbench.studies import monte_carlo
 from specimens import table
 
@@ -136,3 +136,9 @@ def test_a_specimen_that_the_method_cannot_predict_is_refused_with_the_reason(cl
     done = cli("simulate", "007", "collapse", "--file", file)
     assert done.status == 1
     assert "needs L" in done.err
+
+
+def test_a_result_without_axial_load_has_no_spread_of_it():
+    plate = table(stiffener="none", hw=np.nan, tw=np.nan, bf=np.nan, tf=np.nan, sigma_y=80.0, sigma_test=0.0)
+    with pytest.raises(DataError, match="no axial load"):
+        simulate("S", "plate-biaxial-dnv", specimens=plate)

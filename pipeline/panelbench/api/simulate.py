@@ -65,6 +65,9 @@ def simulate(
     if pd.isna(as_given["P_pred_kN"]):
         message = f"{method} has no prediction for this specimen ({as_given['status']}: {as_given['reason']})."
         raise refuse(message, "Choose another method.", value=specimen)
+    if as_given["P_pred_kN"] == 0:
+        message = "The specimen's result has no axial load, and it is the axial load whose spread is simulated."
+        raise refuse(message, "Leave the result out, and give lower other loads to be held.", value=specimen)
     if as_given["reason"]:
         log.info("%s: %s", as_given["status"], as_given["reason"])
 

@@ -1,5 +1,6 @@
 """`methods`, `assess` and `explain`."""
 
+import math
 import textwrap
 from pathlib import Path
 from typing import Annotated
@@ -33,6 +34,8 @@ app = typer.Typer()
 KeepOption = Annotated[
     Path | None, typer.Option(metavar="DIR", help="Keep the models of shell-fe, and pictures of their collapse, here.")
 ]
+# Columns that few methods fill. A terminal shows them only where one does.
+RARE = ("own_rule", "P_stronger_bow_kN", "ratio_stronger_bow")
 BRIEF = ("reference", "equations", "validity", "modes", "evidence")
 
 
@@ -91,6 +94,8 @@ def assess(
         hidden=hidden,
         keep=keep,
     )
+    if is_text(form) and not output:
+        predictions = predictions.drop(columns=[name for name in RARE if not any(map(_is_filled, predictions[name]))])
     show(Table("predictions", f"Predictions for {file.name}", predictions), form, output)
 
 
@@ -117,4 +122,9 @@ def explain(
         shown = steps.drop(columns="part").assign(value=values).replace("nan", "-")
         show(Table("steps", str(part).capitalize(), shown.loc[:, (shown != "").any()]))
         print()
-    show_values("Result", {key: value for key, value in found.prediction.items() if key not in ("specimen", "method")})
+    hidden = {"specimen", "method", *(name for name in RARE if not _is_filled(found.prediction[name]))}
+    show_values("Result", {key: value for key, value in found.prediction.items() if key not in hidden})
+
+
+def _is_filled(value: object) -> bool:
+    return value != "" and not (isinstance(value, float) and math.isnan(value))
