@@ -1,4 +1,6 @@
+import re
 import runpy
+import tomllib
 from pathlib import Path
 
 import numpy as np
@@ -109,17 +111,71 @@ def test_records_are_kept_whole_and_strays_are_reported(tmp_path):
         written(tmp_path, plain_record(), name)
     kept = {}
     config = MeasurementConfig(records={"files": {"B1": "machine\\run 17.dat"}})
-    result = measure(tmp_path, config, SPECIMENS, kept.__setitem__)
+
+    def keep(specimen, path, recipe, reduce):
+        *reduced, kept[specimen] = reduce()
+        return reduced
+
+    result = measure(tmp_path, config, SPECIMENS, keep)
     assert {name: record.shape for name, record in kept.items()} == {"A1": (201, 3), "B1": (201, 3)}
     assert fills(result, "B1") == {"P_test": PEAK}
     assert [(found.severity, found.file) for found in result.findings] == [("warning", "records/C9.dat")]
 
 
-def test_a_record_without_a_peak_gives_no_result(tmp_path):
-    early = "Load [kN],Travel [mm]\n" + lines(*(signal[:60] for signal in compression()[1:]))
-    result = measured(tmp_path, {"records/A1.csv": early})
-    assert fills(result) == {}
-    assert "before a peak" in said(result, "warning")
+def test_a_record_without_a_peak_gives_a_lower_bound(tmp_path):
+    _, load, travel = compression()
+    rising, back = np.arange(60), np.r_[np.arange(60), np.arange(58, -1, -1)]
+    cases = {
+        "untyped": (rising, "", "", 737.5, "no"),
+        "typed the same": (rising, 737, "", 737, "no"),
+        "failed later": (rising, 990, "", 990, "yes"),
+        "said to have failed": (rising, "", "yes", 737.5, "yes"),
+        "unloaded": (back, "", "", 737.5, "no"),
+        "unloaded and typed": (back, 737, "", 737, "yes"),
+        "whole": (np.arange(201), "", "", PEAK, "yes"),
+        "denied": (np.arange(201), "", "no", PEAK, "no"),
+    }
+    rows = "".join(
+        f"S{n},600,10,2400,100,10,350,{typed},{said}\n" for n, (_, typed, said, *_) in enumerate(cases.values())
+    )
+    written(
+        tmp_path,
+        "specimen,b [mm],t [mm],L [mm],hw [mm],tw [mm],fy [MPa],P_test [kN],collapsed\n" + rows,
+        "specimens.csv",
+    )
+    for number, (picks, *_) in enumerate(cases.values()):
+        written(tmp_path, "Load [kN],Travel [mm]\n" + lines(load[picks], travel[picks]), f"records/S{number}.csv")
+    campaign = read_campaign(tmp_path)
+    assert campaign.draft.frame[["P_test", "collapsed"]].to_numpy().tolist() == [
+        list(case[3:]) for case in cases.values()
+    ]
+    assert [(found.row, found.column) for found in campaign.findings if "disagrees" in found.message] == [
+        (9, "collapsed")
+    ]
+
+
+def test_a_cyclic_record_fills_nothing(tmp_path):
+    turn = np.linspace(0, 5 * np.pi, 400)
+    text = "Load [kN],Travel [mm]\n" + lines(60 * turn * np.sin(turn), turn * np.sin(turn - 0.2))
+    result = measured(tmp_path, {"records/A1.csv": text})
+    assert (fills(result), result.tables["records"]["ending"][0]) == ({}, "cyclic")
+    assert "cyclic" in said(result, "warning")
+
+
+def test_one_file_of_digitised_curves_serves_several_specimens(tmp_path):
+    _, load, travel = (signal[::-5] for signal in compression())
+    text = "Test A1,,Fig. 3b,,FE,\nX,Y,X,Y,X,Y\n" + lines(travel, load, travel, load / 2, travel, 2 * load)
+    settings = {"units": {"X": "mm", "Y": "kN"}, "datasets": {"B1": "Fig. 3b"}}
+    result = measured(tmp_path, {"records/wpd_datasets.csv": text, "records/A2.csv": plain_record()}, records=settings)
+    assert result.fills[["specimen", "value", "source"]].to_numpy().tolist() == [
+        ["A1", PEAK, "records/wpd_datasets.csv (digitised)"],
+        ["A2", PEAK, "records/A2.csv"],
+        ["B1", PEAK / 2, "records/wpd_datasets.csv (digitised)"],
+    ]
+    assert result.tables["records"]["digitised"].tolist() == [True, False, True]
+    assert [found.message for found in result.findings if "data sets" in found.message] == [
+        "These data sets belong to no specimen, and are not read: FE."
+    ]
 
 
 def test_every_bad_file_is_reported(tmp_path):
@@ -176,7 +232,7 @@ def test_a_grid_either_way_round_and_bare_points_agree(tmp_path):
 
 @pytest.mark.parametrize(
     ("columns", "says"),
-    [((Y, X, Z), "x must run along"), ((X, Y, 1e3 * Z), "off the plate's plane"), ((X, 0 * Y, Z), "one line")],
+    [((X / 3, Y, Z), "must cover one span"), ((X, Y, 1e3 * Z), "off the plate's plane"), ((0 * X, Y, Z), "one line")],
 )
 def test_an_implausible_survey_is_refused(tmp_path, columns, says):
     assert says in said(measured(tmp_path, {"surveys/A1.csv": "x [mm],y [mm],z [mm]\n" + lines(*columns)}), "error")
@@ -271,3 +327,28 @@ def test_stored_analyses_join_the_outside_predictions_and_may_have_no_load(tmp_p
     result = measured(tmp_path, files, tables={"decimal": ","})
     assert result.tables["outside_predictions"]["P_pred_kN"].tolist() == approx([1.5, 1.25, np.nan], nan_ok=True)
     assert result.findings == []
+
+
+def test_one_line_of_readings_fills_only_the_bow(tmp_path):
+    x = np.linspace(0, 2400, 9)
+    text = "x [mm],y [mm],z [mm]\n" + lines(x, 0 * x, 12 + x / 1000 - 1.5 * np.sin(np.pi * x / 2400))
+    result = measured(tmp_path, {"surveys/A1.csv": text}, surveys={"z_towards": "plate"})
+    assert fills(result) == approx({"w0_stiffener": 1.5, "w0_stiffener_unsigned": 1.5}, rel=1e-4)
+    assert "only along stiffeners" in result.tables["surveys"]["left_empty"][0]
+    assert b"From the chord" in render(
+        figures.survey_figure(result.tables["survey_points"], result.tables["survey_modes"]), "svg"
+    )
+
+
+def test_the_setting_that_a_profile_is_told_to_give_reads_it(tmp_path):
+    files = {"stress_profiles/A1.csv": "X (mm),Y (mm),Sigma YY (MPa)\n" + lines(POSITION, 0 * POSITION, -STRESS)}
+    (advice,) = re.findall(r"columns = {[^}]*}", said(measured(tmp_path, files), "error"))
+    result = measured(tmp_path, files, stress_profiles=tomllib.loads(advice))
+    assert fills(result) == approx({"sigma_r": 350 * 8 / 52, "eta": 4})
+
+
+def test_a_profile_that_welding_cannot_leave_fills_nothing(tmp_path):
+    files = {"stress_profiles/A1.csv": "position [mm],stress [MPa]\n" + lines(POSITION, STRESS)}
+    result = measured(tmp_path, files, stress_profiles={"positive": "tension"})
+    assert (fills(result), len(result.tables["stress_profiles"])) == ({}, 60)
+    assert "the reverse of a welded plate" in said(result, "warning")

@@ -5,6 +5,7 @@ from pytest import approx
 from machines import AT_PEAK, ENERGY_TO_PEAK, PEAK, STIFFNESS, compression, load_at, mild_steel, tension
 from panelbench.mechanics.reductions.divergence import divergence_load
 from panelbench.mechanics.reductions.holds import find_holds, static_peak
+from panelbench.mechanics.reductions.ordering import drawn_order
 from panelbench.mechanics.reductions.response import orient, respond
 from panelbench.mechanics.reductions.signals import load_spikes, noise, spikes, thin
 from panelbench.mechanics.reductions.tension import tensile_properties
@@ -117,14 +118,50 @@ def test_gauges_diverge_at_the_buckling_load(power, tolerance):
     bending = 600 * (np.maximum(load - 700, 0) / 300) ** power
     scatter = np.random.default_rng(0).normal(0, 1, (2, 400))
     gauges = [40 - 1.1 * load + bending + scatter[0], -0.9 * load - bending + scatter[1], np.zeros(400)]
-    assert divergence_load(load, gauges) == approx(700, rel=tolerance)
+    assert divergence_load(load, [1e-6 * gauge for gauge in gauges]).load == approx(700, rel=tolerance)
 
 
 def test_gauges_that_yield_together_do_not_diverge():
     load = np.linspace(0, 1000, 400)
-    strain = load + np.maximum(load - 800, 0) ** 2 / 50
-    assert np.isnan(divergence_load(load, [strain, 1.2 * strain]))
-    assert np.isnan(divergence_load(load, [strain]))
+    strain = 1e-6 * (load + np.maximum(load - 800, 0) ** 2 / 50)
+    assert "do not diverge" in divergence_load(load, [strain, 1.2 * strain]).reason
+    assert "Fewer than two" in divergence_load(load, [strain]).reason
+
+
+@pytest.mark.parametrize("size", [1, 20])
+@pytest.mark.parametrize("preload", [0, 40, 120])
+def test_gauges_that_settle_and_then_run_parallel_show_no_buckling(preload, size):
+    load = np.linspace(preload, 200, 60)
+    settling = 1 - np.exp(-(load - preload) / 15)
+    strains = [size * 1e-6 * (1.2 * (load - preload) - lag * settling) for lag in (0, 8, 16)]
+    assert np.isnan(divergence_load(load, strains).load)
+
+
+def test_there_is_no_buckling_at_a_few_microstrain():
+    load = np.linspace(0, 1000, 400)
+    bending = 2 * np.maximum(load - 700, 0)
+    assert "less than 50 µm/m" in divergence_load(load, [2e-8 * (load + bending), 2e-8 * (load - bending)]).reason
+
+
+def test_a_preload_does_not_move_the_buckling_load():
+    load = np.linspace(400, 1000, 400)
+    bending = 2 * np.maximum(load - 800, 0)
+    assert divergence_load(load, [1e-6 * (load - 400 + sign * bending) for sign in (1, -1)]).load == approx(
+        800, rel=0.01
+    )
+
+
+def test_a_record_that_ends_while_reloading_after_a_pause_has_no_peak():
+    rise, again = np.linspace(0, 2.8, 100), np.linspace(0.01, 0.08, 8)
+    load = np.r_[STIFFNESS * rise, np.linspace(700, 665, 20), 665 + STIFFNESS * again]
+    assert response(load, np.r_[rise, np.full(20, 2.8), 2.8 + again]).ending == "rising"
+
+
+def test_points_are_put_in_the_order_of_the_curve_even_where_it_snaps_back():
+    x = np.r_[np.linspace(0, 5, 30), np.linspace(4.9, 3.9, 15)[1:], np.linspace(4, 9, 30)[1:]]
+    y = np.r_[np.linspace(0, 1000, 30), np.linspace(900, 300, 15)[1:], np.linspace(300, 200, 30)[1:]]
+    shuffled = np.random.default_rng(0).permutation(len(x))
+    assert shuffled[drawn_order(x[shuffled], y[shuffled])].tolist() == list(range(len(x)))
 
 
 def test_thinning_keeps_the_ends_and_the_peak():
@@ -161,3 +198,61 @@ def test_noisy_coupon(seed):
     found = tensile_properties(mild_steel(strain) + rng.normal(0, 0.8, 873), strain + rng.normal(0, 5e-6, 873))
     assert approx(200_000, rel=0.02) == found.E
     assert (found.ReH, found.Rp02, found.Rm) == approx((380, 360, 500), rel=0.01)
+
+
+def hardening(top=520.0, proof=420.0):
+    stress = np.linspace(0, top, 2000)
+    return stress / 200_000 + 0.002 * (stress / proof) ** 15, stress
+
+
+@pytest.mark.parametrize("scatter", [0, 0.5])
+@pytest.mark.parametrize("at", [0.0019, 0.004, 0.0055, 0.013])
+def test_a_pause_is_no_yield_point_and_does_not_lower_the_proof_stress(at, scatter):
+    strain = np.linspace(0, 0.04, 2000)
+    stress = np.interp(strain, *hardening())
+    stress *= 1 - 0.05 * np.interp(strain, at + np.array([0, 1e-4, 5e-4, 9e-4]), [0, 1, 1, 0])
+    found = tensile_properties(stress + np.random.default_rng(0).normal(0, scatter, 2000), strain)
+    assert np.isnan(found.ReH)
+    assert found.Rp02 == approx(420, rel=0.006)  # A dip at the crossing is bridged at the level before it.
+
+
+@pytest.mark.parametrize("at_rm", [0.0025, 0.005, 0.014])
+def test_the_tensile_strength_is_no_yield_point(at_rm):
+    plastic = np.r_[np.zeros(30), np.linspace(0, 0.03, 200)]
+    flow = np.where(plastic < at_rm, 1000 - 200 * (1 - plastic / at_rm) ** 2, 1000 - 2e5 * (plastic - at_rm) ** 2)
+    stress = np.r_[np.linspace(0, 790, 30), flow[30:]]
+    found = tensile_properties(stress, plastic + stress / 200_000)
+    assert (found.ReH, found.Rm, found.past_maximum) == (approx(np.nan, nan_ok=True), approx(1000, rel=1e-3), True)
+
+
+def test_the_yield_drop_of_a_test_that_stops_on_the_plateau_is_no_tensile_strength():
+    strain, stress = tension()
+    found = tensile_properties(stress[strain < 0.015], strain[strain < 0.015])
+    assert (found.ReH, found.Rp02, found.past_maximum) == (approx(380), approx(360), False)
+
+
+@pytest.mark.parametrize("scatter", [0, 0.5])
+@pytest.mark.parametrize(("end", "reached"), [(0.1, False), (0.15, False), (0.2, True), (0.215, True)])
+def test_a_flat_top_is_reached_though_the_stress_hardly_falls(end, reached, scatter):
+    strain = np.r_[np.arange(400) * 1e-5, np.linspace(0.004, end, 3000)]
+    stress = np.where(strain > 0.18, 500 - 1000 * (strain - 0.18) ** 2, mild_steel(strain))
+    found = tensile_properties(stress + np.random.default_rng(0).normal(0, scatter, 3400), strain)
+    assert found.past_maximum == reached
+
+
+@pytest.mark.parametrize(("stop", "reached"), [(0.06, False), (0.18, True)])
+def test_unloading_is_necking_only_once_the_curve_has_levelled_off(stop, reached):
+    strain, stress = (signal[tension()[0] <= stop] for signal in tension())
+    down = np.linspace(stress[-1], 0, 40)
+    found = tensile_properties(np.r_[stress, down], np.r_[strain, strain[-1] - (stress[-1] - down) / 200_000])
+    assert found.past_maximum == reached
+
+
+@pytest.mark.parametrize("strength", [500, 900])
+def test_without_elastic_readings_only_a_plateau_gives_a_yield_stress(strength):
+    strain = np.r_[0, 0.0019, 0.002, np.linspace(0.003, 0.24, 80)]
+    stress = mild_steel(strain)
+    found = tensile_properties(np.where(strain > 0.02, 360 + (stress - 360) * (strength - 360) / 140, stress), strain)
+    assert (found.E, found.ReH, found.Rp02) == approx((np.nan, 380, 360), nan_ok=True)
+    strain, stress = (np.r_[0, signal[1600::20]] for signal in hardening())
+    assert np.isnan(tensile_properties(stress, strain).Rp02)

@@ -29,7 +29,14 @@ def apply_reduced(draft: Draft, expected: Draft, fills: pd.DataFrame) -> list[Fi
         found = own.set_index("specimen").reindex(draft.frame["specimen"])
         values, sources = found["value"].to_numpy(dtype=float), found["source"].to_numpy()
         typed = has_result if column.name in RESULTS else ~draft.empty(column.name)
-        findings += _conflicts(draft.frame, column.name, numbers(stated.frame, column.name), values, sources, typed)
+        given = numbers(stated.frame, column.name)
+        if column.name == "P_test":
+            bounds = found["bound"].fillna("").to_numpy()
+            given = np.where(
+                (bounds != "") & (given > values), values, given
+            )  # More than a lower bound agrees with it.
+            findings += _mark_lower_bounds(draft, found, numbers(stated.frame, column.name), typed)
+        findings += _conflicts(draft.frame, column.name, given, values, sources, typed)
         low, high = column.limits or (-np.inf, np.inf)
         impossible = (values < low) | (values > high)
         for place in np.flatnonzero(impossible & ~typed):
@@ -39,6 +46,26 @@ def apply_reduced(draft: Draft, expected: Draft, fills: pd.DataFrame) -> list[Fi
             findings.append(Finding("error", message, "Check the file's units.", sources[place], column=column.name))
         for source in own["source"].unique():
             draft.fill(column.name, values, "reduced", source, where=(sources == source) & ~typed & ~impossible)
+    return findings
+
+
+def _mark_lower_bounds(draft: Draft, records: pd.DataFrame, stated: Array, typed: Mask) -> list[Finding]:
+    """Fill `collapsed` where the result is the highest load of a record without a peak. `records` has a row for each.
+
+    A result that is typed beside a record that ends by unloading says that the specimen had failed by then.
+    """
+    bounds, sources = records["bound"].fillna("").to_numpy(), records["source"].to_numpy()
+    same = np.isclose(stated, records["value"].to_numpy(dtype=float), rtol=TOLERANCES["P_test"], atol=0)
+    unfailed = np.where(typed, same & (bounds == "rising"), bounds != "")
+    denied = np.asarray(draft.frame.reindex(columns=["collapsed"])["collapsed"] == "no")
+    findings = []
+    for place in np.flatnonzero(denied & records["value"].notna().to_numpy() & (bounds == "")):
+        row = draft.frame.iloc[place]
+        message = f"This disagrees with {sources[place]}, which shows a peak. The typed value is used."
+        remedy = "Correct it, or empty the cell."
+        findings.append(Finding("warning", message, remedy, row["file"], int(row["row"]), "collapsed", "no"))
+    for source in dict.fromkeys(sources[unfailed]):
+        draft.fill("collapsed", "no", "reduced", source, where=unfailed & (sources == source))
     return findings
 
 

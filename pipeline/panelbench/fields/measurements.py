@@ -1,5 +1,7 @@
 """The columns of the tables that hold measurements and their reductions."""
 
+import re
+from collections.abc import Mapping
 from dataclasses import replace
 
 from panelbench.fields.model import SPECIMEN, Field, TableSpec, choice_field, strength_field, text_field
@@ -15,6 +17,18 @@ PLACE_FIELDS = (
     Field("row", "Its line or sheet row; empty for a value reduced from the whole file", kind="integer",
           limits=(1, 1e10)),
 )  # fmt: skip
+LEFT_EMPTY = text_field("left_empty", "Why the reduction left columns of this row empty")
+
+
+def column_of(name: str) -> str:
+    """The column for a value of a result, whose name ends in its unit."""
+    return re.sub("_(kN_per_mm|kN|mm|kJ|MPa)$", "", name)
+
+
+def left_empty(reasons: Mapping[str, str]) -> str | None:
+    """The cell for a result's reasons, such as `E, Rp02: There is no strain channel.`"""
+    groups = {why: [column_of(name) for name in reasons if reasons[name] == why] for why in reasons.values()}
+    return " ".join(f"{', '.join(names)}: {why}" for why, names in groups.items()) or None
 
 
 def _length(name: str, meaning: str, *aliases: str, size: float = 1e5, required: bool = False) -> Field:
@@ -97,6 +111,7 @@ OUTSIDE_PREDICTIONS = _table(
           aliases=("P_pred", "P", "Pu", "load", "predicted load", "collapse load", "capacity")),
     Field("sigma_pred_MPa", "Predicted mean stress on the gross section", "MPa", limits=(0.001, 2500),
           aliases=("sigma_pred", "sigma_u", "stress", "predicted stress", "collapse stress")),
+    Field("P_stronger_bow_kN", "The load with a bow of unknown direction the stronger way", "kN", limits=(0.001, 1e6)),
     text_field("mode", "Predicted failure mode", "failure mode"),
     text_field("status", "Status of the prediction, where a stored analysis gives one"),
     text_field("reason", "Why the status is not `ok`, and what the analysis assumed"),
@@ -126,6 +141,11 @@ RECORDS = _table(
           limits=(0, 1)),
     choice_field("collapse", "`sudden` from a drop of 0.25 upwards", "gradual", "sudden"),
     _load("buckling_load", "Load at which the plate's strain gauges diverge"),
+    choice_field("ending", "How the record ends. With `rising` or `unloaded` the peak load is a lower bound; with "
+                 "`cyclic` or `unclear` it fills nothing", "collapsed", "plateau", "unloaded", "rising", "cyclic",
+                 "unclear"),
+    Field("digitised", "Whether the curve was picked from a figure", kind="flag"),
+    LEFT_EMPTY,
     key=("specimen",),
 )  # fmt: skip
 
@@ -162,17 +182,24 @@ SURVEYS = _table(
     Field("direction_known", "Whether the campaign says which way z points", kind="flag"),
     _length("fit_residual", "Root mean square of what the double-sine series leaves", size=500),
     _length("carlsen_czujko", "Out-of-flatness estimated as 0.016 b − 0.36 t, for b/t above 40", size=500),
+    LEFT_EMPTY,
     key=("specimen",),
 )
 
 SURVEY_POINTS = _table(
     "survey_points",
-    "The points of each survey in the panel's own axes; a sample of 20,000 where there are more.",
+    "The points of each survey in the panel's own axes; a sample of 20,000 where there are more. A scan is stored "
+    "as its smooth surface on a grid.",
     SPECIMEN,
     PART,
     _length("x", "Along the stiffener, from one end of the plate", size=1e6, required=True),
     _length("y", "Across the plate, from one long edge", size=1e6, required=True),
-    _length("z", "Normal to the plate, as surveyed", size=1e6, required=True),
+    _length(
+        "z",
+        "Normal to the plate, as surveyed; from the plate's plane where the points had to be turned",
+        size=1e12,
+        required=True,
+    ),
     _length("w", "Distance from the plate's best-fit plane; towards the stiffener where the direction is known"),
 )
 
@@ -213,6 +240,7 @@ COUPONS = _table(
         "fy", "Yield stress that the specimen gets: `Rp02`, or else `ReH`", "yield stress", "yield strength"
     ),
     strength_field("Rm", "Tensile strength", "fu", "UTS", "tensile strength"),
+    LEFT_EMPTY,
 )
 
 # The files that are read, where they differ from the tables that are stored.
@@ -220,7 +248,12 @@ COUPONS = _table(
 SURVEY_FILE = TableSpec(
     "survey",
     "The points of one specimen's survey.",
-    (PART, SURVEY_POINTS["x"], SURVEY_POINTS["y"], replace(SURVEY_POINTS["z"], aliases=("w", "height", "deflection"))),
+    (
+        PART,
+        _length("x", "Along the stiffener", size=1e12, required=True),
+        _length("y", "Across the plate; one line of readings needs none", size=1e12),
+        _length("z", "Normal to the plate", "w", "height", "deflection", "reading", size=1e12, required=True),
+    ),
 )
 
 PROFILE_FILE = TableSpec(
@@ -243,7 +276,7 @@ COUPON_FILE = replace(
     fields=tuple(
         replace(column, aliases=("file", "file name")) if column.name == "curve" else column
         for column in COUPONS
-        if column not in PLACE_FIELDS
+        if column not in (*PLACE_FIELDS, LEFT_EMPTY)
     ),
 )
 

@@ -133,7 +133,7 @@ def read_text(
 
 
 def guessed_code_page(head: bytes, name: str, codec: str, encoding: str | None) -> list[Finding]:
-    """What to say of a machine's file that is read as `codec`. Most are Western, so only garbled text gets a warning."""
+    """What to say of a machine's file that is read as `codec`. Most are Western: only garbled text gets a warning."""
     if encoding is None and codec == "cp1252":
         return _code_page_warning(head.decode(codec, errors="replace"), name, code_pages.GARBLED)
     return _recognised(codec, name, encoding)

@@ -1,20 +1,23 @@
 """Everything that a campaign has measured, as tables and as values for its specimens."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from panelbench.campaigns.measurements.config import Folder, MeasurementConfig, Reading, RecordSettings
-from panelbench.campaigns.measurements.coupons import coupon_table
+from panelbench.campaigns.measurements.config import MeasurementConfig, Reading, RecordSettings
 from panelbench.campaigns.measurements.fills import fills_from
 from panelbench.campaigns.measurements.locate import files_by_specimen
-from panelbench.campaigns.measurements.profiles import reduce_profile
-from panelbench.campaigns.measurements.records import reduce_record
+from panelbench.campaigns.measurements.machines.coupons import coupon_table
+from panelbench.campaigns.measurements.machines.data_sets import records_by_specimen
+from panelbench.campaigns.measurements.machines.digitised import Member
+from panelbench.campaigns.measurements.machines.records import reduce_record
+from panelbench.campaigns.measurements.profiles import Steel, reduce_profile
 from panelbench.campaigns.measurements.side_tables import (
     at_rows,
     read_side_table,
@@ -24,15 +27,19 @@ from panelbench.campaigns.measurements.side_tables import (
     typed_first,
     with_columns,
 )
-from panelbench.campaigns.measurements.surveys import reduce_survey
+from panelbench.campaigns.measurements.surveys.outline import Outline
+from panelbench.campaigns.measurements.surveys.reduction import reduce_survey
 from panelbench.conversion import numbers, to_panels
 from panelbench.fields import measurements as fields
 from panelbench.fields.settings import STORED_FE
 from panelbench.findings import Finding, reporting
+from panelbench.mechanics.arrays import first_known
 from panelbench.mechanics.panel import Panels
 
-KeepRecord = Callable[[str, pa.Table], None]
 Tables = dict[str, pd.DataFrame]
+Reduce = Callable[[], tuple[Tables, Sequence[Finding], pa.Table]]
+# Takes a specimen, its file, all else that the result depends on, and the reduction, which it need not call again.
+KeepRecord = Callable[[str, Path, str, Reduce], tuple[Tables, Sequence[Finding]]]
 TYPED = (
     fields.IMPERFECTIONS,
     fields.RESIDUAL_STRESSES,
@@ -44,7 +51,7 @@ TYPED = (
 
 @dataclass(frozen=True, eq=False)
 class Measured:
-    """`tables` has every table of `fields.measurements`; `fills` has specimen, column, value and source."""
+    """`tables` has every table of `fields.measurements`; `fills` has specimen, column, value, source, bound."""
 
     tables: Tables
     fills: pd.DataFrame
@@ -56,7 +63,7 @@ def measure(
 ) -> Measured:
     """Read and reduce the measurements in a campaign's folder. Nothing is raised for bad data: it is in `findings`.
 
-    `specimens` is in stored units, with one row for each name. `keep_record` is given each whole record.
+    `specimens` is in stored units, with one row for each name. `keep_record` stores each whole record.
     """
     findings: list[Finding] = []
     tables = {spec.name: with_columns(pd.DataFrame(), spec) for spec in fields.TABLES}
@@ -119,9 +126,11 @@ def _without_files(typed: pd.DataFrame, reduced: pd.DataFrame, findings: list[Fi
 def _filled(specimens: pd.DataFrame, fills: pd.DataFrame) -> pd.DataFrame:
     """The specimens with the coupons' E and yield stress, which the other reductions need, in their empty cells."""
     filled = {}
-    for name in ("E", "fy_plate"):
+    for name in ("E", "fy_plate", "fy_web", "fy_flange"):
         measured = fills[fills["column"] == name].set_index("specimen")["value"]
         filled[name] = numbers(specimens, name, measured.reindex(specimens["specimen"]).to_numpy(dtype=float))
+    for name, other in (("fy_web", "fy_plate"), ("fy_flange", "fy_web")):
+        filled[name] = first_known(filled[name], filled[other])
     return specimens.assign(**filled)
 
 
@@ -136,41 +145,44 @@ def _reduce_files(
     names = specimens["specimen"].tolist()
     reduced: dict[str, list[pd.DataFrame]] = defaultdict(list)
 
-    def each(settings: Folder, section: str) -> Iterator[tuple[str, Path, str, Panels]]:
-        for specimen, path, name in files_by_specimen(folder, settings, section, names, findings):
-            with np.errstate(all="ignore"):  # The specimen's sizes have not been validated yet.
-                panel = to_panels(specimens.iloc[[names.index(specimen)]])
-            yield specimen, path, name, panel
+    def panel_of(specimen: str) -> Panels:
+        with np.errstate(all="ignore"):  # The specimen's sizes have not been validated yet.
+            return to_panels(specimens.iloc[[names.index(specimen)]])
 
     def add(specimen: str, name: str, tables: Tables) -> None:
         for table, rows in tables.items():
             if len(rows):
                 reduced[table].append(rows.assign(specimen=specimen, file=name))
 
-    for specimen, path, name, panel in each(config.records, "records"):
+    for specimen, path, name, dataset in records_by_specimen(folder, config.records, names, findings):
         with reporting(findings):
-            add(specimen, name, _record(specimen, path, name, config.records, panel, keep_record, findings))
-    for specimen, path, name, panel in each(config.surveys, "surveys"):
+            recipe = (name, config.records, _member(panel_of(specimen)), specimen, dataset)
+            reduce = partial(_record, path, *recipe)
+            tables, found = keep_record(specimen, path, repr(recipe), reduce) if keep_record else reduce()[:2]
+            findings += found
+            add(specimen, name, tables)
+    for specimen, path, name in files_by_specimen(folder, config.surveys, "surveys", names, findings):
         with reporting(findings):
-            add(specimen, name, reduce_survey(path, name, config.surveys, panel, findings))
-    for specimen, path, name, panel in each(config.stress_profiles, "stress_profiles"):
+            survey = reduce_survey(path, name, config.surveys, Outline.of(panel_of(specimen)))
+            findings += survey.findings
+            add(specimen, name, survey.tables)
+    for specimen, path, name in files_by_specimen(folder, config.stress_profiles, "stress_profiles", names, findings):
         with reporting(findings):
-            add(specimen, name, reduce_profile(path, name, config.stress_profiles, panel, findings))
+            profile = reduce_profile(path, name, config.stress_profiles, Steel.of(panel_of(specimen)))
+            findings += profile.findings
+            add(specimen, name, profile.tables)
     return reduced
 
 
 def _record(
-    specimen: str,
-    path: Path,
-    name: str,
-    settings: RecordSettings,
-    panel: Panels,
-    keep_record: KeepRecord | None,
-    findings: list[Finding],
-) -> Tables:
-    stiffness = float(panel.E[0] * panel.total_area[0] / panel.L[0]) if panel.L[0] > 0 else np.nan
-    result, record = reduce_record(path, name, settings, stiffness if 0 < stiffness < np.inf else np.nan)
-    findings += result.findings
-    if keep_record:
-        keep_record(specimen, record.to_arrow())
-    return {"records": pd.DataFrame([result.summary]), "curves": result.curve, "holds": result.holds}
+    path: Path, name: str, settings: RecordSettings, member: Member, specimen: str, dataset: str | None
+) -> tuple[Tables, Sequence[Finding], pa.Table]:
+    result, record = reduce_record(path, name, settings, member, specimen, dataset)
+    tables = {"records": pd.DataFrame([result.summary]), "curves": result.curve, "holds": result.holds}
+    return tables, result.findings, record.to_arrow()
+
+
+def _member(panel: Panels) -> Member:
+    with np.errstate(all="ignore"):
+        sizes = (panel.total_area, panel.L, panel.E, panel.squash_load / panel.total_area)
+    return Member(*(float(size[0]) for size in sizes))

@@ -1,11 +1,13 @@
 """The keys of `campaign.toml` that describe measurements. With none of them, files are found by their names."""
 
-from typing import Literal
+from typing import ClassVar, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from panelbench.fields.settings import Settings
 from panelbench.files.numbers import Mark
+
+Axis = Literal["x", "y", "z"]
 
 
 class Reading(Settings):
@@ -15,6 +17,7 @@ class Reading(Settings):
     decimal: Mark | None = None
     encoding: str | None = None
     sheet: str | None = None
+    hidden: Literal["read", "skip"] | None = None
 
 
 class Folder(Reading):
@@ -30,14 +33,46 @@ class RecordSettings(Folder):
     deflection: str | None = None
     time: str | None = None
     gauges: list[str] | None = None
+    digitised: bool | list[str] | None = None
+    datasets: dict[str, str] = Field(default_factory=dict)
+
+    def is_digitised(self, specimen: str) -> bool | None:
+        """None where the file itself must show it."""
+        return (specimen in self.digitised or None) if isinstance(self.digitised, list) else self.digitised
 
 
-class SurveySettings(Folder):
+class Mapped(Folder):
+    """`columns` maps a file's own header to the column that it is. `section` is the one of `campaign.toml`."""
+
+    section: ClassVar[str]
+    columns: dict[str, str] = Field(default_factory=dict)
+
+
+class SurveySettings(Mapped):
+    """`along` and `normal` are the file's axes along the stiffener and normal to the plate."""
+
+    section = "surveys"
+    along: Axis | None = None
+    normal: Axis | None = None
     z_towards: Literal["stiffener", "plate"] | None = None
     stiffeners_at_mm: list[float] | None = None
 
+    @model_validator(mode="after")
+    def _axes_differ(self) -> Self:
+        if self.along and self.along == self.normal:
+            raise ValueError("`along` and `normal` must be different axes")
+        return self
 
-class ProfileSettings(Folder):
+    @property
+    def axes(self) -> tuple[str, str, str]:
+        """The file's axes along the stiffener, across the plate and normal to it."""
+        normal = self.normal or ("y" if self.along == "z" else "z")
+        along, across = sorted(set("xyz") - {normal}, key=lambda axis: (axis != self.along, axis))
+        return along, across, normal
+
+
+class ProfileSettings(Mapped):
+    section = "stress_profiles"
     positive: Literal["tension", "compression"] | None = None
 
 
@@ -78,10 +113,13 @@ TEMPLATE = """\
 # gauges = ["SG1", "SG2"]              # strain gauges on the plate
 # units = { "LVDT 1" = "mm" }          # like decimal and encoding, allowed in each of these sections
 # files = { A1 = "records/run 17.dat" }
+# digitised = ["A2"]                   # curves picked from a figure; their axes are X and Y in `units`
 
 # [surveys]
 # z_towards = "stiffener"              # or "plate"; without it the bow has no sign
+# along = "y"                          # the file's axis along the stiffener, if it is not x
 
 # [stress_profiles]
 # positive = "tension"                 # or "compression"
+# columns = { "X" = "position" }       # a file's own headers; also under [surveys]
 """

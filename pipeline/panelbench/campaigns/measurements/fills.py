@@ -4,17 +4,24 @@ from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
-from panelbench.campaigns.measurements.coupon_curves import STEEL_MODULUS
+from panelbench.campaigns.measurements.machines.coupon_checks import STEEL_MODULUS
 
 Fill = tuple[str, str, float, str]
 COLUMNS = ["specimen", "column", "value", "source"]
+NO_PEAK = ("rising", "unloaded")
 RANGES = {"u1": "w0_stiffener_unsigned", "u2": "w0_plate", "u3": "v0_stiffener"}
 
 
 def fills_from(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    """At most one value for each specimen and column, with the file that it comes from."""
+    """At most one value for each specimen and column, with the file that it comes from.
+
+    `bound` is the record's ending where a load is only a lower bound, and otherwise empty.
+    """
     found = [*_imperfections(tables), *_residual_stresses(tables), *_coupons(tables), *_records(tables)]
     fills = pd.DataFrame(found, columns=COLUMNS).astype({"value": float})
+    endings = tables["records"].set_index("specimen")["ending"]
+    bounds = fills["specimen"].map(endings[endings.isin(NO_PEAK)]).astype(object)
+    fills["bound"] = bounds.where(fills["column"] == "P_test").fillna("")
     return fills.dropna(subset="value").drop_duplicates(["specimen", "column"]).reset_index(drop=True)
 
 
@@ -54,5 +61,8 @@ def _coupons(tables: Mapping[str, pd.DataFrame]) -> Iterator[Fill]:
 
 def _records(tables: Mapping[str, pd.DataFrame]) -> Iterator[Fill]:
     records = tables["records"]
-    yield from _cells(records[records["peak_reached"].astype(bool)], "peak_load", "P_test")
+    marks = [" (digitised)" if digitised is True else "" for digitised in records["digitised"].tolist()]
+    records = records.assign(file=[f"{file}{mark}" for file, mark in zip(records["file"], marks, strict=True)])
+    records = records[records["peak_reached"].astype(bool) | records["ending"].isin(NO_PEAK)]
+    yield from _cells(records, "peak_load", "P_test")
     yield from _cells(records, "buckling_load", "P_buckle_test")

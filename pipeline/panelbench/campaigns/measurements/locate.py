@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path, PurePosixPath
 
 from panelbench.campaigns.measurements.config import Folder
@@ -75,9 +75,17 @@ def files_in(folder: Path, relative: str | None, usual: str, findings: list[Find
 
 
 def files_by_specimen(
-    folder: Path, settings: Folder, section: str, specimens: list[str], findings: list[Finding]
+    folder: Path,
+    settings: Folder,
+    section: str,
+    specimens: list[str],
+    findings: list[Finding],
+    named_within: Callable[[Path, str], list[str]] = lambda path, name: [],
 ) -> Iterator[tuple[str, Path, str]]:
-    """Each specimen's one file, with its path and the name for messages. Any other file is reported."""
+    """Each specimen's one file, with its path and the name for messages. Any other file is reported.
+
+    `named_within` gives the specimens for which a file holds data under their own names.
+    """
     listed: dict[str, Path] = {}
     for specimen, relative in settings.files.items():
         with reporting(findings):
@@ -91,7 +99,10 @@ def files_by_specimen(
     remedy = f'Say whose it is under [{section}] in campaign.toml: files = {{ "SPECIMEN" = "PATH" }}.'
     for name in (name for name, path in paths.items() if path.resolve() not in taken):
         owners = named_in(stem(name), specimens) or named_in(PurePosixPath(name).parent.name, specimens)
-        if len(owners) == 1 and owners[0] not in settings.files:
+        if within := [owner for owner in named_within(paths[name], name) if owner not in settings.files]:
+            for owner in within:
+                claims[owner].append(name)
+        elif len(owners) == 1 and owners[0] not in settings.files:
             claims[owners[0]].append(name)
         elif len(owners) == 1:
             findings.append(

@@ -1,22 +1,35 @@
 """The small typed tables beside the specimen table."""
 
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
 
-from panelbench.campaigns.measurements.config import Reading, SideTables
+from panelbench.campaigns.measurements.config import Mapped, Reading, SideTables
 from panelbench.campaigns.measurements.locate import tokens
 from panelbench.fields.measurements import PART, PARTS, SURVEY_FILE
 from panelbench.fields.model import PLACE, TableSpec
 from panelbench.fields.settings import CAMPAIGN_TOML
 from panelbench.files.tables import TABLE_SUFFIXES
 from panelbench.files.text import inside
+from panelbench.files.units import split_header
 from panelbench.findings import DataError, Finding, Severity, refuse, reporting
-from panelbench.tables.headers import UNIT_FAMILIES
+from panelbench.tables.headers import UNIT_FAMILIES, By
 from panelbench.tables.reader import TableOptions, open_table, read_typed
 
 CONFLICT = 0.1
+
+
+@contextmanager
+def with_warnings(findings: list[Finding]) -> Iterator[None]:
+    """Add the warnings and errors so far to what the block refuses, since one of them may be its cause."""
+    try:
+        yield
+    except DataError as error:
+        raise DataError(*error.findings, *(each for each in findings if each.severity != "note")) from None
 
 
 def with_columns(frame: pd.DataFrame, spec: TableSpec) -> pd.DataFrame:
@@ -30,18 +43,22 @@ def with_columns(frame: pd.DataFrame, spec: TableSpec) -> pd.DataFrame:
 
 def read_with(settings: Reading, path: Path, name: str, spec: TableSpec, findings: list[Finding]) -> pd.DataFrame:
     """A table with the spec's columns, in stored units. Some of the settings' units may be meant for other files."""
-    options = TableOptions(settings.sheet, settings.encoding, settings.decimal)
-    if settings.units:
-        headers = (column.header for column in open_table(path, spec, name, options).columns)
-        here = {*UNIT_FAMILIES, *spec.names, *headers}
-        options = replace(options, units={key: unit for key, unit in settings.units.items() if key in here})
+    options = TableOptions(settings.sheet, settings.encoding, settings.decimal, hidden=settings.hidden)
+    mapping = settings.columns if isinstance(settings, Mapped) else {}
+    if settings.units or mapping:
+        headers = [column.header for column in open_table(path, spec, name, replace(options, columns=mapping)).columns]
+        here = {*headers, *(split_header(header)[0] for header in headers)}
+        units = {key: unit for key, unit in settings.units.items() if key in {*UNIT_FAMILIES, *spec.names, *here}}
+        options = replace(options, units=units, columns={key: to for key, to in mapping.items() if key in here})
     try:
         typed = read_typed(path, spec, name=name, options=options)
     except DataError as error:
-        raise DataError(*map(_for_measurements, error.findings)) from None
-    findings += map(_for_measurements, typed.findings)
-    if others := [column for column in typed.frame if column not in spec and column not in PLACE]:
+        raise DataError(*(_for_measurements(found, settings) for found in error.findings)) from None
+    findings += (_for_measurements(found, settings) for found in typed.findings)
+    kept = {match.header for match in typed.matches if match.by == By.MAPPING}
+    if others := [column for column in typed.frame if column not in spec and column not in (*PLACE, *kept)]:
         remedy = f"Those that are read are {', '.join(column.name for column in spec if column.name not in PLACE)}."
+        remedy += f" Say which is which, or `keep`: {how_to_map(settings)}." if isinstance(settings, Mapped) else ""
         severity: Severity = "warning" if any(typed.frame[other].dtype.kind == "f" for other in others) else "note"
         findings.append(Finding(severity, f"These columns are not read: {', '.join(others)}.", remedy, name))
     frame = typed.frame
@@ -54,11 +71,20 @@ def read_with(settings: Reading, path: Path, name: str, spec: TableSpec, finding
     return with_columns(frame, spec)
 
 
-def _for_measurements(finding: Finding) -> Finding:
-    """The flags, [columns] and [units] that a remedy may name belong to the specimen table alone."""
+def how_to_map(settings: Mapped, mapping: Mapping[str, str] | None = None) -> str:
+    pairs = (mapping or {"HEADER": "COLUMN"}).items()
+    keys, flags = ", ".join(f'"{a}" = "{b}"' for a, b in pairs), " ".join(f'--map "{a}={b}"' for a, b in pairs)
+    return f"columns = {{ {keys} }} under [{settings.section}] in campaign.toml, or `{flags}`"
+
+
+def _for_measurements(finding: Finding, settings: Reading) -> Finding:
+    """The [columns] and [units] that a remedy may name belong to the specimen table alone."""
     if "--unit" in finding.remedy:
-        remedy = 'Put it in the header, or in the section of campaign.toml for such files: units = { NAME = "UNIT" }.'
-        return replace(finding, remedy=remedy)
+        remedy = 'Put it in the header, or in the section of campaign.toml for such files: units = { NAME = "UNIT" }'
+        return replace(finding, remedy=remedy + (", or `--unit NAME=UNIT`." if isinstance(settings, Mapped) else "."))
+    if "--map" in finding.remedy and isinstance(settings, Mapped):
+        setting = rf"columns = {{ \1 }} under [{settings.section}]"
+        return replace(finding, remedy=re.sub(r'("[^"]*" = "[^"]*") under \[columns\]', setting, finding.remedy))
     if "--map" in finding.remedy:
         advice = finding.remedy.partition(", or say")[0]
         return replace(finding, remedy="Rename the column." if "--map" in advice else f"{advice}.")

@@ -1,11 +1,16 @@
-"""`record` and `coupon`."""
+"""`record`, `coupon`, `survey` and `profile`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from panelbench.cli.output import JsonOption, pairs, show, show_json, show_values
+from panelbench.cli.commands.campaigns import HiddenOption
+from panelbench.cli.output import JsonOption, pairs, show, show_json, show_values, write_plot
+from panelbench.findings import UsageError
+
+if TYPE_CHECKING:
+    from panelbench.report.tables.model import Table
 
 app = typer.Typer()
 
@@ -14,13 +19,15 @@ def _option(flag: str, metavar: str, meaning: str) -> Any:
     return typer.Option(flag, metavar=metavar, help=meaning)
 
 
-File = Annotated[Path, typer.Argument(metavar="FILE", help="The testing machine's export: text or a workbook.")]
+File = Annotated[Path, typer.Argument(metavar="FILE", help="The laboratory's file, as it is.")]
 Load = Annotated[str | None, _option("--load", "COL", "The load channel.")]
 Units = Annotated[list[str] | None, _option("--unit", "COL=UNIT", "A unit that FILE lacks. May be repeated.")]
 Decimal = Annotated[str | None, _option("--decimal", "MARK", "The decimal mark, . or , where FILE leaves it open.")]
 Encoding = Annotated[str | None, _option("--encoding", "NAME", "The encoding of FILE, such as cp1251.")]
-Sheet = Annotated[str | None, _option("--sheet", "NAME", "The sheet of FILE to read.")]
-Plot = Annotated[Path | None, _option("--plot", "FILE", "Draw the curve: .svg, .pdf or .png.")]
+Sheet = Annotated[str | None, _option("--sheet", "NAME", "The sheet, or the TDMS group, to read.")]
+Plot = Annotated[Path | None, _option("--plot", "FILE", "Draw it: .svg, .pdf or .png.")]
+Columns = Annotated[list[str] | None, _option("--map", "HEADER=COL", "What a header of FILE is. May be repeated.")]
+Thickness = Annotated[float | None, _option("--thickness", "MM", "The plate's thickness.")]
 
 
 @app.command()
@@ -37,10 +44,16 @@ def record(
     length: Annotated[float | None, _option("--length", "MM", "Length, for EA/L.")] = None,
     modulus: Annotated[float | None, _option("--E", "MPA", "Young's modulus, for EA/L. Default: 206000.")] = None,
     p_test: Annotated[float | None, _option("--p-test", "KN", "Warn if the peak differs from this load.")] = None,
+    digitised: Annotated[
+        bool | None, typer.Option("--digitised/--no-digitised", help="Whether the points come from a figure.")
+    ] = None,
+    dataset: Annotated[str | None, _option("--dataset", "NAME", "One of several digitised curves in FILE.")] = None,
+    fy: Annotated[float | None, _option("--fy", "MPA", "Yield stress, for a figure's axes in fy and fy/E.")] = None,
     units: Units = None,
     decimal: Decimal = None,
     encoding: Encoding = None,
     sheet: Sheet = None,
+    hidden: HiddenOption = None,
     plot: Plot = None,
     as_json: JsonOption = False,
 ) -> None:
@@ -59,23 +72,20 @@ def record(
         length=length,
         E=modulus,
         P_test=p_test,
+        digitised=digitised,
+        dataset=dataset,
+        fy=fy,
         units=pairs(units, "--unit"),
         decimal=decimal,
         encoding=encoding,
         sheet=sheet,
+        hidden=hidden,
     )
     if plot is not None:
         from panelbench.report.figures.measurements import record_figure
-        from panelbench.report.figures.style import save_figure
 
-        save_figure(record_figure(result.curve, result.summary, result.holds, file.name), plot)
-    if as_json:
-        show_json(_fields(result))
-        return
-    show_values(str(file), record_values(result))
-    if len(result.holds):
-        print()
-        show(holds_table(result.holds))
+        write_plot(plot, record_figure(result.curve, result.summary, result.holds, file.name))
+    _show(file, result, record_values(result), holds_table(result.holds), as_json=as_json)
 
 
 @app.command()
@@ -89,6 +99,7 @@ def coupon(
     decimal: Decimal = None,
     encoding: Encoding = None,
     sheet: Sheet = None,
+    hidden: HiddenOption = None,
     plot: Plot = None,
     as_json: JsonOption = False,
 ) -> None:
@@ -106,18 +117,133 @@ def coupon(
         decimal=decimal,
         encoding=encoding,
         sheet=sheet,
+        hidden=hidden,
     )
     if plot is not None:
         from panelbench.report.figures.measurements import coupon_figure
-        from panelbench.report.figures.style import save_figure
 
-        save_figure(coupon_figure(result, file.name), plot)
+        write_plot(plot, coupon_figure(result, file.name))
+    _show(file, result, coupon_values(result), as_json=as_json)
+
+
+@app.command()
+def survey(
+    file: File,
+    length: Annotated[float | None, _option("--length", "MM", "The plate's length. Default: the survey's.")] = None,
+    spacing: Annotated[float | None, _option("--spacing", "MM", "Stiffener spacing, or a plate's width.")] = None,
+    stiffeners: Annotated[int | None, _option("--stiffeners", "N", "How many there are; 0 for a plate.")] = None,
+    width: Annotated[float | None, _option("--width", "MM", "Overall width. Default: the survey's.")] = None,
+    thickness: Thickness = None,
+    web_height: Annotated[float | None, _option("--web-height", "MM", "For the sideways deflection.")] = None,
+    stiffeners_at: Annotated[
+        list[float] | None, _option("--stiffener-at", "MM", "Where a stiffener lies across FILE. Repeat it.")
+    ] = None,
+    along: Annotated[str | None, _option("--along", "AXIS", "The axis along the stiffener: x, y or z.")] = None,
+    normal: Annotated[str | None, _option("--normal", "AXIS", "The axis normal to the plate.")] = None,
+    z_towards: Annotated[
+        str | None, _option("--z-towards", "SIDE", "Where the normal axis points: stiffener or plate.")
+    ] = None,
+    columns: Columns = None,
+    units: Units = None,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
+    sheet: Sheet = None,
+    hidden: HiddenOption = None,
+    plot: Plot = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Bow, out-of-flatness and mode amplitudes from one survey or scan."""
+    from panelbench.api import measurements as api
+    from panelbench.report.tables.measurements import ranges_table, survey_values
+
+    result = api.survey(
+        file,
+        length=length,
+        spacing=spacing,
+        stiffeners=stiffeners,
+        width=width,
+        thickness=thickness,
+        web_height=web_height,
+        stiffeners_at=stiffeners_at or None,
+        along=along,
+        normal=normal,
+        z_towards=z_towards,
+        columns=pairs(columns, "--map"),
+        units=pairs(units, "--unit"),
+        decimal=decimal,
+        encoding=encoding,
+        sheet=sheet,
+        hidden=hidden,
+    )
+    if plot is not None:
+        from panelbench.report.figures.measurements import survey_figure
+
+        write_plot(plot, survey_figure(result.points, result.modes, file.name))
+    _show(file, result, survey_values(result), ranges_table(result.ranges), as_json=as_json)
+
+
+@app.command()
+def profile(
+    file: File,
+    thickness: Thickness = None,
+    fy: Annotated[float | None, _option("--fy", "MPA", "The plate's yield stress, for the tension block.")] = None,
+    modulus: Annotated[float | None, _option("--E", "MPA", "Young's modulus, for strains. Default: 206000.")] = None,
+    areas: Annotated[
+        list[str] | None, _option("--area", "PART=MM2", "A part's area, for the balance of several. Repeat it.")
+    ] = None,
+    positive: Annotated[
+        str | None, _option("--positive", "SIGN", "What a positive reading is: tension or compression.")
+    ] = None,
+    columns: Columns = None,
+    units: Units = None,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
+    sheet: Sheet = None,
+    hidden: HiddenOption = None,
+    plot: Plot = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Mean compression and tension block from one residual stress profile."""
+    from panelbench.api import measurements as api
+    from panelbench.report.tables.measurements import profile_values, residual_stresses_table
+
+    try:
+        sizes = {part: float(area) for part, area in pairs(areas, "--area").items()}
+    except ValueError:
+        raise UsageError("--area takes a part and a number, as in `--area web=660`.") from None
+    result = api.profile(
+        file,
+        thickness=thickness,
+        fy=fy,
+        E=modulus,
+        areas=sizes,
+        positive=positive,
+        columns=pairs(columns, "--map"),
+        units=pairs(units, "--unit"),
+        decimal=decimal,
+        encoding=encoding,
+        sheet=sheet,
+        hidden=hidden,
+    )
+    if plot is not None:
+        from panelbench.report.figures.measurements import profile_figure
+
+        write_plot(plot, profile_figure(result.readings, result.parts, file.name))
+    others = result.parts.loc[result.parts["part"] != "plate", ["part", "mean_compression", "peak_tension"]]
+    _show(file, result, profile_values(result), residual_stresses_table(others), as_json=as_json)
+
+
+def _show(file: Path, result: Any, values: dict[str, object], table: "Table | None" = None, *, as_json: bool) -> None:
+    """The warnings have gone to standard error. The notes belong to the result."""
+    notes = [found for found in result.findings if found.severity == "note"]
     if as_json:
-        show_json(_fields(result))
-    else:
-        show_values(str(file), coupon_values(result))
-
-
-def _fields(result: Any) -> dict[str, object]:
-    values = {name: value for name, value in vars(result).items() if name not in ("curve", "findings")}
-    return {**values, "warnings": [found.message for found in result.findings if found.severity == "warning"]}
+        fields = {name: value for name, value in vars(result).items() if name not in ("curve", "points", "findings")}
+        warnings = [found.message for found in result.findings if found.severity == "warning"]
+        show_json({**fields, "warnings": warnings, "notes": [found.message for found in notes]})
+        return
+    show_values(str(file), values)
+    if table is not None and len(table.frame):
+        print()
+        show(table)
+    if notes:
+        print("", *notes, sep="\n")

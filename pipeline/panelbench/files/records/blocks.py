@@ -109,7 +109,7 @@ class Block:
         return parsed.values
 
     def _scale(self, place: int, unit: str) -> float | None:
-        """From a cell's own unit to its channel's. A channel whose header has none takes that of its first such cell."""
+        """From a cell's own unit to its channel's. A channel whose header has none takes its first cell's."""
         self._units[place] = self._units[place] or unit
         own, wanted = parse_unit(unit), parse_unit(self._units[place])
         return own.size / wanted.size if own and wanted and own.dimension == wanted.dimension else None

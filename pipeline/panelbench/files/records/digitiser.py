@@ -54,9 +54,9 @@ def _side_by_side(text: str, name: str, decimal: Mark | None) -> dict[str, Recor
         return {}
     titles, rows = grid.row(filled[at - 1]), filled[at + 1 :]
     columns = [grid.column(place, rows) for place in range(grid.reaches[filled[at]] // 2 * 2)]
-    if len(rows) and (longest := rows[grid.reaches[rows].argmax()], grid.reaches[longest])[1] > len(columns):
+    if len(wide := rows[grid.reaches[rows] > len(columns)]):
         remedy = "Commas cannot both separate the cells and mark the decimals."
-        raise refuse("This row has more cells than X and Y.", remedy, file=name, row=int(grid.lines[longest]))
+        raise refuse("This row has more cells than X and Y.", remedy, file=name, row=int(grid.lines[wide[0]]))
     shown = marks_shown(columns)
     mark = decimal or (shown.pop() if len(shown) == 1 else None)
     values = []

@@ -27,12 +27,18 @@ BAR_FROM_BYTES = 20 * MB
 
 
 def read_record(
-    path: Path, name: str, *, encoding: str | None = None, decimal: Mark | None = None, sheet: str | None = None
+    path: Path,
+    name: str,
+    *,
+    encoding: str | None = None,
+    decimal: Mark | None = None,
+    sheet: str | None = None,
+    hidden: str | None = None,
 ) -> Record:
     """The longest table of readings in text, a workbook or a TDMS file, with all the blocks that continue it."""
     head = read_head(path, name, MAX_RECORD_BYTES)
     if is_workbook(head):
-        return _assemble(_scan_workbook(path, name, decimal, sheet), None)
+        return _read_workbook(path, name, decimal, sheet, hidden)
     if head.startswith(TDMS):
         return read_tdms(path, name, sheet)
     scanner, codec = Scanner(name, decimal), detect_encoding(head.rstrip(b"\0") or head, name, encoding)
@@ -41,18 +47,21 @@ def read_record(
     return record
 
 
-def _scan_workbook(path: Path, name: str, decimal: Mark | None, sheet: str | None) -> Scanner:
+def _read_workbook(path: Path, name: str, decimal: Mark | None, sheet: str | None, hidden: str | None) -> Record:
     read_head(path, name)  # A workbook is read whole, so it has the lower limit of a table.
-    book = Workbook(path, name)
-    scanners = {}
+    book = Workbook(path, name, hidden)
+    scanners, findings = {}, {}
     for title in book.visible if sheet is None else [book.named(sheet)]:
-        scanners[title] = Scanner(name, decimal)
-        scanners[title].feed_sheet(book.grid(title))
+        grid, scanners[title] = book.grid(title), Scanner(name, decimal)
+        scanners[title].feed_sheet(grid)
+        findings[title] = grid.findings
     sizes = {title: max((b.count for b in found.blocks.values()), default=0) for title, found in scanners.items()}
     rivals = [title for title, size in sizes.items() if size > max(sizes.values()) / 10]
     if len(rivals) > 1:
         raise refuse(f"Several sheets hold readings: {', '.join(rivals)}.", NAME_THE_SHEET, file=name)
-    return scanners[rivals[0]] if rivals else Scanner(name, decimal)
+    record = _assemble(scanners[rivals[0]] if rivals else Scanner(name, decimal), None)
+    record.findings.extend(findings[rivals[0]])
+    return record
 
 
 def _scan_text(path: Path, codec: str, scanner: Scanner) -> str | None:

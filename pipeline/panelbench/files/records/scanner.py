@@ -80,7 +80,9 @@ class Scanner:
 
     def _feed_plain(self, piece: bytes | memoryview, ready: tuple[Block, pa.Table] | None = None) -> bool:
         """`ready` has the piece's rows, as that block parsed them."""
-        first = split_line(bytes(piece[:LONGEST_PLAIN_LINE]).partition(b"\n")[0].decode(errors="ignore"), self.delimiter)
+        first = split_line(
+            bytes(piece[:LONGEST_PLAIN_LINE]).partition(b"\n")[0].decode(errors="ignore"), self.delimiter
+        )
         if sum(map(is_number, first)) < 2 or (self._text and not all(map(is_number, filter(None, first)))):
             return False
         block = self._block_for(reach(first))

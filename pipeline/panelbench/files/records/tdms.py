@@ -1,6 +1,7 @@
 """National Instruments' binary TDMS files, through the optional package npTDMS."""
 
 import logging
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -57,46 +58,49 @@ def _chosen(groups: dict[str, list[Any]], wanted: str | None, name: str) -> list
     return channels
 
 
-def _clock(channel: Any) -> Values | None:
-    """A waveform's times, from its own start."""
+def _clock(channel: Any, first: Any) -> Values:
+    """A waveform's times from the start of `first`; none for a channel that is no waveform."""
     step = channel.properties.get("wf_increment")
-    return channel.properties.get("wf_start_offset", 0.0) + step * np.arange(len(channel)) if step else None
+    if not step:
+        return np.empty(0)
+    own, other = (each.properties.get("wf_start_time") for each in (channel, first))
+    lag = 0.0 if own is None or other is None else (own - other) / np.timedelta64(1, "s")
+    return np.asarray(
+        lag + channel.properties.get("wf_start_offset", 0.0) + step * np.arange(len(channel)), dtype=float
+    )
 
 
 def _on_one_clock(found: list[Any], data: dict[str, Any], name: str) -> tuple[list[Channel], list[Finding]]:
     longest = max(found, key=len)
-    clock, size = _clock(longest), len(longest)
+    clock, size = _clock(longest, longest), len(longest)
     channels, findings = [], []
-    for channel in found:
-        own, values = _clock(channel), data[channel.path]
-        stated = channel.properties.get("unit_string") or channel.properties.get("NI_UnitDescription") or ""
-        title, unit = split_header(channel.name)
-        title, unit = (title, unit) if parse_unit(unit) and stated in ("", unit) else (channel.name, str(stated))
-        if values.dtype.kind == "M":
-            values, unit = (values - values[0]) / np.timedelta64(1, "s"), "s"
-        if values.dtype.kind not in "biuf":
-            if len(values) == size:
-                text = pa.chunked_array([pa.array(values.astype(str), pa.large_string())])
-                channels.append(Channel(channel.name, title, unit, np.full(size, np.nan), text))
-                continue
-        elif own is not None and clock is not None and (late := _lag(channel, longest), own[1] + late) != (0, clock[1]):
-            between = np.interp(clock, own + late, values, left=np.nan, right=np.nan)
-            channels.append(Channel(channel.name, title, unit, between))
+    for source in found:
+        channel, own = _channel(source, data.pop(source.path)), _clock(source, longest)
+        timed = len(own) > 0 and len(clock) > 0 and channel.text is None
+        if timed and not np.array_equal(own, clock[: len(own)]):
+            values = np.interp(clock, own, channel.values, left=np.nan, right=np.nan)
             message = f"This channel has another clock than {longest.name}, and is interpolated between its readings."
-            findings.append(Finding("note", message, file=name, column=title))
+            findings.append(Finding("note", message, file=name, column=channel.name))
+        elif timed or len(source) >= (LEAST_SHARE if channel.text is None else 1) * size:
+            values = np.pad(channel.values, (0, size - len(source)), constant_values=np.nan)
+        else:
+            message = f"This channel is left out: it has {len(source):,} readings, not {size:,}, and no clock for them."
+            findings.append(Finding("warning", message, NAME_THE_GROUP, name, column=channel.name))
             continue
-        elif len(values) >= LEAST_SHARE * size or (own is not None and clock is not None):
-            padded = np.pad(values.astype(float), (0, size - len(values)), constant_values=np.nan)
-            channels.append(Channel(channel.name, title, unit, np.where(np.isinf(padded), np.nan, padded)))
-            continue
-        message = f"This channel is left out: it has {len(values):,} readings, not {size:,}, and no clock to match them."
-        findings.append(Finding("warning", message, NAME_THE_GROUP, name, column=title))
-    if clock is not None and not any(channel.name == "Time" for channel in channels):
+        channels.append(replace(channel, values=values))
+    if len(clock) and not any(channel.name == "Time" for channel in channels):
         channels.append(Channel("Time", "Time", "s", clock))
     return channels, findings
 
 
-def _lag(channel: Any, other: Any) -> float:
-    """Seconds by which one waveform started after the other."""
-    own, others = (each.properties.get("wf_start_time") for each in (channel, other))
-    return 0.0 if own is None or others is None else float((own - others) / np.timedelta64(1, "s"))
+def _channel(source: Any, values: NDArray[Any]) -> Channel:
+    stated = str(source.properties.get("unit_string") or source.properties.get("NI_UnitDescription") or "")
+    name, unit = split_header(source.name)
+    if not (parse_unit(unit) and stated in ("", unit)):
+        name, unit = source.name, stated
+    if values.dtype.kind == "M":
+        return Channel(source.name, name, "s", (values - values[0]) / np.timedelta64(1, "s"))
+    if values.dtype.kind in "biuf":
+        return Channel(source.name, name, unit, np.where(np.isinf(values), np.nan, values).astype(float, copy=False))
+    text = pa.chunked_array([pa.array(values.astype(str), pa.large_string())])
+    return Channel(source.name, name, unit, np.full(len(values), np.nan), text)

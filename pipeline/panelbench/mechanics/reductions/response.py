@@ -8,7 +8,8 @@ import numpy as np
 from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.reductions.signals import block_means, first_loading, mostly_positive, noise, straight_part
 
-Ending = Literal["collapsed", "plateau", "unloaded", "rising"]
+# `respond` gives the first four. The others are for records that are no plain compression test.
+Ending = Literal["collapsed", "plateau", "unloaded", "rising", "cyclic", "unclear"]
 
 # The drop is read at this multiple of the shortening at the peak; from SUDDEN_DROP upwards the collapse is sudden.
 DROP_AT, SUDDEN_DROP = 1.25, 0.25
@@ -123,7 +124,9 @@ def _ending(curve: Curve, peak: int, peak_load: float, at_peak: float, reach: fl
     onwards = shortening > at_peak + max(0.005 * reach, play)
     onwards &= shortening >= np.maximum.accumulate(shortening)
     not_back = shortening >= at_peak - 0.005 * reach
-    if np.any(onwards & (lost > max(0.01 * peak_load, scatter))):
+    if np.any(onwards & (lost > max(0.01 * peak_load, scatter))) and not _reloading(
+        load[onwards], shortening[onwards] - at_peak, scatter, reach
+    ):
         return "collapsed"
     if np.any(not_back & (lost > max(0.15 * peak_load, scatter))):
         return "collapsed"
@@ -131,6 +134,11 @@ def _ending(curve: Curve, peak: int, peak_load: float, at_peak: float, reach: fl
     if reach > 0 and shortening.max() - near_top > 0.1 * reach + play:
         return "plateau"
     return "unloaded" if lost.max() > 0.15 * peak_load else "rising"
+
+
+def _reloading(load: Array, advance: Array, scatter: float, reach: float) -> bool:
+    """Whether the record ends while the load is climbing back after a pause."""
+    return bool(advance[-1] < 0.15 * reach and load[0] + scatter < load[-1] >= load.max() - scatter)
 
 
 def _drop(curve: Curve, peak: int, peak_load: float, target: float, reach: float) -> float:

@@ -34,6 +34,15 @@ def span(values: Array) -> float:
     return float(high - low)
 
 
+def least_jump(values: Array) -> float:
+    """The smallest step that stands out from a signal's noise, and matters beside its range."""
+    return max(8 * noise(values), 0.015 * span(values))
+
+
+def longest_spike(samples: int) -> int:
+    return min(max(samples // 100, 5), 20)
+
+
 def spikes(values: Array) -> Mask:
     """Short runs that jump away and back, by steps far larger than those that lead up to them.
 
@@ -43,7 +52,7 @@ def spikes(values: Array) -> Mask:
     found = np.zeros(len(values), dtype=bool)
     if len(values) < 12:
         return found
-    least = max(8 * noise(values), 0.015 * span(values))
+    least = least_jump(values)
     found[_spike_samples(values, least)] = True
     if found.any():  # A spike hides one that follows it closely.
         rest = np.flatnonzero(~found)
@@ -55,7 +64,7 @@ def _spike_samples(values: Array, least: float) -> Index:
     steps = np.diff(values)
     jumps = np.flatnonzero((steps > least) | (steps < -least))[:MOST_JUMPS]
     samples = []
-    for width in range(1, min(max(len(values) // 100, 5), 20) + 1):
+    for width in range(1, longest_spike(len(values)) + 1):
         start = jumps[jumps + width < len(steps)]
         # At the very start there are no earlier steps, so the later ones stand in.
         lags = np.arange(1, width + 3)
@@ -85,6 +94,19 @@ def mostly_positive(load: Array) -> Array:
     return load if load.max() >= -load.min() else -load
 
 
+def reversal(load: Array) -> int | None:
+    """The first sample at which a load that is mostly positive has gone a tenth as far the other way, or None.
+
+    An offset at the start is no reversal, and neither is the short rebound after a break.
+    """
+    level = max(0.1 * load.max(), 8 * noise(load))
+    if not load.min() < -level:
+        return None
+    start = int(np.argmax(load > -level / 2))
+    opposite = np.flatnonzero(load[start:] < -level)
+    return start + int(opposite[0]) if len(opposite) > len(load) // 200 else None
+
+
 def block_means(values: Array, size: int) -> Array:
     """Means of consecutive blocks of `size` samples; the last block may be shorter."""
     starts = np.arange(0, len(values), size)
@@ -103,7 +125,7 @@ def straight_part(x: Array, y: Array, low: float, high: float, width: float) -> 
     pooled with it, so that noise does not pass for stiffness.
     """
     windows = [(y >= start) & (y <= start + width) for start in np.linspace(low, high - width, 9)]
-    fits = [(window, *_compliance(x[window], y[window])) for window in windows if window.sum() >= 4]
+    fits = [(window, *compliance(x[window], y[window])) for window in windows if window.sum() >= 4]
     fits = [fit for fit in fits if fit[1] > 0]
     if fits:
         _, least, error = min(fits, key=lambda fit: fit[1] + 2 * fit[2])
@@ -111,11 +133,11 @@ def straight_part(x: Array, y: Array, low: float, high: float, width: float) -> 
     else:
         chosen = (y >= low) & (y <= high)
         chosen = chosen if chosen.sum() >= 2 else y <= high
-    compliance = _compliance(x[chosen], y[chosen])[0] if chosen.sum() >= 2 else 0.0
-    return Line(1 / compliance, x[chosen].mean() - compliance * y[chosen].mean()) if compliance > 0 else None
+    inverse = compliance(x[chosen], y[chosen])[0] if chosen.sum() >= 2 else 0.0
+    return Line(1 / inverse, x[chosen].mean() - inverse * y[chosen].mean()) if inverse > 0 else None
 
 
-def _compliance(x: Array, y: Array) -> tuple[float, float]:
+def compliance(x: Array, y: Array) -> tuple[float, float]:
     """dx/dy by least squares, and its standard error."""
     dx, dy = x - x.mean(), y - y.mean()
     squares = dy @ dy

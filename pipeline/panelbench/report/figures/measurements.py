@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from panelbench.campaigns.measurements.coupon_curves import CouponResult
+from panelbench.campaigns.measurements.machines.coupon_curves import CouponResult
 from panelbench.fields.measurements import PARTS
 from panelbench.report.figures.style import COLOURS, DOUBLE, GREY, SINGLE, line, new_figure, points, styled
 
@@ -25,7 +25,8 @@ def record_figure(
     figure = new_figure(DOUBLE if deflected else 1.4 * SINGLE, 3.1)
     axes, *others = np.atleast_1d(figure.subplots(1, 1 + deflected, sharey=True))
     peak = summary["peak_load"]
-    axes.plot(curve["shortening"], curve["load"], **line(0))
+    picked: dict[str, Any] = {"marker": ".", "markersize": 3, "label": "Digitised"} if summary.get("digitised") else {}
+    axes.plot(curve["shortening"], curve["load"], **line(0), **picked)
     for name, label, dashes in (("initial_stiffness", "Initial stiffness", "--"), ("axial_stiffness", "EA/L", ":")):
         if summary[name] > 0 and pd.notna(summary["seating"]):
             ends = [summary["seating"], summary["seating"] + peak / summary[name]]
@@ -56,7 +57,7 @@ def coupon_figure(result: CouponResult, title: str = "") -> Figure:
     for axes, name, value, dashes in levels:
         if value > 0:
             axes.axhline(value, color=GREY, linestyle=dashes, linewidth=0.7, label=f"{name}, {value:.0f} MPa")
-    if result.Rp02_MPa > 0:
+    if result.Rp02_MPa > 0 and result.E_MPa > 0:
         elastic = 100 * result.Rp02_MPa / result.E_MPa
         label = f"E, {result.E_MPa / 1e3:.0f} GPa"
         start.plot([0, elastic, np.nan, 0.2, 0.2 + elastic], [0, result.Rp02_MPa, np.nan, 0, result.Rp02_MPa],
@@ -72,8 +73,13 @@ def coupon_figure(result: CouponResult, title: str = "") -> Figure:
 
 @styled
 def survey_figure(survey_points: pd.DataFrame, modes: pd.DataFrame, title: str = "") -> Figure:
-    """The plate's deflection as a map, with dashed contours where it is negative, and its amplitudes for n = 1."""
+    """The plate's deflection as a map, with dashed contours where it is negative, and its amplitudes for n = 1.
+
+    Readings along one line are drawn as that line.
+    """
     plate = survey_points[survey_points["part"] == "plate"].drop_duplicates(["x", "y"])
+    if plate["y"].nunique() == 1:
+        return _bow_figure(plate.sort_values("x"), title)
     figure = new_figure(DOUBLE, 2.5)
     axes, spectrum = figure.subplots(1, 2, width_ratios=[3, 1.1])
     size = max(plate["w"].abs().max(), 0.01)
@@ -85,6 +91,15 @@ def survey_figure(survey_points: pd.DataFrame, modes: pd.DataFrame, title: str =
     figure.colorbar(filled, ax=axes, label="From the best-fit plane [mm]", pad=0.02)
     axes.set(xlabel="x [mm]", ylabel="y [mm]", title=title)
     _spectrum(spectrum, modes[modes["n"] == 1])
+    return figure
+
+
+def _bow_figure(readings: pd.DataFrame, title: str) -> Figure:
+    figure = new_figure(1.4 * SINGLE, 2.3)
+    axes = figure.subplots()
+    axes.axhline(0, color="black", linewidth=0.5)
+    axes.plot(readings["x"], readings["w"], marker="o", markersize=2.5 * (len(readings) <= MOST_MARKED), **line(0))
+    axes.set(xlabel="x [mm]", ylabel="From the chord [mm]", title=title)
     return figure
 
 
@@ -110,7 +125,7 @@ def profile_figure(profile: pd.DataFrame, stresses: pd.DataFrame, title: str = "
         own = profile[profile["part"] == part]
         axes.axhline(0, color="black", linewidth=0.5)
         axes.plot(own["position"], own["stress"], marker="o", markersize=2.5, **line(0))
-        for mean in stresses.loc[stresses["part"] == part, "mean_compression"]:
+        for mean in stresses.loc[stresses["part"] == part, "mean_compression"].dropna():
             axes.axhline(mean, **line(1), linewidth=0.9, label=f"Mean compression,\n{mean:.0f} MPa")
             axes.legend(loc="lower right")
         axes.set_xlabel(f"Position on the {part} [mm]")

@@ -2,8 +2,11 @@
 
 import pandas as pd
 
-from panelbench.campaigns.measurements.coupon_curves import CouponResult
-from panelbench.campaigns.measurements.records import RecordResult
+from panelbench.campaigns.measurements.machines.coupon_curves import CouponResult
+from panelbench.campaigns.measurements.machines.records import RecordResult
+from panelbench.campaigns.measurements.profiles import ProfileResult
+from panelbench.campaigns.measurements.surveys.reduction import SurveyResult
+from panelbench.fields.measurements import column_of
 from panelbench.report.tables.model import Table
 
 WHO = {"campaign": "Campaign", "specimen": "Specimen"}
@@ -21,7 +24,32 @@ RECORD_LABELS = {
     "energy": "Energy in all [kJ]",
     "post_peak_drop": "Post-peak drop",
     "collapse": "Collapse",
+    "digitised": "Digitised",
 }
+SURVEY_LABELS = {
+    "n_points": "Points",
+    "w0_plate": "Out-of-flatness [mm]",
+    "carlsen_czujko": "Carlsen-Czujko [mm]",
+    "w0_mode": "Buckling mode [mm]",
+    "half_waves": "Half-waves",
+    "bow": "Bow [mm]",
+    "direction_known": "Bow is signed",
+}
+STRESS_LABELS = {
+    "mean_compression": "Mean compression [MPa]",
+    "peak_tension": "Peak tension [MPa]",
+    "eta": "η",
+    "equilibrium_error": "Equilibrium error",
+}
+COUPON_LABELS = {"E": "E [MPa]", "ReH": "ReH [MPa]", "Rp02": "Rp0.2 [MPa]", "fy": "fy used [MPa]", "Rm": "Rm [MPa]"}
+Result = RecordResult | CouponResult | SurveyResult | ProfileResult
+
+
+def _values(result: Result, labels: dict[str, str]) -> dict[str, object]:
+    """The result's values under the labels of their columns, with the reason in the place of a missing one."""
+    shown = {name: f"- ({why[0].lower()}{why[1:-1]})" for name, why in result.reasons.items()}
+    values = {column_of(name): shown.get(name, value) for name, value in vars(result).items()}
+    return {label: values[column] for column, label in labels.items() if column in values}
 
 
 def record_values(result: RecordResult) -> dict[str, object]:
@@ -30,7 +58,7 @@ def record_values(result: RecordResult) -> dict[str, object]:
         "Shortening channel": result.shortening_channel,
         "Strain gauges": ", ".join(result.gauge_channels),
         "Points": result.n_points,
-        **{label: result.summary[name] for name, label in RECORD_LABELS.items()},
+        **_values(result, RECORD_LABELS),
     }
 
 
@@ -40,16 +68,30 @@ def coupon_values(result: CouponResult) -> dict[str, object]:
         "Strain channel": result.strain_channel,
         "Area [mm²]": result.area_mm2,
         "Gauge length [mm]": result.gauge_length_mm,
-        "E [MPa]": result.E_MPa,
-        "ReH [MPa]": result.ReH_MPa,
-        "Rp0.2 [MPa]": result.Rp02_MPa,
-        "Rm [MPa]": result.Rm_MPa,
+        **_values(result, COUPON_LABELS),
     }
+
+
+def survey_values(result: SurveyResult) -> dict[str, object]:
+    lines = ", ".join(f"{y:.0f}" for y in result.stiffeners_at_mm)
+    return {"Length [mm]": result.length_mm, "Stiffeners at [mm]": lines, **_values(result, SURVEY_LABELS)}
+
+
+def profile_values(result: ProfileResult) -> dict[str, object]:
+    return {"Positions": result.n_points, **_values(result, STRESS_LABELS)}
 
 
 def _table(name: str, title: str, frame: pd.DataFrame, labels: dict[str, str], note: str = "") -> Table:
     shown = {column: label for column, label in {**WHO, **labels}.items() if column in frame}
-    return Table(name, title, frame[list(shown)].rename(columns=shown).reset_index(drop=True), note)
+    if "left_empty" in frame and len(reasons := frame["left_empty"].dropna().unique()):
+        note = f"{note} Left empty: {' '.join(reasons)}".strip()
+    fields = {label: column for column, label in shown.items()}
+    return Table(name, title, frame[list(shown)].rename(columns=shown).reset_index(drop=True), note, fields=fields)
+
+
+def ranges_table(ranges: pd.DataFrame) -> Table:
+    note = "u1: the stiffener's bow. u2: the plate from its plane. u3, u4: the web's top and toe, sideways."
+    return _table("ranges", "Ranges", ranges, {"quantity": "Quantity", "min": "From [mm]", "max": "To [mm]"}, note)
 
 
 def holds_table(holds: pd.DataFrame) -> Table:
@@ -69,29 +111,12 @@ def records_table(records: pd.DataFrame) -> Table:
 
 
 def surveys_table(surveys: pd.DataFrame) -> Table:
-    labels = {
-        "n_points": "Points",
-        "w0_plate": "Out-of-flatness [mm]",
-        "carlsen_czujko": "Carlsen-Czujko [mm]",
-        "w0_mode": "Buckling mode [mm]",
-        "half_waves": "Half-waves",
-        "bow": "Bow [mm]",
-        "direction_known": "Bow is signed",
-    }
-    return _table("surveys", "Imperfection surveys", surveys, labels)
+    return _table("surveys", "Imperfection surveys", surveys, SURVEY_LABELS)
 
 
 def residual_stresses_table(stresses: pd.DataFrame) -> Table:
-    labels = {
-        "part": "Part",
-        "mean_compression": "Mean compression [MPa]",
-        "peak_tension": "Peak tension [MPa]",
-        "eta": "η",
-        "equilibrium_error": "Equilibrium error",
-    }
-    return _table("residual_stresses", "Residual stresses", stresses, labels)
+    return _table("residual_stresses", "Residual stresses", stresses, {"part": "Part", **STRESS_LABELS})
 
 
 def coupons_table(coupons: pd.DataFrame) -> Table:
-    labels = {"part": "Part", "coupon": "Coupon", "E": "E [MPa]", "ReH": "ReH [MPa]", "Rp02": "Rp0.2 [MPa]"}
-    return _table("coupons", "Tensile coupons", coupons, {**labels, "fy": "fy used [MPa]", "Rm": "Rm [MPa]"})
+    return _table("coupons", "Tensile coupons", coupons, {"part": "Part", "coupon": "Coupon", **COUPON_LABELS})

@@ -9,10 +9,10 @@ from typing import Any
 import pandas as pd
 
 from panelbench.campaigns.measurements.config import CouponSettings, MeasurementConfig
-from panelbench.campaigns.measurements.coupon_curves import reduce_coupon
 from panelbench.campaigns.measurements.locate import files_in, named_in, stem, tokens
+from panelbench.campaigns.measurements.machines.coupon_curves import reduce_coupon
 from panelbench.campaigns.measurements.side_tables import CONFLICT, read_side_table, rows_without, with_columns
-from panelbench.fields.measurements import COUPON_FILE, COUPONS, PARTS
+from panelbench.fields.measurements import COUPON_FILE, COUPONS, PARTS, column_of, left_empty
 from panelbench.files.text import inside
 from panelbench.findings import Finding, reporting
 
@@ -86,5 +86,7 @@ def _reduced(folder: Path, row: Row, settings: CouponSettings, findings: list[Fi
             message = f"This disagrees with {row['curve']}, which gives {value:.4g} MPa."
             remedy = "The typed value is used. Correct it, or empty the cell."
             findings.append(Finding("warning", message, remedy, row["file"], row["row"], name, f"{row[name]:g}"))
-    about = {"coupon": stem(row["curve"]), "area": result.area_mm2, "gauge_length": result.gauge_length_mm}
+    about: Row = {"coupon": stem(row["curve"]), "area": result.area_mm2, "gauge_length": result.gauge_length_mm}
+    reasons = result.reasons | ({} if result.Rm_reached else {"Rm": "The test ends before the coupon necks."})
+    about["left_empty"] = left_empty({name: why for name, why in reasons.items() if column_of(name) not in row})
     return {**about, **found, **row}

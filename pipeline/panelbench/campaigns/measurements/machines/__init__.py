@@ -1,0 +1,1 @@
+"""Testing machines' files: which channel is which, and what records and coupons reduce to."""
