@@ -24,6 +24,11 @@ calibration:
   fy_mean_over_nominal: 1.15
   # COV of each basic variable.
   scatter: {fy: 0.07, E: 0.03, t: 0.03, tw: 0.03, tf: 0.03, hw: 0.01}
+  # The scatter of test / predicted between laboratories, which a few of them cannot show: this COV, or this share of
+  # a method's variance if that is more. In the recommended factor and the intervals it counts as `dof` laboratories.
+  laboratories: {cov: 0.06, share: 0.25, dof: 10}
+  # No factor is recommended where it would exceed this.
+  largest_factor: 3
   # For the resistance factor by FORM: partial factor, mean over characteristic value, and COV.
   permanent_load: {factor: 1.35, bias: 1.0, cov: 0.1}
   variable_load: {factor: 1.5, bias: 0.8, cov: 0.25}

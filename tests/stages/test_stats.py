@@ -11,37 +11,13 @@ import pytest
 
 from panelbench.api.calibrate import calibrate
 from panelbench.api.compare import compare
-from panelbench.campaigns.campaign import read_campaign
-from panelbench.campaigns.dataset import SPECS, tables_of
-from panelbench.report.figures.behaviour import behaviour_figure
-from panelbench.report.figures.comparison import method_figure, parity_figure, ranking_figure
-from panelbench.report.figures.style import render
 from panelbench.report.tables.statistics import statistics_tables
-from panelbench.stages.initialise import bundled
-from panelbench.stages.predict import predict
-from panelbench.stages.stats import TABLES, stats
-from panelbench.stages.store import file_hashes, publish
-from panelbench.stages.workspace import Workspace
+from panelbench.report.tables.verdict import verdict
+from specimens import PUBLISHED, ROOT
+from synthetic_campaigns import run_stages, stored_statistics
 
-PARAMS = "methods:\n  only: [csa-s136, api-2v, ssc433-perry, onset-elastic, plate-winter]\n"
+PARAMS = "methods:\n  only: [csa-s136, api-2v, ssc433-perry, onset-elastic, plate-winter, hughes-pccb]\n"
 HEADER = "specimen,stiffener,b [mm],t [mm],L [mm],hw [mm],tw [mm],fy [MPa],P_test [kN]\n"
-
-
-def load_statistics(workspace):
-    return {name: workspace.read(name) for name in TABLES}
-
-
-def run_stages(root):
-    """The stages up to `stats`, without the seconds that validation takes."""
-    (root / "params.yaml").write_text(PARAMS)
-    workspace = Workspace.at(root)
-    tables = tables_of([read_campaign(folder) for folder in workspace.campaign_folders()])
-    with publish(root, "ingest", file_hashes(root, workspace.raw_files())) as out:
-        for spec in SPECS:
-            out.table(spec.name, tables[spec.name], spec)
-    predict(workspace)
-    stats(workspace)
-    return load_statistics(workspace)
 
 
 def add_campaign(root, loads, toml="", **files):
@@ -57,16 +33,17 @@ def add_campaign(root, loads, toml="", **files):
 def root(tmp_path_factory):
     """The published campaigns, and a synthetic one with outside predictions."""
     root = tmp_path_factory.mktemp("statistics")
-    shutil.copytree(bundled() / "raw", root / "raw")
+    for name in PUBLISHED:
+        shutil.copytree(ROOT / "raw" / name, root / "raw" / name, ignore=shutil.ignore_patterns("shell-fe.csv"))
     outside = "specimen,method,P_pred [kN]\nS0,fe,1200\nS1,fe,1450\nS2,fe,1500\nS3,fe,1800\n"
     add_campaign(root, [1250, 1400, 1600, 1700], "synthetic = true", outside_predictions=outside)
-    run_stages(root)
+    run_stages(root, PARAMS)
     return root
 
 
 @pytest.fixture(scope="module")
 def s(root):
-    return load_statistics(Workspace.at(root))
+    return stored_statistics(root)
 
 
 def test_figure_4_1_has_the_line_of_the_reports_eight_points(s):
@@ -102,8 +79,7 @@ def test_compare_reproduces_the_summary_of_table_5_3(root, cli):
     row = pd.read_csv(io.StringIO(done.out)).iloc[0]
     # The report's own predictions are reproduced within 1.5 %, and it gives SP-C1 an eccentricity that it did not have.
     assert (row["n"], row["mean"], row["cov"]) == pytest.approx((10, 0.97, 0.11), abs=0.02)
-    assert "left out by the filter" in done.err
-    assert "SP-DA" in done.err
+    assert "--table exclusions lists them" in done.err
 
 
 def test_damaged_synthetic_and_flagged_specimens_count_only_as_asked(root):
@@ -160,28 +136,25 @@ def test_compare_imports_nothing_heavy(root):
     assert done.stdout.split()[-1] == b"set()"
 
 
-def draw_all(s):
-    figures = [
-        ranking_figure(s["ranking"]),
-        parity_figure(s["ratios"], s["ranking"]["method"].tolist()),
-        method_figure("csa-s136", s["ratios"], s["trend_bands"], s["distributions"]),
-        *(
-            behaviour_figure(n, s["behaviour_points"], s["behaviour_fits"], s["behaviour_bands"])
-            for n in ("4.1", "4.17")
-        ),
-    ]
-    return b"".join(render(figure, "svg") for figure in figures).decode()
+def test_the_tables_and_the_verdict_lead_with_the_recommended_factor(s):
+    headline, factor = statistics_tables(s)["headline"].frame, s["summary"]["gamma_M_star_recommended"][0]
+    assert headline[["method", "γM* rec."]].iloc[0].tolist() == ["csa-s136", factor]
+    assert f"{factor:.2f}" in verdict(s)[0]
+    assert "tees with pinned ends, β 1.6 to 3.5" in verdict(s)[0]
 
 
-def test_tables_and_figures_show_the_results(s):
-    assert statistics_tables(s)["headline"].frame["method"].tolist() == ["csa-s136", "api-2v"]
-    assert "1.132 − 0.425 x" in draw_all(s)
+def test_a_method_that_is_outside_its_validity_on_every_test_gets_no_factor(root, cli):
+    out = cli("-C", root, "calibrate", "hughes-pccb").out
+    assert "supports no factor: every test is outside" in out
+    assert "γM* =" not in out
+    found = calibrate("hughes-pccb", workspace=root)
+    assert (found.gamma_M_star_recommended, found.gamma_M_star > 10) == (None, True)
 
 
 @pytest.mark.parametrize(("loads", "note"), [([1250], "too few tests (1 of"), (["", ""], "no test result")])
 def test_one_test_or_none_gives_rows_that_say_why(tmp_path, loads, note):
     add_campaign(tmp_path, loads)
-    s = run_stages(tmp_path)
+    s = run_stages(tmp_path, PARAMS)
     assert note in s["summary"].set_index("method")["note"]["csa-s136"]
     assert statistics_tables(s)["headline"].frame.empty
-    assert "Too few shared tests" in draw_all(s)
+    assert "too few tests" in verdict(s)[0]

@@ -34,12 +34,14 @@ TABLES_D1_D2 = [
 
 def pairs(test=TEST, predicted=PREDICTED, **columns):
     names = [str(number) for number in range(len(test))]
-    given = {"campaign": "", "specimen": names, "design": names, "interaction_index": np.nan, **columns}
+    given = {"campaign": "", "specimen": names, "design": names, "interaction_index": np.nan}
+    given |= {"laboratory": "", "flagged": False, **columns}
     return pd.DataFrame({**given, "test": np.array(test, float), "predicted": np.array(predicted, float)})
 
 
-def calibrated(tests, basic=NO_SENSITIVITIES, V_known=None):
-    return calibrate_tests("x", tests, Procedure(basic, DEFAULTS, V_known), StatsSettings(), pd.DataFrame())
+def calibrated(tests, basic=NO_SENSITIVITIES, V_known=None, bounds=None):
+    bounds = tests[:0] if bounds is None else bounds
+    return calibrate_tests("x", tests, bounds, Procedure(basic, DEFAULTS, V_known), StatsSettings())
 
 
 @pytest.mark.parametrize("row", TABLES_D1_D2)
@@ -89,7 +91,41 @@ def test_units_and_row_order_change_nothing():
     tests = pairs(np.multiply(TEST, 1e3), np.multiply(PREDICTED, 1e3), design=list("aaabbbcdef"))
     second = calibrated(tests.sample(frac=1, random_state=0))
     pd.testing.assert_frame_equal(first.variants, second.variants)
-    assert first.phi == pytest.approx(second.phi)
+    assert (first.phi, first.gamma_M_star_recommended) == pytest.approx((second.phi, second.gamma_M_star_recommended))
+
+
+def test_one_very_large_specimen_sets_b_but_not_the_recommended_factor():
+    scale = np.where(np.arange(10) == 1, 100, 1)
+    even, uneven = calibrated(pairs()), calibrated(pairs(scale * TEST, scale * PREDICTED))
+    assert uneven.gamma_M_star < 0.85 * even.gamma_M_star
+    assert uneven.gamma_M_star_recommended == pytest.approx(even.gamma_M_star_recommended)
+
+
+def test_high_lower_bounds_raise_the_predictive_models_and_leave_annex_d_alone():
+    plain, found = calibrated(pairs()), calibrated(pairs(), bounds=pairs([1.0] * 5, [1.0] * 5))
+    assert (found.n, found.lower_bounds, found.gamma_M_star) == (10, 5, plain.gamma_M_star)
+    assert (found.model_uncertainty["log_mean"] > plain.model_uncertainty["log_mean"] + 0.03).all()
+
+
+@pytest.mark.parametrize(
+    ("tests", "reason"),
+    [
+        (pairs(design=list("aaaaabbbbb")), "2 design(s)"),
+        (pairs(flagged=True), "outside the method's validity"),
+        (pairs(np.multiply(TEST, 0.4)), "overrates strength"),
+        (pairs(np.multiply(TEST, [1, 3] * 5)), "scatter too much"),
+    ],
+)
+def test_where_the_evidence_supports_no_factor_the_reason_stands_instead(tests, reason):
+    found = calibrated(tests)
+    assert (found.gamma_M_star_recommended, found.r_d_recommended) == (None, None)
+    assert reason in found.unsupported
+
+
+def test_the_recommended_model_for_a_reliability_program_has_the_recommended_design_value():
+    found = calibrated(pairs())
+    model = found.model_uncertainty.set_index("model").loc["recommended"]
+    assert model["fractile_design"] == pytest.approx(found.r_d_recommended)
 
 
 def test_copies_of_the_tests_lower_the_factor_as_written_but_not_with_correlation():
@@ -138,8 +174,8 @@ def test_more_tests_is_the_least_number_that_reaches_the_target():
 
 def test_updating_campaign_by_campaign_equals_pooling():
     logs = np.log(np.divide(TEST, PREDICTED))
-    updated = Knowledge.of(logs[7:]).after(Knowledge.of(logs[:7]))
-    assert updated.model_dump() == pytest.approx(Knowledge.of(logs).model_dump())
+    new, old, pooled = (Knowledge.of(part, logs[:0]) for part in (logs[7:], logs[:7], logs))
+    assert new.after(old).model_dump() == pytest.approx(pooled.model_dump())
 
 
 def test_a_bias_correction_is_judged_on_campaigns_left_out():

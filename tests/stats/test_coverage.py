@@ -80,11 +80,11 @@ def test_the_best_of_many_close_and_correlated_methods_is_marked():
     places = [_ranks(pd.DataFrame(ratios.T), PUBLISHED, 0.95).values() for ratios in samples]
     marks = np.array([[own["could_be_best"] for own in sorted(place, key=lambda own: own["rank"])] for place in places])
     assert 0.94 < marks.mean() < 0.99  # The simulation's error is 0.005.
-    assert (marks[:, :-1] >= marks[:, 1:]).all()
+    assert marks[:, 0].all()
 
 
 def test_clean_samples_seldom_have_an_outlier():
-    alarms = [outliers(ratios, 0.95).any() for ratios in np.exp(errors(np.arange(13), 0, 2000))]
+    alarms = [outliers(ratios, np.zeros(13, int), 0.95).any() for ratios in np.exp(errors(np.arange(13), 0, 2000))]
     assert 0.03 < np.mean(alarms) < 0.08  # Rosner's critical values run a little high under 25 values.
 
 
@@ -101,7 +101,7 @@ def test_characteristic_and_design_values_are_their_fractiles(n):
 
 
 def test_the_predictive_fractile_holds_where_the_fitted_lognormal_does_not():
-    samples = [Knowledge.of(logs) for logs in errors(np.arange(6), 0, 3000)]
+    samples = [Knowledge.of(logs, logs[:0]) for logs in errors(np.arange(6), 0, 3000)]
     predictive = np.mean([special.ndtr(known.predictive().log_at(special.ndtri(0.05))) for known in samples])
     fitted = np.mean([special.ndtr(known.log_mean - 1.645 * known.log_sd) for known in samples])
     assert predictive == pytest.approx(0.05, abs=0.005)

@@ -35,7 +35,7 @@ def test_verdicts(observed, predicted, expected):
 
 def test_text_that_cannot_be_read_is_counted_and_shown():
     rows = pd.DataFrame({"failure_mode": ["LPB + OCB", "LPB + OCB", "tripping", "weld cracked", None]})
-    rows = rows.assign(method="a", quantity="collapse", damaged=False, mode="tripping")
+    rows = rows.assign(method="a", quantity="collapse", league="collapse", damaged=False, mode="tripping")
     score = score_modes(rows).iloc[0]
     assert score[["n", "right", "wrong", "unclassified", "not_observed"]].tolist() == [3, 1, 2, 1, 1]
     assert (score["share_right"], score["share_by_guessing"]) == pytest.approx((1 / 3, 2 / 3))

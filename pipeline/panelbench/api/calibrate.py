@@ -1,29 +1,56 @@
 """Model-uncertainty and partial factors, for a method or for any two columns of a table."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from typing import Literal, TypeVar, overload
 
 import numpy as np
 import pandas as pd
 
+from panelbench.api.evidence import Evidence, log_exclusions, opened
 from panelbench.fields.keys import NAMES
-from panelbench.fields.settings import parse_settings
 from panelbench.files.text import read_text
 from panelbench.findings import UsageError, log, refuse
-from panelbench.stages.basis import basis_of, find_sensitivities, read_settings, results_of, stored_sensitivities
+from panelbench.stages.basis import read_settings
 from panelbench.stages.workspace import Workspace
 from panelbench.stats.calibration.annex_d import NO_SENSITIVITIES, BasicVariables, NoFactor, Procedure
-from panelbench.stats.calibration.calibrate import TESTS, Calibration, as_tests, calibrate_tests
-from panelbench.stats.calibration.predictive import Knowledge
-from panelbench.stats.population import FAILURES, FILTERED, listing, select_population, specimen_labels
+from panelbench.stats.calibration.calibrate import TESTS, Calibration, calibrate_tests
+from panelbench.stats.calibration.every_method import calibrate_method, other_leagues
+from panelbench.stats.calibration.prior import Prior
+from panelbench.stats.calibration.recommended import main_league
+from panelbench.stats.calibration.two_step import TwoStep, calibrate_in_two_steps
+from panelbench.stats.laboratories import laboratory_names
+from panelbench.stats.population import (
+    FAILURES,
+    FILTERED,
+    LOWER_BOUND,
+    Condition,
+    Population,
+    exclusions_in_a_line,
+    select_population,
+)
 from panelbench.stats.settings import CalibrationSettings, StatsSettings
-from panelbench.stats.where import evaluate
+from panelbench.stats.where import evaluate, words_in
+from panelbench.stats.wording import worded
 
-Prior = str | Path | Calibration | None
+Earlier = str | Path | Calibration | None
+Result = TypeVar("Result", Calibration, TwoStep)
+FE_METHOD = "shell-fe"
 
 
+@overload
+def calibrate(
+    method: str, *, where: str | None = ..., damaged: bool = ..., within_validity: bool = ..., synthetic: bool = ...,
+    numerical: bool = ..., two_step: Literal[False] = ..., v_known: float | None = ..., prior: Earlier = ...,
+    lower_by: float | None = ..., workspace: str | Path = ...,
+) -> Calibration: ...  # fmt: skip
+@overload
+def calibrate(
+    method: str, *, two_step: Literal[True], fe_method: str | None = ..., where: str | None = ...,
+    within_validity: bool = ..., synthetic: bool = ..., workspace: str | Path = ...,
+) -> TwoStep: ...  # fmt: skip
 def calibrate(
     method: str,
     *,
@@ -31,40 +58,82 @@ def calibrate(
     damaged: bool = False,
     within_validity: bool = False,
     synthetic: bool = False,
+    numerical: bool = False,
+    two_step: bool = False,
+    fe_method: str | None = None,
     v_known: float | None = None,
-    prior: Prior = None,
+    prior: Earlier = None,
     lower_by: float | None = None,
     workspace: str | Path = ".",
-) -> Calibration:
-    """Calibrate a method on the as-built specimens of a workspace, or with `damaged` on the damaged ones.
+) -> Calibration | TwoStep:
+    """Calibrate a method on the as-built tests of a workspace, on its `damaged` ones, or on its `numerical` cases.
 
-    `v_known` is Vδ where it is known beforehand. `prior` is an earlier calibration on other tests, or its JSON file.
-    `lower_by` asks how many more tests would lower the factors by that share.
+    Plates and panels, and classes of load, are never pooled. The result is for the first league with enough
+    specimens, and has the others' factors in `other_leagues`; `where` chooses another.
+
+    `two_step` combines test / FE, from the predictions `fe_method` (shell-fe), with FE / predicted on the numerical
+    cases, which `where` then filters. `v_known` is Vδ where it is known beforehand. `prior` is an earlier calibration
+    of the method on other tests, or its JSON file. `lower_by` asks how many more tests would lower the factors by
+    that share.
     """
     _check_shares(v_known=v_known, lower_by=lower_by)
-    place = Workspace.at(workspace)
-    settings = _settings(place, lower_by, within_validity=within_validity, synthetic=synthetic)
-    results = results_of(place, [method])
-    place.warn_if_stale()
-    chosen = evaluate(where, results).rows if where else None
-    population = select_population(results, settings[0], condition="damaged" if damaged else "as-built", chosen=chosen)
-    included, exclusions = population.included, population.exclusions.drop(columns="method")
-    _log(exclusions)
-    if included.empty:
-        raise NoFactor("no test is left", population.remedy)
+    if two_step and (damaged or v_known or prior or lower_by):
+        raise UsageError("--two-step goes with none of --damaged, --v-known, --prior and --lower-by.")
+    if fe_method and not two_step:
+        raise UsageError("--fe-method goes with --two-step only.")
+    with opened(workspace) as place:
+        settings = _settings(place, lower_by, within_validity=within_validity, synthetic=synthetic)
+        evidence, earlier = Evidence.read(place, [method], settings, numerical or two_step), _read_prior(prior)
+        tests = _fe_on_tests(place, fe_method or FE_METHOD, settings) if two_step else None
+        population = _population(evidence, where, "damaged" if damaged else "as-built")
+        basis = evidence.basis(population.included)
+    if tests:
+        return _by_league(population, lambda own: calibrate_in_two_steps(tests, own, basis.procedure(own.included)))
 
-    sensitivities = stored_sensitivities(place, settings[1])
-    if sensitivities is None or method not in set(sensitivities["method"]):
-        sensitivities = find_sensitivities(place, included, settings[1])
-    tests = as_tests(included)
-    procedure = basis_of(place, settings, sensitivities).procedure(method, tests, v_known)
-    found = calibrate_tests(method, tests, procedure, settings[0], exclusions, _read_prior(prior))
-    flagged, failed = included["status"].ne("ok").sum(), exclusions["cause"].isin(FAILURES).sum()
-    doubts = {
-        f"{flagged} test(s) are outside the method's validity, and count. --within-validity leaves them out.": flagged,
-        f"The method failed on {failed} test(s), which are left out.": failed,
-    }
-    return _warned(found, doubts)
+    league = main_league(population.included)
+    if earlier:
+        earlier.check(method, league, numerical)
+
+    def in_league(own: Population) -> Calibration:
+        rows = own.included
+        known = earlier.knowledge if earlier and rows["league"].iloc[0] == league else None
+        return calibrate_method(rows, own.bounds, basis.procedure(rows, v_known), settings[0], known)
+
+    try:
+        found = _by_league(population, in_league)
+    except NoFactor as refusal:
+        raise NoFactor(worded(refusal.reason, numerical), worded(refusal.remedy, numerical)) from None
+    others = found.other_leagues.assign(note=[worded(note, numerical) for note in found.other_leagues["note"]])
+    return _warned(
+        replace(found, other_leagues=others), earlier.doubts(method, found.tests, numerical) if earlier else []
+    )
+
+
+def _population(evidence: Evidence, where: str | None, condition: Condition) -> Population:
+    results, numerical = evidence.results, evidence.numerical
+    chosen = evaluate(where, results).rows if where else None
+    population = select_population(results, evidence.settings, condition=condition, chosen=chosen, numerical=numerical)
+    if population.included.empty:
+        raise NoFactor(worded("no test is left", numerical) + f" for {results['method'].iloc[0]}", population.remedy)
+    return population
+
+
+def _fe_on_tests(place: Workspace, fe_method: str, settings: tuple[StatsSettings, CalibrationSettings]) -> Population:
+    if fe_method not in set(place.read("methods")["method"]):
+        remedy = "Give your FE results of the tests as outside predictions, and name them with --fe-method."
+        raise refuse(f"Two steps need FE predictions of the tests, and there are none by {fe_method}.", remedy)
+    return _population(Evidence.read(place, [fe_method], settings, numerical=False), None, "as-built")
+
+
+def _by_league(population: Population, calculate: Callable[[Population], Result]) -> Result:
+    """The result for the main league, with the factors of the others and with all that it leaves out."""
+    league = main_league(population.included)
+    own = population.in_league(league)
+    log_exclusions(own, "", "--full")
+    found, failed = calculate(own), own.excluded["cause"].isin(FAILURES).sum()
+    others, exclusions = other_leagues(population, league, calculate), own.exclusions.drop(columns="method")
+    found = replace(found, other_leagues=others, exclusions=exclusions)
+    return _warned(found, [f"The method failed on {failed} specimen(s), which are left out."] if failed else [])
 
 
 def calibrate_pairs(
@@ -75,51 +144,59 @@ def calibrate_pairs(
     where: str | None = None,
     v_rt: float | None = None,
     v_known: float | None = None,
-    prior: Prior = None,
+    prior: Earlier = None,
     lower_by: float | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    hidden: str | None = None,
     workspace: str | Path = ".",
 ) -> Calibration:
     """Calibrate the column `predicted` of a CSV or XLSX file, or of a DataFrame, against its column `test`.
 
     There is no method to differentiate, so Vrt is 0 unless `v_rt` gives it, and mean values are taken as nominal.
-    No workspace is needed; where there is one, its `params.yaml` applies. The other options are those of `calibrate`.
+    No workspace is needed; where there is one, its `params.yaml` applies. `hidden` is `read` or `skip`, for a
+    workbook's hidden rows. The other options are those of `calibrate`.
     """
     from panelbench.tables.pairs import read_pairs
     from panelbench.tables.reader import TableOptions
 
     _check_shares(v_rt=v_rt or None, v_known=v_known, lower_by=lower_by)
-    if decimal not in (None, ".", ","):
-        raise UsageError(f"--decimal is . or , and not {decimal!r}.")
-    stats, calibration = _settings(Workspace.at(workspace), lower_by)
-    options = TableOptions(sheet, encoding, decimal)  # type: ignore[arg-type]
-    read = read_pairs(Path(pairs) if isinstance(pairs, str) else pairs, test, predicted, options)
-    rows = read.pairs
+    (stats, calibration), earlier = _settings(Workspace.at(workspace), lower_by), _read_prior(prior)
+    if earlier:
+        earlier.check(None, "", numerical=False)
+    options = TableOptions(sheet, encoding, decimal, hidden=hidden)  # type: ignore[arg-type]
+    read = read_pairs(Path(pairs) if isinstance(pairs, str) else pairs, test, predicted, options, words_in(where or ""))
+    rows = read.pairs.assign(laboratory=laboratory_names(read.pairs), flagged=False)
     causes = {
         FILTERED: ~evaluate(where, read.table).rows if where else np.zeros(len(rows), dtype=bool),
         "no test result": rows["test"].isna(),
         "no prediction": rows["predicted"].isna(),
+        LOWER_BOUND: rows["collapsed"] == "no",
     }
     cause = np.select(list(causes.values()), list(causes), "")
     exclusions = rows[NAMES].assign(cause=cause, detail="row " + rows["row"].astype("str"))[cause != ""]
-    for reason, lost in exclusions.groupby("cause"):
-        log.info("%d excluded (%s): %s", len(lost), reason, listing(lost["detail"]))
+    if len(exclusions) == 1:
+        log.info("1 excluded (%s): %s", *exclusions[["cause", "detail"]].iloc[0])
+    elif len(exclusions):
+        log.info("%s", exclusions_in_a_line(exclusions, "", "--full"))
     basic = (
         NO_SENSITIVITIES if v_rt is None else BasicVariables(v_rt, 1.0, "as given; mean values are taken as nominal")
     )
-    procedure, tests = Procedure(basic, calibration, v_known), rows.loc[cause == "", TESTS]
-    found = calibrate_tests(predicted, tests, procedure, stats, exclusions.reset_index(drop=True), _read_prior(prior))
+    tests, bounds = (rows.loc[cause == own, TESTS] for own in ("", LOWER_BOUND))
+    procedure = Procedure(basic, calibration, v_known)
+    found = calibrate_tests(predicted, tests, bounds, procedure, stats, earlier.knowledge if earlier else None)
     doubts = {
         f"{(cause == 'no prediction').sum()} test(s) have no prediction, and are left out.": "no prediction" in cause,
-        "Every row counts as independent. Name repeated designs in a column `design`.": not read.has_designs,
+        "Every row counts as a design of its own. Name repeated designs in a column `design`.": not read.has_designs,
+        **dict.fromkeys(earlier.doubts(predicted, found.tests, False) if earlier else [], True),
     }
-    return _warned(found, doubts)
+    found = replace(found, exclusions=exclusions.reset_index(drop=True))
+    return _warned(found, [text for text, applies in doubts.items() if applies])
 
 
-def _warned(found: Calibration, doubts: Mapping[str, object]) -> Calibration:
-    return replace(found, warnings=(*found.warnings, *(text for text, applies in doubts.items() if applies)))
+def _warned(found: Result, doubts: list[str]) -> Result:
+    return replace(found, warnings=(*doubts, *found.warnings))
 
 
 def _check_shares(**given: float | None) -> None:
@@ -133,19 +210,12 @@ def _settings(place: Workspace, lower_by: float | None, **switches: bool) -> tup
     return stats, calibration.model_copy(update={"lower_by": (lower_by,)} if lower_by else {})
 
 
-def _log(exclusions: pd.DataFrame) -> None:
-    for (cause, detail), names in specimen_labels(exclusions).groupby([exclusions["cause"], exclusions["detail"]]):
-        log.info("%d excluded (%s): %s", len(names), f"{cause}: {detail}" if detail else cause, listing(names))
-
-
-def _read_prior(prior: Prior) -> Knowledge | None:
+def _read_prior(prior: Earlier) -> Prior | None:
     if prior is None or isinstance(prior, Calibration):
-        return prior.posterior if prior else None
+        return Prior.of(prior.to_dict(), "prior") if prior else None
     try:
         given = json.loads(read_text(Path(prior), str(prior))[0])
     except (ValueError, RecursionError) as error:
         remedy = "Give a file that `panelbench calibrate --json` wrote."
         raise refuse("This is not JSON.", remedy, file=str(prior), row=getattr(error, "lineno", None)) from None
-    return parse_settings(
-        Knowledge, given.get("posterior", given) if isinstance(given, dict) else given, str(prior), "prior"
-    )
+    return Prior.of(given, str(prior))

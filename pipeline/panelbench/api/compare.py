@@ -1,22 +1,33 @@
-"""Methods against the tests of a workspace."""
+"""Methods against the tests of a workspace, or against its numerical cases."""
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import pandas as pd
 
+from panelbench.api.evidence import Evidence, log_exclusions, opened
 from panelbench.fields.keys import NAMES
 from panelbench.findings import UsageError, log, refuse
-from panelbench.stages.basis import basis_of, read_settings, results_of, stored_sensitivities
+from panelbench.stages.basis import read_settings
 from panelbench.stages.workspace import Workspace
 from panelbench.stats import modes
 from panelbench.stats.comparison import compare_methods
-from panelbench.stats.population import Condition, Population, describe_exclusions, select_population
+from panelbench.stats.population import Condition, Population, select_population
 from panelbench.stats.ranking import compare_pairs
 from panelbench.stats.where import check_column, evaluate
+from panelbench.stats.wording import worded
 
 TABLES = ("methods", "pairs", "modes", "exclusions")
 ABOUT_DAMAGE = {"damaged", "damage"}
+
+
+class Comparison(NamedTuple):
+    """A table of `compare`, with the predictions that it was made from."""
+
+    frame: pd.DataFrame
+    population: Population
+    confidence: float
 
 
 def compare(
@@ -28,58 +39,67 @@ def compare(
     damaged: bool = False,
     within_validity: bool = False,
     synthetic: bool = False,
+    numerical: bool = False,
     workspace: str | Path = ".",
 ) -> pd.DataFrame:
-    """Test / prediction for each method, or for each method in each group of `by`, best first.
+    """Test / prediction for each method and league, or for each in each group of `by`, best first.
 
-    As-built specimens count, or with `damaged` the damaged ones. Where `where` or `by` names `damage` or `damaged`,
-    both count, in separate rows. `table` may also be `pairs`, `modes` or `exclusions`.
+    A league is a kind of structure under a class of load. As-built specimens count, or with `damaged` the damaged
+    ones. Where `where` or `by` names `damage` or `damaged`, both count, in separate rows. With `numerical`, the
+    numerical cases take the place of the tests. `table` may also be `pairs`, `modes` or `exclusions`.
     """
-    ids, groups = _as_list(methods), _as_list(by)
+    switches = {"damaged": damaged, "within_validity": within_validity, "synthetic": synthetic, "numerical": numerical}
+    with opened(workspace) as place:
+        return comparison(place, _as_list(methods), where, _as_list(by), table, **switches).frame
+
+
+def comparison(
+    place: Workspace,
+    ids: list[str],
+    where: str | None,
+    groups: list[str],
+    table: str,
+    *,
+    damaged: bool,
+    numerical: bool,
+    **switches: bool,
+) -> Comparison:
     if table not in TABLES:
         raise UsageError(f"There is no table {table!r}. The tables are {', '.join(TABLES)}.")
     if groups and table != "methods":
         raise UsageError(f"--by does not go with the table of {table}. Use --where.")
-    place = Workspace.at(workspace)
-    settings = read_settings(place, within_validity=within_validity, synthetic=synthetic)
-    results = results_of(place, ids)
-    place.warn_if_stale()
+    evidence = Evidence.read(place, ids, read_settings(place, **switches), numerical)
+    results, confidence = evidence.results, evidence.settings.confidence
     for name in groups:
         check_column(name, results.columns, "--by")
     chosen, named = evaluate(where, results) if where else (None, set())
     condition: Condition = "damaged" if damaged else "both" if ABOUT_DAMAGE & {*named, *groups} else "as-built"
-    population = select_population(results, settings[0], condition=condition, chosen=chosen)
+    population = select_population(results, evidence.settings, condition=condition, chosen=chosen, numerical=numerical)
     if table == "exclusions":
-        return population.exclusions
-    _report(population, results["method"].nunique())
-    mixed = population.included["damaged"].nunique() > 1
+        return Comparison(population.exclusions, population, confidence)
+    log_exclusions(population, "predictions", "--table exclusions")
+    included = population.included
+    if included.empty:
+        raise refuse(worded("No test is left to compare with.", numerical), population.remedy)
+    mixed = included["damaged"].nunique() > 1
     if table == "modes":
-        return _modes(population.included)
-    if table == "pairs":
+        found = _modes(included)
+    elif table == "pairs":
         if mixed:
             raise UsageError(
                 "The filter keeps both damaged and as-built specimens. Add `and damaged`, or `and not damaged`."
             )
-        return compare_pairs(population.included, settings[0].confidence)
-
-    sensitivities = stored_sensitivities(place, settings[1])
-    if sensitivities is None:
-        log.warning("warning: the factors are left empty until `panelbench stats` has been run.")
-    groups = list(dict.fromkeys([*groups, *(["damaged"] if mixed else [])]))
-    found = compare_methods(population, basis_of(place, settings, sensitivities), groups, keep_all=bool(ids))
-    return found if ids and not groups else found[found["n"] > 0].reset_index(drop=True)
+        found = compare_pairs(included, confidence)
+    else:
+        groups = list(dict.fromkeys([*groups, *(["damaged"] if mixed else [])]))
+        basis = evidence.basis(included[:0] if numerical else included)
+        found = compare_methods(population, basis, groups, keep_all=bool(ids))
+        found = found if ids and not groups else found[found["n"] > 0].reset_index(drop=True)
+    return Comparison(found, population, confidence)
 
 
 def _as_list(names: str | Sequence[str] | None) -> list[str]:
     return [names] if isinstance(names, str) else list(names or ())
-
-
-def _report(population: Population, methods: int) -> None:
-    """Log the exclusions, or refuse if they leave nothing."""
-    for reason, ids, n, specimens in describe_exclusions(population.exclusions, methods).itertuples(index=False):
-        log.info("%d excluded (%s) from %s: %s", n, reason, ids, specimens)
-    if population.included.empty:
-        raise refuse("No test is left to compare with.", population.remedy)
 
 
 def _modes(included: pd.DataFrame) -> pd.DataFrame:

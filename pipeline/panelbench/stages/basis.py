@@ -1,19 +1,23 @@
-"""What the statistics of a workspace rest on: its settings, the stored results, and the methods' sensitivities."""
+"""What the statistics of a workspace rest on: its settings, and the stored results of its tests or numerical cases."""
 
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
 from panelbench.fields.keys import NAMES
 from panelbench.findings import log
 from panelbench.methods.engine.declaration import GAMMA_M
 from panelbench.methods.engine.registry import check_ids
-from panelbench.stages.results import load_results
+from panelbench.stages.results import GIVEN, load_results
 from panelbench.stages.workspace import Workspace
-from panelbench.stats.comparison import Basis
+from panelbench.stats.laboratories import laboratory_names
+from panelbench.stats.leagues import classify
 from panelbench.stats.settings import CalibrationSettings, StatsSettings
 
-SENSITIVITIES = "sensitivities"
+YIELDS = ["fy_plate", "fy_web", "fy_flange"]
+# What a column holds where a file of an earlier release, or a table of outside predictions, lacks it.
+ABSENT = {"collapsed": "yes", "own_rule": "", "ratio_stronger_bow": np.nan, "laboratory": ""}
 
 
 def read_settings(workspace: Workspace, **switches: bool) -> tuple[StatsSettings, CalibrationSettings]:
@@ -23,69 +27,74 @@ def read_settings(workspace: Workspace, **switches: bool) -> tuple[StatsSettings
     return stats.model_copy(update=turned_on), workspace.settings("calibration", CalibrationSettings)
 
 
-def mark_synthetic(workspace: Workspace, rows: pd.DataFrame) -> pd.DataFrame:
-    campaigns = workspace.read("campaigns")
-    return rows.assign(synthetic=rows["campaign"].isin(campaigns["campaign"][campaigns["synthetic"].eq(True)]))
+def of_kind(workspace: Workspace, rows: pd.DataFrame, *, numerical: bool = False) -> pd.DataFrame:
+    """The rows of the campaigns of tests, or of the numerical ones, with the column `synthetic`."""
+    campaigns = workspace.read("campaigns").reindex(columns=["campaign", "kind", "synthetic"])
+    own = rows[rows["campaign"].isin(campaigns["campaign"][campaigns["kind"].eq("numerical") == numerical])]
+    return own.assign(synthetic=own["campaign"].isin(campaigns["campaign"][campaigns["synthetic"].eq(True)]))
 
 
-def results_of(workspace: Workspace, methods: Sequence[str] | None = None) -> pd.DataFrame:
-    """The stored predictions of `methods`, or of all, joined with their specimens."""
-    results = load_results(workspace)
+def results_of(workspace: Workspace, methods: Sequence[str] | None = None, *, numerical: bool = False) -> pd.DataFrame:
+    """The stored predictions of `methods`, or of all, joined with their specimens: the tests, or the numerical cases.
+
+    Outside predictions that were given for the other kind alone are left out, unless they are named.
+    """
+    results = of_kind(workspace, load_results(workspace), numerical=numerical)
     if methods:
         check_ids(methods, workspace.read("methods")["method"])
         results = results[results["method"].isin(methods)]
-    _warn_if_factored(workspace)
-    return mark_synthetic(workspace, results)
+    else:
+        given = results.loc[results["status"] != "missing_input", "method"].unique()
+        results = results[~results["method"].isin(outside_methods(workspace) - set(given))]
+    if "collapsed" not in results:
+        results = _with_designs_regrouped(workspace, results)
+    results = results.assign(**{name: results[name].fillna(v) if name in results else v for name, v in ABSENT.items()})
+    nominal = pd.MultiIndex.from_frame(results[NAMES]).isin(nominal_yields(workspace).index)
+    added = classify(results).assign(nominal_steel=nominal)
+    results = results.rename(columns={name: name + GIVEN for name in added})
+    return pd.concat([results.assign(laboratory=laboratory_names(results)), added], axis=1).reset_index(drop=True)
 
 
-def _warn_if_factored(workspace: Workspace) -> None:
+def outside_methods(workspace: Workspace) -> set[str]:
+    methods = workspace.read("methods")
+    return set(methods["method"][methods["kind"] == "outside"])
+
+
+def nominal_yields(workspace: Workspace) -> pd.DataFrame:
+    """Which of `YIELDS` are nominal, for each test that has any. One that was copied from a nominal one is too.
+
+    A numerical case has none, since it is computed with the very yield stress that it states.
+    """
+    origins = of_kind(workspace, _origins(workspace, YIELDS))
+    named = origins.set_index([*NAMES, "column"])["origin"] == "nominal"
+    nominal = named.unstack(fill_value=False).reindex(columns=YIELDS, fill_value=False).astype(bool)
+    copies = origins[origins["source"].str.fullmatch(r"fy_\w+ = fy_\w+")]
+    for rule, rows in sorted(copies.groupby("source"), key=lambda copy: copy[0].endswith("fy_web")):
+        part, _, source = rule.partition(" = ")
+        nominal[part] |= nominal[source] & nominal.index.isin(pd.MultiIndex.from_frame(rows[NAMES]))
+    return nominal[nominal.any(axis=1)]
+
+
+def _origins(workspace: Workspace, columns: list[str]) -> pd.DataFrame:
+    origins = workspace.read("origins")
+    return origins[origins["column"].isin(columns)]
+
+
+def _with_designs_regrouped(workspace: Workspace, results: pd.DataFrame) -> pd.DataFrame:
+    """The first release made a design of every measured thickness."""
+    from panelbench.campaigns.designs import design_names
+
+    derived = _origins(workspace, ["design"]).query("origin == 'derived'")[NAMES].merge(workspace.read("specimens"))
+    for _, own in derived.groupby("campaign"):
+        names = results[NAMES].merge(own[NAMES].assign(design=design_names(own)), how="left")["design"]
+        results = results.assign(design=names.set_axis(results.index).fillna(results["design"]))
+    return results
+
+
+def warn_if_factored(workspace: Workspace) -> None:
     options = (workspace.metadata("predictions").get("params") or {}).get("options") or {}
     for key, value in options.items():
         if key.lower().endswith(GAMMA_M.name) and float(value) != 1:
             log.warning(
                 "warning: the predictions hold %s = %s, so the ratios and factors come on top of it.", key, value
             )
-
-
-def variables_of(settings: CalibrationSettings) -> list[str]:
-    """The yield stress is always among them, for the step from mean to nominal values."""
-    return sorted({"fy", *settings.scatter})
-
-
-def find_sensitivities(workspace: Workspace, included: pd.DataFrame, settings: CalibrationSettings) -> pd.DataFrame:
-    """Run each method that has rows in `included` on changed panels. Outside predictions cannot be run."""
-    from panelbench.stages.chosen_methods import choose_methods
-    from panelbench.studies import sensitivity
-
-    ids = sorted(set(included["method"].unique()) - _outside(workspace))
-    if not ids:
-        return pd.DataFrame(columns=sensitivity.COLUMNS)
-    chosen, specimens, parts = choose_methods(workspace, ids), workspace.read("specimens"), []
-    for method in chosen.methods:
-        own = included.loc[included["method"] == method.id, NAMES].merge(specimens, on=NAMES)
-        parts.append(sensitivity.elasticities(method, chosen.options[method.id], own, variables_of(settings)))
-    return pd.concat(parts, ignore_index=True)
-
-
-def stored_sensitivities(workspace: Workspace, settings: CalibrationSettings) -> pd.DataFrame | None:
-    """Those that the stats stage wrote, unless the predictions or the basic variables have changed since."""
-    if not workspace.table_path(SENSITIVITIES).is_file():
-        return None
-    made = workspace.metadata(SENSITIVITIES)
-    same_predictions = workspace.table_hashes("predictions").items() <= made["inputs"].items()
-    current = same_predictions and set(variables_of(settings)) <= set(made["variables"])
-    return workspace.read(SENSITIVITIES) if current else None
-
-
-def basis_of(
-    workspace: Workspace, settings: tuple[StatsSettings, CalibrationSettings], sensitivities: pd.DataFrame | None
-) -> Basis:
-    by_method = {name: pd.DataFrame(columns=NAMES) for name in _outside(workspace)}
-    if sensitivities is not None:
-        by_method |= {str(method): rows for method, rows in sensitivities.groupby("method")}
-    return Basis(*settings, by_method)
-
-
-def _outside(workspace: Workspace) -> set[str]:
-    methods = workspace.read("methods")
-    return set(methods["method"][methods["kind"] == "outside"])

@@ -8,139 +8,191 @@ import numpy as np
 import pandas as pd
 
 from panelbench.fields.keys import NAMES
+from panelbench.stats import scope
 from panelbench.stats.calibration import robustness
 from panelbench.stats.calibration.annex_d import FEWEST_TESTS, NoFactor, Procedure, basic_variables, too_few
 from panelbench.stats.calibration.calibrate import as_tests
+from panelbench.stats.calibration.doubts import B_ABOVE_MEAN
+from panelbench.stats.calibration.recommended import recommend
+from panelbench.stats.caveats import CAVEATS, SOURCES, caveats
 from panelbench.stats.dependence import FEWEST_DESIGNS, design_codes
 from panelbench.stats.distributions import outliers
 from panelbench.stats.frames import stack
 from panelbench.stats.intervals import INTERVALS, intervals
-from panelbench.stats.population import FAILURES, Population
+from panelbench.stats.laboratories import Sample, fit_laboratories
+from panelbench.stats.leagues import CLASSES, ENTRANT, place_in_order
+from panelbench.stats.population import FAILURES, LOWER_BOUND, Population
 from panelbench.stats.ranking import rank_methods
-from panelbench.stats.settings import CalibrationSettings, StatsSettings
+from panelbench.stats.settings import CalibrationSettings, LaboratorySettings, StatsSettings
 from panelbench.stats.summary import summarise
+from panelbench.stats.wording import worded
 
-FACTORS = ["gamma_M", "gamma_M_star", "gamma_M_star_correlated"]
+FACTORS = ["gamma_M_star_recommended", "gamma_M", "gamma_M_star", "gamma_M_star_correlated"]
 COLUMNS = [
     "n", "designs", "mean", "mean_low", "mean_high", "cov", "cov_low", "cov_high", "min", "max", "share_unsafe",
     "share_unsafe_low", "share_unsafe_high", "rank", "tied_with", "could_be_best", "n_shared", "mean_shared",
     "cov_shared", *FACTORS, "n_effective", "flagged", "outliers", "excluded", "failed", "quantity", "league", "note",
+    "structure", "load_class", "lower_bounds", *CAVEATS, "rests_on",
 ]  # fmt: skip
 SAMPLE_COUNTS = ["designs", "flagged", "outliers"]
-COUNTS = ["n", *SAMPLE_COUNTS, "excluded", "failed"]
+COUNTS = ["n", *SAMPLE_COUNTS, "excluded", "failed", "lower_bounds", "laboratories", "dominant", "nominal_steel"]
 PLACES = {
     "league": "str", "rank": "Int64", "tied_with": "str", "could_be_best": "boolean", "rank_note": "str",
     "n_shared": "Int64", "mean_shared": "float", "cov_shared": "float",
 }  # fmt: skip
-ROW = ["group", "method"]
+ROW = ["group", *ENTRANT]
+ABOUT_ROW = ["method", "quantity", *CLASSES]
 TOO_FEW_DESIGNS = f"intervals and ranks need {FEWEST_DESIGNS} designs"
 USED = [
-    "method",
-    *NAMES,
-    "design",
-    "quantity",
-    "ranked",
-    "stiffener",
-    "status",
-    "ratio",
-    "P_pred_kN",
-    "interaction_index",
-]
+    *ABOUT_ROW, *NAMES, "design", "ranked", "status", "ratio", "P_pred_kN", "interaction_index", *SOURCES, *scope.SCOPE,
+]  # fmt: skip
 
 
 @dataclass(frozen=True, eq=False)
 class Basis:
-    """The settings, and each method's sensitivities. A method without an entry gets no factor."""
+    """The settings, and the sensitivities by method and league. Without an entry there is no factor."""
 
     stats: StatsSettings
     calibration: CalibrationSettings
-    sensitivities: Mapping[str, pd.DataFrame]
+    sensitivities: Mapping[tuple[str, str], pd.DataFrame]
+    numerical: bool = False
 
-    def procedure(self, method: str, tests: pd.DataFrame, V_known: float | None = None) -> Procedure:
-        """D.8 with the sensitivities of these tests, or with all of the method's if few of these have any."""
-        if method not in self.sensitivities:
+    def procedure(self, rows: pd.DataFrame, V_known: float | None = None) -> Procedure:
+        """D.8 with the sensitivities of these predictions, or with all of their league's if few of these have any."""
+        found = self.sensitivities.get((rows["method"].iloc[0], rows["league"].iloc[0]))
+        if found is None:
             raise NoFactor("the sensitivities are missing or out of date", "Run `panelbench run`.")
-        found = self.sensitivities[method]
-        near = tests[tests["specimen"].isin(found["specimen"].unique())] if len(tests) > len(found) else tests
+        near = rows[rows["specimen"].isin(found["specimen"].unique())] if len(rows) > len(found) else rows
         names = set(_names(near))
         own = np.array([name in names for name in _names(found)], dtype=bool)
         enough = len(names.intersection(_names(found))) >= FEWEST_TESTS
         basic = basic_variables(found[own] if enough else found, self.calibration)
-        return Procedure(basic, self.calibration, V_known)
+        return Procedure(basic, self.calibration, V_known, self.numerical)
 
 
 def _names(rows: pd.DataFrame) -> Iterator[tuple[str, str]]:
     return zip(rows["campaign"].tolist(), rows["specimen"].tolist(), strict=True)
 
 
-def describe(included: pd.DataFrame, settings: StatsSettings, by: Sequence[str] = ("method",)) -> pd.DataFrame:
-    """The summary of each group with its intervals, and its counts of designs, flagged predictions and outliers."""
+def describe(
+    included: pd.DataFrame, settings: StatsSettings, prior: LaboratorySettings | None, by: Sequence[str] = ENTRANT
+) -> pd.DataFrame:
+    """The summary of each group with its intervals, and its counts of designs, flagged predictions and outliers.
+
+    With no `prior`, the intervals are for these laboratories alone.
+    """
     table = summarise(included, by)
     groups = included.groupby(list(by), dropna=False, observed=True).ngroup().to_numpy()
     order = np.argsort(groups, kind="stable")
-    ratios, codes = included["ratio"].to_numpy(dtype=float), design_codes(included["design"])
-    flagged, rows = (included["status"] == "outside_validity").to_numpy(), []
+    ratios, flagged = included["ratio"].to_numpy(dtype=float), (included["status"] == "outside_validity").to_numpy()
+    codes, labs, rows = design_codes(included["design"]), design_codes(included["laboratory"]), []
     for own, unsafe in zip(np.split(order, np.cumsum(table["n"]))[:-1], table["share_unsafe"], strict=True):
         designs = design_codes(codes[own])
-        counts = (designs.max() + 1, flagged[own].sum(), outliers(ratios[own], settings.confidence).sum())
-        rows.append(dict(zip(SAMPLE_COUNTS, counts, strict=True)) | intervals(ratios[own], designs, unsafe, settings))
+        counts = (designs.max() + 1, flagged[own].sum(), outliers(ratios[own], labs[own], settings.confidence).sum())
+        rows.append(dict(zip(SAMPLE_COUNTS, counts, strict=True)))
+        if counts[0] >= FEWEST_DESIGNS:
+            model = fit_laboratories(Sample(np.log(ratios[own]), designs, labs[own]), prior) if prior else None
+            rows[-1] |= intervals(ratios[own], designs, unsafe, settings, model)
     return table.join(pd.DataFrame(rows, columns=[*SAMPLE_COUNTS, *INTERVALS]).astype(dict.fromkeys(INTERVALS, float)))
 
 
 def compare_methods(
     population: Population, basis: Basis, by: Sequence[str] = (), *, keep_all: bool = False
 ) -> pd.DataFrame:
-    """One row for each method in each group of `by`, best first, with `n` = 0 where nothing of it counts.
+    """One row for each method and league in each group of `by`, best first, with `n` = 0 where nothing of it counts.
 
     Methods are ranked within each group. A column of `by` whose name the table uses itself gets the ending `_group`.
+    Numerical cases get no factors here, since their sensitivities are found for one method at a time.
     """
-    keys = {name: f"{name}_group" if name in COLUMNS else name for name in by if name != "method"}
+    keys = {name: f"{name}_group" if name in COLUMNS and name not in CLASSES else name for name in by}
+    keys.pop("method", None)
     count = len(population.included)
     labels = pd.concat([part[list(keys)] for part in (population.included, population.excluded)], ignore_index=True)
     groups = labels.groupby(list(keys), dropna=False).ngroup().to_numpy() if keys else np.zeros(len(labels), dtype=int)
     included = population.included[USED].assign(group=groups[:count], design=lambda rows: design_codes(rows["design"]))
-    excluded = population.excluded[["method", "quantity", "cause"]].assign(group=groups[count:])
+    excluded = population.excluded[[*ABOUT_ROW, "cause"]].assign(group=groups[count:])
+    bounds = population.bounds[USED].assign(group=excluded["group"][excluded["cause"] == LOWER_BOUND].to_numpy())
 
+    one_laboratory = basis.numerical or {"campaign", "laboratory"} & set(by)
+    parts = (
+        describe(included, basis.stats, None if one_laboratory else basis.calibration.laboratories, ROW),
+        caveats(included, ROW),
+        _factors(included[:0] if basis.numerical else included, bounds, basis),
+        _places(included, basis.stats, keep_all),
+    )
     table = _counts(included, excluded)
-    parts = (describe(included, basis.stats, ROW), _factors(included, basis), _places(included, basis.stats, keep_all))
     for part in parts:
-        table = table.merge(part.astype({"group": int, "method": "str"}), on=ROW, how="left")
-    table = table.fillna(dict.fromkeys(COUNTS, 0) | {"tied_with": ""}).astype(dict.fromkeys(COUNTS, int))
-    table = table.assign(note=_notes(table), league=table["league"].fillna(table["quantity"]), empty=table["n"] == 0)
-    table = table.sort_values(["group", "empty", "league", "rank", "method"], ignore_index=True)
+        table = table.merge(part.astype({"group": int, "method": "str", "league": "str"}), on=ROW, how="left")
+    texts = dict.fromkeys(("tied_with", "own_rule", "rests_on"), "")
+    table = (
+        table.astype(dict.fromkeys(texts, "str"))
+        .fillna(dict.fromkeys(COUNTS, 0) | texts)
+        .astype(dict.fromkeys(COUNTS, int))
+    )
+    table = table.assign(note=_notes(table, basis.numerical), empty=table["n"] == 0)
+    table = table.sort_values(["group", "empty", "league", "rank", "method"], key=place_in_order, ignore_index=True)
     first = np.unique(groups, return_index=True)[1]
     names = labels.iloc[first[table["group"]]].rename(columns=keys).reset_index(drop=True)
-    return pd.concat([table["method"], names, table[COLUMNS]], axis=1)
+    return pd.concat([table["method"], names, table[[name for name in COLUMNS if name not in names]]], axis=1)
 
 
 def _counts(included: pd.DataFrame, excluded: pd.DataFrame) -> pd.DataFrame:
-    """Every row of the table, with how many predictions are left out of it, and the commonest cause."""
-    rows = pd.concat([part[[*ROW, "quantity"]] for part in (included, excluded)]).drop_duplicates(ROW)
-    causes = excluded.groupby([*ROW, "cause"]).size().reset_index(name="excluded")
-    causes = causes.assign(failed=causes["excluded"] * causes["cause"].isin(FAILURES))
-    causes = causes.sort_values("excluded", ascending=False, kind="stable")
-    lost = causes.groupby(ROW, as_index=False).agg({"excluded": "sum", "failed": "sum", "cause": "first"})
-    return rows.merge(lost, on=ROW, how="left")
+    """Every row of the table, with how many predictions are left out of it, and the commonest cause.
+
+    What is left out of a league in which the method has no row is counted in its first.
+    """
+    lost = excluded.groupby(["group", *ABOUT_ROW, "cause"]).size().reset_index(name="excluded")
+    counted, others = (
+        part[["group", *ABOUT_ROW]].drop_duplicates().sort_values("league", key=place_in_order, kind="stable")
+        for part in (included, lost)
+    )
+    first = pd.concat([counted, others]).drop_duplicates(["group", "method"])
+    rows = pd.concat([counted, first]).drop_duplicates(ROW)
+    at_home = pd.MultiIndex.from_frame(lost[ROW]).isin(pd.MultiIndex.from_frame(rows[ROW]))
+    lost["league"] = lost["league"].where(at_home, lost[["group", "method"]].merge(first, how="left")["league"])
+    causes = lost.groupby([*ROW, "cause"], as_index=False)["excluded"].sum()
+    causes = causes.sort_values("excluded", ascending=False, kind="stable").assign(
+        failed=causes["excluded"] * causes["cause"].isin(FAILURES),
+        lower_bounds=causes["excluded"] * (causes["cause"] == LOWER_BOUND),
+    )
+    sums = dict.fromkeys(("excluded", "failed", "lower_bounds"), "sum")
+    return rows.merge(causes.groupby(ROW, as_index=False).agg(sums | {"cause": "first"}), on=ROW, how="left")
 
 
-def _factors(included: pd.DataFrame, basis: Basis) -> pd.DataFrame:
-    rows = []
-    for (group, method), tests in as_tests(included).groupby([included[key] for key in ROW]):
-        row = {"group": group, "method": method}
+def _factors(included: pd.DataFrame, bounds: pd.DataFrame, basis: Basis) -> pd.DataFrame:
+    rows, lower = [], dict(iter(bounds.groupby(ROW)))
+    for key, own in included.groupby(ROW):
+        row: dict[str, object] = dict(zip(ROW, key, strict=True))
         try:
-            if len(tests) < FEWEST_TESTS:
-                raise too_few(len(tests), FEWEST_TESTS)
-            procedure = basis.procedure(method, tests)
-            written = procedure.on(tests)
-            row |= {"gamma_M": written.gamma_M, "gamma_M_star": written.gamma_M_star}
-            row["factor_note"] = "" if len(procedure.basic.table) else "factors for the model's error alone"
-            with suppress(NoFactor):
-                correlated = robustness.with_correlation(procedure, written, robustness.dependence(tests))
-                row["gamma_M_star_correlated"] = correlated.gamma_M_star
+            row |= _factors_of(own, lower.get(key, bounds[:0]), basis)
         except NoFactor as refusal:
             row["factor_note"] = f"no factor: {refusal.reason}"
         rows.append(row)
-    return pd.DataFrame(rows, columns=[*ROW, *FACTORS, "factor_note"]).astype(dict.fromkeys(FACTORS, float))
+    return pd.DataFrame(rows, columns=[*ROW, *FACTORS, "rests_on", "factor_note"]).astype(dict.fromkeys(FACTORS, float))
+
+
+def _factors_of(rows: pd.DataFrame, bounds: pd.DataFrame, basis: Basis) -> dict[str, object]:
+    if len(rows) < FEWEST_TESTS:
+        raise too_few(len(rows), FEWEST_TESTS)
+    procedure, tests = basis.procedure(rows), as_tests(rows)
+    written, recommended = procedure.on(tests), recommend(tests, as_tests(bounds), procedure)
+    notes = {
+        f"no factor is recommended: {recommended.unsupported}": recommended.unsupported,
+        "factors for the model's error alone": procedure.basic.table.empty,
+        "the largest specimens set b, which makes the factors of Annex D too low": written.b
+        > B_ABOVE_MEAN * rows["ratio"].mean(),
+    }
+    found: dict[str, object] = {
+        "gamma_M_star_recommended": recommended.factor,
+        "gamma_M": written.gamma_M,
+        "gamma_M_star": written.gamma_M_star,
+        "rests_on": scope.rests_on(rows),
+        "factor_note": "; ".join(text for text, applies in notes.items() if applies),
+    }
+    with suppress(NoFactor):
+        correlated = robustness.with_correlation(procedure, written, robustness.dependence(tests))
+        found["gamma_M_star_correlated"] = correlated.gamma_M_star
+    return found
 
 
 def _places(included: pd.DataFrame, settings: StatsSettings, keep_all: bool) -> pd.DataFrame:
@@ -149,18 +201,24 @@ def _places(included: pd.DataFrame, settings: StatsSettings, keep_all: bool) -> 
     enough = included.groupby("group")["design"].transform("nunique") >= FEWEST_DESIGNS
     for group, rows in included[enough].groupby("group"):
         ranking = rank_methods(rows, settings.confidence, keep_all=keep_all)
-        shared = summarise(ranking.shared, ["method"]).set_index("method").add_suffix("_shared")
-        parts.append(({"group": group}, ranking.ranks.join(shared, on="method")))
+        shared = summarise(ranking.shared, ENTRANT).set_index(ENTRANT).add_suffix("_shared")
+        parts.append(({"group": group}, ranking.ranks.join(shared, on=ENTRANT)))
     return stack(parts, ["group", "method", *PLACES]).astype(PLACES)
 
 
-def _notes(table: pd.DataFrame) -> pd.Series:
-    """Why a row lacks a value."""
+def _notes(table: pd.DataFrame, numerical: bool) -> pd.Series:
+    """Why a row lacks a value, and what may mislead in those that it has."""
+    counted = {
+        "failed": "{} prediction(s) failed",
+        "lower_bounds": "{} test(s) did not collapse, and are lower bounds outside n",
+        "nominal_steel": "{} test(s) of nominal steel are predicted with the assumed mean yield stress",
+        **({} if numerical else {"dominant": "one laboratory has {} of the tests, and sets the mean, COV and rank"}),
+    }
     notes = [
         ("no test counts, mostly: " + table["cause"].astype("str")).where(table["n"] == 0),
         table["rank_note"].mask(table["designs"].between(1, FEWEST_DESIGNS - 1), TOO_FEW_DESIGNS),
         table["factor_note"],
-        (table["failed"].astype("str") + " prediction(s) failed").where(table["failed"] > 0),
+        *(table[name].map(text.format).where(table[name] > 0) for name, text in counted.items()),
     ]
     parts = zip(*(note.astype("str").fillna("") for note in notes), strict=True)
-    return pd.Series(["; ".join(filter(None, row)) for row in parts], index=table.index, dtype="str")
+    return pd.Series([worded("; ".join(filter(None, row)), numerical) for row in parts], index=table.index, dtype="str")

@@ -3,19 +3,22 @@
 import numpy as np
 import pandas as pd
 
-from panelbench.mechanics.arrays import Array, Mask
+from panelbench.mechanics.arrays import Array, Index, Mask
 from panelbench.stats.dependence import NO_SCATTER, t_quantile
+from panelbench.stats.leagues import ENTRANT
 
 FEWEST_TO_TEST = 5
 MOST_OUTLIERS = 50
-FITS = ["method", "distribution", "n", "location", "scale", "anderson_darling", "p_value", "rejected", "note"]
+# A laboratory with this many tests is searched for outliers on its own.
+OWN_SAMPLE = 10
+FITS = [*ENTRANT, "distribution", "n", "location", "scale", "anderson_darling", "p_value", "rejected", "note"]
 
 
 def fit_distributions(included: pd.DataFrame, confidence: float) -> pd.DataFrame:
-    """Two rows for each method. For the lognormal, `location` and `scale` are those of the logarithm."""
+    """Two rows for each method and league. For the lognormal, `location` and `scale` are those of the logarithm."""
     rows = [
-        {"method": method, "distribution": name, "n": len(values), **_fit(values, confidence)}
-        for method, ratios in included.groupby("method")["ratio"]
+        {"method": method, "league": league, "distribution": name, "n": len(values), **_fit(values, confidence)}
+        for (method, league), ratios in included.groupby(ENTRANT)["ratio"]
         for name, values in (("normal", ratios.to_numpy()), ("lognormal", np.log(ratios.to_numpy())))
     ]
     return pd.DataFrame(rows, columns=FITS).astype({"rejected": "boolean"})
@@ -40,7 +43,20 @@ def _fit(values: Array, confidence: float) -> dict[str, object]:
     }
 
 
-def outliers(ratios: Array, confidence: float) -> Mask:
+def outliers(ratios: Array, laboratories: Index, confidence: float) -> Mask:
+    """Each large laboratory is judged on its own and the others together, so that none sets the measure for the rest.
+
+    Others that are too few for that are judged among all.
+    """
+    samples = np.where(np.bincount(laboratories)[laboratories] >= OWN_SAMPLE, laboratories, -1)
+    flagged = np.zeros(len(ratios), dtype=bool)
+    for own in (samples == sample for sample in np.unique(samples)):
+        enough = own.sum() >= FEWEST_TO_TEST
+        flagged[own] = _extremes(ratios[own], confidence) if enough else _extremes(ratios, confidence)[own]
+    return flagged
+
+
+def _extremes(ratios: Array, confidence: float) -> Mask:
     """Rosner's generalised extreme studentised deviate test on ln(ratio), for up to a fifth of the sample.
 
     Unlike Grubbs's test, it finds two outliers that hide each other.

@@ -1,8 +1,8 @@
-"""Mean, COV and share unsafe with confidence intervals that allow for repeated designs.
+"""Mean, COV and share unsafe with confidence intervals that allow for designs and laboratories.
 
 Whole designs are resampled. With few designs the bootstrap's percentile interval is too short, so it is widened to
 the normal-theory interval at the effective sample size wherever that reaches further. The first guards against heavy
-tails, and the second against a small sample.
+tails, and the second against a small sample. Last, it is widened to that of the model with laboratories.
 """
 
 from functools import lru_cache
@@ -12,24 +12,34 @@ from numpy.typing import NDArray
 from scipy import special
 
 from panelbench.mechanics.arrays import Array, Index
-from panelbench.stats.dependence import FEWEST_DESIGNS, mean_and_cov, moments_by_design, t_quantile, uncertainty_of_mean
+from panelbench.stats.dependence import NO_SCATTER, mean_and_cov, moments_by_design, t_quantile, uncertainty_of_mean
+from panelbench.stats.laboratories import Posterior
 from panelbench.stats.settings import StatsSettings
 
 INTERVALS = ("n_effective", "mean_low", "mean_high", "cov_low", "cov_high", "share_unsafe_low", "share_unsafe_high")
 CELLS_AT_ONCE = 50_000
 
 
-def intervals(ratios: Array, codes: Index, share_unsafe: float, settings: StatsSettings) -> dict[str, float]:
-    """The columns `INTERVALS` for one sample, or nothing if it has too few designs."""
-    if codes.max(initial=0) + 1 < FEWEST_DESIGNS:
-        return {}
+def intervals(
+    ratios: Array, codes: Index, share_unsafe: float, settings: StatsSettings, laboratories: Posterior | None = None
+) -> dict[str, float]:
+    """The columns `INTERVALS` for a sample of three designs or more."""
     tails = np.array([1 - settings.confidence, 1 + settings.confidence]) / 2
     known = uncertainty_of_mean(ratios, codes)
-    mean, sd = ratios.mean(), np.sqrt(known.variance)
+    mean, sd, size = ratios.mean(), np.sqrt(known.variance), known.n_effective
     means, covs = np.quantile(_bootstrap(ratios, codes, settings), tails, axis=1).T
-    means = _envelope(means, mean + t_quantile(tails, known.dof) * sd / np.sqrt(known.n_effective))
-    covs = _envelope(covs, _cov_interval(sd / mean, known.dof, tails))
-    shares = share_interval(share_unsafe, known.n_effective, settings.confidence)
+    means = _envelope(means, mean + t_quantile(tails, known.dof) * sd / np.sqrt(size))
+    normal = _cov_interval(sd / mean, known.dof, tails)
+    # A resample of one or two designs has next to no scatter. The lower bound lies no further out than the upper.
+    covs[0] = max(covs[0], (ratios.std(ddof=1) / mean) ** 2 / max(covs[1], normal[1], NO_SCATTER))
+    covs = _envelope(covs, normal)
+    if laboratories:
+        variance, logs = laboratories.variance_at(0.5), laboratories.mean.at([*special.ndtri(tails), -1.0, 1.0])
+        with np.errstate(over="ignore"):
+            means = _envelope(means, np.exp(logs[:2] + variance / 2))
+            covs = _envelope(covs, np.sqrt(np.expm1(laboratories.variance_at(tails))))
+        size = min(size, float(variance / ((logs[3] - logs[2]) / 2) ** 2))
+    shares = share_interval(share_unsafe, size, settings.confidence)
     return dict(zip(INTERVALS, (known.n_effective, *means, *covs, *shares), strict=True))
 
 
@@ -46,8 +56,8 @@ def _cov_interval(cov: float, dof: float, tails: Array) -> Array:
     return np.asarray(cov * np.sqrt(dof / special.chdtri(dof, tails)))
 
 
-def _envelope(first: Array, second: Array) -> tuple[float, float]:
-    return max(min(first[0], second[0]), 0.0), max(first[1], second[1])
+def _envelope(first: Array, second: Array) -> Array:
+    return np.array([max(min(first[0], second[0]), 0.0), max(first[1], second[1])])
 
 
 def _bootstrap(ratios: Array, codes: Index, settings: StatsSettings) -> Array:

@@ -76,21 +76,21 @@ def verdict(observed: str, predicted: str) -> str:
 
 
 def score_modes(included: pd.DataFrame) -> pd.DataFrame:
-    """The verdicts of each collapse method, counted, with damaged specimens apart.
+    """The verdicts of each collapse method in each league, counted, with damaged specimens apart.
 
     `share_by_guessing` is what always naming the commonest observed mode would get right on the same specimens.
     """
     collapse = included[included["quantity"] == "collapse"].fillna({"failure_mode": "", "mode": ""})
-    cases = collapse.groupby(["damaged", "method", "failure_mode", "mode"]).size().reset_index(name="count")
+    keys = ["damaged", "method", "league"]
+    cases = collapse.groupby([*keys, "failure_mode", "mode"]).size().reset_index(name="count")
     cases["verdict"] = list(map(verdict, cases["failure_mode"], cases["mode"]))
     cases["seen"] = list(map(_label, cases["failure_mode"]))
-    keys = ["damaged", "method"]
     counts = cases.groupby([*keys, "verdict"])["count"].sum().unstack(fill_value=0)
     counts = counts.reindex(columns=[*SCORED, *UNSCORED], fill_value=0).rename_axis(columns=None)
     n = counts[SCORED].sum(axis=1).astype(int)
     commonest = cases[cases["verdict"].isin(SCORED)].groupby([*keys, "seen"])["count"].sum().groupby(keys).max()
     table = counts.assign(n=n, share_right=counts["right"] / n, share_by_guessing=commonest / n).reset_index()
-    return table[["method", "damaged", "n", *SCORED, "share_right", "share_by_guessing", *UNSCORED]]
+    return table[["method", "damaged", "n", *SCORED, "share_right", "share_by_guessing", *UNSCORED, "league"]]
 
 
 def observed_modes(specimens: pd.DataFrame) -> pd.DataFrame:

@@ -10,17 +10,21 @@ import pandas as pd
 from panelbench.fields.keys import NAMES
 from panelbench.fields.predictions import COMPUTED
 from panelbench.mechanics.arrays import Mask
+from panelbench.stats.leagues import CLASSES
 from panelbench.stats.settings import StatsSettings
+from panelbench.stats.wording import worded
 
 Condition = Literal["as-built", "damaged", "both"]
 # The columns of a result table that the statistics read.
 READ = [
     "method", *NAMES, "design", "damaged", "synthetic", "stiffener", "quantity", "ranked", "status", "reason", "mode",
-    "failure_mode", "P_test", "P_buckle_test", "P_pred_kN", "ratio",
+    "failure_mode", "P_test", "P_buckle_test", "P_pred_kN", "ratio", "collapsed", *CLASSES,
 ]  # fmt: skip
 MOST_NAMED = 12
+LINE = 100
 FAILURES = ("the prediction failed", "the ratio is not a positive number")
 FILTERED, SYNTHETIC, DAMAGED = "left out by the filter", "synthetic campaign", "damaged: stands apart"
+LOWER_BOUND, OTHER_LEAGUE = "did not collapse: a lower bound", "other structure or load: stands apart"
 SWITCHES = {FILTERED: "--where", SYNTHETIC: "--synthetic", DAMAGED: "--damaged"}
 
 
@@ -36,6 +40,18 @@ class Population:
         return self.excluded[["method", *NAMES, "cause", "detail"]].reset_index(drop=True)
 
     @property
+    def bounds(self) -> pd.DataFrame:
+        """The excluded rows that would count had their specimens collapsed. The true ratio is higher than theirs."""
+        return self.excluded[self.excluded["cause"] == LOWER_BOUND]
+
+    def in_league(self, league: str) -> "Population":
+        """The same, with what belongs to other leagues excluded."""
+        own, rest = self.included["league"] == league, self.excluded
+        apart = pd.concat([self.included[~own], self.bounds[self.bounds["league"] != league]])
+        apart = apart.assign(cause=OTHER_LEAGUE, detail=apart["league"])
+        return Population(self.included[own], pd.concat([rest[~rest.index.isin(apart.index)], apart]))
+
+    @property
     def remedy(self) -> str:
         """What to try when nothing counts."""
         causes = set(self.excluded["cause"].unique())
@@ -45,7 +61,12 @@ class Population:
 
 
 def select_population(
-    results: pd.DataFrame, settings: StatsSettings, *, condition: Condition = "as-built", chosen: Mask | None = None
+    results: pd.DataFrame,
+    settings: StatsSettings,
+    *,
+    condition: Condition = "as-built",
+    chosen: Mask | None = None,
+    numerical: bool = False,
 ) -> Population:
     """Split predictions joined with their specimens. `chosen` marks the rows that a filter keeps.
 
@@ -58,8 +79,8 @@ def select_population(
         SYNTHETIC: results["synthetic"].to_numpy(dtype=bool) & (not settings.synthetic),
         DAMAGED: damaged & (condition == "as-built"),
         "as built: stands apart": ~damaged & (condition == "damaged"),
-        "no test result": ~onset & results["P_test"].isna(),
-        "no onset load was measured": onset & results["P_buckle_test"].isna(),
+        worded("no test result", numerical): ~onset & results["P_test"].isna(),
+        f"no onset load was {'given' if numerical else 'measured'}": onset & results["P_buckle_test"].isna(),
     }
     about_prediction = {
         "not applicable": status == "not_applicable",
@@ -68,12 +89,13 @@ def select_population(
         "outside validity": (status == "outside_validity") & settings.within_validity,
         FAILURES[1]: ~(np.isfinite(ratio) & (ratio > 0)),
     }
-    causes = about_specimen | about_prediction
+    causes = about_specimen | about_prediction | {LOWER_BOUND: ~onset & (results["collapsed"] == "no")}
     first = np.select(list(causes.values()), range(len(causes)), -1)
     out = first >= 0
+    explained = (first[out] >= len(about_specimen)) & (first[out] < len(causes) - 1)
     excluded = results[out].assign(
         cause=pd.array(list(causes), dtype="str").take(first[out]),
-        detail=results["reason"][out].fillna("").where(first[out] >= len(about_specimen), ""),
+        detail=results["reason"][out].fillna("").where(explained, ""),
     )
     return Population(results[~out], excluded)
 
@@ -91,6 +113,22 @@ def describe_exclusions(exclusions: pd.DataFrame, methods: int) -> pd.DataFrame:
         ],
         columns=["reason", "methods", "n", "specimens"],
     )
+
+
+def exclusions_in_a_line(exclusions: pd.DataFrame, what: str, how_to_list: str) -> str:
+    """How many are excluded and how to list them, with as many of the causes as `LINE` characters hold."""
+    what = f"{what} " if what else ""
+    counts = (
+        exclusions["cause"]
+        .str.partition(":")[0]
+        .value_counts()
+        .sort_index()
+        .sort_values(ascending=False, kind="stable")
+    )
+    causes = [f"{n} {cause}" for cause, n in counts.items()] if len(counts) > 1 else list(counts.index)
+    shown = [f" ({', '.join(causes[:n])}{', …' if n < len(causes) else ''})" for n in range(len(causes), 0, -1)]
+    lines = [f"{len(exclusions)} {what}excluded{some}; {how_to_list} lists them." for some in [*shown, ""]]
+    return next((line for line in lines if len(line) <= LINE), lines[-1])
 
 
 def specimen_labels(rows: pd.DataFrame) -> pd.Series:

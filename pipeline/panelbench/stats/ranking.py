@@ -17,11 +17,13 @@ from panelbench.stats.dependence import (
     moments_by_design,
     t_quantile,
 )
+from panelbench.stats.leagues import in_order
 
 PAIRS = [
     "method", "other", "n", "designs", "mean", "mean_other", "cov", "cov_other", "cov_ratio", "cov_ratio_low",
-    "cov_ratio_high", "p_value", "told_apart",
+    "cov_ratio_high", "p_value", "told_apart", "league",
 ]  # fmt: skip
+CAMPAIGN_WORTH = 10
 RANKS = ["method", "league", "rank", "tied_with", "could_be_best", "rank_note"]
 
 
@@ -33,23 +35,20 @@ class Ranking:
     shared: pd.DataFrame
 
 
-def leagues(included: pd.DataFrame) -> pd.Series:
-    """What each row's method competes in: its quantity, and the kind of specimen that it mostly covers."""
-    plates = (included["stiffener"] == "none").groupby(included["method"]).transform("mean") > 0.5
-    return included["quantity"].astype("str").mask(plates, included["quantity"].astype("str") + " of plates")
-
-
 def rank_methods(included: pd.DataFrame, confidence: float, *, keep_all: bool = False) -> Ranking:
     """Rank within each league, on the shared set that holds the most predictions (methods × specimens).
 
-    With `keep_all`, the set is instead the one that the most methods share, however small.
+    No campaign counts there for more than `CAMPAIGN_WORTH` specimens, so that a large one that few methods cover does
+    not unrank the rest. With `keep_all`, the set is instead the one that the most methods share, however small.
     """
     rows, shared = [], [included[:0]]
-    for league, members in included.groupby(leagues(included)):
+    for league, members in included.groupby("league"):
         entrants = members[members["ranked"].to_numpy(dtype=bool)]
         ratios, codes = _side_by_side(entrants)
         covered = ratios.notna().to_numpy()
-        chosen = _shared_set(covered, codes, keep_all)
+        campaigns = design_codes(ratios.index.get_level_values("campaign"))
+        worth = np.minimum(CAMPAIGN_WORTH / np.bincount(campaigns)[campaigns], 1.0)
+        chosen = _shared_set(covered, codes, worth, keep_all)
         common = covered[:, chosen].all(axis=1) & chosen.any()
         ranked = _ranks(ratios.loc[common, chosen], design_codes(codes[common]), confidence) if chosen.any() else {}
         for method in members["method"].unique():
@@ -63,15 +62,15 @@ def rank_methods(included: pd.DataFrame, confidence: float, *, keep_all: bool = 
 
 
 def compare_pairs(included: pd.DataFrame, confidence: float) -> pd.DataFrame:
-    """Each two methods of one quantity, on the specimens that those two share."""
+    """Each two methods of one league, on the specimens that those two share."""
     rows = []
-    for _, members in included.groupby("quantity"):
-        ratios, codes = _side_by_side(members)
+    for league in in_order(included["league"].unique()):
+        ratios, codes = _side_by_side(included[included["league"] == league])
         for (method, first), (other, second) in combinations(zip(ratios, ratios.to_numpy().T, strict=True), 2):
             both = ~np.isnan(first + second)
             if both.any():
                 pair = _pair(first[both], second[both], design_codes(codes[both]), confidence)
-                rows.append({"method": method, "other": other, **pair})
+                rows.append({"method": method, "other": other, **pair, "league": league})
     return pd.DataFrame(rows, columns=PAIRS).astype({"told_apart": "boolean"})
 
 
@@ -81,14 +80,15 @@ def _side_by_side(rows: pd.DataFrame) -> tuple[pd.DataFrame, Index]:
     return ratios, design_codes(rows.groupby(NAMES)["design"].first().reindex(ratios.index))
 
 
-def _shared_set(covered: Mask, codes: Index, keep_all: bool) -> Mask:
+def _shared_set(covered: Mask, codes: Index, worth: Array, keep_all: bool) -> Mask:
     """Which methods to rank. From each method in turn, others join in the order that loses the fewest specimens."""
-    best, best_score = np.zeros(covered.shape[1], dtype=bool), (0, 0)
+    best, best_score = np.zeros(covered.shape[1], dtype=bool), (0.0, 0.0)
     patterns, pattern_of, counts = np.unique(covered, axis=0, return_inverse=True, return_counts=True)
+    worths = np.bincount(pattern_of, worth)
     for common in np.unique(patterns.T, axis=0):
         while len(np.unique(codes[common[pattern_of]])) >= FEWEST_DESIGNS:
-            kept, size = counts[common] @ patterns[common], int(counts[common].sum())
-            chosen = kept == size
+            chosen = counts[common] @ patterns[common] == counts[common].sum()
+            kept, size = worths[common] @ patterns[common], round(float(worths[common].sum()), 9)
             count = int(chosen.sum())
             score = (count if keep_all else count * size, size)
             if count > 1 and score > best_score:
@@ -114,21 +114,23 @@ def _ranks(ratios: pd.DataFrame, codes: Index, confidence: float) -> dict[str, d
 
     The last is Gupta's subset selection with Bonferroni's bound: no rival is better by a one-sided test at the level
     (1 − confidence) / rivals. The jackknife's far tail is too thin with few designs, so that alone drops the truly best
-    method nearly twice as often as it should. Marking every rank above a marked one too restores the confidence.
+    method nearly twice as often as it should. So a rank above a marked one is marked too, unless its two-sided test
+    against rank 1 is significant at that level.
     """
     ranks = (ratios.std() / ratios.mean()).round(9).rank(method="min").astype(int).to_numpy()
     log_covs = np.array([_log_covs(column, codes) for column in ratios.to_numpy().T])
-    ties, last_unbeaten = [], 1
+    ties, lost, last_unbeaten = [], [], 1
     for own, rank in enumerate(ranks):
         rivals = np.delete(np.arange(len(ranks)), own)
         difference, _, p_values = _jackknife(log_covs[own] - log_covs[rivals])
         beaten = (difference > 0) & (p_values / 2 < (1 - confidence) / len(rivals))
         ties.append(_spans(ranks[rivals][p_values >= 1 - confidence], np.unique(ranks)))
+        lost.append(np.any((ranks[rivals] == 1) & (p_values < (1 - confidence) / len(rivals))) and rank > 1)
         if not beaten.any():
             last_unbeaten = max(last_unbeaten, rank)
     return {
-        method: {"rank": rank, "tied_with": tied, "could_be_best": bool(rank <= last_unbeaten), "rank_note": ""}
-        for method, rank, tied in zip(ratios, ranks, ties, strict=True)
+        method: {"rank": rank, "tied_with": tied, "could_be_best": rank <= last_unbeaten and not out, "rank_note": ""}
+        for method, rank, tied, out in zip(ratios, ranks, ties, lost, strict=True)
     }
 
 

@@ -30,6 +30,17 @@ class LoadSettings(Settings):
     cov: Cov
 
 
+class LaboratorySettings(Settings):
+    """The scatter between laboratories, known beforehand as if with `dof` degrees of freedom.
+
+    It is the COV `cov`, or the `share` of a method's whole variance if that is more.
+    """
+
+    cov: float = Field(0.06, ge=0.005, le=0.5)
+    share: float = Field(0.25, ge=0, le=0.9)
+    dof: float = Field(10, ge=1, le=100)
+
+
 class CalibrationSettings(Settings):
     """Every default is an assumption, not a measurement."""
 
@@ -37,6 +48,8 @@ class CalibrationSettings(Settings):
     alpha_R: float = Field(0.8, ge=0.3, le=1)
     fy_mean_over_nominal: float = Field(1.15, ge=0.8, le=2)
     scatter: dict[BasicVariable, Cov] = Field({"fy": 0.07, "E": 0.03, "t": 0.03, "tw": 0.03, "tf": 0.03, "hw": 0.01})
+    laboratories: LaboratorySettings = LaboratorySettings()
+    largest_factor: float = Field(3, gt=1, le=1000)
     permanent_load: LoadSettings = LoadSettings(factor=1.35, bias=1.0, cov=0.1)
     variable_load: LoadSettings = LoadSettings(factor=1.5, bias=0.8, cov=0.25)
     load_ratios: tuple[Share, ...] = Field((0.2, 0.4, 0.6, 0.8), min_length=1, max_length=50)

@@ -1,5 +1,6 @@
 """Whether a method's error grows with a property of the specimen."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import pandas as pd
@@ -7,10 +8,11 @@ import pandas as pd
 from panelbench.fields.keys import NAMES
 from panelbench.stats.dependence import design_codes
 from panelbench.stats.frames import stack
+from panelbench.stats.leagues import ENTRANT
 from panelbench.stats.lines import BAND, INFLUENCE, LINE, fit_line, holm
 
 VARIABLES = ("interaction_index", "beta", "column_slenderness", "area_ratio", "moment_ratio")
-KEYS = ["method", "variable"]
+KEYS = [*ENTRANT, "variable"]
 
 
 class Trends(NamedTuple):
@@ -19,17 +21,17 @@ class Trends(NamedTuple):
     influence: pd.DataFrame
 
 
-def fit_trends(included: pd.DataFrame, confidence: float) -> Trends:
-    """Each method's ratio on each of `VARIABLES`.
+def fit_trends(included: pd.DataFrame, confidence: float, variables: Sequence[str] = VARIABLES) -> Trends:
+    """Each method's ratio in each league on each of `variables`.
 
     `p_method` is corrected for the trends tried on that method, and `p_all` for all that were tried. `influence`
     lists the specimens whose Cook's distance passes 4/n, or that alone fix the slope.
     """
     rows, bands, influential = [], [], []
-    used = included[["method", *NAMES, "ratio", *VARIABLES]].assign(design=design_codes(included["design"]))
-    for method, own in used.groupby("method"):
-        for variable in VARIABLES:
-            known, keys = own[own[variable].notna()], {"method": method, "variable": variable}
+    used = included[[*ENTRANT, *NAMES, "ratio", *variables]].assign(design=design_codes(included["design"]))
+    for (method, league), own in used.groupby(ENTRANT):
+        for variable in variables:
+            known, keys = own[own[variable].notna()], {"method": method, "league": league, "variable": variable}
             x, y = known[variable].to_numpy(dtype=float), known["ratio"].to_numpy()
             line = fit_line(x, y, design_codes(known["design"]), confidence)
             rows.append({**keys, **line.row, "without_value": len(own) - len(known)})

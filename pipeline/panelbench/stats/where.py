@@ -62,6 +62,11 @@ def evaluate(expression: str, frame: pd.DataFrame) -> Filtered:
     return Filtered(rows, parser.columns)
 
 
+def words_in(expression: str) -> set[str]:
+    """All that may name a column, for a caller that has no table yet."""
+    return {token.text for token in _tokens(expression)}
+
+
 def check_column(name: str, columns: Iterable[str], flag: str) -> None:
     """Refuse an unknown column, with the nearest known ones."""
     known = list(columns)

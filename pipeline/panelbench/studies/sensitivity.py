@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from panelbench.fields.keys import NAMES
+from panelbench.mechanics.arrays import Array
 from panelbench.methods.engine.declaration import Method, Options
 from panelbench.methods.engine.prediction import apply, cases_of
 
@@ -38,10 +39,15 @@ def elasticities(method: Method, options: Options, specimens: pd.DataFrame, vari
     for variable in variables:
         for column in columns_of(batch, variable):
             batch[column] = batch[column] * np.where(block == variable, STEP, 1.0)
-    loads = apply(method, cases_of(batch, method.quantity), options)["P_pred_kN"].to_numpy()
-    elasticity = np.log(loads / np.tile(loads[: len(chosen)], len(variables) + 1)) / np.log(STEP)
+    ratios = ratios_of(method, options, batch)
+    elasticity = np.log(np.tile(ratios[: len(chosen)], len(variables) + 1) / ratios) / np.log(STEP)
     table = batch[NAMES].assign(method=method.id, variable=block, elasticity=elasticity + 0.0)
     return table.loc[block != "", COLUMNS].reset_index(drop=True)
+
+
+def ratios_of(method: Method, options: Options, specimens: pd.DataFrame) -> Array:
+    """Test / predicted, which unlike the predicted load has a value where there is no axial load."""
+    return np.asarray(apply(method, cases_of(specimens, method.quantity), options)["ratio"])
 
 
 def columns_of(specimens: pd.DataFrame, variable: str) -> pd.Index:

@@ -1,14 +1,20 @@
 """Calibrations as tables for people: of one method in a terminal, and of all in the report."""
 
 from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
 
 import pandas as pd
 
 from panelbench.report.tables.model import Table
 from panelbench.stats.calibration.calibrate import Calibration
+from panelbench.stats.calibration.two_step import TwoStep
 from panelbench.stats.settings import CalibrationSettings
+from panelbench.stats.wording import worded
 
 MEANINGS = {
+    "gamma_M_star_recommended": "the factor to use: divides the prediction at nominal values",
+    "r_d_recommended": "its design resistance / prediction at mean values",
     "n": "tests",
     "designs": "designs among them",
     "mean": "mean of test / predicted",
@@ -23,9 +29,14 @@ MEANINGS = {
     "r_d": "design resistance / prediction at mean values",
     "gamma_M": "r_k / r_d: divides the characteristic resistance, not the prediction",
     "mean_over_nominal": "prediction at mean / at nominal yield stress",
-    "gamma_M_star": "divides the prediction at nominal values; includes the bias",
+    "gamma_M_star": "as the recommended factor, but by Annex D, which counts tests as independent",
     "phi": "multiplies that prediction to reach the target β, by FORM",
 }
+PLAIN = ("n", "designs", "mean", "cov")
+STEPS = (
+    "mean and cov are those of the sample. median, cov_model and fractile_design are those of the model, which for "
+    "test / FE includes the scatter between laboratories. The fractiles leave out the basic variables."
+)
 CAPTIONS = {
     "calibration_variants": (
         "The factors under other assumptions",
@@ -34,7 +45,8 @@ CAPTIONS = {
     "model_uncertainty": (
         "Model uncertainty X = test / predicted, for a reliability program",
         "ln X = log_mean + log_scale × Student's t with dof degrees of freedom (normal if empty). For a predictive "
-        "model, bias and cov are those of the lognormal with the same median and design fractile.",
+        "model, bias and cov are those of the lognormal with the same median and design fractile. The model "
+        "of the recommended factor is given as the Student's distribution that is nearest in its lower tail.",
     ),
     "resistance_factors": (
         "Resistance factor by FORM, checked by importance sampling",
@@ -55,38 +67,50 @@ CAPTIONS = {
 
 def calibration_tables(s: Mapping[str, pd.DataFrame]) -> list[Table]:
     """The calibration of every method, from the tables of the stats stage."""
-    key = "; ".join(f"{name}: {meaning}" for name, meaning in list(MEANINGS.items())[4:])
-    factors = s["calibration"][["method", *MEANINGS, "note"]].astype({"designs": "Int64"})
+    key = "; ".join(f"{name}: {meaning}" for name, meaning in MEANINGS.items() if name not in PLAIN)
+    factors = s["calibration"][["method", "league", *MEANINGS, "rests_on", "note"]].astype({"designs": "Int64"})
     return [
-        Table("calibration", "Factors by EN 1990 Annex D.8", factors, f"{key}."),
+        Table("calibration", "The recommended factors, and those of EN 1990 Annex D.8", factors, f"{key}."),
         *(_captioned(name, s[name]) for name in CAPTIONS),
     ]
 
 
-def one_calibration(found: Calibration) -> list[Table]:
+def one_calibration(found: Calibration | TwoStep) -> list[Table]:
     """The main values first, and then each table that has rows."""
-    values = [(name, getattr(found, name), meaning) for name, meaning in MEANINGS.items()]
+    tables = [Table("steps", "The two steps", found.steps, STEPS)] if isinstance(found, TwoStep) else _details(found)
+    tables.append(Table("other_leagues", "Other structures and classes of load", found.other_leagues))
+    return [table for table in tables if len(table.frame)]
+
+
+def _details(found: Calibration) -> list[Table]:
+    say = partial(worded, numerical=found.numerical)
+    values = [(name, getattr(found, name), say(meaning)) for name, meaning in MEANINGS.items()]
     main = pd.DataFrame(values, columns=["symbol", "value", "meaning"], dtype=object)
     note = f"V_delta is taken as {'known' if found.V_known else 'unknown'}. V_rt: {found.V_rt_basis}."
+    how = "with V taken as known" if found.V_known else "by EN 1990 Annex D.8"
+    variants = found.variants.assign(**{name: found.variants[name].map(say) for name in ("variant", "note")})
+    left_out = found.campaigns_left_out.assign(note=found.campaigns_left_out["note"].map(say))
     tables = [
-        Table("calibration", f"Calibration of {found.subject} by EN 1990 Annex D.8", main, note),
-        _captioned("calibration_variants", found.variants),
+        Table("calibration", f"Calibration of {found.subject} {how}", main, note),
+        _captioned("calibration_variants", variants),
         Table("basic_variables", "Basic variables", found.basic_variables, "The COVs are assumptions."),
         _captioned("model_uncertainty", found.model_uncertainty),
         _captioned("resistance_factors", found.resistance_factors),
         _captioned("bias_corrections", pd.DataFrame([found.bias_correction]).query("n > 0").dropna(axis=1)),
-        _captioned("campaigns_left_out", found.campaigns_left_out),
-        _captioned("more_tests", found.more_tests),
+        _captioned("campaigns_left_out", left_out),
+        _captioned("more_tests", found.more_tests[: 0 if found.numerical else None]),
     ]
-    return [table for table in tables if len(table.frame)]
+    return [tables[0], *(replace(table, title=say(table.title), note=say(table.note)) for table in tables[1:])]
 
 
 def assumptions_text(settings: CalibrationSettings) -> str:
     """The assumed values that no table shows."""
+    labs = settings.laboratories
     loads = (("permanent", "normal", settings.permanent_load), ("variable", "Gumbel", settings.variable_load))
     return (
-        f"Assumed (`calibration` in params.yaml): β = {settings.beta:g}, αR = {settings.alpha_R:g}; for a method, "
-        f"mean / nominal yield stress = {settings.fy_mean_over_nominal:g}; "
+        f"Assumed (`calibration` in params.yaml): β = {settings.beta:g}, αR = {settings.alpha_R:g}; COV between "
+        f"laboratories = {labs.cov:g} or a share of {labs.share:g} of the variance, worth {labs.dof:g} of them; for a "
+        f"method, mean / nominal yield stress = {settings.fy_mean_over_nominal:g}; "
         + "; ".join(
             f"{kind} load {shape}, factor {x.factor:g}, bias {x.bias:g}, COV {x.cov:g}" for kind, shape, x in loads
         )

@@ -4,13 +4,18 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from panelbench.fields.keys import NAMES
 from panelbench.report.tables.calibration import calibration_tables
+from panelbench.report.tables.footnotes import footnotes
 from panelbench.report.tables.model import Table, display
-from panelbench.stats.population import NAMES
+from panelbench.report.tables.numerical import numerical_tables
+from panelbench.stats.leagues import ENTRANT
+from panelbench.stats.population import describe_exclusions
+from panelbench.stats.wording import worded
 
 HOW_SUMMARISED = (
-    "Ratios are test / predicted, and unsafe is below 1. The confidence intervals (CI) allow for repeated designs. "
-    "Flagged tests lie outside the method's validity, and count."
+    "Ratios are test / predicted, and unsafe is below 1. The confidence intervals (CI) allow for repeated designs and "
+    "for laboratories. Flagged tests lie outside the method's validity, and count."
 )
 HOW_RANKED = (
     "Rank 1 has the lowest COV on the specimens that all ranked methods share; a rank says nothing of safety. "
@@ -18,15 +23,22 @@ HOW_RANKED = (
     "tests cannot tell that one pair apart, not that the two are equally good."
 )
 FACTORS = (
-    "Divide the prediction made with the nominal yield stress by γM*, which includes the bias; γM divides the "
-    "characteristic resistance of EN 1990 D.8. Both count tests as independent; γM* corr. allows for repeated designs."
+    "Divide the prediction made with the nominal yield stress by γM* rec., which includes the bias and allows for "
+    "designs, laboratories and unequal sizes. γM* and γM are those of EN 1990 D.8, which counts tests as independent; "
+    "γM divides the characteristic resistance, and γM* corr. allows for repeated designs."
 )
 TRENDS = (
     "Least squares of test / predicted on each variable; intervals and p-values allow for repeated designs. "
     "p_method is corrected (Holm) for the trends tried on that method, and p_all for all that were tried. "
     "p_ordinary is what a spreadsheet gives: uncorrected, with every test counted as independent."
 )
-PLAIN = ["n", "designs", "mean", "cov", "min", "max", "share_unsafe", "flagged"]
+FACTOR_HEADINGS = {
+    "gamma_M_star_recommended": "γM* rec.",
+    "gamma_M": "γM",
+    "gamma_M_star": "γM*",
+    "gamma_M_star_correlated": "γM* corr.",
+}
+PLAIN = ["n", "designs", "mean", "cov", "min", "max", "share_unsafe", "flagged", "own_rule"]
 # Each table's title and note.
 CAPTIONS = {
     "summary": ("Every method on as-built specimens, in full", HOW_SUMMARISED),
@@ -34,7 +46,7 @@ CAPTIONS = {
     "summary_damaged": ("Damaged specimens", "A method that does not model the damage is flagged."),
     "ranking": (
         "The ranked methods on their shared specimens",
-        "The shared set is the one that holds the most predictions: methods × specimens.",
+        "The shared set holds the most predictions, methods × specimens, with no campaign counting for over ten.",
     ),
     "shared_specimens": ("The specimens that the ranks rest on", ""),
     "pairs": (
@@ -47,11 +59,14 @@ CAPTIONS = {
         "The lognormal's location and scale are those of the logarithm. The Anderson-Darling test counts tests as "
         "independent, and with few of them rejects little: a fit that passes is not thereby proved.",
     ),
-    "outliers": ("Outliers", "By the generalised ESD test on the logarithm. They count in every table."),
+    "outliers": (
+        "Outliers",
+        "By the generalised ESD test on the logarithm, with each large laboratory on its own. They count.",
+    ),
     "modes": (
         "Predicted against observed failure modes",
         "A related prediction names a part or a near relative of what was seen. share_by_guessing is what always "
-        "naming the commonest observed mode would get right. The last three counts are not scored.",
+        "naming the commonest observed mode would get right. A mode that is unknown or unclassified is not scored.",
     ),
     "observed_modes": ("How the observed failure modes were read", ""),
     "exclusion_reasons": ("Exclusions in brief", ""),
@@ -75,51 +90,63 @@ CAPTIONS = {
 }
 
 
-def comparison_table(name: str, frame: pd.DataFrame) -> Table:
+def comparison_table(name: str, frame: pd.DataFrame, *, numerical: bool = False) -> Table:
     """The frame with its caption from `CAPTIONS`."""
-    title, note = CAPTIONS[name]
+    title, note = (worded(text, numerical) for text in CAPTIONS[name])
     return Table(name, title, frame, note)
 
 
-def headline_table(summary: pd.DataFrame, name: str = "headline", title: str = "Test / predicted, by method") -> Table:
+def exclusions_table(exclusions: pd.DataFrame) -> Table:
+    """The exclusions of a comparison in brief, or each of those of one method."""
+    if "method" in exclusions:
+        return comparison_table("exclusion_reasons", describe_exclusions(exclusions, exclusions["method"].nunique()))
+    return comparison_table("exclusions", exclusions).without_empty_columns()
+
+
+def headline_table(summary: pd.DataFrame, name: str, title: str, *, numerical: bool = False) -> Table:
     """A comparison for reading: notes become footnotes, and columns with nothing to say are left out."""
-    best = summary["could_be_best"].map({True: "*"}).astype("str").fillna("")
     keys = summary.columns[: summary.columns.get_loc("n")]
-    codes, notes = pd.factorize(summary["note"].replace("", None))
+    marks, notes = footnotes(summary)
+    # Where the evidence supports no factor, those of Annex D would only mislead.
+    factors = summary[FACTOR_HEADINGS.keys()].where(summary["gamma_M_star_recommended"].notna())
     shown = {
         "predicts": summary["league"] if summary["league"].ne("collapse").any() else "",
-        "rank": summary["rank"].astype("Int64").astype("str").fillna("") + best,
+        "rank": rank_text(summary),
         "tied with": summary["tied_with"],
         "n": summary["n"],
         "designs": summary["designs"],
         "mean": summary["mean"],
-        "mean CI": _interval(summary, "mean"),
+        "mean CI": interval_text(summary, "mean"),
         "COV": summary["cov"],
-        "COV CI": _interval(summary, "cov"),
+        "COV CI": interval_text(summary, "cov"),
         "min": summary["min"],
         "max": summary["max"],
         "unsafe %": 100 * summary["share_unsafe"],
-        "γM": summary["gamma_M"],
-        "γM*": summary["gamma_M_star"],
-        "γM* corr.": summary["gamma_M_star_correlated"],
+        **factors.rename(columns=FACTOR_HEADINGS),
         "shared n": summary["n_shared"].astype("Int64"),
         "shared COV": summary["cov_shared"],
         "flagged": summary["flagged"],
         "outliers": summary["outliers"] if summary["outliers"].any() else "",
-        "note": [f"({code + 1})" if code >= 0 else "" for code in codes],
+        "note": marks,
     }
     values = pd.DataFrame(shown, index=summary.index)
     values = values.loc[:, values.astype("str").fillna("").ne("").any() | values.empty]
     if summary["n_shared"].eq(summary["n"]).fillna(False).all():
         values = values.drop(columns=["shared n", "shared COV"], errors="ignore")
-    explained = [HOW_SUMMARISED, HOW_RANKED * ("rank" in values), FACTORS * ("γM" in values)]
-    footnotes = [f"({number}) {text[0].upper()}{text[1:]}." for number, text in enumerate(notes, start=1)]
-    digits = {"unsafe %": 0, **dict.fromkeys(("min", "max", "γM", "γM*", "γM* corr."), 2)}
+    general = HOW_SUMMARISED.replace(" and for laboratories", "") if numerical else HOW_SUMMARISED
+    explained = [worded(text, numerical) for text in (general, HOW_RANKED * ("rank" in values))]
+    digits = {"unsafe %": 0, **dict.fromkeys(("min", "max", *FACTOR_HEADINGS.values()), 2)}
     frame = pd.concat([summary[keys], values], axis=1)
-    return Table(name, title, frame, " ".join(filter(None, [*explained, *footnotes])), digits)
+    return Table(name, title, frame, " ".join(filter(None, [*explained, FACTORS * ("γM" in values), *notes])), digits)
 
 
-def _interval(frame: pd.DataFrame, name: str) -> list[str]:
+def rank_text(summary: pd.DataFrame) -> pd.Series:
+    """The rank, with a star where the method could be the best."""
+    best = summary["could_be_best"].map({True: "*"}).astype("str").fillna("")
+    return summary["rank"].astype("Int64").astype("str").fillna("") + best
+
+
+def interval_text(frame: pd.DataFrame, name: str) -> list[str]:
     ends = zip(frame[f"{name}_low"], frame[f"{name}_high"], strict=True)
     digits = 3 if (frame[f"{name}_high"] - frame[f"{name}_low"]).min() < 0.05 else 2
     return ["" if pd.isna(low) else f"{display(low, digits)}–{display(high, digits)}" for low, high in ends]
@@ -131,13 +158,13 @@ def statistics_tables(s: Mapping[str, pd.DataFrame]) -> dict[str, Table]:
     ranked = summary["rank"].notna() & summary["league"].isin(s["ranking"]["league"].head(1))
     frames = {
         **s,
-        "summary_by_campaign": s["summary_by_campaign"][["campaign", "method", *PLAIN]],
-        "summary_damaged": s["summary_damaged"][["method", *PLAIN]],
-        "shared_specimens": ratios.loc[ratios["shared"], ["quantity", *NAMES, "design"]].drop_duplicates(),
+        "summary_by_campaign": s["summary_by_campaign"][["campaign", "method", "league", *PLAIN]],
+        "summary_damaged": s["summary_damaged"][["method", "league", *PLAIN]],
+        "shared_specimens": ratios.loc[ratios["shared"], ["quantity", "league", *NAMES, "design"]].drop_duplicates(),
         "pairs": s["method_pairs"],
         "outliers": ratios.loc[ratios["outlier"], ["method", *NAMES, "damaged", "ratio"]],
         "modes": s["mode_scores"],
-        "strongest_trends": trends.sort_values("p_value", kind="stable").drop_duplicates("method").drop(columns="note"),
+        "strongest_trends": trends.sort_values("p_value", kind="stable").drop_duplicates(ENTRANT).drop(columns="note"),
     }
     tables = [
         headline_table(summary[ranked], "headline", "Ranked methods: test / predicted on as-built specimens"),
@@ -147,4 +174,7 @@ def statistics_tables(s: Mapping[str, pd.DataFrame]) -> dict[str, Table]:
         *(comparison_table(name, frames[name]) for name in CAPTIONS),
         *calibration_tables(s),
     ]
+    if len(cases := s.get("numerical_summary", ())):
+        title = "FE / predicted by class of load, with ranks"
+        tables += [headline_table(cases, "numerical_summary", title, numerical=True), *numerical_tables(s)]
     return {table.name: table for table in tables}

@@ -31,7 +31,7 @@ class NoFactor(DataError):
 
     def __init__(self, reason: str, remedy: str) -> None:
         super().__init__(Finding("error", f"No factor can be given: {reason}.", remedy))
-        self.reason = reason
+        self.reason, self.remedy = reason, remedy
 
 
 def too_few(n: int, fewest: int) -> NoFactor:
@@ -179,11 +179,12 @@ def factors(error: ModelError, k: Fractiles, basic: BasicVariables, settings: Ca
 
 @dataclass(frozen=True, eq=False)
 class Procedure:
-    """D.8 with everything fixed but the tests."""
+    """D.8 with everything fixed but the tests, or the `numerical` cases in their place."""
 
     basic: BasicVariables
     settings: CalibrationSettings
     V_known: float | None = None
+    numerical: bool = False
 
     def on(self, tests: pd.DataFrame) -> Factors:
         """The factors from the columns `test` and `predicted`."""

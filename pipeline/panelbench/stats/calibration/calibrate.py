@@ -1,6 +1,6 @@
 """The whole calibration of one set of tests."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -10,33 +10,44 @@ from panelbench.fields.keys import NAMES
 from panelbench.stats.calibration import resistance_factor, robustness
 from panelbench.stats.calibration.annex_d import CHARACTERISTIC, Factors, NoFactor, Procedure, bounded, cov_of, log_sd
 from panelbench.stats.calibration.bias_correction import BiasCorrection, bias_correction
+from panelbench.stats.calibration.doubts import doubts_of
 from panelbench.stats.calibration.predictive import Knowledge, LogStudent
-from panelbench.stats.dependence import Uncertainty
+from panelbench.stats.calibration.recommended import Recommendation, log_ratios, recommend
+from panelbench.stats.dependence import NO_SCATTER, Uncertainty, design_codes
 from panelbench.stats.distributions import outliers
 from panelbench.stats.frames import stack
-from panelbench.stats.population import listing
 from panelbench.stats.settings import CalibrationSettings, StatsSettings
+from panelbench.stats.wording import worded
 
-ABOUT_TEST = [*NAMES, "design", "interaction_index"]
-TESTS = [*ABOUT_TEST, "test", "predicted"]
+ABOUT_TEST = [*NAMES, "design", "interaction_index", "laboratory"]
+TESTS = [*ABOUT_TEST, "test", "predicted", "flagged"]
 MODELS = ["model", "log_mean", "log_scale", "dof", "fractile_5", "fractile_design", "bias", "cov"]
 RESISTANCE_FACTORS = ["model", *resistance_factor.COLUMNS]
-# Differences that earn a warning: of b above the mean ratio, and of the sampled β below that of FORM.
-B_ABOVE_MEAN = 1.02
-BETA_SHORT = 0.1
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Calibration(Factors):
     """The symbols are those of EN 1990 Annex D.8; docs/statistics.md defines them.
 
+    `gamma_M_star_recommended` is the factor to use: it divides the prediction made with the nominal yield stress, and
+    allows for designs, laboratories and unequal sizes. It is None where `unsupported` says why. `rests_on` gives the
+    range of the panels, which are of one `league`; `other_leagues` has the factors of the rest.
+
     `r_k` and `r_d` are multiples of the prediction. `gamma_M` divides the characteristic resistance; `gamma_M_star`
     divides, and `phi` multiplies, the prediction made with the nominal yield stress.
     """
 
     subject: str
+    gamma_M_star_recommended: float | None
+    r_d_recommended: float | None
+    unsupported: str
+    league: str = ""
+    rests_on: str = ""
+    numerical: bool
     n: int
     designs: int
+    laboratories: int
+    lower_bounds: int
     n_effective: float | None
     mean: float
     cov: float
@@ -56,12 +67,13 @@ class Calibration(Factors):
     campaigns_left_out: pd.DataFrame
     more_tests: pd.DataFrame
     tests: pd.DataFrame
-    exclusions: pd.DataFrame
+    exclusions: pd.DataFrame = field(default_factory=pd.DataFrame)
+    other_leagues: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def to_dict(self) -> dict[str, object]:
-        """Every field, the sample's first, as numbers, text, dictionaries and frames."""
+        """Every field, the answer and the sample's first, as numbers, text, dictionaries and frames."""
         return {
-            **dict.fromkeys(("subject", "n", "designs", "mean", "cov")),
+            **dict.fromkeys(("subject", "gamma_M_star_recommended", "unsupported", "rests_on", "n", "designs")),
             **vars(self),
             "assumptions": self.assumptions.model_dump(),
             "prior": self.prior and self.prior.model_dump(),
@@ -71,36 +83,47 @@ class Calibration(Factors):
 
 
 def as_tests(included: pd.DataFrame) -> pd.DataFrame:
-    """Predictions as pairs of loads in kN, with the columns `TESTS`."""
-    predicted = included["P_pred_kN"]
-    return included[ABOUT_TEST].assign(test=included["ratio"] * predicted, predicted=predicted)
+    """Predictions as pairs of loads in kN, with the columns `TESTS`. With no axial load, the prediction counts as 1."""
+    predicted = included["P_pred_kN"].where(included["P_pred_kN"] > 0, 1.0)
+    flagged = included["status"] != "ok"
+    return included[ABOUT_TEST].assign(test=included["ratio"] * predicted, predicted=predicted, flagged=flagged)
 
 
 def calibrate_tests(
     subject: str,
     tests: pd.DataFrame,
+    bounds: pd.DataFrame,
     procedure: Procedure,
     settings: StatsSettings,
-    exclusions: pd.DataFrame,
     prior: Knowledge | None = None,
 ) -> Calibration:
-    """Calibrate on positive pairs with the columns `TESTS`, or raise NoFactor. `prior` does not enter Annex D.8."""
+    """Calibrate on positive pairs with the columns `TESTS`, or raise NoFactor.
+
+    `bounds` are those that did not collapse. Neither they nor `prior` enter Annex D.8.
+    """
     written, known = procedure.on(tests), robustness.dependence(tests)
     ratios, designs = (tests["test"] / tests["predicted"]).to_numpy(), tests["design"].nunique()
-    posterior = Knowledge.of(np.log(ratios)).after(prior)
-    models = _models(np.log(ratios), known if designs < len(tests) else None, procedure, prior)
+    own, recommended = Knowledge.of(np.log(ratios), log_ratios(bounds)), recommend(tests, bounds, procedure)
+    repeated = _with_repeats(own, np.log(ratios), known) if known and designs < len(tests) else None
+    models = _models(own, repeated, recommended, procedure, prior)
     phis, refusals = _resistance_factors(models, procedure, settings.seed)
     tests = tests.reset_index(drop=True).assign(
         ratio=ratios,
-        outlier=outliers(ratios, settings.confidence),
+        outlier=outliers(ratios, design_codes(tests["laboratory"]), settings.confidence),
         characteristic=lambda rows: written.r_k * rows["predicted"],
         design_value=lambda rows: written.r_d * rows["predicted"],
     )
     predictive = phis[phis["model"] == "predictive"]
     return Calibration(
         subject=subject,
+        gamma_M_star_recommended=recommended.factor,
+        r_d_recommended=recommended.r_d,
+        unsupported=worded(recommended.unsupported, procedure.numerical),
+        numerical=procedure.numerical,
         n=len(tests),
         designs=designs,
+        laboratories=tests["laboratory"].nunique(),
+        lower_bounds=len(bounds),
         n_effective=known.n_effective if known else None,
         mean=float(ratios.mean()),
         cov=float(ratios.std(ddof=1) / ratios.mean()),
@@ -109,10 +132,13 @@ def calibrate_tests(
         V_rt_basis=procedure.basic.basis,
         mean_over_nominal=procedure.basic.mean_over_nominal,
         phi=float(predictive["phi"].iloc[0]),
-        warnings=(*_doubts(tests, written, predictive, procedure.settings), *refusals),
+        warnings=(
+            *doubts_of(tests, bounds, written, recommended.factor, predictive["beta_sampled"].min(), procedure),
+            *(worded(text, procedure.numerical) for text in refusals),
+        ),
         assumptions=procedure.settings,
         prior=prior,
-        posterior=posterior,
+        posterior=own.after(prior),
         bias_correction=bias_correction(tests),
         basic_variables=procedure.basic.table,
         variants=robustness.variants(procedure, tests, written, known),
@@ -121,22 +147,32 @@ def calibrate_tests(
         campaigns_left_out=robustness.campaigns_left_out(procedure, tests),
         more_tests=robustness.more_tests(procedure, len(tests), written),
         tests=tests,
-        exclusions=exclusions,
     )
 
 
+def _with_repeats(own: Knowledge, logs: np.ndarray, known: Uncertainty) -> Knowledge:
+    """At the effective size. What lower bounds did to the scatter is kept."""
+    sd = float(np.sqrt(known.variance)) * own.log_sd / max(logs.std(ddof=1), NO_SCATTER)
+    return Knowledge(log_mean=own.log_mean, log_sd=sd, n=known.n_effective, dof=known.dof)
+
+
 def _models(
-    logs: np.ndarray, repeated: Uncertainty | None, procedure: Procedure, prior: Knowledge | None
+    own: Knowledge,
+    repeated: Knowledge | None,
+    recommended: Recommendation,
+    procedure: Procedure,
+    prior: Knowledge | None,
 ) -> dict[str, LogStudent]:
-    """The model uncertainty with its parameters taken as exact, as uncertain, and allowing for repeated designs."""
-    sd, posterior = procedure.V_known and log_sd(procedure.V_known), Knowledge.of(logs).after(prior)
+    """The model uncertainty with its parameters exact, uncertain, and allowing for designs and for laboratories."""
+    sd, posterior = procedure.V_known and log_sd(procedure.V_known), own.after(prior)
     models = {
         "lognormal": LogStudent(posterior.log_mean, sd or posterior.log_sd, np.inf),
         "predictive": posterior.predictive(sd),
     }
     if repeated:
-        worth = Knowledge(log_mean=logs.mean(), log_sd=repeated.variance**0.5, n=repeated.n_effective, dof=repeated.dof)
-        models["predictive, correlated designs"] = worth.after(prior).predictive(sd)
+        models["predictive, correlated designs"] = repeated.after(prior).predictive(sd)
+    if recommended.model and recommended.factor:
+        models["recommended"] = LogStudent.like(recommended.model, procedure.settings.alpha_R * procedure.settings.beta)
     return models
 
 
@@ -152,7 +188,7 @@ def _row(model: LogStudent, written: Factors) -> tuple[float, ...]:
 def _resistance_factors(
     models: dict[str, LogStudent], procedure: Procedure, seed: int
 ) -> tuple[pd.DataFrame, list[str]]:
-    """Only the side calculation for correlated designs may fail without an error; it is then dropped from `models`."""
+    """Any but the first two models may fail without an error; it is then dropped from `models`."""
     parts, refusals = [], []
     for name, model in list(models.items()):
         try:
@@ -165,22 +201,3 @@ def _resistance_factors(
         else:
             parts.append(({"model": name}, table))
     return stack(parts, RESISTANCE_FACTORS), refusals
-
-
-def _doubts(tests: pd.DataFrame, written: Factors, phis: pd.DataFrame, settings: CalibrationSettings) -> list[str]:
-    """What a reader must know before using the factors."""
-    n, designs, ratios, sampled = len(tests), tests["design"].nunique(), tests["ratio"], phis["beta_sampled"].min()
-    sample_V = cov_of(np.log(ratios).std())
-    doubts = {
-        f"The {n} tests are of {designs} design(s), and Annex D.8 counts them as independent. "
-        "See the variant 'correlated designs'.": designs < n,
-        f"b = {written.b:.3f} follows the largest specimens and exceeds the mean ratio, {ratios.mean():.3f}, which "
-        "raises r_k and r_d. See the variant 'tests weigh equally in b'.": written.b > B_ABOVE_MEAN * ratios.mean(),
-        f"The tests scatter more (V = {sample_V:.3f}) than the V that was given as known.": sample_V
-        > written.V_delta * 1.001,
-        f"Outliers, kept in: {listing(tests['specimen'][tests['outlier']])}.": tests["outlier"].any(),
-        f"By sampling, phi reaches β = {sampled:.2f} only: FORM is optimistic here.": sampled
-        < settings.beta - BETA_SHORT,
-        f"The mean ratio is {ratios.mean():.3g}. Are test and prediction in one unit?": not 0.25 < ratios.mean() < 4,
-    }
-    return [text for text, applies in doubts.items() if applies]

@@ -8,7 +8,11 @@ from scipy import special
 
 from panelbench.fields.settings import Settings
 from panelbench.mechanics.arrays import Array
+from panelbench.stats.censoring import censored_moments
 from panelbench.stats.dependence import t_quantile
+from panelbench.stats.mixture import Mixture
+
+DOFS = np.geomspace(1, 1000, 200)
 
 
 class LogStudent(NamedTuple):
@@ -17,6 +21,14 @@ class LogStudent(NamedTuple):
     location: float
     scale: float
     dof: float
+
+    @classmethod
+    def like(cls, model: Mixture, index: float) -> "LogStudent":
+        """The one with the model's median, and its fractiles where a standard normal variable is −1 and −`index`."""
+        median, near, far = model.at([0.0, -1.0, -max(index, 2.0)])
+        t_near, t_far = (-special.stdtrit(DOFS, special.ndtr(-u)) for u in (1.0, max(index, 2.0)))
+        dof = float(np.interp((median - near) / (median - far), t_near / t_far, DOFS))
+        return cls(float(median), float((far - median) / t_quantile(special.ndtr(-max(index, 2.0)), dof)), dof)
 
     def log_at(self, u: Array | float) -> Array:
         """ln X at the fractile where a standard normal variable is `u`."""
@@ -36,9 +48,10 @@ class Knowledge(Settings):
     dof: float = Field(ge=0, le=1e9)
 
     @classmethod
-    def of(cls, logs: Array) -> "Knowledge":
-        """From independent tests and a vague prior."""
-        return cls(log_mean=logs.mean(), log_sd=logs.std(ddof=1), n=len(logs), dof=len(logs) - 1)
+    def of(cls, logs: Array, bounds: Array) -> "Knowledge":
+        """From independent tests and a vague prior. Lower `bounds` move the estimates, and add nothing to `n`."""
+        mean, sd = censored_moments(logs, bounds)
+        return cls(log_mean=mean, log_sd=sd, n=len(logs), dof=len(logs) - 1)
 
     def after(self, prior: "Knowledge | None") -> "Knowledge":
         """The conjugate update of `prior` with this. Updating campaign by campaign equals pooling them."""

@@ -1,0 +1,107 @@
+"""What the statistics learn by running the methods again: their sensitivities, and their gain from mean steel.
+
+The stats stage stores both for the tests. Whatever a command needs beyond that is found when it asks.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from panelbench.fields.keys import NAMES
+from panelbench.stages.basis import YIELDS, nominal_yields, outside_methods
+from panelbench.stages.workspace import Workspace
+from panelbench.stats.leagues import ENTRANT
+from panelbench.stats.settings import CalibrationSettings
+
+if TYPE_CHECKING:
+    from panelbench.methods.engine.declaration import Method, Options
+
+SENSITIVITIES, GAINS = "sensitivities", "nominal_steel"
+ROW = ["method", *NAMES]
+COLUMNS = {SENSITIVITIES: [*ROW, "variable", "elasticity"], GAINS: [*ROW, "gain"]}
+
+
+@dataclass(frozen=True, eq=False)
+class Reruns:
+    """Without `use_stored`, everything is found anew."""
+
+    workspace: Workspace
+    settings: CalibrationSettings
+    use_stored: bool = True
+
+    @property
+    def variables(self) -> list[str]:
+        """The yield stress is always among them, for the step from mean to nominal values."""
+        return sorted({"fy", *self.settings.scatter})
+
+    def gains(self, results: pd.DataFrame) -> pd.DataFrame:
+        """For each ratio of nominal steel, the prediction at the mean yield stress over that at the nominal one.
+
+        Where the method cannot be run, it is the ratio of the two stresses: the most that it can be.
+        """
+        rows = results.loc[results["nominal_steel"] & (results["ratio"] > 0), [*ROW, "ratio"]]
+        rows = rows.merge(self._stored(GAINS), on=ROW, how="left").astype({"gain": float})
+        lacking = rows[rows["gain"].isna()]
+        for method, options in self._runnable(lacking):
+            from panelbench.studies.sensitivity import ratios_of
+
+            own = lacking[lacking["method"] == method.id]
+            rows.loc[own.index, "gain"] = own["ratio"] / ratios_of(method, options, self._at_mean_steel(own))
+        return rows.fillna({"gain": self.settings.fy_mean_over_nominal})[COLUMNS[GAINS]]
+
+    def sensitivities(self, included: pd.DataFrame, results: pd.DataFrame) -> dict[tuple[str, str], pd.DataFrame]:
+        """Those of each method and league in `included`; no rows for a method that cannot be run."""
+        stored = self._stored(SENSITIVITIES).merge(results[[*ROW, "league"]], on=ROW)
+        found = {key: rows.drop(columns="league") for key, rows in stored.groupby(ENTRANT)}
+        lacking = included[~pd.MultiIndex.from_frame(included[ENTRANT]).isin(list(found) or [("", "")])]
+        for method, options in self._runnable(lacking):
+            from panelbench.studies.sensitivity import elasticities
+
+            for league, own in lacking[lacking["method"] == method.id].groupby("league"):
+                found[method.id, league] = elasticities(method, options, self._at_mean_steel(own), self.variables)
+        return dict.fromkeys(included.groupby(ENTRANT).groups, stored[:0]) | found
+
+    def _stored(self, name: str) -> pd.DataFrame:
+        """What the stats stage wrote, unless the predictions or the assumptions have changed since."""
+        if self.use_stored and self.workspace.has(name):
+            made = self.workspace.metadata(name)
+            same_predictions = self.workspace.table_hashes("predictions").items() <= made["inputs"].items()
+            assumed = made.get("params", {}).get("calibration", {}).get("fy_mean_over_nominal")
+            same_steel = self._nominal.empty or assumed == self.settings.fy_mean_over_nominal
+            if same_predictions and same_steel and set(self.variables) <= set(made["variables"]):
+                return self.workspace.read(name).astype(dict.fromkeys(ROW, "str"))
+        return pd.DataFrame(columns=COLUMNS[name]).astype(dict.fromkeys(ROW, "str"))
+
+    def _runnable(self, rows: pd.DataFrame) -> Iterator[tuple["Method", "Options"]]:
+        """Outside predictions cannot be run, and a method that runs on request takes too long."""
+        if ids := sorted(set(rows["method"].unique()) - outside_methods(self.workspace)):
+            from panelbench.stages.chosen_methods import choose_methods
+
+            chosen = choose_methods(self.workspace, ids)
+            yield from ((method, chosen.options[method.id]) for method in chosen.methods if not method.on_request)
+
+    def _at_mean_steel(self, rows: pd.DataFrame) -> pd.DataFrame:
+        specimens = rows[NAMES].merge(self._specimens, on=NAMES, how="left")
+        nominal = self._nominal.reindex(pd.MultiIndex.from_frame(rows[NAMES]), fill_value=False).to_numpy(dtype=float)
+        specimens[YIELDS] *= self.settings.fy_mean_over_nominal**nominal
+        return specimens
+
+    @cached_property
+    def _specimens(self) -> pd.DataFrame:
+        return self.workspace.read("specimens")
+
+    @cached_property
+    def _nominal(self) -> pd.DataFrame:
+        return nominal_yields(self.workspace)
+
+
+def at_mean_steel(results: pd.DataFrame, gains: pd.DataFrame) -> pd.DataFrame:
+    """The results with the predictions of nominal steel raised by their gains, since its overstrength is no bias."""
+    if gains.empty:
+        return results
+    gain = results[ROW].merge(gains, on=ROW, how="left")["gain"].fillna(1.0).to_numpy()
+    loads = {name: results[name] * gain for name in ("P_pred_kN", "sigma_pred_MPa")}
+    return results.assign(**loads, **{name: results[name] / gain for name in ("ratio", "ratio_stronger_bow")})

@@ -1,0 +1,131 @@
+"""Tests and finite elements together: test / predicted = (test / FE) × (FE / predicted).
+
+The two errors are independent, and each has a posterior from its own evidence alone. So no number of numerical cases
+makes up for a lack of tests.
+"""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from panelbench.stats import scope
+from panelbench.stats.calibration.annex_d import NoFactor, Procedure, cov_of
+from panelbench.stats.calibration.calibrate import as_tests
+from panelbench.stats.calibration.recommended import from_model, main_league, posterior_of
+from panelbench.stats.caveats import doubts
+from panelbench.stats.laboratories import Posterior
+from panelbench.stats.population import Population, listing
+from panelbench.stats.settings import CalibrationSettings
+from panelbench.stats.wording import worded
+
+STEPS = ["step", "n", "designs", "laboratories", "mean", "cov", "median", "cov_model", "fractile_design"]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class TwoStep:
+    """A factor from test / FE on the tests and FE / predicted on the numerical cases.
+
+    `gamma_M_star_recommended` divides the prediction made with the nominal yield stress; it is None where
+    `unsupported` says why. `steps` has the bias and scatter of each part and of both. `unlike` lists the respects in
+    which no test resembles the cases, and `imperfections` those that the factor assumes.
+    """
+
+    subject: str
+    fe_method: str
+    league: str
+    gamma_M_star_recommended: float | None
+    r_d_recommended: float | None
+    unsupported: str
+    steps: pd.DataFrame
+    rests_on: str
+    tests_rest_on: str
+    unlike: tuple[str, ...]
+    imperfections: str
+    V_rt: float
+    mean_over_nominal: float
+    warnings: tuple[str, ...]
+    assumptions: CalibrationSettings
+    other_leagues: pd.DataFrame = field(default_factory=pd.DataFrame)
+    exclusions: pd.DataFrame = field(default_factory=pd.DataFrame)
+
+    def to_dict(self) -> dict[str, object]:
+        """Every field as numbers, text, dictionaries and frames."""
+        return {**vars(self), "assumptions": self.assumptions.model_dump()}
+
+
+def calibrate_in_two_steps(tests: Population, cases: Population, procedure: Procedure) -> TwoStep:
+    """`tests` holds the FE model's predictions of tests, and `cases` one method's of numerical cases in one league.
+
+    The tests of that league are used if they are enough, and otherwise those of the main one.
+    """
+    tests = tests.in_league(main_league(tests.included, cases.included["league"].iloc[0]))
+    first = _posterior(tests, replace(procedure, numerical=False))
+    second = _posterior(cases, replace(procedure, numerical=True))
+    model = first.predictive + second.predictive
+    found = from_model(model, as_tests(cases.included), procedure)
+    index = procedure.settings.alpha_R * procedure.settings.beta
+    parts = [_step("test / FE", tests.included, first, index), _step("FE / predicted", cases.included, second, index)]
+    median, design = np.exp(model.at([0.0, -index]))
+    both = {
+        "step": "both together",
+        "mean": parts[0]["mean"] * parts[1]["mean"],
+        **{key: np.sqrt((1 + parts[0][key] ** 2) * (1 + parts[1][key] ** 2) - 1) for key in ("cov", "cov_model")},
+        "median": median,
+        "fractile_design": design,
+    }
+    fe_method = str(tests.included["method"].iloc[0])
+    return TwoStep(
+        subject=str(cases.included["method"].iloc[0]),
+        fe_method=fe_method,
+        league=str(cases.included["league"].iloc[0]),
+        gamma_M_star_recommended=found.factor,
+        r_d_recommended=found.r_d,
+        unsupported=found.unsupported.replace("every test", "every case").replace("the tests", "the tests or cases"),
+        steps=pd.DataFrame([*parts, both], columns=STEPS).astype(dict.fromkeys(STEPS[1:4], "Int64")),
+        rests_on=scope.rests_on(cases.included),
+        tests_rest_on=scope.rests_on(tests.included),
+        unlike=tuple(scope.unlike(cases.included, tests.included)),
+        imperfections=scope.imperfections(cases.included),
+        V_rt=procedure.basic.V_rt,
+        mean_over_nominal=procedure.basic.mean_over_nominal,
+        warnings=(
+            f"The factor holds only if the cases come from the same FE model as the predictions `{fe_method}`.",
+            *_unknown_bows(tests.included),
+            *doubts(cases.included, numerical=True),
+            *(_lower_bounds(own.bounds, word) for own, word in ((tests, "test"), (cases, "case")) if len(own.bounds)),
+            *(f"In test / FE: {text}" for text in doubts(tests.included.assign(ratio_stronger_bow=np.nan), False)),
+        ),
+        assumptions=procedure.settings,
+    )
+
+
+def _posterior(population: Population, procedure: Procedure) -> Posterior:
+    try:
+        return posterior_of(as_tests(population.included), as_tests(population.bounds), procedure)
+    except NoFactor as refusal:
+        step = "FE / predicted" if procedure.numerical else "test / FE"
+        reason, remedy = (worded(text, procedure.numerical) for text in (refusal.reason, refusal.remedy))
+        raise NoFactor(f"for {step}, {reason}", remedy) from None
+
+
+def _step(name: str, rows: pd.DataFrame, posterior: Posterior, index: float) -> dict[str, float]:
+    """The sample's mean and COV, and the model's median, COV and design fractile."""
+    ratios, (median, design) = rows["ratio"], np.exp(posterior.predictive.at([0.0, -index]))
+    labs = rows["laboratory"].nunique() if posterior.between.any() else None
+    sample = (len(rows), rows["design"].nunique(), labs, ratios.mean(), ratios.std() / ratios.mean())
+    model = (median, cov_of(float(np.sqrt(posterior.variance_at(0.5)))), design)
+    return dict(zip(STEPS, (name, *sample, *model), strict=True))  # type: ignore[arg-type]
+
+
+def _lower_bounds(bounds: pd.DataFrame, word: str) -> str:
+    return f"{len(bounds)} {word}(s) did not collapse, and enter as lower bounds: {listing(bounds['specimen'])}."
+
+
+def _unknown_bows(tests: pd.DataFrame) -> list[str]:
+    unknown = (tests["w0_stiffener"].isna() & (tests["stiffener"] != "none")).sum()
+    text = (
+        f"The bow's direction is unknown in {unknown} of the {len(tests)} tests. A bias of test / FE that comes from "
+        "taking the weaker direction does not carry over to a panel whose bow is known to point that way."
+    )
+    return [text] if unknown else []
