@@ -1,7 +1,7 @@
 PYTHON ?= $(shell command -v python3.11 || command -v python3)
 BIN := .venv/bin
 
-.PHONY: report test docs repro pins
+.PHONY: report test docs repro pins lowest
 
 report: .venv/.installed
 	$(BIN)/panelbench run
@@ -23,6 +23,14 @@ repro: .venv/.installed-dev
 # Record the installed versions as the ones that `make` installs.
 pins: .venv/.installed-dev
 	$(BIN)/python -m pip freeze --exclude-editable > constraints.txt
+
+# Install the lowest version of each dependency that pyproject.toml allows, and do the main jobs with them.
+LOWEST ?= .venv-lowest
+lowest:
+	$(PYTHON) -m venv --clear $(LOWEST)
+	sed -nE 's/.*"([a-z_-]+)(\[.*\])?>=([0-9.]+).*/\1==\3/p' pyproject.toml > $(LOWEST)/lowest.txt
+	$(LOWEST)/bin/python -m pip install --quiet --no-compile --constraint $(LOWEST)/lowest.txt '.[dask,dvc,tdms]'
+	PATH="$(abspath $(LOWEST))/bin:$$PATH" tests/end_to_end/main_jobs.sh
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

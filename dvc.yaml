@@ -54,6 +54,7 @@ stages:
       - processed/params/methods.yaml
       - pipeline/panelbench/campaigns
       - pipeline/panelbench/conversion.py
+      - pipeline/panelbench/fe
       - pipeline/panelbench/fields
       - pipeline/panelbench/files
       - pipeline/panelbench/findings.py
@@ -67,6 +68,8 @@ stages:
       - pipeline/panelbench/workers.py
       - processed/specimens.parquet
       - processed/campaigns.parquet
+      - processed/surveys.parquet
+      - processed/survey_points.parquet
       - processed/outside_predictions.parquet
       - processed/published.parquet
       - processed/response_points.parquet
@@ -89,6 +92,7 @@ stages:
       - processed/params/calibration.yaml
       - pipeline/panelbench/campaigns
       - pipeline/panelbench/conversion.py
+      - pipeline/panelbench/fe
       - pipeline/panelbench/fields
       - pipeline/panelbench/files
       - pipeline/panelbench/findings.py
@@ -161,6 +165,7 @@ stages:
     deps:
       - pipeline/panelbench/campaigns
       - pipeline/panelbench/conversion.py
+      - pipeline/panelbench/fe
       - pipeline/panelbench/fields
       - pipeline/panelbench/files
       - pipeline/panelbench/findings.py

@@ -7,12 +7,14 @@ import sys
 import tempfile
 from pathlib import Path
 
-from measuring import PANELBENCH, RUNS, Usage, report, report_at_most, run_with_workers
+from measuring import PANELBENCH, RUNS, Usage, report, report_at_most, run_python, run_with_workers
 from ships import ship_panels, write_csv
 
 import panelbench
 
-ADDED = (250, 1000)
+# The unit of the targets is the time that this takes, so that they hold on any machine.
+IMPORTS = "import pandas, pyarrow, great_expectations, statsmodels.api, matplotlib.pyplot, scipy.stats"
+SMALL, LARGE = 10, 1000
 
 
 def command(root: Path, line: str) -> Usage:
@@ -20,35 +22,50 @@ def command(root: Path, line: str) -> Usage:
 
 
 def add_synthetic(root: Path, size: int) -> None:
-    """Panels whose made-up test result is a scattered Paik-Thayamballi strength. They count in the statistics."""
+    """Panels whose made-up test result is a scattered Paik-Thayamballi strength."""
     panels = ship_panels(size, "pinned")
     strength = panelbench.assess(panels, ["paik-thayamballi"])["P_pred_kN"]
     panels["P_test [kN]"] = strength * (0.85 + 0.3 * (panels.index * 0.618 % 1))
     panelbench.add("synthetic", write_csv(panels, root / "t.csv"), synthetic=True, workspace=root)
+
+
+def new_workspace(folder: Path) -> Path:
+    """With the bundled campaigns. Synthetic specimens count in its statistics."""
+    root = panelbench.init(folder)
     (root / "params.yaml").write_text("stats: {synthetic: true}\n")
+    return root
 
 
 def main() -> int:
-    met = []
+    unit = min(run_python("-c", IMPORTS).seconds for _ in range(RUNS))
+    report("unit: importing the libraries", f"{unit:.1f} s")
+
+    def within(what: str, seconds: float, units: float) -> bool:
+        return report(
+            what, f"{seconds:.1f} s: {seconds / unit:.2f} units", f"≤ {units:g} units", seconds <= units * unit
+        )
+
     with tempfile.TemporaryDirectory() as folder:
-        root = panelbench.init(Path(folder) / "bundled")
-        seconds, memory, _ = command(root, "run")
-        met.append(report_at_most("run, bundled campaigns", seconds, 45, "s"))
-        met.append(report_at_most("  peak memory", memory, 1, "GB"))
+        root = new_workspace(Path(folder) / "bundled")
+        command(root, f"assess {write_csv(ship_panels(1, 'pinned'), root / 't.csv')} -m collapse")  # Compiles it, once.
+        first = command(root, "run")
+        met = [
+            within("run, the first", first.seconds, 5),
+            report_at_most("  peak memory", first.gb, 1, "GB"),
+            within("run, nothing changed", command(root, "run").seconds, 0.5),
+        ]
         quick = {"--help": 0.5, "compare": 3, "explain SP-A2 dnv-rp-c201": 3, "explain SP-A2 collapse": 3}
         for line, target in quick.items():
-            best = min(command(root, line).seconds for _ in range(RUNS))
-            met.append(report_at_most(line, best, target, "s"))
-        each = []
-        for size in ADDED:
-            root = panelbench.init(Path(folder) / str(size))
-            add_synthetic(root, size)
-            longer, memory, _ = command(root, "run")
-            each.append((longer - seconds) / size)
-            page = (root / "reports/index.html").stat().st_size / 1e6
-            report(f"run, {size:,} more specimens", f"{longer:.0f} s, {memory:.2f} GB, page {page:.1f} MB")
-    figure = " and ".join(f"{seconds:.2f} s" for seconds in each)
-    met.append(report("  for each added specimen", figure, "no growth", each[1] <= 1.1 * each[0]))
+            met.append(report_at_most(line, min(command(root, line).seconds for _ in range(RUNS)), target, "s"))
+        add_synthetic(root, SMALL)
+        met.append(within(f"run, {SMALL} specimens added", command(root, "run").seconds, 3))
+
+        root = new_workspace(Path(folder) / "large")
+        add_synthetic(root, LARGE)
+        large = command(root, "run")
+        met.append(within(f"first run, added by {LARGE:,} specimens", large.seconds - first.seconds, 10))
+        page = (root / "reports/index.html").stat().st_size / 1e6
+        report("  peak memory, and index.html", f"{large.gb:.2f} GB, {page:.1f} MB")
     return 0 if all(met) else 1
 
 

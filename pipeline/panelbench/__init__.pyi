@@ -11,7 +11,11 @@ from .api.calibrate import calibrate_pairs as calibrate_pairs
 from .api.campaigns import AddedCampaign as AddedCampaign
 from .api.campaigns import add as add
 from .api.campaigns import check as check
+from .api.checks import iacs_curves as iacs_curves
+from .api.checks import specimen_checks as specimen_checks
 from .api.compare import compare as compare
+from .api.girders import GirderCheck as GirderCheck
+from .api.girders import girder_check as girder_check
 from .api.large_deflection import LargeDeflection as LargeDeflection
 from .api.large_deflection import large_deflection as large_deflection
 from .api.measurements import coupon as coupon

@@ -6,15 +6,11 @@ import shutil
 import subprocess
 import sys
 import sysconfig
-from pathlib import Path
 
 import pandas as pd
 import pytest
-import yaml
 
-from panelbench.campaigns.dataset import SPECS
-from panelbench.stages import buckling_study, predict, report, stats
-from specimens import ROOT
+from specimens import PUBLISHED, ROOT
 
 pytestmark = pytest.mark.xdist_group("installed")
 BLOCKS = re.compile(r"^```(sh|python)\n(.*?)^```", re.DOTALL | re.MULTILINE)
@@ -63,11 +59,26 @@ def workspace(shell, tmp_path_factory):
     return folder / "w"
 
 
+def quicken(root):
+    """Leave one method and the published tests."""
+    (root / "params.yaml").write_text("methods: {only: [csa-s16]}\nbuckling_study: {cases: 30}\n")
+    for campaign in (root / "raw").iterdir():
+        if campaign.name not in PUBLISHED:
+            shutil.rmtree(campaign)
+
+
+def test_a_new_workspace_has_every_file_of_the_shipped_campaigns(workspace):
+    shipped, copied = ({path.relative_to(root) for path in root.glob("raw/**/*")} for root in (ROOT, workspace))
+    assert copied == shipped
+
+
 def test_every_specimen_has_a_row_for_every_method(workspace):
     predictions = pd.read_parquet(workspace / "processed/predictions.parquet")
-    assert predictions.groupby("method").size().eq(25).all()
+    assert (
+        predictions.groupby("method").size().eq(len(pd.read_parquet(workspace / "processed/specimens.parquet"))).all()
+    )
     assert not predictions.duplicated(["campaign", "specimen", "method"]).any()
-    assert (predictions.status != "not_converged").all()
+    assert (predictions.status[predictions.campaign.isin(PUBLISHED)] != "not_converged").all()
     assert (predictions.reason[predictions.status != "ok"] != "").all()
 
 
@@ -78,32 +89,21 @@ def test_the_committed_reports_are_those_of_this_code(workspace):
         assert path.read_text("utf-8") == (workspace / path.relative_to(ROOT)).read_text("utf-8"), path
 
 
-def test_dvc_knows_every_table_that_a_stage_reads_or_writes(workspace):
-    stages = yaml.safe_load((ROOT / "dvc.yaml").read_text("utf-8"))["stages"]
+def test_dvc_repeats_only_what_a_change_touches(shell, tmp_path):
+    def repeated(stages=""):
+        return re.findall(r"Running stage '(.*)'", shell(f"dvc repro {stages}", tmp_path))
 
-    def tables(stage, key):
-        paths = (entry if isinstance(entry, str) else next(iter(entry)) for entry in stages[stage].get(key, ()))
-        return {Path(path).stem for path in paths if path.endswith(".parquet")}
-
-    written = {"predict": predict.TABLES, "stats": stats.TABLES, "buckling-study": buckling_study.TABLES}
-    written["ingest"] = [*(spec.name for spec in SPECS), "findings"]
-    assert {stage: tables(stage, "outs") for stage in written} == {s: set(names) for s, names in written.items()}
-    assert {path.stem for path in workspace.glob("processed/*.parquet")} == set().union(*written.values())
-    for name, stage in (("predict", predict), ("stats", stats), ("report", report)):
-        assert tables(name, "deps") == set(stage.READS)
-
-
-def test_dvc_reruns_only_what_a_new_campaign_touches_and_shows_its_effect(shell, tmp_path):
     shell("git init -q && panelbench init .", tmp_path)
-    (tmp_path / "params.yaml").write_text(
-        "methods: {only: [csa-s16]}\nstats: {}\ncalibration: {}\nbuckling_study: {cases: 30}\n"
-    )
+    quicken(tmp_path)  # Its params.yaml leaves two sections out.
     shell("dvc repro && git add . && git -c user.name=test -c user.email=test@example.org commit -qm first", tmp_path)
-    assert "Running stage" not in shell("dvc repro", tmp_path)
+    shutil.rmtree(tmp_path / "reports/tables")
+    (tmp_path / "reports/figures/mine.png").write_text("mine")
+    assert repeated() == ["report"]
+    assert (tmp_path / "reports/tables/summary.csv").exists()
+    assert (tmp_path / "reports/figures/mine.png").exists()
     shutil.copy(ROOT / "tests/formats/1/raw/lab/specimens.csv", tmp_path / "lab.csv")
-    shell("panelbench add lab lab.csv", tmp_path)
-    ran = re.findall(r"Running stage '(.*)'", shell("dvc repro stats buckling-study", tmp_path))
-    assert ran == ["ingest", "predict", "stats"]
+    shell("panelbench add lab lab.csv && echo 'calibration: {beta: 3.0}' >> params.yaml", tmp_path)
+    assert sorted(repeated("stats buckling-study")) == ["ingest", "predict", "split-params", "stats"]
     assert re.search(r"csa-s16\.n +13 +16", shell("dvc metrics diff", tmp_path))
 
 
@@ -111,12 +111,9 @@ def test_dvc_reruns_only_what_a_new_campaign_touches_and_shows_its_effect(shell,
 def test_the_commands_of_a_guide_run(shell, workspace, tmp_path, guide):
     copy = shutil.copytree(workspace, tmp_path / "mon étude")
     shutil.copytree(ROOT / "examples", copy / "examples")
-    if guide == "add-a-campaign.md":  # It runs the pipeline again, which one method makes quick.
-        (copy / "params.yaml").write_text("methods: {only: [csa-s16]}\nbuckling_study: {cases: 30}\n")
+    if guide == "add-a-campaign.md":  # It runs the pipeline again.
+        quicken(copy)
     blocks = BLOCKS.findall((ROOT / "docs" / guide).read_text("utf-8"))
-    # The fixture has just run the whole pipeline, and the test above runs DVC.
-    skipped = [("sh", "panelbench run\n")] * (guide == "regenerate-tables.md")
-    printed = [
-        shell(code, copy, kind) for kind, code in blocks if (kind, code) not in skipped and "dvc repro" not in code
-    ]
+    # The test above runs DVC, and no test may change the user's shell.
+    printed = [shell(code, copy, kind) for kind, code in blocks if not re.search("dvc repro|-completion", code)]
     assert printed

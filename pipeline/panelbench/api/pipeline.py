@@ -29,8 +29,11 @@ def run(workspace: str | Path = ".", *, stage: str | None = None, force: bool = 
     if stage is not None and stage not in STAGES:
         raise UsageError(f"There is no stage {stage!r}. The stages are {', '.join(STAGES)}.")
     place, names, rows = Workspace.at(workspace, force=force), [stage] if stage else list(STAGES), []
+    # A folder that is no workspace is refused before anything is written in it.
     if "ingest" in names or not place.root.is_dir():
-        place.campaign_folders()  # A folder that is no workspace is refused before anything is written in it.
+        place.campaign_folders()
+    elif STAGES[names[0]].after:
+        place.metadata("specimens")
     with place.locked(writing=True):
         if stage:
             warn_if_stale(place, STAGES[stage].after)

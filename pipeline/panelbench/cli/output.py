@@ -62,12 +62,6 @@ def pairs(items: list[str] | None, flag: str) -> dict[str, str]:
     return found
 
 
-def check_apart(file: Path | None, output: Path | None) -> None:
-    """Refuse to write the results over the table that they come from."""
-    if file and output and file.exists() and output.exists() and output.samefile(file):
-        raise UsageError(f"--output would overwrite {file}, which is being read. Choose another name.")
-
-
 def is_text(form: Format | None) -> bool:
     return form in (None, Format.text)
 

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from panelbench.stages.workspace import Workspace
 
 PACKAGE = Path(__file__).resolve().parents[1]
-NOT_CODE_OF_A_STAGE = ("api", "cli", "bundled")
+NOT_CODE_OF_A_STAGE = ("api", "cli", "bundled", "__init__.py", "__init__.pyi", "__main__.py", "py.typed")
 # Written in place of its tables by an `ingest` that is refused, and removed by the next.
 REFUSED = "processed/findings_refused.parquet"
 NEW_CODE = "panelbench has changed"
@@ -131,9 +131,14 @@ def _differences(root: Path, digests: Mapping[str, str]) -> Iterator[str]:
             yield f"{name} has {'changed' if now else 'gone'}"
 
 
-def code_digest(stage: str) -> str:
+def source_files(stage: str) -> dict[str, str]:
+    """The digests of the stage's code, by their paths in the package."""
     left_out = (*NOT_CODE_OF_A_STAGE, *STAGES[stage].unused)
-    return value_digest([item for item in _sources(PACKAGE).items() if item[0].split("/")[0] not in left_out])
+    return {name: found for name, found in _sources(PACKAGE).items() if name.split("/")[0] not in left_out}
+
+
+def code_digest(stage: str) -> str:
+    return value_digest(source_files(stage))
 
 
 @cache

@@ -22,15 +22,29 @@ def initialise(root: Path) -> None:
     if taken or root.is_file():
         raise UsageError(f"{root} already holds {', '.join(taken) or 'a file'}. Choose a new folder.")
     (root / ".dvc").mkdir(parents=True, exist_ok=True)
-    for name in BUNDLED:
-        source = bundled() / name
-        if source.is_dir():
-            shutil.copytree(source, root / name, copy_function=shutil.copyfile)
-        else:
-            (root / name).write_text(_adapted(name, source.read_text("utf-8"), root), "utf-8", newline="\n")
+    try:
+        for name in BUNDLED:
+            _copy(name, root)
+    except BaseException:  # Half a workspace would stand in the way of the next attempt.
+        for path in (root / name for name in BUNDLED):
+            shutil.rmtree(path) if path.is_dir() else path.unlink(missing_ok=True)
+        raise
     for path, text in ((root / ".gitignore", GITIGNORE), (root / ".dvc/.gitignore", DVC_GITIGNORE)):
         if not path.exists():
             path.write_text(text, "utf-8", newline="\n")
+
+
+def _copy(name: str, root: Path) -> None:
+    """The contents alone, so that a read-only installation does not give a read-only workspace."""
+    source = bundled() / name
+    if source.is_file():
+        (root / name).write_text(_adapted(name, source.read_text("utf-8"), root), "utf-8", newline="\n")
+        return
+    for file in source.rglob("*"):
+        within = file.relative_to(source)
+        if file.is_file() and not any(part.startswith((".", "__pycache__")) for part in within.parts):
+            (root / name / within).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(file, root / name / within)
 
 
 def _adapted(name: str, text: str, root: Path) -> str:

@@ -28,6 +28,9 @@ READS = tuple(name for names in WRITTEN.values() for name in names)
 
 def report(workspace: Workspace) -> None:
     """Write the tables, figures and pages."""
+    if workspace.has("summary") and not all(map(workspace.has, stats.TABLES)):
+        log.info("The stored statistics lack tables that the report needs, so `stats` runs first.")
+        stats.stats(workspace)
     tables = [name for name in READS if workspace.has(name) or not _is_from_earlier_release(workspace, name)]
     frames = {name: workspace.read(name) for name in tables}
     of_stats = workspace.metadata("summary")["params"]

@@ -63,13 +63,13 @@ class Workspace:
         return [path for path in found if path.is_file() and not path.name.startswith((".", "~$"))]
 
     def method_files(self) -> list[Path]:
-        """The files of the user's methods, and those in `methods/` that they may read."""
+        """The files of the user's methods, the modules beside them, and all in `methods/` that they may read."""
         section = self.params.get("methods")
-        named = section.get("files") if isinstance(section, dict) else None
-        if not named or not isinstance(named, list):
-            return []
-        beside = (path for path in self.root.glob("methods/**/[!.]*") if path.parent.name != "__pycache__")
-        return [*(self.root / str(name) for name in named), *(path for path in beside if path.suffix != ".md")]
+        names = section.get("files") if isinstance(section, dict) else None
+        named = [self.root / str(name) for name in names] if isinstance(names, list) else []
+        modules = (path for file in named for path in file.parent.glob("*.py"))
+        data = (path for path in self.root.glob("methods/**/[!.]*") if path.parent.name != "__pycache__")
+        return named and [*named, *modules, *(path for path in data if path.suffix != ".md")]
 
     def table_path(self, name: str) -> Path:
         return self.root / "processed" / f"{name}.parquet"

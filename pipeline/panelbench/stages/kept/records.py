@@ -2,14 +2,16 @@
 
 import base64
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from panelbench.campaigns.measurements.collect import Reduce, Tables
 from panelbench.files.names import safe_name
 from panelbench.findings import Finding
 from panelbench.stages.publishing import Outputs
@@ -17,8 +19,6 @@ from panelbench.stages.storage.digests import file_hashes
 from panelbench.stages.storage.parquet import stamp
 
 REDUCTION = b"reduction"
-Tables = dict[str, pd.DataFrame]
-Reduce = Callable[[], tuple[Tables, Sequence[Finding], pa.Table]]
 
 
 class KeptRecords:
@@ -29,19 +29,12 @@ class KeptRecords:
         self.kept = 0
         (outputs.root / "processed/records").mkdir(exist_ok=True)  # DVC watches it.
 
-    def reduced(self, campaign: str, specimen: str, *rest):  # type: ignore
-        if len(rest) == 1:
-            self._reduced(campaign, specimen, Path("/nothing"), str(id(rest)), lambda: ({}, [], rest[0]), True)
-            return None
-        return self._reduced(campaign, specimen, *rest)
-
-    def _reduced(
-        self, campaign: str, specimen: str, path: Path, recipe: str, reduce: Reduce, old: bool = False
+    def reduced(
+        self, campaign: str, specimen: str, path: Path, recipe: str, reduce: Reduce
     ) -> tuple[Tables, Sequence[Finding]]:
         """What `reduce` gives for the record at `path`. `recipe` holds all else that the result depends on."""
         outputs, name = self._outputs, f"processed/records/{safe_name(campaign, specimen)}.parquet"
-        recipe = "" if old else recipe
-        if not old and outputs.is_reusable(name):
+        if outputs.is_reusable(name):
             stored = json.loads(pq.read_metadata(outputs.root / name).metadata[REDUCTION])
             if stored["recipe"] == recipe and stored["inputs"] == file_hashes(outputs.root, [path]):
                 outputs.keep(name)
@@ -67,6 +60,6 @@ def _encoded(frame: pd.DataFrame) -> str:
     return base64.b64encode(pa.ipc.serialize_pandas(frame, preserve_index=False)).decode()
 
 
-def _frames(stored: dict) -> Tables:
+def _frames(stored: dict[str, Any]) -> Tables:
     """Fresh tables also pass through here, so that they have the types of kept ones."""
     return {name: pa.ipc.deserialize_pandas(base64.b64decode(text)) for name, text in stored["tables"].items()}
