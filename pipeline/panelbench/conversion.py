@@ -38,12 +38,13 @@ def to_panels(specimens: pd.DataFrame) -> Panels:
     """The specimens as arrays. Absent columns are missing values, or take the dictionary's default."""
     c: dict[str, Any] = {}
     for column in (SPECIMENS[f.name] for f in fields(Panels) if f.name in SPECIMENS):
-        if column.kind == "choice":
-            words = specimens.get(column.name, pd.Series(column.default, index=specimens.index))
-            codes, uniques = pd.factorize(words.astype("str").fillna(column.default or ""))
+        if column.kind != "choice":
+            c[column.name] = numbers(specimens, column.name, float(column.default or np.nan))
+        elif column.name in specimens:
+            codes, uniques = pd.factorize(specimens[column.name].astype("str").fillna(column.default or ""))
             c[column.name] = np.array(list(uniques), dtype=str)[codes]
         else:
-            c[column.name] = numbers(specimens, column.name, float(column.default or np.nan))
+            c[column.name] = np.full(len(specimens), column.default or "")
     _complete_stiffener(c)
     _complete_width(c)
     c["e"] = np.nan_to_num(c["e"])
@@ -55,10 +56,12 @@ def to_panels(specimens: pd.DataFrame) -> Panels:
 
 def _complete_stiffener(c: dict[str, Any]) -> None:
     bulb, plate = c["stiffener"] == "bulb", c["stiffener"] == "none"
-    as_rolled = bulb & ~((c["bf"] > 0) & (c["tf"] > 0))
-    for name, equivalent in zip(("hw", "bf", "tf"), bulb_as_angle(c["hw"], c["tw"]), strict=True):
-        c[name] = np.where(as_rolled, equivalent, c[name])
-    c["bulb"], c["stiffener"] = bulb, np.where(bulb, "angle", c["stiffener"])
+    c["bulb"] = bulb
+    if bulb.any():
+        as_rolled = bulb & ~((c["bf"] > 0) & (c["tf"] > 0))
+        for name, equivalent in zip(("hw", "bf", "tf"), bulb_as_angle(c["hw"], c["tw"]), strict=True):
+            c[name] = np.where(as_rolled, equivalent, c[name])
+        c["stiffener"] = np.where(bulb, "angle", c["stiffener"])
     flangeless = plate | (c["stiffener"] == "flat")
     for name, absent in (("hw", plate), ("tw", plate), ("bf", flangeless), ("tf", flangeless)):
         c[name] = np.where(absent, 0.0, c[name])

@@ -68,6 +68,12 @@ def test_collapsed(header, cells, tmp_path):
     assert frame_of(write_workbook(tmp_path / "t.xlsx", S=rows))["collapsed"].tolist() == ["yes", "no", "yes"]
 
 
+@pytest.mark.parametrize("header", ["Lower bound", "Not collapsed", "uncollapsed", "Run-out"])
+def test_the_opposite_of_collapsed_is_a_warning_and_never_a_mapping(header, tmp_path):
+    (warning,) = findings_of(write(tmp_path / "t.csv", changed(**{header: "yes"})), "warning")
+    assert "Add a column `collapsed`" in warning.remedy
+
+
 def test_collapsed_in_a_frame():
     frame = table(specimen=["A", "B", "C"], collapsed=pd.array([True, False, None]))
     assert frame_of(frame)["collapsed"].tolist() == ["yes", "no", "yes"]

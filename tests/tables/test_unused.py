@@ -18,7 +18,9 @@ def test_an_unread_column_that_may_matter_is_warned_about(header, saved):
     assert frame_of(path)[header][0] == 5
 
 
-@pytest.mark.parametrize("header", ["Trans. stress A", "Querdruck", "Ny", "sig_2", "Edge thrust", "w [kN/m]", "Sxy"])
+@pytest.mark.parametrize(
+    "header", ["Trans. stress A", "Querdruck", "Ny", "sig_2", "Edge thrust", "w [kN/m]", "Sxy", "Water head [m]"]
+)
 def test_a_column_that_may_be_a_load_is_a_warning_even_without_a_unit(header, saved):
     assert [warning.column for warning in findings_of(saved(changed(**{header: 55})), "warning")] == [header]
 

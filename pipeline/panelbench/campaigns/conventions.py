@@ -13,6 +13,7 @@ from panelbench.tables.wording import fold, spell_out, words
 
 SERIAL = ("no", "nr", "number")
 SECONDARY = re.compile(r"\bsec(\.|ondary)? ?stiff", re.IGNORECASE)
+NO_COLLAPSE = re.compile("(is)?lowerbound|censored|runout|survived|(did)?(no|not|un)(collapsed?|failed|failure|peak)")
 NO_HEADER = "column1"
 COMPUTED = re.compile(
     r"(?<![^\W_])(?:nl)?fe[am]?(?![^\W_])|abaqus|ansys|numerical|(?<=[Pu])(?-i:FE[AM]?)\b", re.IGNORECASE
@@ -32,6 +33,7 @@ def revise(
     _name_by_number(matches)
     _width_of_a_plate(matches)
     _secondary_stiffeners(matches)
+    _lower_bounds(matches)
     _drop_idle_shorthands(matches)
     return [*_in_capitals(matches), *_computed_results(matches, vocabulary, kind), *_overall_height(matches)]
 
@@ -64,6 +66,19 @@ def _secondary_stiffeners(matches: list[Match]) -> None:
     for place in range(start, len(matches)):
         if matches[place].header in before:
             matches[place] = matches[place].unused()
+
+
+def _lower_bounds(matches: list[Match]) -> None:
+    """The opposite of `collapsed` must neither be mapped to it, nor be passed over."""
+    doubt = Finding(
+        "warning",
+        "It may mark results that are lower bounds, which would count as collapses.",
+        "Add a column `collapsed`, with no for those.",
+    )
+    given = any(match.means("collapsed") for match in matches)
+    for place, match in enumerate(matches):
+        if not given and match.by == By.NOTHING and NO_COLLAPSE.fullmatch(fold(match.name)):
+            matches[place] = match.unused(doubt)
 
 
 def _drop_idle_shorthands(matches: list[Match]) -> None:

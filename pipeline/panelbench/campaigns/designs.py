@@ -28,21 +28,22 @@ def design_names(frame: pd.DataFrame, *, exact: bool = False) -> pd.Series:
 
 
 def _groups(groups: Index, sizes: list[Array]) -> Index:
-    """Divide `groups` at every gap of over a step. Only when none is left is a group that is too wide halved."""
+    """Divide `groups` at every gap of over a step, and then halve those that are too wide, until neither is left."""
+    ranks = [np.unique(values, return_inverse=True)[1] for values in sizes]
     while True:
         count = len(np.unique(groups))
-        for values in sizes:
-            groups = _divided(groups, values, halve=False)
-        for values in sizes:
-            if groups.max() + 1 == count:
-                groups = _divided(groups, values, halve=True)
+        for halve in (False, True):
+            for values, rank in zip(sizes, ranks, strict=True):
+                groups = _divided(groups, values, np.argsort(groups * len(groups) + rank), halve=halve)
         if groups.max() + 1 == count:
             return groups
 
 
-def _divided(groups: Index, values: Array, *, halve: bool) -> Index:
-    """The new groups, numbered from 0. To `halve` is to cut at the widest gap in the middle half of the range."""
-    order = np.lexsort((values, groups))
+def _divided(groups: Index, values: Array, order: Index, *, halve: bool) -> Index:
+    """The new groups, numbered from 0. `order` sorts the rows by group and value.
+
+    To `halve` is to cut at the widest gap in the middle half of the range.
+    """
     ordered, first = values[order], np.diff(groups[order], prepend=-2) != 0
     gaps = np.where(first, 0, np.diff(ordered, prepend=0))
     cut = gaps > 1

@@ -121,7 +121,7 @@ MATERIAL = (
 
 LOADS = (
     _length("e", "Load eccentricity from the gross centroid, positive towards the plate", -2000, 2000,
-            "ecc", "eccentricity"),
+            "ecc", "eccentricity", wordings=("load eccentricity",)),
     Field("M", "First-order mid-span moment from lateral load on the whole specimen, positive when it compresses "
           "the plate; P·e and `pressure` are not in it. Between continuous or clamped ends it is that of a uniform "
           "load, p b L²/24, and the supports carry −2M", "kN*m", limits=(-1e5, 1e5),

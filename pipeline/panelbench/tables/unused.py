@@ -17,9 +17,10 @@ LINE_LOAD = (1, -1, 0)
 LOAD_UNITS = (units.FORCE, units.STRESS, units.MOMENT, LINE_LOAD)
 LOAD_WORDS = re.compile(
     r"stress|load|force|pres|moment|shear|sigma|thrust|bend|compr|tensi|spannung|druck|last\b|kraft|schub|contrainte"
-    r"|charge|effort|cisaill|\b(tau|trans|lat|axial|longit)|\b(head|str|mom|[fmnpqs] ?(x|y|z|xx|yy|xy)|txy)\b"
+    r"|charge|effort|cisaill|\b(tau|trans|lat|axial|longit|ecc)|\b(head|str|mom|[fmnpqs] ?(x|y|z|xx|yy|xy)|txy)\b"
     r"|^[fmnpq]( \w{1,3})?$"
 )
+LOADS_AS_LENGTHS = re.compile(r"\bhead\b|\be[cx][cz]?entr|\becc\b")
 STARTS_AS_A_NUMBER = r"[-+−]?[.,]?[0-9][-+.,'0-9eE ]*(?:[A-Za-z][\w/·*^²]*)?"
 MOST_NAMED = 40
 END_IT = f"Map it to `{KEEP}` to end this warning."
@@ -79,11 +80,11 @@ def _warning(
         reason = "by its unit it may be a load or a strength"
     elif any(field.unit for field in close):
         reason = "it looks like a quantity that another column gives"
-    elif not numeric or unit or _all_zero(values):
+    elif not numeric or _all_zero(values):
         return None
-    elif LOAD_WORDS.search(" ".join(words(match.header))):
+    elif (LOADS_AS_LENGTHS if unit else LOAD_WORDS).search(" ".join(words(match.header))):
         reason = "by its name it may be a load"
-    elif wary:
+    elif wary and not unit:
         reason = "it holds numbers that may be a load"
     else:
         return None

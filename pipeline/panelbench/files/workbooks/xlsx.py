@@ -68,29 +68,27 @@ class Xlsx:
         for cell in cells:
             place = cell.get("r")
             column = _column(place.rstrip(DIGITS)) if place else column + 1
-            if not len(cell):
-                continue
             kind, value = cell.get("t", "n"), cell.findtext(value_tag)
             if cell.find(formula_tag) is not None and self._is_uncalculated(cell, kind, value):
                 sheet.add(row, column, UNCALCULATED)
             elif kind != "n":
                 sheet.add(row, column, self._word(cell, kind, value or ""))
             elif value:
-                self._add_number(sheet, row, column, value, self._codes.get(cell.get("s", "0")))
+                try:
+                    number = float(value)
+                except ValueError:
+                    sheet.add(row, column, value)
+                    continue
+                if code := self._codes.get(cell.get("s", "0")):
+                    sheet.add(row, column, *formatted(number, code, self._from_1904))
+                else:
+                    sheet.add(row, column, number)
 
     def _is_uncalculated(self, cell: Element, kind: str, value: str | None) -> bool:
         """A formula's result may be an empty text, but it is never absent."""
         if value is None:
             return cell.find("{*}is") is None
         return kind != "str" and (not value.strip() or (self._stale and value == "0"))
-
-    def _add_number(self, sheet: Sheet, row: int, column: int, value: str, code: str | None) -> None:
-        try:
-            number = float(value)
-        except ValueError:
-            sheet.add(row, column, value)
-        else:
-            sheet.add(row, column, *(formatted(number, code, self._from_1904) if code else (number, "", False)))
 
     def _word(self, cell: Element, kind: str, value: str) -> object:
         match kind:
@@ -119,17 +117,22 @@ class Xlsx:
 
     def _elements(self, part: str, *tags: str) -> Iterator[tuple[str, Element]]:
         """The part's elements with these tags, in any namespace. Each is emptied once it has been used."""
-        endings = tuple(f"}}{tag}" for tag in tags)
         with self._archive.open(self._name_of(part)) as stream:
             for _, element in iterparse(stream):
-                if element.tag.endswith(endings) or element.tag in tags:
-                    yield element.tag.rpartition("}")[2], element
+                if (tag := _local(element.tag)) in tags:
+                    yield tag, element
                     element.clear()
+
+
+@cache
+def _local(tag: str) -> str:
+    return tag.rpartition("}")[2]
 
 
 def _text(string: Element) -> str:
     """Plain text, or its runs of several fonts. The phonetic guide of Japanese text is left out."""
-    text = "".join(run.text or "" for path in ("{*}t", "{*}r/{*}t") for run in string.iterfind(path))
+    runs = (run for part in string if _local(part.tag) != "rPh" for run in part.iter() if _local(run.tag) == "t")
+    text = "".join(run.text or "" for run in runs)
     return ESCAPE.sub(lambda code: chr(int(code[1], 16)), text) if "_x" in text else text
 
 
