@@ -110,6 +110,7 @@ stages:
       - processed/specimens.parquet
       - processed/parameters.parquet
       - processed/campaigns.parquet
+      - processed/origins.parquet
       - processed/response_points.parquet
     metrics:
       - metrics.json: *kept
@@ -133,6 +134,7 @@ stages:
       - processed/behaviour_bands.parquet: *kept
       - processed/index_separation.parquet: *kept
       - processed/sensitivities.parquet: *kept
+      - processed/nominal_steel.parquet: *kept
       - processed/calibration.parquet: *kept
       - processed/calibration_variants.parquet: *kept
       - processed/model_uncertainty.parquet: *kept
@@ -140,6 +142,12 @@ stages:
       - processed/campaigns_left_out.parquet: *kept
       - processed/more_tests.parquet: *kept
       - processed/bias_corrections.parquet: *kept
+      - processed/numerical_ratios.parquet: *kept
+      - processed/numerical_summary.parquet: *kept
+      - processed/numerical_groups.parquet: *kept
+      - processed/numerical_trends.parquet: *kept
+      - processed/numerical_trend_bands.parquet: *kept
+      - processed/numerical_exclusions.parquet: *kept
 
   buckling-study:
     cmd: panelbench buckling-study
@@ -223,6 +231,7 @@ stages:
       - processed/behaviour_bands.parquet
       - processed/index_separation.parquet
       - processed/sensitivities.parquet
+      - processed/nominal_steel.parquet
       - processed/calibration.parquet
       - processed/calibration_variants.parquet
       - processed/model_uncertainty.parquet
@@ -230,6 +239,12 @@ stages:
       - processed/campaigns_left_out.parquet
       - processed/more_tests.parquet
       - processed/bias_corrections.parquet
+      - processed/numerical_ratios.parquet
+      - processed/numerical_summary.parquet
+      - processed/numerical_groups.parquet
+      - processed/numerical_trends.parquet
+      - processed/numerical_trend_bands.parquet
+      - processed/numerical_exclusions.parquet
       - processed/buckling_cases.parquet
       - processed/buckling_summary.parquet
       - processed/buckling_diagrams.parquet

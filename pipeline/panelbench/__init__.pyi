@@ -18,8 +18,14 @@ from .api.girders import GirderCheck as GirderCheck
 from .api.girders import girder_check as girder_check
 from .api.large_deflection import LargeDeflection as LargeDeflection
 from .api.large_deflection import large_deflection as large_deflection
+from .api.measurements import CouponResult as CouponResult
+from .api.measurements import ProfileResult as ProfileResult
+from .api.measurements import RecordResult as RecordResult
+from .api.measurements import SurveyResult as SurveyResult
 from .api.measurements import coupon as coupon
+from .api.measurements import profile as profile
 from .api.measurements import record as record
+from .api.measurements import survey as survey
 from .api.pipeline import init as init
 from .api.pipeline import read_table as read_table
 from .api.pipeline import run as run
@@ -27,8 +33,6 @@ from .api.simulate import Simulation as Simulation
 from .api.simulate import simulate as simulate
 from .api.study import Study as Study
 from .api.study import study as study
-from .campaigns.measurements.coupon_curves import CouponResult as CouponResult
-from .campaigns.measurements.records import RecordResult as RecordResult
 from .fields.modes import Mode as Mode
 from .findings import DataError as DataError
 from .findings import Finding as Finding
@@ -46,4 +50,5 @@ from .methods.engine.declaration import Result as Result
 from .methods.engine.declaration import Step as Step
 from .methods.engine.explanation import Explanation as Explanation
 from .stats.calibration.calibrate import Calibration as Calibration
+from .stats.calibration.two_step import TwoStep as TwoStep
 from .version import __version__ as __version__

@@ -56,8 +56,6 @@ class Outputs:
         self._swap.stage(name).write_bytes(data)
         self._digests[name] = found
 
-    text = file
-
     def path(self, name: str) -> Path:
         """Where to write a file that is too large to be held in memory."""
         name = self._claim(name)

@@ -1,5 +1,0 @@
-"""The former place of `RecordResult`."""
-
-from panelbench.campaigns.measurements.machines.records import RecordResult
-
-__all__ = ["RecordResult"]
