@@ -76,9 +76,9 @@ def buckle(
     if unknown := [name for name in held or () if name not in COMPONENTS]:
         raise UsageError(f"{unknown[0]!r} is not a stress that can be held. Use {', '.join(COMPONENTS)}.")
     given = {"a": a, "b": b, "t": t, "E": E, "nu": nu, "sx": sx, "sy": sy, "sbx": sbx, "sby": sby, "tau": tau}
-    given |= {f"{HELD}{name}": value for name, value in (held or {}).items()} | ({} if fy is None else {"fy": fy})
-    plates = one_plate(given, edges)
-    inputs = {name: float(plates[name].iloc[0]) for name in given}
+    further = {f"{HELD}{name}": value for name, value in (held or {}).items()} | ({} if fy is None else {"fy": fy})
+    plates = one_plate(given | further, edges)
+    inputs = {name: float(plates[name].iloc[0]) for name in given | further}
     plate, (cases, yields) = Plate(*(inputs[name] for name in Plate._fields)), _cases(plates)
     outcomes, (amplitudes,) = load_factors(cases)
     ratios = thickness_ratios(cases, outcomes)

@@ -79,7 +79,8 @@ class Ritz:
         (along, across), (rows, columns) = map(_integrals, self.terms), self.kept
         x = np.array([weight * along[name][np.ix_(rows, rows)] for (name, _), weight in products.items()])
         y = np.array([across[name][np.ix_(columns, columns)] for _, name in products])
-        size, (q, p) = len(columns), np.indices(y.shape[1:])
+        size = len(columns)
+        q, p = np.mgrid[:size, :size]
         # The axes are the distance from the diagonal, and the term in x and in y of the column.
         band = np.zeros(((REACH + 1) * size, len(rows), size))
         for step in range(min(REACH + 1, len(rows))):
@@ -115,7 +116,7 @@ class Ritz:
     def mode(self, factor: float) -> Array:
         """The amplitudes at the lowest factor, by inverse iteration from just below it."""
         lower = self._cholesky(factor * (1 - 2 * PRECISION))
-        vector = np.random.default_rng(0).standard_normal(self.work.shape[1])
+        vector: Array = np.random.default_rng(0).standard_normal(self.work.shape[1:])
         for _ in range(3):
             vector = cho_solve_banded((lower, True), self.resisting[0] * vector)
             vector /= np.abs(vector).max()

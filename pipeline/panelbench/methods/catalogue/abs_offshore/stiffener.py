@@ -140,7 +140,8 @@ def _axial_limits(p: Panels) -> tuple[Verdict, Ledger]:
     web = _part_stress(p, depth, np.select(kinds, [0.85, 1.5], 0.4), np.select(kinds, [1.32, 4.0], 0.44), p.fy_web)
     outstand = np.where(p.bulb, 0.0, (p.bf / 2 + flange_offset(p)) / p.tf)
     local = np.minimum(web, _part_stress(p, outstand, 0.4, 0.44, p.fy_flange))
-    show("1/σC,local", 1 / local, "1/MPa", "3/5.5", "web or flange as a plate; 0 within the limits of 3/9.7 and 3/9.9")
+    checked = np.where(np.isinf(local), np.nan, local)
+    show("σC,local", checked, "MPa", "3/5.5", "web or flange as a plate; none within the limits of 3/9.7 and 3/9.9")
     return worst(verdict(1 / twisting, Mode.TRIPPING), verdict(1 / local, Mode.WEB_BUCKLING)), show
 
 

@@ -1,5 +1,7 @@
 """The load-end shortening curves of a stiffener with its plating: IACS UR S11A and the Common Structural Rules."""
 
+from functools import partial
+
 import numpy as np
 
 from panelbench.fields.modes import Mode
@@ -10,7 +12,7 @@ from panelbench.mechanics.section import section
 from panelbench.mechanics.widths import iacs_width
 from panelbench.methods.catalogue.iacs.torsion import tripping
 from panelbench.methods.engine.declaration import GAMMA_M, Method, Options, Result
-from panelbench.methods.engine.ledger import Ledger
+from panelbench.methods.engine.ledger import Ledger, Unrecorded
 
 RULE = "2.3"
 MODES = {
@@ -71,15 +73,20 @@ def _curves(p: Panels, e: Array, show: Ledger) -> dict[str, Array]:
     return {**curves, "web": show("σCR3, σCR4", web, "MPa", RULE, meaning)}
 
 
+def _lowest(p: Panels, e: Array) -> Array:
+    return np.minimum.reduce(list(_curves(p, e, Unrecorded()).values()))
+
+
 @per_panels
 def peak_strain(p: Panels) -> Array:
     """The relative strain at which the lowest curve peaks. Each curve has one peak, and none rises beyond yield."""
-
-    def lowest(e: Array) -> Array:
-        return np.minimum.reduce(list(_curves(p, e, Ledger()).values()))
-
-    at_yield = np.ones(len(p))
-    return climb(lowest, np.zeros(len(p)), at_yield, at_yield, lowest(at_yield), PEAK_STEPS)[0]
+    peak = np.ones(len(p))
+    at_yield = _lowest(p, peak)
+    # Most panels are still gaining strength when they yield, and need no search.
+    past = np.flatnonzero(_lowest(p, peak - 1e-6) > at_yield)
+    low, high = np.zeros(len(past)), peak[past]
+    peak[past] = climb(partial(_lowest, p.take(past)), low, high, high, at_yield[past], PEAK_STEPS)[0]
+    return peak
 
 
 def _calculate(p: Panels, loads: Loads, options: Options) -> Result:
