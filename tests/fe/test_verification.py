@@ -8,12 +8,12 @@ import pytest
 import panelbench
 from fe_cases import PLATE, case_of, needs_solver
 from panelbench.fe.case import Load
-from panelbench.fe.deck import deck_of, extra_nodes
+from panelbench.fe.deck import Stretch, deck_of, extra_nodes
 from panelbench.fe.layout import Shape
 from panelbench.fe.model import model_of
 from panelbench.fe.reading import Reading
 from panelbench.fe.search import Search
-from panelbench.fe.solver import started
+from panelbench.fe.solver import solve, started
 
 pytestmark = needs_solver
 E, FY, NU = 206_000, 315, 0.3
@@ -29,15 +29,14 @@ def read(case):
 def test_a_stub_with_balanced_residual_stress_reaches_its_squash_load_along_the_exact_curve():
     """Given as a stress, not a strain, the residual stress makes CalculiX stop 6 % short, and say nothing."""
     stub = {"b": 300.0, "t": 25.0, "L": 200.0, "hw": 80.0, "tw": 14.0, "bf": 60.0, "tf": 14.0}
-    found = read(case_of({"refinement": 0.5, "step": 2.0}, **stub, **STRAIGHT, sigma_r=90.0, sigma_r_web=0.0))
+    found = read(case_of({"refinement": 0.5, "step": 2.0}, **stub, **STRAIGHT, ends="clamped", sigma_r=90.0, sigma_r_web=0.0))
     assert found.stress.max() == pytest.approx(FY, rel=0.01)
     assert found.mode.label == "yield"
     strain, plating, rest = found.shortening / 200, 300 * 25, 80 * 14 + 60 * 14
     block = 90 / (FY + 90)
     in_plate = (1 - block) * np.minimum(E * strain + 90, FY) + block * np.minimum(E * strain - FY, FY)
     exact = (plating * in_plate + rest * np.minimum(E * strain, FY)) / (plating + rest)
-    # The parts hold each other's Poisson strain where they meet, which the fibres of the closed form do not.
-    assert found.stress == pytest.approx(exact, rel=0.02)
+    assert found.stress == pytest.approx(exact, rel=0.01)
 
 
 def test_a_slender_strut_has_eulers_load():
@@ -72,17 +71,20 @@ def test_a_flat_plate_has_the_eigenvalues_of_buckle(length, waves, load, stresse
         process.wait()
         factor = 10 * min(abs(float(value)) for value in re.findall(r"^ +\d +(\S+E\S+)$", results.read_text(), re.M))
     # The mesh is the one of the collapse analysis: six bricks to a buckle each way, at most.
-    assert factor == pytest.approx(panelbench.buckle(a=length, b=800, t=8, E=E, **stresses).factor, rel=0.02)
+    assert factor == pytest.approx(
+        panelbench.buckle(a=length, b=800, t=8, E=E, **stresses).load_factor["exact"], rel=0.02
+    )
 
 
 @pytest.mark.parametrize("side", [1, -1])
 def test_pressure_on_either_side_forms_the_plastic_mechanism(side):
     b, t, span, hw, tw = 150.0, 12.0, 900.0, 50.0, 10.0
-    coarse = {"growing": Load(pressure=side), "refinement": 0.5, "step": 2.0}
-    found = read(case_of(coarse, **BEAM, b=b, t=t, L=span, hw=hw, tw=tw))
+    case = case_of({"growing": Load(pressure=side), "refinement": 0.8}, **BEAM, b=b, t=t, L=span, hw=hw, tw=tw)
+    run = solve(model_of(case, Shape(1)), [Stretch(2.5, 0.25)], np.inf, np.inf, lambda: False)
+    found = Reading(case, Shape(1), run.path)
     axis = (b * t + hw * tw) / 2 / b  # The plastic neutral axis, from the plate's outer face.
     plastic = FY * (b * (axis**2 + (t - axis) ** 2) / 2 + hw * tw * (t - axis + hw / 2))
-    # A hinge is only approached, and the web's section changes as it strains by several per cent.
+    # At seven times the deflection of first yield the hinge is all but formed, and the web has thinned or thickened.
     assert found.path.highest == pytest.approx(8 * plastic / (b * span**2), rel=0.04)
     assert np.sign(found.deflection[-1]) == side
 

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from panelbench.conversion import to_panels
+from panelbench.conversion import SURVEY, to_panels
 from panelbench.fe.surveys import survey_of
 from panelbench.fields.keys import NAMES
 from panelbench.files.names import safe_name
-from panelbench.findings import UsageError, log
+from panelbench.findings import log
 from panelbench.methods.catalogue.shell_fe import SHELL_FE, Analysis, analyses
 from panelbench.methods.engine.declaration import Options
 from panelbench.methods.engine.prediction import cases_of
@@ -46,7 +46,7 @@ def attach_surveys(specimens: pd.DataFrame, surveys: pd.DataFrame, points: pd.Da
             shapes[row] = survey_of(
                 xyw[on_plate], xyw[~on_plate], p.L_plate[row], width, webs, p.b[row], bool(directed[key])
             )
-    return specimens.assign(_survey=shapes)
+    return specimens.assign(**{SURVEY: shapes})
 
 
 def analyse_specimens(specimens: pd.DataFrame, options: Options) -> list[Analysis]:
@@ -57,8 +57,6 @@ def analyse_specimens(specimens: pd.DataFrame, options: Options) -> list[Analysi
 
 def keep_models(specimens: pd.DataFrame, chosen: "ChosenMethods", folder: Path) -> None:
     """Write the files of `write_models` for specimens that have just been predicted."""
-    if SHELL_FE.id not in (method.id for method in chosen.methods):
-        raise UsageError(f"--keep writes the models of {SHELL_FE.id}, which is not among the chosen methods.")
     names = specimens["specimen"]
     if "campaign" in specimens and names.duplicated().any():
         names = specimens["campaign"] + "/" + names
