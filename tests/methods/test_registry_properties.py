@@ -15,9 +15,10 @@ from specimens import random_table, table
 
 METHODS = select(registry(), None)
 SIZE, TRACED_SIZE = 96, 4
-# Loads that a panel carries with ease, and one that is nothing beside them.
+# Loads that a panel carries with ease, and one that is nothing beside them. A column that fails at its Euler load
+# loses strength as the root of a moment.
 ORDINARY = {"e": 8.0, "M": 8.0, "pressure": 0.03, "sigma_y": 25.0, "tau": 40.0, "sigma_b": 40.0}
-VANISHING = 1e-8
+VANISHING = 1e-10
 
 
 def each(chosen=lambda method: True):

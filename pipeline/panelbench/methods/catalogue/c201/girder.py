@@ -13,7 +13,8 @@ from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.panel import Loads, Panels
 from panelbench.mechanics.section import gross_section, lateral_inertia, section
 from panelbench.methods.catalogue.c201 import plate, stiffener
-from panelbench.methods.catalogue.c201.member import Column, Member, column, moduli, web_shear
+from panelbench.methods.catalogue.c201.column import Column, column, moduli
+from panelbench.methods.catalogue.c201.member import Member, web_shear
 from panelbench.methods.catalogue.c201.unstiffened import transverse_resistance
 from panelbench.methods.engine.declaration import Remark, Result
 from panelbench.methods.engine.ledger import Ledger

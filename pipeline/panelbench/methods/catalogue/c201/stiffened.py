@@ -11,7 +11,8 @@ from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.section import gross_section, section
 from panelbench.mechanics.widths import von_mises
 from panelbench.methods.catalogue.c201 import plate, stiffener
-from panelbench.methods.catalogue.c201.member import Column, Member, column, ends_of, moduli, web_shear
+from panelbench.methods.catalogue.c201.column import Column, column, moduli
+from panelbench.methods.catalogue.c201.member import Member, ends_of, web_shear
 from panelbench.methods.catalogue.c201.plate import SQRT3, usage_of
 from panelbench.methods.catalogue.c201.tripping import tripping_strength
 from panelbench.methods.catalogue.c201.unstiffened import pressure_usage, transverse_resistance

@@ -54,8 +54,8 @@ def _least_height(p: Panels, moment: Array, margin: Margin) -> Array:
     margins = margin(replace(p.take(rows), hw=heights.ravel()), moment[rows]).reshape(heights.shape)
     # Where no trial is too low, this is the last one, which has no neighbour above to make a bracket.
     low = len(HEIGHTS) - 1 - np.argmax(margins[:, ::-1] < 0, axis=1)
-    ends = (p.t * HEIGHTS[index] for index in (low, np.minimum(low + 1, len(HEIGHTS) - 1)))
-    return find_root(lambda height: margin(replace(p, hw=height), moment), *ends, rtol=1e-7)
+    lower, higher = p.t * HEIGHTS[low], p.t * HEIGHTS[np.minimum(low + 1, len(HEIGHTS) - 1)]
+    return find_root(lambda height: margin(replace(p, hw=height), moment), lower, higher, rtol=1e-7)
 
 
 def _stiffness_ratio(p: Panels) -> Array:
