@@ -49,5 +49,4 @@ def _main_pages(contents: Contents) -> Files:
     yield "index.html", index_page(contents)
     yield "README.md", readme(contents)
     yield from explorer_files(contents)
-    if len(contents.cases["specimens"]):
-        yield "numerical.html", numerical_page(contents)
+    yield "numerical.html", numerical_page(contents)

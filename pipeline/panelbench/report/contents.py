@@ -14,12 +14,14 @@ from panelbench.report.figures.buckling import interaction_diagrams
 from panelbench.report.figures.comparison import parity_figure, ranking_figure, trend_figure
 from panelbench.report.figures.evidence import NEAR, evidence_figure
 from panelbench.report.figures.response import response_figure
+from panelbench.report.figures.spread import spread_figure
 from panelbench.report.tables import measurements as measurement_tables
 from panelbench.report.tables.buckling import buckling_tables
 from panelbench.report.tables.cases import case_tables
 from panelbench.report.tables.model import Table
 from panelbench.report.tables.results import result_tables
 from panelbench.report.tables.statistics import statistics_tables
+from panelbench.stats.leagues import in_order
 
 Frames = Mapping[str, pd.DataFrame]
 MOST_PANES = 20
@@ -27,6 +29,7 @@ BY_SPECIMEN = (
     "specimens", "origins", "predictions", "parameters", "checks", "collapse_curves", "collapse_summary",
     "collapse_deflections", *(spec.name for spec in measurements.TABLES),
 )  # fmt: skip
+NOT_IN_THE_FIRST_RELEASE = {"specimens": "collapsed", "predictions": "own_rule"}
 MEASUREMENTS = {
     "records": measurement_tables.records_table,
     "holds": measurement_tables.holds_table,
@@ -64,12 +67,9 @@ class Contents:
         campaigns = self.frames["campaigns"].reindex(columns=["campaign", "kind"])
         chosen = campaigns.loc[campaigns["kind"].eq("numerical") == numerical, "campaign"]
         own = {name: self.frames[name][self.frames[name]["campaign"].isin(chosen)] for name in BY_SPECIMEN}
-        own["specimens"] = own["specimens"].reindex(columns=list(dict.fromkeys([*own["specimens"], "collapsed"])))
+        for name, later in NOT_IN_THE_FIRST_RELEASE.items():
+            own[name] = own[name] if later in own[name] else own[name].assign(**{later: ""})
         return {**self.frames, **{name: frame.reset_index(drop=True) for name, frame in own.items()}}
-
-    @property
-    def numerical_ratios(self) -> pd.DataFrame:
-        return self.frames.get("numerical_ratios", self.frames["ratios"].head(0))
 
     @cached_property
     def synthetic(self) -> list[str]:
@@ -87,19 +87,30 @@ class Contents:
 
     def order(self, *, numerical: bool = False) -> list[str]:
         """Every method: by rank, and then as the summary lists them."""
-        summary = self.frames.get("numerical_summary" if numerical else "summary", self.frames["summary"])
+        summary = self.frames["numerical_summary" if numerical else "summary"]
         return list(dict.fromkeys([*summary["method"], *sorted(self.frames["methods"]["method"])]))
 
-    def marks(self, ratios: pd.DataFrame) -> dict[str, str]:
-        return {}
+    @cached_property
+    def league(self) -> str:
+        """The structure and class of load that the front page leads with."""
+        return str(next(iter([*self.frames["ranking"]["league"], *in_order(self.frames["ratios"]["league"])]), ""))
 
     @cached_property
     def shown(self) -> list[str]:
         """The methods that get a pane in the figures: the ranked ones, or else those with a ratio."""
-        ranking, ratios = self.frames["ranking"], self.frames["ratios"]
-        first = ranking.loc[ranking["league"].isin(ranking["league"].head(1)), "method"]
-        chosen = set(first) or set(ratios.loc[ratios["quantity"] == "collapse", "method"])
-        return [method for method in self.order() if method in chosen][:MOST_PANES]
+        ranking, summary = (
+            self.frames[name][self.frames[name]["league"] == self.league] for name in ("ranking", "summary")
+        )
+        return list((ranking if len(ranking) else summary[summary["n"] > 0])["method"][:MOST_PANES])
+
+    def of_shown(self, name: str) -> pd.DataFrame:
+        """A table's rows for those methods, in their order."""
+        rows = self.frames[name][self.frames[name]["league"] == self.league]
+        return pd.DataFrame({"method": self.shown}, dtype="str").merge(rows.astype({"method": "str"}))
+
+    @cached_property
+    def index_lines(self) -> pd.DataFrame:
+        return self.of_shown("trends").query("variable == 'interaction_index'")
 
     @cached_property
     def tables(self) -> dict[str, Table]:
@@ -117,25 +128,26 @@ class Contents:
 
     @cached_property
     def figures(self) -> dict[str, MainFigure]:
-        frames, ratios = self.tests, self.frames["ratios"]
+        frames, ratios = self.tests, self.of_shown("ratios")
         specimens = frames["specimens"][[*NAMES, "P_test"]].merge(frames["parameters"], on=NAMES)
         tested = specimens[specimens["P_test"].notna() & ~specimens["campaign"].isin(self.synthetic)]
         response = [self.tables[f"collapse_{name}"].frame for name in ("deflections", "moments")]
         as_built = ratios[~ratios["damaged"].astype(bool)]
         return {
             "test_against_prediction": MainFigure(
-                "Test against prediction, in the order of the ranking.", partial(parity_figure, ratios, self.shown)
+                "Test against prediction, in the order of the ranking.", partial(parity_figure, ratios)
             ),
             "interaction_index": MainFigure(
                 "Test / predicted against the interaction index, on as-built specimens, in the order of the ranking.",
-                partial(trend_figure, as_built, frames["trend_bands"], self.shown, "interaction_index"),
+                partial(trend_figure, as_built, self.of_shown("trend_bands"), "interaction_index"),
             ),
             "buckling_diagrams": MainFigure(
                 "Elastic buckling under each pair of load components. Computed data, not tests.",
                 partial(interaction_diagrams, frames["buckling_diagrams"]),
             ),
             "ranking": MainFigure(
-                "Scatter and bias of the ranked methods.", partial(ranking_figure, frames["ranking"])
+                "Scatter and bias of the ranked methods.",
+                partial(ranking_figure, frames["ranking"][frames["ranking"]["league"] == self.league]),
             ),
             "evidence": MainFigure(
                 f"Where the tests lie: white is within {NEAR[0]} in β and {NEAR[1]} in λ of one. "
@@ -149,10 +161,27 @@ class Contents:
                 )
                 for number in ("4.1", "4.10", "4.17")
             },
+            **self._numerical_figures(),
             "deflections": MainFigure(
                 "Mid-span deflection and moment at the peak load, measured and by the method collapse.",
                 partial(response_figure, *(rows[~rows["campaign"].isin(self.synthetic)] for rows in response)),
             ),
+        }
+
+    def _numerical_figures(self) -> dict[str, MainFigure]:
+        ratios = self.frames["numerical_ratios"][
+            ["method", "structure", "stiffener", "load_class", "own_rule", "ratio"]
+        ]
+        ratios = pd.DataFrame({"method": self.order(numerical=True)}, dtype="str").merge(
+            ratios.astype({"method": "str"})
+        )
+        panes = {"panel": ["stiffener", "load_class"], "plate": ["load_class"]}
+        return {
+            f"numerical_{structure}s": MainFigure(
+                f"FE / predicted on the {structure}s among the numerical cases.",
+                partial(spread_figure, rows, panes[structure], numerical=True),
+            )
+            for structure, rows in ratios.groupby("structure")
         }
 
     def _of_figure(self, number: str) -> list[pd.DataFrame]:

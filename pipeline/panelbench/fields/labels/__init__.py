@@ -21,11 +21,12 @@ SPECS = {spec.name: spec for module in _MODULES for spec in vars(module).values(
 ABOUT_A_SPECIMEN = {*parameters.PARAMETERS.names, "damaged", "assumed", "laboratory"}
 # A numerical case is never called a test.
 FOR_CASES = {
-    "test / predicted": "FE / predicted", "test over": "FE result over", "test loads": "loads at collapse",
+    "test /": "FE /", "test over": "FE result over", "test and prediction": "FE result and prediction",
+    "test result": "FE result", "test loads": "loads at collapse", "by testing": "by more cases",
     "tests": "cases", "test": "case", "specimens": "cases", "specimen": "case", "was seen to fail": "failed",
     "observed": "FE",
 }  # fmt: skip
-_ABOUT_TESTS = re.compile(rf"\b(?:{'|'.join(FOR_CASES)})\b", re.IGNORECASE)
+_ABOUT_TESTS = re.compile(rf"\b(?:{'|'.join(FOR_CASES)})(?!\w)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,10 @@ CALIBRATION: dict[str, tuple[str, ...]] = {
         "Divide the prediction made with the nominal yield stress by this. It includes the bias, and allows for "
         "repeated designs, laboratories and unequal sizes",
     ),
+    "r_d_recommended": (
+        "r_{d}, recommended",
+        "Design resistance of the factor to use, over the prediction at mean values",
+    ),
     "gamma_M": ("γ_{M}", "Divides the characteristic resistance of EN 1990 D.8, not the prediction"),
     "gamma_M_star": ("γ_{M}*, independent", "Divides the prediction at nominal values, if tests are independent"),
     "gamma_M_star_correlated": ("γ_{M}*, designs", "The same, allowing for specimens of one design being alike"),
@@ -53,5 +57,10 @@ CALIBRATION: dict[str, tuple[str, ...]] = {
 # The headline table's own headers.
 CALIBRATION |= {
     header: CALIBRATION[name]
-    for header, name in {"γM": "gamma_M", "γM*": "gamma_M_star", "γM* corr.": "gamma_M_star_correlated"}.items()
+    for header, name in {
+        "γM": "gamma_M",
+        "γM*": "gamma_M_star",
+        "γM* corr.": "gamma_M_star_correlated",
+        "γM* rec.": "gamma_M_star_recommended",
+    }.items()
 }

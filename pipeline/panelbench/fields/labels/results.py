@@ -8,7 +8,7 @@ _SPECIMENS: dict[str, tuple[str, ...]] = {
     "method": ("Method", "Id of the method; it links to its page"),
     "damaged": ("Damaged", "Whether the specimen was damaged beforehand; such specimens stand apart"),
     "assumed": ("Assumed values", "The columns that were filled with a default"),
-    "state": ("State", "As built, damaged, synthetic, or a lower bound: a specimen that did not collapse"),
+    "state": ("State", "As built, or what sets the specimen apart"),
     "P_test_kN": ("Test load", "Axial load on the whole specimen at collapse, or at the onset of buckling", "kN"),
     "inputs.column": ("Quantity", "The input; point at it for its meaning and its name in a table"),
     "inputs.value": ("Value", "The value that the methods were given"),

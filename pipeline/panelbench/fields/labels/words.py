@@ -27,7 +27,8 @@ _COMPUTED = {
     "P_pred_kN": "Predicted load", "sigma_pred_MPa": "Predicted stress", "ratio": "Test / predicted",
     "predictions.quantity": "Predicts", "methods.quantity": "Predicts", "pre_bent": "Pre-bent",
     "collapse_deflections.ratio": "Measured / predicted", "collapse_deflections.load_ratio": "Load: test / predicted",
-    "onset_load": "Plate buckling load",
+    "onset_load": "Plate buckling load", "P_stronger_bow_kN": "Load, stronger bow",
+    "ratio_stronger_bow": "Ratio, stronger bow",
 }  # fmt: skip
 _METHODS = {
     "description": "How it is applied", "loads": "Loads beside axial compression", "modes": "Failure modes",

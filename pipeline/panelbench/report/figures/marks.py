@@ -13,6 +13,7 @@ from matplotlib.ticker import MaxNLocator
 
 from panelbench.fields.labels import label
 from panelbench.report.figures.style import DOUBLE, GREY, points
+from panelbench.report.tables.footnotes import OURS
 
 BAND = "#d0d0d0"
 MOST_GROUPS = 8
@@ -64,6 +65,17 @@ class Groups:
             marks.append((points(0) | {"color": "black", "marker": "x"}, "outlier (counts)"))
         # Matplotlib leaves a label that starts with an underscore out of a key.
         return [Line2D([], [], **look, label=f" {name}" if name[:1] == "_" else name) for look, name in marks]
+
+
+def method_names(rows: pd.DataFrame) -> dict[str, str]:
+    """Each method in the order of the rows, with a mark if any of its rows rests on a rule of ours."""
+    marked = set(rows.loc[rows["own_rule"].fillna("") != "", "method"])
+    return {method: f"{method} {OURS}" if method in marked else method for method in rows["method"].unique()}
+
+
+def own_rule_key(rows: pd.DataFrame) -> list[Line2D | Patch]:
+    words = f"{OURS} with a rule not in the source"
+    return [Line2D([], [], linestyle="none", label=words)] if rows["own_rule"].fillna("").ne("").any() else []
 
 
 def draw_band(axes: Axes, band: pd.DataFrame) -> None:

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from panelbench.fields.labels import label
-from panelbench.report.figures.marks import Groups, axis_label, band_key, draw_band
+from panelbench.report.figures.marks import Groups, axis_label, band_key, draw_band, method_names, own_rule_key
 from panelbench.report.figures.spread import spread_figure
 from panelbench.report.figures.style import DOUBLE, GREY, new_figure, styled
 from panelbench.report.tables.model import display
@@ -24,10 +24,10 @@ def selection_figure(
 ) -> Figure:
     """Up to four methods against `VARIABLES`, with lines and bands; more of them as their means and ranges.
 
-    The columns `by` choose the markers. Plates and panels, and damaged and as-built specimens, are never pooled.
+    The columns `by` choose the markers. Leagues, and damaged and as-built specimens, are never pooled.
     """
     kinds = [
-        np.where(included["stiffener"] == "none", "plates", "panels"),
+        included["league"],
         np.where(included["damaged"], "damaged", "as built"),
     ]
     name = _joined([included["method"], *(kind for kind in kinds if len(set(kind)) > 1)])
@@ -73,10 +73,10 @@ def _in_detail(rows: pd.DataFrame, confidence: float, numerical: bool) -> Figure
                 note = f"{len(own) - len(known)} without a value"
                 axes.text(0.98, 0.02, note, transform=axes.transAxes, ha="right", fontsize=6, color=GREY)
         found = summarise(own).iloc[0]
-        words = f"{method}: n = {len(own)}, mean {display(found['mean'])}, COV {display(found['cov']) or 'unknown'}"
-        line[0].set_title(words, loc="left")
+        figures = f"n = {len(own)}, mean {display(found['mean'])}, COV {display(found['cov']) or 'unknown'}"
+        line[0].set_title(f"{method_names(own)[method]}: {figures}", loc="left")
         line[0].set_ylabel(axis_label("ratio", numerical=numerical))
     for axes, variable in zip(panes[-1], variables, strict=True):
         axes.set_xlabel(axis_label(variable))
-    figure.legend(handles=[*groups.key(rows), *band_key()], loc="outside lower center", ncols=4)
+    figure.legend(handles=[*groups.key(rows), *band_key(), *own_rule_key(rows)], loc="outside lower center", ncols=4)
     return figure

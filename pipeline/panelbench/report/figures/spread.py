@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from panelbench.report.figures.marks import OTHERS, Groups, axis_label
+from panelbench.report.figures.marks import OTHERS, Groups, axis_label, method_names, own_rule_key
 from panelbench.report.figures.style import DOUBLE, GREY, new_figure, points, styled
 from panelbench.stats.summary import summarise
 
@@ -18,7 +18,8 @@ LARGEST_SHOWN = 3.0
 @styled
 def spread_figure(ratios: pd.DataFrame, keys: Sequence[str], *, numerical: bool = False) -> Figure:
     """A line for each method, in the order of the rows, and a pane for each of `keys`, the columns that group them."""
-    methods = list(dict.fromkeys(ratios["method"]))
+    names = method_names(ratios)
+    methods = list(names)
     groups = [Groups.of(ratios, key) for key in keys]
     step = 0.12 + 0.045 * max(len(of_key.names) for of_key in groups)
     figure = new_figure(DOUBLE, 1.4 + step * max(len(methods), 1))
@@ -28,10 +29,10 @@ def spread_figure(ratios: pd.DataFrame, keys: Sequence[str], *, numerical: bool 
     left = np.min(ratios["ratio"].to_numpy(float), initial=1.0)
     for axes in panes:
         axes.set(xlim=(left - 0.05, right + 0.05), ylim=(max(len(methods), 1) - 0.5, -0.5), yticks=[])
-    panes[0].set_yticks(range(len(methods)), methods)
+    panes[0].set_yticks(range(len(methods)), list(names.values()))
     panes[0].tick_params(axis="y", length=0)
     words = f"{axis_label('ratio', numerical=numerical)}: mean, and least to largest; unsafe below 1"
-    figure.supxlabel(words, fontsize="medium")
+    figure.supxlabel("\n".join([words, *(str(mark.get_label()) for mark in own_rule_key(ratios))]), fontsize="medium")
     return figure
 
 

@@ -4,14 +4,11 @@ import io
 import warnings
 from collections.abc import Callable
 from functools import wraps
-from pathlib import Path
 from typing import Any, ParamSpec
 
 import matplotlib as mpl
 from cycler import cycler
 from matplotlib.figure import Figure
-
-from panelbench.findings import UsageError
 
 # Okabe and Ito's palette. Series differ by marker and dash as well, so colour is never the only cue.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#000000", "#CC79A7", "#E69F00", "#56B4E9")
@@ -82,11 +79,3 @@ def render(figure: Figure, kind: str) -> bytes:
         warnings.filterwarnings("ignore", "Glyph .* missing from font")
         figure.savefig(buffer, format=kind, metadata=WITHOUT_DATES[kind])
     return buffer.getvalue()
-
-
-def save_figure(figure: Figure, path: Path) -> None:
-    """Write the figure in the format that the file's ending names."""
-    kind = path.suffix.lower().lstrip(".")
-    if kind not in WITHOUT_DATES:
-        raise UsageError(f"A plot's file name must end in .svg, .pdf or .png, and {path.name!r} does not.")
-    path.write_bytes(render(figure, kind))

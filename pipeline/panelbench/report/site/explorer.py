@@ -18,14 +18,15 @@ from panelbench.report.tables.cases import FE_NAMES
 from panelbench.report.tables.model import display
 from panelbench.report.writers.csv_text import rounded
 from panelbench.stats.dependence import CORRELATION_BOUND, FEWEST_DESIGNS, NO_SCATTER
+from panelbench.stats.leagues import AXIAL, CLASSES, ENTRANT, place_in_order
 from panelbench.stats.summary import UNSAFE_BELOW
+from panelbench.tables.reader import GIVEN
 
 TREND_VARIABLES = ["interaction_index", "beta", "column_slenderness"]
-OF_PREDICTIONS = ["ratio", "P_pred_kN", "mode", "status", "design"]
+OF_PREDICTIONS = ["ratio", "P_pred_kN", "mode", "load_class", "structure", "status", "own_rule", "design", "laboratory"]
 FIRST = [*NAMES, *TREND_VARIABLES, *OF_PREDICTIONS, "stiffener", "failure_mode"]
+ADDED = ("ranked", "synthetic", "nominal_steel", *CLASSES)
 SUMMARY = ("method", "n", "mean", "cov", "min", "unsafe %", "slope", "p_value", "note")
-# As for `--where`, a user's column with the name of a computed one has this ending.
-GIVEN = "_given"
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +56,7 @@ def samples(contents: Contents) -> list[Sample]:
     ratios = contents.frames["ratios"]
     every = [
         Sample("tests", "Tests, as built", [], ratios[~ratios["damaged"].astype(bool)]),
-        Sample("numerical", "Numerical cases", ["--numerical"], contents.numerical_ratios),
+        Sample("numerical", "Numerical cases", ["--numerical"], contents.frames["numerical_ratios"]),
         Sample("damaged", "Tests, damaged", ["--damaged"], ratios[ratios["damaged"].astype(bool)]),
     ]
     return [sample for sample in every if len(sample.ratios)]
@@ -75,10 +76,14 @@ def explorer_files(contents: Contents) -> Iterator[tuple[str, str]]:
 
 def _data(contents: Contents, sample: Sample) -> dict[str, Any]:
     frames, order = contents.frames, contents.order(numerical=sample.numerical)
-    rows = sample.ratios.assign(place=pd.Index(order).get_indexer(sample.ratios["method"]), part=_parts(sample.ratios))
-    rows = rows.sort_values(["place", "method", "part"], kind="stable").reset_index(drop=True)
-    specimens = frames["specimens"].merge(rows[NAMES].drop_duplicates()).drop(columns=["design", "damaged"])
-    computed = {*frames["parameters"], *frames["predictions"], "ranked"} - {*NAMES}
+    rows = sample.ratios.assign(
+        place=pd.Index(order).get_indexer(sample.ratios["method"]),
+    )
+    rows = rows.sort_values(["place", "league"], key=place_in_order).reset_index(drop=True)
+    specimens = frames["specimens"].merge(rows[NAMES].drop_duplicates())
+    specimens = specimens.drop(columns=["design", "damaged", "laboratory"], errors="ignore")
+    # As for `--where`, a user's column with the name of a computed one gets an ending.
+    computed = {*frames["parameters"], *frames["predictions"], *ADDED} - {*NAMES}
     specimens = specimens.rename(columns={name: name + GIVEN for name in computed}).merge(frames["parameters"])
     specimens = specimens.dropna(axis="columns", how="all")
     columns = {name: _column(specimens[name], "specimens", sample) | {"ofSpecimen": True} for name in specimens}
@@ -93,23 +98,25 @@ def _data(contents: Contents, sample: Sample) -> dict[str, Any]:
         .get_indexer(pd.MultiIndex.from_frame(rows[NAMES]))
         .tolist(),
         "columns": [columns[name] for name in dict.fromkeys([*FIRST, *columns]) if name in columns],
-        "groups": list(_groups(rows, contents.marks(sample.ratios))),
+        "groups": list(_groups(rows, sample.numerical)),
     }
 
 
-def _parts(ratios: pd.DataFrame) -> pd.Series:
-    return pd.Series("", index=ratios.index)
-
-
-def _groups(rows: pd.DataFrame, marks: dict[str, str]) -> Iterator[dict[str, object]]:
-    """Each run of rows that `compare` gives a line of its own."""
-    runs = rows.groupby(["method", "part"], sort=False).indices
-    parts = pd.Series([method for method, _ in runs]).value_counts()
-    for (method, part), places in sorted(runs.items(), key=lambda run: run[1][0]):
-        part = part if parts[method] > 1 else ""
-        title = ", ".join(filter(None, (method, part))) + marks.get(method, "")
-        span = {"from": int(places[0]), "to": int(places[-1]) + 1}
-        yield {"method": method, "part": part, "title": title, "page": method_path(method), **span}
+def _groups(rows: pd.DataFrame, numerical: bool) -> Iterator[dict[str, object]]:
+    """Each run of rows that `compare` gives a line of its own. Those with the same `trend` share their trend lines."""
+    firsts = rows.drop_duplicates(ENTRANT)
+    alone = ~firsts["method"].duplicated(keep=False) & (firsts["load_class"] == AXIAL)
+    ends = [*firsts.index[1:], len(rows)]
+    for first, end, plain_name in zip(firsts.itertuples(), ends, alone, strict=True):
+        words = f"{first.structure}s, {first.load_class}"
+        yield {
+            "method": first.method,
+            "title": first.method if plain_name else f"{first.method}: {words}",
+            "trend": f"{first.structure}s" if numerical else "" if plain_name else words,
+            "page": method_path(first.method),
+            "from": int(first.Index),
+            "to": int(end),
+        }
 
 
 def _column(values: pd.Series, table: str, sample: Sample) -> dict[str, object]:

@@ -3,12 +3,14 @@
 import numpy as np
 import pandas as pd
 
+from panelbench.fields.keys import NAMES
 from panelbench.report.contents import Contents, Frames
 from panelbench.report.site.parts.heat import Matrix, matrix
 from panelbench.report.site.rendering import render_page
 from panelbench.report.tables import overview
 from panelbench.report.tables.buckling import buckling_verdict
 from panelbench.report.tables.conclusions import index_conclusion, ssc_433_conclusions
+from panelbench.report.tables.numerical import numerical_verdict
 from panelbench.report.tables.verdict import verdict
 
 
@@ -24,10 +26,13 @@ def index_page(contents: Contents) -> str:
         verdict=verdict(frames),
         ranked=overview.ranked_table(frames),
         others=overview.others_table(frames),
-        index_trends=overview.index_table(frames, contents.shown),
-        index_conclusion=index_conclusion(frames, contents.shown, contents.confidence),
+        factors=overview.factor_table(frames),
+        index_trends=overview.index_table(contents.index_lines),
+        index_conclusion=index_conclusion(contents.index_lines, contents.confidence),
         own_results=ssc_433_conclusions(frames, contents.tables["collapse_moments"].frame, contents.confidence),
         matrices=matrices,
+        nominal=len(frames["nominal_steel"]),
+        numerical_verdict=numerical_verdict(frames),
         idle=[method for method in frames["methods"]["method"] if method not in predicting],
         campaigns=frames["campaigns"].to_dict("records"),
         buckling_verdict=buckling_verdict(frames["buckling_summary"]),
@@ -37,7 +42,10 @@ def index_page(contents: Contents) -> str:
 def matrices_of(contents: Contents, frames: Frames, order: list[str]) -> list[Matrix]:
     """Stiffened panels, plates, and the onset of buckling where it was measured: each has methods of its own."""
     specimens, predictions = frames["specimens"], frames["predictions"]
-    specimens = specimens.assign(state=_states(specimens, contents.synthetic))
+    gains = frames["nominal_steel"].set_index(["method", *NAMES])["gain"]
+    gain = gains.reindex(pd.MultiIndex.from_frame(predictions[["method", *NAMES]])).fillna(1.0).to_numpy(dtype=float)
+    predictions = predictions.assign(ratio=predictions["ratio"] / gain)
+    specimens = specimens.assign(state=_states(specimens, contents))
     plate, onset = specimens["stiffener"] == "none", predictions["quantity"] == "onset"
     measured = specimens[specimens["P_buckle_test"].notna()].assign(collapsed="yes")
     every = (
@@ -48,10 +56,12 @@ def matrices_of(contents: Contents, frames: Frames, order: list[str]) -> list[Ma
     return [one for one in every if one.count]
 
 
-def _states(specimens: pd.DataFrame, synthetic: list[str]) -> np.ndarray:
+def _states(specimens: pd.DataFrame, contents: Contents) -> np.ndarray:
+    nominal = pd.MultiIndex.from_frame(contents.frames["nominal_steel"][NAMES])
     states = {
-        "synthetic": specimens["campaign"].isin(synthetic),
+        "synthetic": specimens["campaign"].isin(contents.synthetic),
         "damaged": specimens["damaged"].astype(bool),
         "did not collapse": specimens["collapsed"].eq("no"),
+        "nominal steel": pd.MultiIndex.from_frame(specimens[NAMES]).isin(nominal),
     }
     return np.select(list(states.values()), list(states), "as built")

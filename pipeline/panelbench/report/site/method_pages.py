@@ -1,6 +1,7 @@
 """A page for each method."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from statistics import NormalDist
 
 import numpy as np
@@ -14,7 +15,7 @@ from panelbench.report.site.parts.rows import OwnTable, Rows
 from panelbench.report.site.paths import method_path
 from panelbench.report.site.rendering import render_page
 from panelbench.report.tables import overview
-from panelbench.report.tables.model import display
+from panelbench.report.tables.model import Table, display
 
 FACTS = (
     "reference", "equations", "description", "profiles", "loads", "ends", "validity", "modes", "reverse_moment",
@@ -28,7 +29,7 @@ SECTIONS = {
         "more_tests", "bias_corrections",
     ),
     "predictions": ("predictions",),
-    "numerical": (),
+    "numerical": ("numerical_groups", "numerical_trends"),
 }  # fmt: skip
 SHARES = np.linspace(0.005, 0.995, 60)
 NORMAL_SCORES = np.array([NormalDist().inv_cdf(share) for share in SHARES])
@@ -46,9 +47,9 @@ def method_pages(contents: Contents) -> Iterator[tuple[str, str]]:
         ]
         for section, names in SECTIONS.items()
     }
-    tables["headline"] = [OwnTable(overview.brief(summary[summary["n"] > 0], "On as-built specimens"), ["method"])]
+    tables["headline"] = [OwnTable(_headline(summary[summary["n"] > 0]), ["method"])]
     drawn = [(sample, set(sample.ratios["method"].unique())) for sample in samples(contents)]
-    ratios, fits = (Rows(frames[name], ["method"]) for name in ("ratios", "distributions"))
+    ratios, fits = (Rows(_first_league(frames[name], summary), ["method"]) for name in ("ratios", "distributions"))
     for about in frames["methods"].to_dict("records"):
         method = about["method"]
         html = render_page(
@@ -62,6 +63,17 @@ def method_pages(contents: Contents) -> Iterator[tuple[str, str]]:
             tables={section: [own for table in group for own in table.of(method)] for section, group in tables.items()},
         )
         yield method_path(method), html
+
+
+def _headline(summary: pd.DataFrame) -> Table:
+    table = overview.brief(summary, "On as-built specimens", more=("league", "own_rule", "rests_on", "note"))
+    return replace(table, frame=table.frame.drop(columns="ours"), note=overview.NOTE)
+
+
+def _first_league(rows: pd.DataFrame, summary: pd.DataFrame) -> pd.DataFrame:
+    """Each method's rows of the first league in which it has any."""
+    first = summary[summary["n"] > 0].drop_duplicates("method").set_index("method")["league"]
+    return rows[rows["league"] == rows["method"].map(first)]
 
 
 def _scatter(ratios: pd.DataFrame, fits: pd.DataFrame) -> list[charts.Pane]:

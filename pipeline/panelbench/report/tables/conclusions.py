@@ -1,6 +1,6 @@
 """What the regressions show, in sentences. They follow the numbers, since a new campaign joins each line."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
@@ -26,12 +26,9 @@ FIGURES = {
 }
 
 
-def index_conclusion(frames: Frames, methods: Sequence[str], confidence: float) -> str:
-    """Whether the error of `methods` changes with the interaction index."""
-    trends = frames["trends"]
-    lines = trends[(trends["variable"] == "interaction_index") & trends["method"].isin(methods)].dropna(
-        subset="p_value"
-    )
+def index_conclusion(trends: pd.DataFrame, confidence: float) -> str:
+    """Whether the methods' errors change with the interaction index, from their lines on it."""
+    lines = trends.dropna(subset="p_value")
     if lines.empty:
         return "Too few tests have an interaction index for a line."
     rising = int((lines["slope"] > 0).sum())

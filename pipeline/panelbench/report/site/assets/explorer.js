@@ -101,7 +101,7 @@ function summaryRow({ title, page, rows, line }) {
   const unsafe = (100 * ratios.filter((ratio) => ratio < DATA.unsafeBelow).length) / n;
   const fixed = (value, digits) => (n && Number.isFinite(value) ? value.toFixed(digits) : "");
   const numbers = [n, fixed(mean, 3), fixed(cov, 3), fixed(least(ratios), 2), fixed(unsafe, 0), line.slope?.toPrecision(3) ?? "", line.p < 0.001 ? "< 0.001" : fixed(line.p, 3)];
-  const notes = n ? [line.without && `${line.without} lack this variable, and are not drawn`, line.note] : ["nothing is left"];
+  const notes = n ? [line.without && `${line.without} lack this variable, and are not drawn`, line.note, ownRules(state.set, rows)] : ["nothing is left"];
   return element("tr", {}, element("td", {}, element("a", { href: page }, title)),
     ...numbers.map((text) => element("td", { className: "n" }, text)), element("td", {}, notes.filter(Boolean).join("; ")));
 }
@@ -113,9 +113,15 @@ function selection() {
 
 async function update() {
   const { set, x, colour } = state, { groups, command } = selection();
-  const panes = groups.map((group) => ({ ...group, x, line: lineOf(set, group.rows, x) })), drawn = panes.filter(({ rows }) => rows.length);
+  const panes = groups.map((group) => ({
+    ...group, x, line: lineOf(set, group.rows, x), title: group.title + (ownRules(set, group.rows) && " †"),
+  }));
+  const drawn = panes.filter(({ rows }) => rows.length);
+  // A class of load that a filter has emptied needs no row, as long as its method has another.
+  const listed = panes.filter(({ method, rows }, place) => rows.length
+    || (!drawn.some((pane) => pane.method === method) && panes.findIndex((pane) => pane.method === method) === place));
   history.replaceState(null, "", `#${addressOf(state)}`);
-  document.querySelector(".summary:not([hidden]) tbody").replaceChildren(...panes.map(summaryRow));
+  document.querySelector(".summary:not([hidden]) tbody").replaceChildren(...listed.map(summaryRow));
   byId("command").textContent = command;
   byId("nothing").hidden = drawn.length > 0;
   byId("plot").hidden = byId("take").hidden = !drawn.length;

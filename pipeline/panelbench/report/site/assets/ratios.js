@@ -3,8 +3,8 @@
 // A row is the place of a prediction in its set. A column holds `numbers`, or `codes` that are places among its `words`.
 
 const MOST_COLOURS = 8;
-// With more points than this WebGL draws them, if a graphics card does the work; with very many, in any case.
-const MOST_WITHOUT_CARD = 2500, MOST_WITHOUT_WEBGL = 15000;
+// More points than this are drawn by WebGL, where the browser has it.
+const MOST_AS_SVG = 2500;
 
 const columnOf = (set, name) => set.columns.find((column) => column.name === name);
 const headingOf = (column) => (column.meaning ? escaped(column.heading).replace(/_\{(.*?)\}/g, "<sub>$1</sub>") : escaped(column.heading));
@@ -21,7 +21,7 @@ function wordReader(set, name) {
   return (row) => column.words[read(row)];
 }
 
-// A method's rows that are summarised together: it has several such groups where plates and panels stand apart.
+// A method's rows that are summarised together: it has such a group for each structure and class of load.
 function groupsOf(set, methods, keep = () => true) {
   return set.groups.filter((group) => methods.includes(group.method)).map((group) => {
     const rows = [];
@@ -47,14 +47,9 @@ function colouring(set, name) {
   return { lookOf: (row) => looks[read(row)], nameOf: (look) => (look === MOST_COLOURS ? "others" : column.words[own[look]] || "empty") };
 }
 
-const webglWorks = new Map();
+let hasWebgl;
 function traceType(points) {
-  if (points <= MOST_WITHOUT_CARD) return "scatter";
-  const failIfMajorPerformanceCaveat = points <= MOST_WITHOUT_WEBGL;
-  if (!webglWorks.has(failIfMajorPerformanceCaveat)) {
-    webglWorks.set(failIfMajorPerformanceCaveat, element("canvas").getContext("webgl", { failIfMajorPerformanceCaveat }) !== null);
-  }
-  return webglWorks.get(failIfMajorPerformanceCaveat) ? "scattergl" : "scatter";
+  return points > MOST_AS_SVG && (hasWebgl ??= element("canvas").getContext("webgl") !== null) ? "scattergl" : "scatter";
 }
 
 function bandTraces(band) {
@@ -113,14 +108,21 @@ async function drawRatios(holder, set, panes, colour) {
   plot.on("plotly_click", ({ points }) => location.assign(document.body.dataset.root + set.pages[set.specimenOf[points[0].customdata]]));
 }
 
-// A page's own pictures: one method against the variables of the trends.
+// The rows that rest on a rule of panelbench's, and not of the method's source, in words.
+function ownRules(set, rows) {
+  const rules = rows.map(wordReader(set, "own_rule")).filter(Boolean);
+  return rules.length ? `† ${rules.length} rest on a rule of ours: ${[...new Set(rules.flatMap((rule) => rule.split("; ")))].join("; ")}` : "";
+}
+
+// A page's own pictures: one method against the variables of the trends, in the groups that its trends have.
 for (const holder of document.querySelectorAll("[data-ratios]")) {
   const { set: name, method, colour, against } = JSON.parse(holder.dataset.ratios), set = DATA.sets.find((one) => one.name === name);
   keepDrawn(holder, () => {
-    const groups = groupsOf(set, [method]);
-    const panes = groups.flatMap(({ rows, part }) => against
+    const trends = new Map();
+    for (const { trend, rows } of groupsOf(set, [method])) trends.set(trend, [...(trends.get(trend) ?? []), ...rows]);
+    const panes = [...trends].flatMap(([trend, rows]) => against
       .filter((x) => columnOf(set, x))
-      .map((x) => ({ title: part, rows, x, line: lineOf(set, rows, x) }))
+      .map((x) => ({ title: trend + (ownRules(set, rows) && " †"), rows, x, line: lineOf(set, rows, x) }))
       .filter(({ line }) => line.without < rows.length));
     drawRatios(holder, set, panes, colour);
   });

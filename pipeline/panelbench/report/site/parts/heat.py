@@ -51,7 +51,13 @@ def matrix(name: str, title: str, specimens: pd.DataFrame, predictions: pd.DataF
     used = set(rows.loc[rows["status"].isin(COMPUTED), "method"])
     methods = [method for method in methods if method in used]
     rows = rows[rows["method"].isin(used)]
-    columns = (rows["ratio"], rows["status"], rows["reason"].fillna(""), rows["collapsed"].eq("no"))
+    columns = (
+        rows["ratio"],
+        rows["status"],
+        rows["reason"].fillna(""),
+        rows["own_rule"].fillna(""),
+        rows["collapsed"].eq("no"),
+    )
     texts = map(_cell, *(column.tolist() for column in columns))
     cells = dict(zip(zip(*(rows[key].tolist() for key in (*NAMES, "method")), strict=True), texts, strict=True))
     lacking = _without_ratio("not_applicable", "the method has no result for it")
@@ -64,13 +70,17 @@ def matrix(name: str, title: str, specimens: pd.DataFrame, predictions: pd.DataF
     return Matrix(name, title, methods, len(lines), Markup("\n".join(lines)))
 
 
-def _cell(ratio: float, status: str, reason: str, lower_bound: bool) -> str:
+def _cell(ratio: float, status: str, reason: str, own_rule: str, lower_bound: bool) -> str:
     if not math.isfinite(ratio):
         return _without_ratio(status, reason)
-    flagged = status == "outside_validity"
     if lower_bound:  # It shows nothing unsafe, so it has no colour.
         return f'<td class="n bound" title="It did not collapse, so this is a lower bound">{ratio:.2f}</td>'
-    return heat_cell(ratio, f"{ratio:.2f}", reason if flagged else "", "flagged" * flagged)
+    marks = {
+        "own": own_rule and f"A rule of ours: {own_rule}",
+        "flagged": f"Outside validity: {reason}" * (status == "outside_validity"),
+    }
+    said = {kind: words for kind, words in marks.items() if words}
+    return heat_cell(ratio, f"{ratio:.2f}", ". ".join(said.values()), " ".join(said))
 
 
 @cache

@@ -29,7 +29,8 @@ class OwnTable:
     """A table of which each specimen's or method's page shows its own rows."""
 
     def __init__(self, table: Table, keys: list[str], *, numerical: bool = False) -> None:
-        headers = [key if key in table.frame else key.capitalize() for key in keys]
+        named = {name: header for header, name in table.fields.items()}
+        headers = [named.get(key, key) for key in keys]
         self._rows, self._grid = Rows(table.frame, headers), Grid(table, "../", hide=headers, numerical=numerical)
 
     def of(self, key: Hashable) -> list[tuple[str, int, Markup]]:

@@ -1,0 +1,67 @@
+"""The report's files."""
+
+import re
+import shutil
+import subprocess
+import sys
+
+import openpyxl
+import pandas as pd
+import pytest
+
+from awkward_workspace import NAMES, OUTSIDE, PANELS, PLATES, program
+
+pytestmark = pytest.mark.xdist_group("report")
+
+
+def test_names_stay_text_in_the_workbook_and_make_no_paths(reports):
+    book = openpyxl.load_workbook(reports / "tables.xlsx", read_only=True)
+    cells = [row[1] for row in book["ratios_collapse"].iter_rows()]
+    assert {cell.value for cell in cells if cell.data_type == "s"} >= set(NAMES)
+    assert len(list(reports.glob("specimens/*.html"))) == 25 + 3 + len(NAMES) + PANELS + PLATES
+    assert len(book.sheetnames) - 1 == len(list(reports.glob("tables/*.csv"))) == len(list(reports.glob("tables/*.md")))
+
+
+def test_every_latex_table_compiles(reports, tmp_path):
+    tables = "\\clearpage\n".join(path.read_text("utf-8") for path in sorted(reports.glob("tables/*.tex")))
+    preamble = r"\documentclass{article}\usepackage{booktabs,longtable}\begin{document}"
+    (tmp_path / "all.tex").write_text(f"{preamble}\n{tables}\\end{{document}}\n", "utf-8")
+    command = [program("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", "all.tex"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, errors="replace")
+    assert done.returncode == 0, done.stdout[-1500:]
+
+
+def test_outside_predictions_are_scored_and_synthetic_data_are_not(reports):
+    summary = pd.read_csv(reports / "tables/summary.csv").set_index("method")
+    assert summary.loc[OUTSIDE, "mean"] == pytest.approx((780 + 950 + 1100) / 3000)
+    assert summary.loc["csa-s16", "n"] == 13 + len(NAMES) - 1
+
+
+def test_numerical_cases_have_tables_of_their_own_and_are_never_called_tests(reports):
+    for path in reports.glob("tables/*.csv"):
+        text = path.read_text("utf-8")
+        if path.stem.startswith("numerical_"):
+            assert "SP-A1" not in text, path.name
+            assert (
+                re.findall(r"(?<![a-z])tests?(?![a-z]).{0,30}", path.with_suffix(".md").read_text("utf-8").lower())
+                == []
+            )
+        elif path.stem not in ("campaigns", "findings", "inputs"):
+            assert "made-up-fe" not in text, path.name
+    assert len(pd.read_csv(reports / "tables/numerical_cases.csv")["sigma_FE [MPa]"]) == PANELS + PLATES
+
+
+def test_a_ratio_of_a_test_that_did_not_collapse_is_marked(reports):
+    ratios = pd.read_csv(reports / "tables/ratios_collapse.csv")
+    assert ratios.loc[ratios.collapsed == "no", "specimen"].tolist() == NAMES[-1:]
+
+
+def test_the_same_input_gives_the_same_bytes(reports, tmp_path):
+    again = shutil.copytree(reports.parent, tmp_path / "again", ignore=shutil.ignore_patterns("reports", "processed"))
+    subprocess.run([sys.executable, "-m", "panelbench", "-C", again, "run"], check=True, capture_output=True)
+    made = [
+        path.relative_to(reports.parent)
+        for top in ("reports", "processed")
+        for path in reports.parent.glob(f"{top}/**/*.*")
+    ]
+    assert [name for name in made if (again / name).read_bytes() != (reports.parent / name).read_bytes()] == []
