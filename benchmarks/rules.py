@@ -23,7 +23,7 @@ from panelbench.methods.engine.sharing import BATCH
 
 METHOD = "dnv-rp-c201"
 PEER_PANELS, PANELS, MOST_PANELS = 1000, 300_000, 1_000_000
-COMPARED_PANELS = 4 * BATCH
+COMPARED_PANELS = 2 * BATCH
 
 
 def write_table(size: int, folder: Path) -> Path:

@@ -68,7 +68,7 @@ def draw_factors(scatter: Mapping[str, float], samples: int, seed: int) -> pd.Da
 
 def split(factors: pd.DataFrame, method: Method) -> list[pd.DataFrame]:
     """The samples of each task."""
-    size = TRACED_TASK if method.trace else 4 * BATCH
+    size = TRACED_TASK if method.trace else 2 * BATCH
     return [factors.iloc[start : start + size] for start in range(0, len(factors), size)]
 
 

@@ -3,6 +3,7 @@
 The batches depend on the table and the method alone, so the number of workers cannot change a result.
 """
 
+import itertools
 import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -15,8 +16,9 @@ import pandas as pd
 from panelbench.methods.engine.declaration import Method
 from panelbench.methods.engine.registry import is_built_in, registry
 
-# Panels in a batch: enough to hide the cost of a call, and few enough that temporary arrays stay in the cache.
-BATCH = 32_768
+# The most panels in a batch: enough to hide the interpreter, in which threads take turns, and few enough that temporary
+# arrays stay in the cache.
+BATCH = 65_536
 # A method that traces the load path is slow enough for a small batch, which keeps every core and the progress bar busy.
 TRACED_BATCH = 128
 # Fewer panels than this are traced in less time than other processes take to start.
@@ -47,8 +49,12 @@ def share(work: Work, methods: Sequence[Method], specimens: pd.DataFrame, worker
             yield from run_all(task, _batches(specimens, TRACED_BATCH), workers=workers)
 
 
-def _batches(specimens: pd.DataFrame, size: int) -> list[pd.DataFrame]:
-    return [specimens.iloc[start : start + size] for start in range(0, max(len(specimens), 1), size)]
+def _batches(specimens: pd.DataFrame, most: int) -> list[pd.DataFrame]:
+    """One batch, or an even number of equal ones, so that no core waits for an odd last one."""
+    size = len(specimens)
+    count = 1 if size <= most else min(2 * -(-size // (2 * most)), size)
+    ends = [size * index // count for index in range(count + 1)]
+    return [specimens.iloc[start:end] for start, end in itertools.pairwise(ends)]
 
 
 def _in_threads(
