@@ -66,7 +66,7 @@ def ingest(root: Path, rows: int, messy: bool) -> Usage:
     writer = multiprocessing.Process(target=write_record, args=(campaign / "records" / "S1.csv", rows, messy))
     writer.start()
     writer.join()
-    return measured(*PANELBENCH, "-C", root, "ingest")
+    return measured(*PANELBENCH, "-C", root, "ingest", "--force")
 
 
 def main() -> int:
@@ -74,11 +74,13 @@ def main() -> int:
         root = Path(folder)
         fixed, tenth = ingest(root, 1000, False), ingest(root, ROWS // 10, False)
         messy, clean = ingest(root, ROWS, True), ingest(root, ROWS, False)
+        unchanged = measured(*PANELBENCH, "-C", root, "ingest")
         record = root / "raw" / "benchmark" / "records" / "S1.csv"
         pandas = measured("-c", PANDAS, record, root / "pandas.parquet")
         print(f"{ROWS:,} rows of {len(NAMES)} channels, {record.stat().st_size / 1e6:.0f} MB")
     report("pandas.read_csv and to_parquet", described(pandas))
     report("start-up and validation (1,000 rows)", described(fixed))
+    report("the same record again, unchanged", described(unchanged))
     met = []
     for name, usage in (("clean", clean), ("messy", messy)):
         report(f"{name} file", described(usage))
@@ -89,6 +91,7 @@ def main() -> int:
             ),
             report_at_most("  memory", usage.gb, 1.5, "GB"),
         ]
+    met.append(report_at_most("messy over clean", messy.seconds / clean.seconds, 1.1, "×"))
     met.append(report_at_most("time for ten times the rows", clean.seconds / tenth.seconds, 10, "×"))
     met.append(report_at_most("memory for ten times the rows", clean.gb / tenth.gb, 10, "×"))
     return 0 if all(met) else 1

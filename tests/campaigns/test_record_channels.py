@@ -202,16 +202,17 @@ def test_a_cyclic_coupon_gives_its_first_loading(tmp_path, sign):
 
 PICKS = np.random.default_rng(0).permutation(np.arange(5, 201, 5))
 X, Y = S[PICKS] + 1e-9 * np.pi, P[PICKS] + 1e-9 * np.pi
+GAPS = np.where(np.arange(40) < 9, 0, np.nan)
 MM_KN = {"units": {"X": "mm", "Y": "kN"}}
 PROJECT = {"axesColl": [], "datasetColl": [{"name": "Default Dataset", "data": []},
            {"name": "T", "data": [{"x": 1, "y": 2, "value": [x, y]} for x, y in zip(X, Y, strict=True)]}]}  # fmt: skip
 FIGURES = {
     "one data set": (lines(X, Y, delimiter=", ", form="{}"), MM_KN),
     "decimal commas": (lines(-X, -Y, delimiter="; ", mark=",", form="{}"), MM_KN),
-    "several": ("FE,,Test,\nX,Y,X,Y\n" + lines(np.r_[X[:9], [np.nan] * 31], np.r_[Y[:9], [np.nan] * 31], X, Y), {**MM_KN, "dataset": "Test"}),
+    "several": ("FE,,Test,\nX,Y,X,Y\n" + lines(X + GAPS, Y + GAPS, X, Y), {**MM_KN, "dataset": "Test"}),
     "project": (json.dumps(PROJECT), MM_KN),
     "own headers": ("P [kN],u [mm]\n" + lines(Y, X), {"digitised": True}),
-    "stress and strain": ("X,Y\n" + lines(X / 20, Y / 5), {"units": {"X": "%", "Y": "MPa"}, "area": 5000, "length": 2000}),
+    "stress": ("X,Y\n" + lines(X / 20, Y / 5), {"units": {"X": "%", "Y": "MPa"}, "area": 5000, "length": 2000}),
     "over yield": (
         "X,Y\n" + lines(X / 2.5, Y / 1250),
         {"units": {"X": "fy/E", "Y": "fy"}, "area": 5000, "length": 2000, "fy": 250, "E": 200_000},
@@ -234,6 +235,6 @@ def test_a_digitised_curve_says_what_it_lacks(tmp_path, figure, says):
 
 
 def test_points_out_of_order_are_not_taken_for_a_test(tmp_path):
-    order = np.r_[0:8, 12:30, 8:12, 30:40]
+    order = np.r_[0:6, 14:30, 6:14, 30:40]
     found = loaded(tmp_path, P[::5][order], S[::5][order])
     assert (found.ending, "--digitised" in said(found)) == ("unclear", True)

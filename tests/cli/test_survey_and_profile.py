@@ -65,6 +65,13 @@ def test_one_line_gives_the_bow_from_its_chord(tmp_path, header, count):
     assert set(found.reasons) >= {"w0_plate_mm", "w0_mode_mm"}
 
 
+def test_a_line_that_lacks_a_reading_says_so_and_keeps_the_span(tmp_path):
+    x = np.linspace(0, 1600, 9)
+    path = written(tmp_path, "x [mm],z [mm]\n" + lines(x, np.where(x, 1.5 * np.sin(np.pi * x / 1600), np.nan)))
+    found = survey(path, length=1600)
+    assert (found.bow_mm, found.findings[0].severity, found.findings[0].row) == (approx(1.5, rel=1e-3), "warning", 2)
+
+
 def scanned(folder, points, seed=0):
     np.savetxt(folder / "scan.xyz", SCAN["as_scanned"](points, seed), fmt="%.3f", header="[mm]")
     return folder / "scan.xyz"

@@ -1,7 +1,5 @@
 """The columns of the tables that hold measurements and their reductions."""
 
-import re
-from collections.abc import Mapping
 from dataclasses import replace
 
 from panelbench.fields.model import SPECIMEN, Field, TableSpec, choice_field, strength_field, text_field
@@ -20,18 +18,7 @@ PLACE_FIELDS = (
 LEFT_EMPTY = text_field("left_empty", "Why the reduction left columns of this row empty")
 
 
-def column_of(name: str) -> str:
-    """The column for a value of a result, whose name ends in its unit."""
-    return re.sub("_(kN_per_mm|kN|mm|kJ|MPa)$", "", name)
-
-
-def left_empty(reasons: Mapping[str, str]) -> str | None:
-    """The cell for a result's reasons, such as `E, Rp02: There is no strain channel.`"""
-    groups = {why: [column_of(name) for name in reasons if reasons[name] == why] for why in reasons.values()}
-    return " ".join(f"{', '.join(names)}: {why}" for why, names in groups.items()) or None
-
-
-def _length(name: str, meaning: str, *aliases: str, size: float = 1e5, required: bool = False) -> Field:
+def length(name: str, meaning: str, *aliases: str, size: float = 1e5, required: bool = False) -> Field:
     return Field(name, meaning, "mm", limits=(-size, size), aliases=aliases, required=required)
 
 
@@ -47,7 +34,7 @@ def _table(name: str, meaning: str, *fields: Field, key: tuple[str, ...] = ()) -
     return TableSpec(name, meaning, (*fields, *PLACE_FIELDS), key)
 
 
-POSITION = _length(
+POSITION = length(
     "position", "Across the plate or the flange, or up the web", "y", "distance", "location", required=True
 )
 
@@ -58,8 +45,8 @@ IMPERFECTIONS = _table(
     choice_field("quantity", "u1: bow of the stiffener; u2: plate from its best-fit plane; u3: sideways deflection "
                  "of the top of the web from its toe; u4: sideways out-of-straightness of the toe",
                  "u1", "u2", "u3", "u4", required=True),
-    _length("min", "Smallest value", "minimum", "from", size=500),
-    _length("max", "Largest value", "maximum", "to", "value", size=500),
+    length("min", "Smallest value", "minimum", "from", size=500),
+    length("max", "Largest value", "maximum", "to", "value", size=500),
     key=("specimen", "quantity"),
 )  # fmt: skip
 
@@ -84,8 +71,8 @@ RESPONSE_POINTS = _table(
     SPECIMEN,
     text_field("point", "Name of the point, such as `plate_buckling` or `peak_load`", required=True),
     _load("load", "Axial load"),
-    _length("shortening", "End shortening"),
-    _length("deflection", "Mid-span deflection"),
+    length("shortening", "End shortening"),
+    length("deflection", "Mid-span deflection"),
     _load("moment", "Mid-span moment, second-order part included", "kN*m"),
     key=("specimen", "point"),
 )
@@ -128,13 +115,13 @@ RECORDS = _table(
     text_field("shortening_channel", "Channel read as the shortening"),
     _count("n_points", "Rows with both a load and a shortening"),
     Field("peak_load", "Largest load, spikes left out", "kN", limits=(0, 1e6), required=True),
-    _length("shortening_at_peak", "Shortening at the peak, before the seating correction"),
+    length("shortening_at_peak", "Shortening at the peak, before the seating correction"),
     Field("peak_reached", "Whether the load had stopped rising before the record or the loading ended", kind="flag"),
     _load("static_peak_load", "Largest load at the end of a hold, where there is a hold near the peak"),
     _load("initial_stiffness", "Slope of the straight part of the first loading", "kN/mm"),
     _load("axial_stiffness", "EA/L of the specimen", "kN/mm"),
     Field("stiffness_ratio", "`initial_stiffness` over `axial_stiffness`", limits=(0, 1e6)),
-    _length("seating", "Shortening at which the straight part meets zero load; subtract it to correct for seating"),
+    length("seating", "Shortening at which the straight part meets zero load; subtract it to correct for seating"),
     _load("energy_to_peak", "Work of the load up to the peak", "kN*m"),
     _load("energy", "Work of the load over the whole record", "kN*m"),
     Field("post_peak_drop", "Share of the peak load lost by 1.25 times the corrected shortening at the peak",
@@ -155,8 +142,8 @@ CURVES = _table(
     "The whole records are in `processed/records/`.",
     SPECIMEN,
     replace(_load("load", "Axial load, compression positive"), required=True),
-    _length("shortening", "End shortening, before the seating correction", required=True),
-    _length("deflection", "Lateral deflection, signed as recorded"),
+    length("shortening", "End shortening, before the seating correction", required=True),
+    length("deflection", "Lateral deflection, signed as recorded"),
 )
 
 HOLDS = _table(
@@ -165,7 +152,7 @@ HOLDS = _table(
     SPECIMEN,
     Field("start", "Time at which the hold starts", "s", limits=(-1e12, 1e12)),
     Field("duration", "Length of the hold", "s", limits=(0, 1e9)),
-    _length("shortening", "Shortening that was held"),
+    length("shortening", "Shortening that was held"),
     _load("load", "Load at the start"),
     _load("static_load", "Load at the end"),
 )
@@ -175,13 +162,13 @@ SURVEYS = _table(
     "What each imperfection survey reduces to, beside the ranges in `imperfections`.",
     SPECIMEN,
     _count("n_points", "Points surveyed"),
-    _length("w0_plate", "Largest distance of the plate from its best-fit plane", size=500),
-    _length("w0_mode", "Largest amplitude of the buckling mode in any bay", size=500),
+    length("w0_plate", "Largest distance of the plate from its best-fit plane", size=500),
+    length("w0_mode", "Largest amplitude of the buckling mode in any bay", size=500),
     _count("half_waves", "Half-waves of the buckling mode along the plate"),
-    _length("bow", "Mean mid-span bow; signed like `w0_stiffener` where `direction_known`", size=500),
+    length("bow", "Mean mid-span bow; signed like `w0_stiffener` where `direction_known`", size=500),
     Field("direction_known", "Whether the campaign says which way z points", kind="flag"),
-    _length("fit_residual", "Root mean square of what the double-sine series leaves", size=500),
-    _length("carlsen_czujko", "Out-of-flatness estimated as 0.016 b − 0.36 t, for b/t above 40", size=500),
+    length("fit_residual", "Root mean square of what the double-sine series leaves", size=500),
+    length("carlsen_czujko", "Out-of-flatness estimated as 0.016 b − 0.36 t, for b/t above 40", size=500),
     LEFT_EMPTY,
     key=("specimen",),
 )
@@ -192,15 +179,15 @@ SURVEY_POINTS = _table(
     "as its smooth surface on a grid.",
     SPECIMEN,
     PART,
-    _length("x", "Along the stiffener, from one end of the plate", size=1e6, required=True),
-    _length("y", "Across the plate, from one long edge", size=1e6, required=True),
-    _length(
+    length("x", "Along the stiffener, from one end of the plate", size=1e6, required=True),
+    length("y", "Across the plate, from one long edge", size=1e6, required=True),
+    length(
         "z",
         "Normal to the plate, as surveyed; from the plate's plane where the points had to be turned",
         size=1e12,
         required=True,
     ),
-    _length("w", "Distance from the plate's best-fit plane; towards the stiffener where the direction is known"),
+    length("w", "Distance from the plate's best-fit plane; towards the stiffener where the direction is known"),
 )
 
 SURVEY_MODES = _table(
@@ -210,7 +197,7 @@ SURVEY_MODES = _table(
     _count("bay", "Bay, counted from the smallest y"),
     _count("m", "Half-waves along the plate"),
     _count("n", "Half-waves across the bay"),
-    _length("amplitude", "Amplitude, signed like `w`", size=500),
+    length("amplitude", "Amplitude, signed like `w`", size=500),
     Field("buckling_mode", "Whether this term is the buckling mode", kind="flag"),
     key=("specimen", "bay", "m", "n"),
 )
@@ -241,43 +228,6 @@ COUPONS = _table(
     ),
     strength_field("Rm", "Tensile strength", "fu", "UTS", "tensile strength"),
     LEFT_EMPTY,
-)
-
-# The files that are read, where they differ from the tables that are stored.
-
-SURVEY_FILE = TableSpec(
-    "survey",
-    "The points of one specimen's survey.",
-    (
-        PART,
-        _length("x", "Along the stiffener", size=1e12, required=True),
-        _length("y", "Across the plate; one line of readings needs none", size=1e12),
-        _length("z", "Normal to the plate", "w", "height", "deflection", "reading", size=1e12, required=True),
-    ),
-)
-
-PROFILE_FILE = TableSpec(
-    "stress_profile",
-    "One specimen's sectioning readings: `stress`, or `strain`, or `before` and `after`.",
-    (
-        PART,
-        POSITION,
-        Field("stress", "Residual stress", "MPa", aliases=("sigma", "sigma_r", "residual stress")),
-        Field("strain", "Residual or released strain", aliases=("epsilon", "residual strain", "released strain")),
-        _length(
-            "before", "Gauge length before cutting", "L0", "length before", "initial length", "gauge length before"
-        ),
-        _length("after", "Gauge length after cutting", "L1", "length after", "final length", "gauge length after"),
-    ),
-)
-
-COUPON_FILE = replace(
-    COUPONS,
-    fields=tuple(
-        replace(column, aliases=("file", "file name")) if column.name == "curve" else column
-        for column in COUPONS
-        if column not in (*PLACE_FIELDS, LEFT_EMPTY)
-    ),
 )
 
 TABLES = (

@@ -10,7 +10,8 @@ import pandas as pd
 
 from panelbench.campaigns.measurements.config import ProfileSettings
 from panelbench.campaigns.measurements.side_tables import at_rows, how_to_map, read_with, unknown_parts, with_warnings
-from panelbench.fields.measurements import PARTS, PROFILE_FILE, STRESS_PROFILES
+from panelbench.fields.measurement_files import PROFILE_FILE
+from panelbench.fields.measurements import PARTS, STRESS_PROFILES
 from panelbench.fields.specimens import SPECIMENS
 from panelbench.files.units import fits, split_header
 from panelbench.findings import DataError, Finding, refuse
@@ -126,6 +127,8 @@ def _doubt(part: str, profile: Profile, fy: float) -> str:
 def _strips(path: Path, name: str, settings: ProfileSettings, modulus: float, findings: list[Finding]) -> pd.DataFrame:
     """The stress at each position of each part, with compression positive."""
     readings = read_with(settings, path, name, PROFILE_FILE, findings)
+    if readings.empty:
+        raise refuse("There are no readings.", "Add a row for each position.", file=name)
     if readings[["stress", "strain", "before"]].isna().all(axis=None) or readings["position"].nunique() == 1 < len(
         readings
     ):

@@ -10,13 +10,14 @@ import pandas as pd
 
 from panelbench.campaigns.measurements.config import Mapped, Reading, SideTables
 from panelbench.campaigns.measurements.locate import tokens
-from panelbench.fields.measurements import PART, PARTS, SURVEY_FILE
+from panelbench.fields.measurement_files import SURVEY_FILE
+from panelbench.fields.measurements import PART, PARTS
 from panelbench.fields.model import PLACE, TableSpec
 from panelbench.fields.settings import CAMPAIGN_TOML
 from panelbench.files.tables import TABLE_SUFFIXES
 from panelbench.files.text import inside
 from panelbench.files.units import split_header
-from panelbench.findings import DataError, Finding, Severity, refuse, reporting
+from panelbench.findings import DataError, Finding, Notice, refuse, reporting
 from panelbench.tables.headers import UNIT_FAMILIES, By
 from panelbench.tables.reader import TableOptions, open_table, read_typed
 
@@ -29,7 +30,8 @@ def with_warnings(findings: list[Finding]) -> Iterator[None]:
     try:
         yield
     except DataError as error:
-        raise DataError(*error.findings, *(each for each in findings if each.severity != "note")) from None
+        errors, warnings = ([each for each in findings if each.severity == kind] for kind in ("error", "warning"))
+        raise DataError(*errors, *error.findings, *warnings) from None
 
 
 def with_columns(frame: pd.DataFrame, spec: TableSpec) -> pd.DataFrame:
@@ -59,8 +61,9 @@ def read_with(settings: Reading, path: Path, name: str, spec: TableSpec, finding
     if others := [column for column in typed.frame if column not in spec and column not in (*PLACE, *kept)]:
         remedy = f"Those that are read are {', '.join(column.name for column in spec if column.name not in PLACE)}."
         remedy += f" Say which is which, or `keep`: {how_to_map(settings)}." if isinstance(settings, Mapped) else ""
-        severity: Severity = "warning" if any(typed.frame[other].dtype.kind == "f" for other in others) else "note"
-        findings.append(Finding(severity, f"These columns are not read: {', '.join(others)}.", remedy, name))
+        message = f"These columns are not read: {', '.join(others)}."
+        numeric = any(typed.frame[other].dtype.kind == "f" for other in others)
+        findings.append(Finding("warning", message, remedy, name) if numeric else Notice("note", message, remedy, name))
     frame = typed.frame
     if PART.name in frame and "specimen" not in spec:  # A part that is typed once holds for the rows under it.
         frame[PART.name] = frame[PART.name].ffill()

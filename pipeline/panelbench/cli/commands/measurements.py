@@ -7,7 +7,7 @@ import typer
 
 from panelbench.cli.commands.campaigns import HiddenOption
 from panelbench.cli.output import JsonOption, pairs, show, show_json, show_values, write_plot
-from panelbench.findings import UsageError
+from panelbench.findings import Notice, UsageError
 
 if TYPE_CHECKING:
     from panelbench.report.tables.model import Table
@@ -234,7 +234,7 @@ def profile(
 
 
 def _show(file: Path, result: Any, values: dict[str, object], table: "Table | None" = None, *, as_json: bool) -> None:
-    """The warnings have gone to standard error. The notes belong to the result."""
+    """Warnings and notices have gone to standard error. The other notes belong to the result."""
     notes = [found for found in result.findings if found.severity == "note"]
     if as_json:
         fields = {name: value for name, value in vars(result).items() if name not in ("curve", "points", "findings")}
@@ -245,5 +245,5 @@ def _show(file: Path, result: Any, values: dict[str, object], table: "Table | No
     if table is not None and len(table.frame):
         print()
         show(table)
-    if notes:
+    if notes := [found for found in notes if not isinstance(found, Notice)]:
         print("", *notes, sep="\n")

@@ -31,7 +31,8 @@ class Cells:
         order = np.lexsort((w, keys))
         starts = np.flatnonzero(np.diff(keys[order], prepend=-1))
         counts = np.diff(starts, append=len(keys))
-        return cls(counts, *(np.add.reduceat(values[order], starts) / counts for values in (x, y)), w[order])
+        mean_x, mean_y = (np.add.reduceat(values[order], starts) / counts for values in (x, y))
+        return cls(counts, mean_x, mean_y, w[order])
 
     @property
     def dense(self) -> Mask:

@@ -5,8 +5,8 @@ import pandas as pd
 from panelbench.campaigns.measurements.machines.coupon_curves import CouponResult
 from panelbench.campaigns.measurements.machines.records import RecordResult
 from panelbench.campaigns.measurements.profiles import ProfileResult
+from panelbench.campaigns.measurements.reasons import column_of
 from panelbench.campaigns.measurements.surveys.reduction import SurveyResult
-from panelbench.fields.measurements import column_of
 from panelbench.report.tables.model import Table
 
 WHO = {"campaign": "Campaign", "specimen": "Specimen"}

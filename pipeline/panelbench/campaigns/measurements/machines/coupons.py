@@ -11,8 +11,10 @@ import pandas as pd
 from panelbench.campaigns.measurements.config import CouponSettings, MeasurementConfig
 from panelbench.campaigns.measurements.locate import files_in, named_in, stem, tokens
 from panelbench.campaigns.measurements.machines.coupon_curves import reduce_coupon
+from panelbench.campaigns.measurements.reasons import column_of, left_empty
 from panelbench.campaigns.measurements.side_tables import CONFLICT, read_side_table, rows_without, with_columns
-from panelbench.fields.measurements import COUPON_FILE, COUPONS, PARTS, column_of, left_empty
+from panelbench.fields.measurement_files import COUPON_FILE
+from panelbench.fields.measurements import COUPONS, PARTS
 from panelbench.files.text import inside
 from panelbench.findings import Finding, reporting
 

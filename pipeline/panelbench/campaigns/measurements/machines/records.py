@@ -13,8 +13,9 @@ from panelbench.campaigns.measurements.machines.digitised import Member, digitis
 from panelbench.campaigns.measurements.machines.gauges import buckling_onset
 from panelbench.campaigns.measurements.machines.record_checks import checked, reasons_for
 from panelbench.campaigns.measurements.machines.signals import Signals, pick_signals
+from panelbench.campaigns.measurements.reasons import column_of, left_empty
 from panelbench.campaigns.measurements.side_tables import with_warnings
-from panelbench.fields.measurements import RECORDS, column_of, left_empty
+from panelbench.fields.measurements import RECORDS
 from panelbench.files.records.model import Record
 from panelbench.findings import Finding, refuse
 from panelbench.mechanics.arrays import Array

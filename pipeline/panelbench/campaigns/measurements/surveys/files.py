@@ -10,13 +10,13 @@ import pyarrow as pa
 from panelbench.campaigns.measurements.config import SurveySettings
 from panelbench.campaigns.measurements.machines.channels import is_nameless, read_with_settings
 from panelbench.campaigns.measurements.side_tables import how_to_map, read_with, with_columns
-from panelbench.fields.measurements import SURVEY_FILE
+from panelbench.fields.measurement_files import SURVEY_FILE
 from panelbench.files.grid import Grid
 from panelbench.files.numbers import OWN_UNIT, looks_numeric, marks_shown, parse_numbers
 from panelbench.files.tables import Column, read_grid
 from panelbench.files.text import MAX_RECORD_BYTES, MB, is_workbook, read_head
 from panelbench.files.units import UnitError, factor, fits, split_header
-from panelbench.findings import DataError, Finding, refuse
+from panelbench.findings import DataError, Finding, Notice, refuse
 from panelbench.mechanics.arrays import Array
 from panelbench.tables.headers import Vocabulary
 
@@ -68,7 +68,7 @@ def _from_channels(path: Path, name: str, settings: SurveySettings, findings: li
     is_ply = record.preamble[:1] == [("ply",)]
     if (is_ply or (is_nameless(record) and not chosen)) and 3 <= len(record.channels) <= MOST_SCANNED:
         chosen = dict(zip("xyz", record.channels, strict=False))
-    if set(chosen) != set("xyz"):
+    if set(chosen) not in ({"x", "y", "z"}, {"x", "z"}):
         return None
     columns = {}
     for axis, channel in chosen.items():
@@ -79,7 +79,7 @@ def _from_channels(path: Path, name: str, settings: SurveySettings, findings: li
         columns[axis] = channel.values * _scale(axis, above, name, settings, next(filter(None, given), channel.unit))
     findings += record.findings
     if others := [channel.title for channel in record.channels if channel not in chosen.values()]:
-        findings.append(Finding("note", f"These columns are not read: {', '.join(others)}.", file=name))
+        findings.append(Notice("note", f"These columns are not read: {', '.join(others)}.", file=name))
     return pd.DataFrame(columns).assign(file=name, row=record.rows)
 
 

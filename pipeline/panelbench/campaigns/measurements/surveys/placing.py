@@ -49,7 +49,7 @@ def place(
     points: pd.DataFrame, name: str, settings: SurveySettings, outline: Outline, findings: list[Finding]
 ) -> Survey:
     """Find the plate's plane, its supports and its stiffeners among the points of a file."""
-    points = _complete(with_named_axes(points, settings), name)
+    points = _complete(with_named_axes(points, settings), settings.axes[2], name, findings)
     if is_scan(points):
         found, outline = from_scan(points, name, settings, outline, findings)
         return _on_plane(found, len(points), name, settings, outline, findings)
@@ -72,8 +72,12 @@ def listed(values: Array) -> str:
     return ", ".join(f"{value:.0f}" for value in values)
 
 
-def _complete(points: pd.DataFrame, name: str) -> pd.DataFrame:
+def _complete(points: pd.DataFrame, normal: str, name: str, findings: list[Finding]) -> pd.DataFrame:
     """The points that were measured. One without z was skipped; one without x, y or a known part is an error."""
+    if len(skipped := points.loc[points["z"].isna(), "row"]):
+        message = f"Points without a reading are left out: {len(skipped):,}, from this one on."
+        remedy = "Check that those at the supports are not among them."
+        findings.append(Finding("warning", message, remedy, name, int(skipped.iloc[0]), normal))
     points = points.dropna(subset="z")
     for axis in ("y", "x"):  # The readings along one line need no second coordinate.
         if points[axis].isna().all():
@@ -119,6 +123,9 @@ def _on_line(
             points["row"].iloc[np.abs(bow.offsets).argmax()],
         )
         raise refuse(message, "Check it, and the unit of z.", file=name, row=int(row))
+    if length < 0.85 * outline.a:
+        message = f"The readings cover {length:.4g} of {outline.a:.4g} mm, so the chord's ends are extrapolated."
+        findings.append(Finding("warning", message, "Give readings near both supports.", name))
     findings.append(Finding("note", "The points lie on one line, which is taken to run along a stiffener.", file=name))
     towards = _towards_stiffener(np.empty(0), name, settings.z_towards)
     placed = points.assign(part="plate", xi=xi, across=0.0, w=bow.offsets * (towards or 1))

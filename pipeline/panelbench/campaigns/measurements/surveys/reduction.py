@@ -8,11 +8,12 @@ import numpy as np
 import pandas as pd
 
 from panelbench.campaigns.measurements.config import SurveySettings
+from panelbench.campaigns.measurements.reasons import column_of, left_empty
 from panelbench.campaigns.measurements.side_tables import with_warnings
 from panelbench.campaigns.measurements.surveys.files import read_points
 from panelbench.campaigns.measurements.surveys.outline import Outline
 from panelbench.campaigns.measurements.surveys.placing import NAME_THE_LINES, Survey, listed, place
-from panelbench.fields.measurements import SURVEYS, column_of, left_empty
+from panelbench.fields.measurements import SURVEYS
 from panelbench.findings import Finding, refuse
 from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.reductions import shape

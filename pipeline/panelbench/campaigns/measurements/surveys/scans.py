@@ -41,7 +41,7 @@ def from_scan(
     xyz = xyz[np.all((xyz[:, :2] >= limits[0]) & (xyz[:, :2] <= limits[1]), axis=1)]
     sizes = limits[1] - limits[0]
     clear = float(np.fmin(np.hypot(*sizes) / 120, outline.b / 10))
-    seen = [clouds.ridges(*xyz.T[order], clear) if outline.count != 0 else [] for order in ([0, 1, 2], [1, 0, 2])]
+    seen = [clouds.ridges(xyz[:, i], xyz[:, 1 - i], xyz[:, 2], clear) if outline.count != 0 else [] for i in (0, 1)]
     shown = not settings.along and bool(seen[0]) != bool(seen[1])
     swap = bool(seen[1]) if shown else runs_along_y(sizes, axes, name, settings, outline, findings)
     order = [1, 0] if swap else [0, 1]
