@@ -93,12 +93,13 @@ def test_what_only_looks_abbreviated_stays_the_users_own(header, saved):
         ({"Resid. stress": 40}, "no unit"),
         ({"Init. defl. [mm]": 2}, "ambiguous"),
         ({"Resid. stress [MPa]": 40, "Res. stress [MPa]": 50}, "2 columns"),
+        ({"Resid. stress [MPa]": -40}, "No value is in the possible range"),
         ({"Heat inp.": "high"}, "No cell is a number"),
         ({"collapsed": "by tripping"}, "No cell is one of yes, no"),
         ({"Long edges": "on rollers"}, "No cell is one of free, supported"),
     ],
 )
-def test_a_name_that_the_first_release_did_not_know_never_gets_a_table_refused(cells, cause, saved):
+def test_a_misfit_under_a_name_that_the_first_release_did_not_know_is_left_aside(cells, cause, saved):
     path = saved(changed(**cells))
     assert [cause in warning.message for warning in findings_of(path, "warning")] == [True] * len(cells)
     assert len(frame_of(path).columns) == len(frame_of(saved(changed())).columns) + len(cells)

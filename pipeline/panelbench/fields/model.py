@@ -17,7 +17,7 @@ class Field:
     `choices` maps each stored word to its other spellings. A column with `sets` is a shorthand: it fills the empty
     cells of those columns and is not stored. A `newer` column came after the first release, so a table that lacks it
     takes its default without a warning, and one that uses its name for something else is not refused.
-    `wordings` are further names. They give way to `aliases`, and likewise never get a table refused.
+    `wordings` are further names. They give way to `aliases`, and likewise yield a column that holds something else.
     """
 
     name: str

@@ -72,11 +72,6 @@ class Typed:
     matches: list[Match]
     unsettled: frozenset[str]
 
-    @property
-    def unused(self) -> list[str]:
-        """The headers that were neither recognised nor mapped."""
-        return [match.header for match in self.matches if match.by == By.NOTHING]
-
     def require(self, spec: TableSpec, name: str) -> None:
         """Raise DataError if a column is unsettled, or a needed one is missing from the table `name`."""
         present = {*self.frame, *self.unsettled}
@@ -185,10 +180,15 @@ def _values(cells: Cells, column: Column, match: Match, given: Mapping[str, str]
         return words, match.unit
     parsed = cells.parse(column)
     if match.tentative and parsed.is_all_text and not column.unit + match.unit:
-        raise refuse("No cell is a number.", "Type one plain number in each.")
+        raise refuse("No cell is a number.", "Type one plain number in each.", column=match.header)
     unit, scale = settle_unit(column, match, given)
     if scale is None and parsed.lacks_unit:
         raise no_unit(match)
+    if match.tentative and scale and target.limits:
+        values = pd.Series(parsed.values).dropna() * scale
+        if len(values) and not parsed.remarkable and not values.between(*target.limits).any():
+            message = "No value is in the possible range, {:g} to {:g} {}".format(*target.limits, target.unit)
+            raise refuse(f"{message.strip()}.", "Check the sign and the unit.", column=match.header)
     return pd.Series(cells.numbers(column, parsed, target, scale), copy=False), unit
 
 
