@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -147,9 +148,11 @@ def tabulate(sheet: Sheet, cases: Cases) -> pd.DataFrame:
 
 
 def _words(words: Sequence[str], codes: Index) -> pd.api.extensions.ExtensionArray:
-    known = pa.array(words, pa.large_string())
-    alike = len(codes) and codes.min() == codes.max()
-    return pd.array(pa.repeat(known[codes[0]], len(codes)) if alike else known.take(codes), dtype="str")
+    """Arrow reserves memory by the mean length of the words, so those that no row has are left out."""
+    used = np.bincount(codes, minlength=len(words)) > 0
+    known = pa.array(list(compress(words, used)), pa.large_string())
+    rows = pa.repeat(known[0], len(codes)) if len(known) == 1 else known.take((np.cumsum(used) - 1)[codes])
+    return pd.array(rows, dtype="str")
 
 
 def _solve_isolated(method: Method, cases: Cases, rows: Index, options: Options, sheet: Sheet) -> None:
