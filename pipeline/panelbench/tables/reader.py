@@ -187,7 +187,7 @@ def _values(cells: Cells, column: Column, match: Match, given: Mapping[str, str]
     if match.tentative and scale and target.limits:
         values = pd.Series(parsed.values).dropna() * scale
         if len(values) and not parsed.remarkable and not values.between(*target.limits).any():
-            message = "No value is in the possible range, {:g} to {:g} {}".format(*target.limits, target.unit)
+            message = f"No value is in the possible range, {target.limits[0]:g} to {target.limits[1]:g} {target.unit}"
             raise refuse(f"{message.strip()}.", "Check the sign and the unit.", column=match.header)
     return pd.Series(cells.numbers(column, parsed, target, scale), copy=False), unit
 
