@@ -1,4 +1,4 @@
-"""The method `collapse`, and its curves."""
+"""The method `collapse`."""
 
 import numpy as np
 import pandas as pd
@@ -6,14 +6,9 @@ import pytest
 
 from collapse_panels import wide_table
 from panelbench.conversion import to_panels
-from panelbench.fields.curves import CURVES, DEFLECTIONS, SUMMARY
-from panelbench.fields.schema import to_arrow
-from panelbench.mechanics.collapse import continuation
+from panelbench.mechanics.collapse import paths
 from panelbench.mechanics.section import gross_section
-from panelbench.report.figures.curves import curve_figure, deflection_figure
-from panelbench.report.figures.style import render
-from panelbench.studies.curves import collapse_curves, score_deflections
-from specimens import published, published_table, run_method, table
+from specimens import published, run_method, table
 
 LENGTHS = ["b", "t", "L", "hw", "tw", "bf", "tf"]
 
@@ -28,11 +23,6 @@ def panels():
     return frame, loads(frame)
 
 
-@pytest.fixture(scope="module")
-def traced():
-    return collapse_curves(published())
-
-
 @pytest.mark.parametrize("name", ["t", "tw"])
 def test_thicker_is_not_weaker(panels, name):
     frame, before = panels
@@ -44,17 +34,31 @@ def test_the_load_scales_with_size_and_does_not_depend_on_the_batch(panels):
     assert loads(frame.assign(**frame[LENGTHS] * 0.3)[::-2]) == pytest.approx(0.09 * before[::-2], rel=1e-9)
 
 
-def test_pin_ended_panels_lie_near_paik_and_thayamballis_fit_to_tests():
-    """The formula knows only β and λ, so this catches gross errors alone."""
-    frame = wide_table(16, seed=2)
-    ratio = loads(frame) / run_method("paik-thayamballi", frame)["P_pred_kN"]
-    assert ratio.between(0.7, 1.25).all()
-    assert ratio.mean() == pytest.approx(1, abs=0.1)
+def test_the_published_specimens_have_the_strength_that_finite_elements_give():
+    """CalculiX 2.20 with the same imperfections, in kN, with the bow each way. Its steps miss a peak by up to 1.6 %."""
+    elements = {"SP-A1": (971, 1032), "SP-A3": (541, 580), "SP-B2": (1034, 1068), "SP1.2": (1639, 1721)}
+    elements |= {"SSP1": (2078, 2141), "SSP4": (1700, 1779)}
+    found = run_method("collapse", published().set_index("specimen", drop=False).loc[list(elements)])
+    assert found[["P_pred_kN", "P_stronger_bow_kN"]].to_numpy() == pytest.approx(
+        np.array([*elements.values()]), rel=0.03
+    )
 
 
-def test_a_bow_of_unknown_direction_gives_the_weaker_of_the_two():
-    found = loads(table(w0_stiffener=[6.0, -6.0, np.nan], w0_stiffener_unsigned=6.0))
-    assert found[2] == found[:2].min() < 0.99 * found[:2].max()
+def test_a_bow_of_unknown_direction_gives_both_loads_and_the_weaker_counts():
+    found = run_method("collapse", table(w0_stiffener=[6.0, -6.0, np.nan], w0_stiffener_unsigned=6.0))
+    weaker, stronger = sorted(found["P_pred_kN"][:2])
+    assert found.loc[2, ["P_pred_kN", "P_stronger_bow_kN"]].tolist() == [weaker, stronger]
+    assert weaker < 0.99 * stronger
+    assert found["P_stronger_bow_kN"][:2].isna().all()
+
+
+@pytest.mark.parametrize("ends", ["continuous", "clamped"])
+def test_a_moment_between_restrained_ends_is_the_real_one_at_mid_span(ends):
+    """52.5 kN·m is p b L²/24 for 0.2 MPa. The plate is thick enough for the pressure hardly to bend it."""
+    tee = {"t": 20.0, "L": 3000.0, "tw": 8.0, "fy": 355.0, "ends": ends}
+    by_moment, by_pressure, unloaded = loads(table(**tee, M=[52.5, 0, 0], pressure=[0, 0.2, 0]))
+    assert by_moment == pytest.approx(by_pressure, rel=0.01)
+    assert by_moment < 0.75 * unloaded
 
 
 def test_each_stiffener_carries_its_share():
@@ -113,62 +117,14 @@ def test_damage_is_flagged_unless_its_size_is_given():
 
 
 def test_rows_without_a_strength_say_why():
-    frame = table(L=[np.nan, 2400, 2400, 2400], M=[0, 500.0, 0, 0], tau=[0, 0, 30.0, 0], tw=[9, 9, 9, 0.0])
+    frame = table(L=[np.nan, 2400, 2400, 2400], M=[0, 500.0, 0, 0], sigma_b=[0, 0, 30.0, 0], tw=[9, 9, 9, 0.0])
     expected = ["missing_input", "not_applicable", "not_applicable", "not_converged"]
     assert run_method("collapse", frame)["status"].tolist() == expected
-    curves, summary = collapse_curves(frame)
-    assert summary["status"].tolist() == expected
-    assert curves.empty
 
 
-@pytest.mark.parametrize("passes", [1, 25])
-def test_an_unfinished_solve_gives_no_number(monkeypatch, passes):
-    monkeypatch.setattr(continuation, "MOST_PASSES", passes)
+@pytest.mark.parametrize("points", [1, 12])
+def test_an_unfinished_solve_gives_no_number(monkeypatch, points):
+    monkeypatch.setattr(paths, "MOST_POINTS", points)
     row = run_method("collapse", table()).iloc[0]
     assert row["status"] == "not_converged"
     assert np.isnan(row["P_pred_kN"])
-
-
-def test_every_published_specimen_has_a_summary_and_each_curve_passes_its_peak(traced):
-    curves, summary = traced
-    assert to_arrow(curves, CURVES).num_columns == len(CURVES.fields) + 1
-    assert to_arrow(summary, SUMMARY).num_rows == 25
-    summary = summary.set_index("specimen")
-    assert (summary.filter(like="TE-", axis=0)["status"] == "missing_input").all()
-    for name, curve in curves.groupby("specimen"):
-        grown, peak = ("lateral_moment", "peak_lateral_moment") if name == "SP-B3" else ("load", "peak_load")
-        assert curve[grown].max() == pytest.approx(summary.loc[name, peak])
-        assert curve[grown].iloc[-1] < 0.6 * curve[grown].max()
-
-
-def test_the_curves_follow_the_loads_as_the_tests_applied_them(traced):
-    curves = traced[0].set_index("specimen")
-    lateral_held, axial_held = curves.loc["SP-A2"], curves.loc["SP-B3"]
-    assert lateral_held.loc[lateral_held["load"] > 0, "lateral_moment"].to_numpy() == pytest.approx(25.9)
-    assert axial_held.loc[axial_held["lateral_moment"] > 0, "load"].to_numpy() == pytest.approx(547)
-
-
-def test_a_curve_without_lateral_load_peaks_at_the_prediction(traced):
-    rows = published()["specimen"].isin(["SP-A1", "SSP2"])
-    assert traced[1].loc[rows, "peak_load"].to_numpy() == pytest.approx(loads(published()[rows]), rel=1e-12)
-
-
-def test_deflections_are_scored_with_a_pre_bend_and_without_a_small_bow(traced):
-    summary = traced[1]
-    scores = score_deflections(summary, published_table("response_points"))
-    assert to_arrow(scores, DEFLECTIONS).num_rows == 10
-    scores, added = scores.set_index("specimen"), summary.set_index("specimen")["deflection_at_peak"]
-    assert scores.loc["SP-DB", "ratio"] == pytest.approx(57 / (added["SP-DB"] + 36))
-    assert scores.loc["SP-A1", "ratio"] == pytest.approx(6.9 / added["SP-A1"])
-    assert scores["ratio"].notna().equals(scores["same_direction"].astype(bool))
-    assert b"Measured deflection" in render(deflection_figure(scores), "svg")
-
-
-def test_the_figure_lays_the_curve_over_points_and_record(traced):
-    curve, summary, points = (t[t["specimen"] == "SP-B3"] for t in (*traced, published_table("response_points")))
-    record = pd.DataFrame({"load": [0.0, 500.0], "shortening": [0.5, 1.5], "deflection": np.nan})
-    figure = curve_figure(curve, summary.iloc[0], points, record, seating=0.5)
-    drawn = {(i, line.get_label()): line.get_xydata() for i, axes in enumerate(figure.axes) for line in axes.lines}
-    assert drawn[0, "Record"].tolist() == [[0, 0], [1, 500]]
-    assert drawn[1, "Measured peak load"].tolist() == [[30, 547]]
-    assert figure.axes[2].get_ylabel() == "Moment from lateral load [kN·m]"

@@ -1,10 +1,17 @@
-"""How the analysis is divided: into batches of panels, elements, layers and steps."""
+"""How the analysis is divided: into groups of panels, elements, layers and steps."""
 
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
 from panelbench.mechanics.arrays import Array, Index
+
+K = TypeVar("K", bound=Hashable)
+# Panels set up together: enough to spread NumPy's overhead, few enough for the processor's cache.
+GROUP = 48
 
 
 @dataclass(frozen=True)
@@ -27,6 +34,11 @@ def gauss_layers(count: int) -> tuple[Array, Array]:
     return (centres[:, None] + offsets).ravel(), np.full(2 * count, 0.5 / count)
 
 
-def batches(rows: Index, most: int) -> list[Index]:
-    """`rows` in as few equal parts as have no more than `most` each."""
-    return np.array_split(rows, -(-len(rows) // most))
+def groups(kinds: Iterable[K], most: int = GROUP) -> Iterator[tuple[K, Index]]:
+    """The rows of each kind, no more than `most` at a time."""
+    alike = defaultdict(list)
+    for row, kind in enumerate(kinds):
+        alike[kind].append(row)
+    for kind, rows in alike.items():
+        for part in np.array_split(np.array(rows), -(-len(rows) // most)):
+            yield kind, part

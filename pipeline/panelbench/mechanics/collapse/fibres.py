@@ -7,62 +7,32 @@ import numpy as np
 from panelbench.mechanics.arrays import Array, Batch
 from panelbench.mechanics.collapse.batch import Resolution, gauss_layers
 from panelbench.mechanics.collapse.imperfections import Imperfections
-from panelbench.mechanics.collapse.tables import STRAINS, look_up
 from panelbench.mechanics.panel import Panels
+from panelbench.mechanics.section import flange_offset
 
 # The end of the yield plateau in yield strains, where hardening is given without it.
 USUAL_PLATEAU = 10.0
 BLOCK_PASSES = 8
-# Up to this strain the plate unloads along its own curve, as buckling is elastic; beyond it, parallel to that part.
-REVERSIBLE_STRAIN = 0.6
-_REVERSIBLE = int(np.searchsorted(STRAINS, REVERSIBLE_STRAIN))
+# Where each of the flange's four fibres, from the lowest up, lies across an angle; the order ties neither to the other.
+ACROSS_FLANGE = gauss_layers(2)[0][[1, 3, 0, 2]] - 0.5
 
 
 @dataclass(frozen=True, eq=False)
 class Fibres(Batch):
-    """Arrays over (panel, 1, fibre), the plate's fibres first. `part` is 0 in the plate, 1 in the web, 2 in the flange.
+    """Arrays over (panel, fibre), the plate's fibres first. `part` is 0 in the plate, 1 in the web, 2 in the flange.
 
-    `area` sums to 1, and `height` runs from 0 at the plate's mid-plane to 1 at the top of the stiffener. `plate_curve`
-    is the table `LocalCurves.plate`.
+    `area` sums to 1, and `height` runs from 0 at the plate's mid-plane to 1 at the top of the stiffener. `side` is the
+    distance of a fibre of an angle's flange from the web, over the flange's width.
     """
 
     area: Array
     height: Array
+    side: Array
     part: tuple[int, ...]
     strength: Array
     residual: Array
-    hardening: Array
     plateau: Array
     reserve: Array
-    plate_curve: Array
-    unloading_slope: Array
-
-    def respond(self, strain: Array, history: Array) -> tuple[Array, Array, Array]:
-        """Stress, tangent modulus and history of each fibre, before any loss to local buckling.
-
-        The history is the stress that yielding has relaxed.
-        """
-        trial = strain + self.residual - history
-        stress = np.clip(trial, -self.strength, self.strength)
-        tangent = (stress == trial).astype(float)
-        relaxed = history + trial - stress
-        plate = np.s_[..., : self.part.count(0)]
-        stress[plate], tangent[plate], relaxed[plate] = self._plate(strain[plate], history[plate])
-        gain = self.hardening * (np.abs(strain) - self.plateau)
-        stress += np.sign(strain) * np.clip(gain, 0.0, self.reserve)
-        tangent += self.hardening * ((gain > 0) & (gain < self.reserve))
-        return stress, tangent, relaxed
-
-    def _plate(self, strain: Array, history: Array) -> tuple[Array, Array, Array]:
-        curve, slope = (a.reshape(strain.shape) for a in look_up(self.plate_curve, strain.reshape(len(strain), -1)))
-        excess = strain - STRAINS[_REVERSIBLE]
-        elastic = np.where(
-            excess > 0, self.plate_curve[:, _REVERSIBLE, None, None] + self.unloading_slope * excess, curve
-        )
-        unloading = elastic - history < curve
-        stress = np.where(unloading, elastic - history, curve)
-        tangent = np.where(unloading & (excess > 0), self.unloading_slope, slope)
-        return np.maximum(stress, -1.0), tangent * (stress > -1), np.maximum(history, elastic - curve)
 
 
 def depth(p: Panels) -> Array:
@@ -92,14 +62,14 @@ def tension_block(p: Panels, at_foot: Array) -> tuple[Array, Array]:
     return block, fade
 
 
-def fibres_of(p: Panels, flaws: Imperfections, plate_curve: Array, resolution: Resolution) -> Fibres:
+def fibres_of(p: Panels, flaws: Imperfections, resolution: Resolution) -> Fibres:
     at_foot = 2 * flaws.web_residual
     block, fade = tension_block(p, at_foot)
     layers = (
         (0, resolution.plate_layers, -p.t / 2, p.t, plating(p)),
         (1, 1, p.t / 2, block, p.tw),
         (1, resolution.web_layers, p.t / 2 + block, p.hw - block, p.tw),
-        (2, 1, p.t / 2 + p.hw, p.tf, p.bf),
+        (2, 2, p.t / 2 + p.hw, p.tf, p.bf),
     )
     part = tuple(kind for kind, count, *_ in layers for _ in range(2 * count))
     area = np.hstack([np.outer(size * width, gauss_layers(count)[1]) for _, count, _, size, width in layers])
@@ -113,16 +83,15 @@ def fibres_of(p: Panels, flaws: Imperfections, plate_curve: Array, resolution: R
     fu = np.stack([p.fu_plate, p.fu_web, p.fu_flange], axis=1)[:, part]
     unit = p.fy_plate[:, None]
     plateau = np.where(np.isnan(p.strain_hardening)[:, None], USUAL_PLATEAU * fy, (p.strain_hardening * p.E)[:, None])
-    slopes = np.diff(plate_curve, axis=1) / np.diff(STRAINS)
+    side, angle = np.zeros_like(area), p.stiffener == "angle"
+    side[angle, -len(ACROSS_FLANGE) :] = (flange_offset(p)[angle] / p.bf[angle])[:, None] + ACROSS_FLANGE
     return Fibres(
-        area=(area / area.sum(axis=1, keepdims=True))[:, None],
-        height=(height / depth(p)[:, None])[:, None],
+        area=area / area.sum(axis=1, keepdims=True),
+        height=height / depth(p)[:, None],
+        side=side,
         part=part,
-        strength=(fy / unit)[:, None],
-        residual=(residual / unit)[:, None],
-        hardening=np.nan_to_num(p.E_hardening / p.E)[:, None, None],
-        plateau=(np.maximum(plateau, fy) / unit)[:, None],
-        reserve=(np.where(np.isnan(fu), np.inf, np.maximum(fu - fy, 0.0)) / unit)[:, None],
-        plate_curve=plate_curve,
-        unloading_slope=slopes[:, _REVERSIBLE - 1 :].max(axis=1)[:, None, None],
+        strength=fy / unit,
+        residual=residual / unit,
+        plateau=np.maximum(plateau, fy) / unit,
+        reserve=np.where(np.isnan(fu), np.inf, np.maximum(fu - fy, 0.0)) / unit,
     )

@@ -7,16 +7,17 @@ import numpy as np
 
 from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array
-from panelbench.mechanics.collapse.fibres import depth
 from panelbench.mechanics.collapse.local import PLATE, TRIPPING, WEB
+from panelbench.mechanics.collapse.spans import Stations
 from panelbench.mechanics.collapse.strut import Strut
-from panelbench.mechanics.collapse.tables import look_up
-from panelbench.mechanics.panel import Panels
+from panelbench.mechanics.collapse.tables import STRAINS
 
 # The peak is the highest load before a fall to this share of it.
 PAST_PEAK = 0.85
 # A mode is named after tripping or the web from these losses of stress on, and after yield from this share of squash.
 TRIPPING_LOSS, WEB_LOSS, NEARLY_SQUASHED = 0.03, 0.1, 0.98
+# It is named after the whole panel if the ripple takes this much of the stiffness that the axial force does.
+TELLING_RIPPLE = 0.5
 # A path that ends at its highest load is still rising if its last step gained this share.
 TELLING_GAIN = 0.002
 
@@ -29,14 +30,22 @@ class Curve(NamedTuple):
     shortening: Array
     deflection: Array
 
+    @classmethod
+    def of(cls, driven: Array, held_points: int, scale: float, shortening: Array, deflection: Array) -> "Curve":
+        """From the last unknown of each point. `scale` turns it into the load factor after the `held_points`."""
+        growing = np.arange(len(driven)) >= held_points
+        return cls(np.where(growing, 1.0, driven), np.where(growing, driven * scale, 0.0), shortening, deflection)
+
 
 @dataclass(frozen=True, eq=False)
 class Collapse:
     """One panel's collapse. `factor` is the load factor at the peak: 0 if the held loads alone are too much.
 
-    `peak` and `onset` are places in the `curve`; the second, where the plate buckles, may lie between two points.
-    `bow` is the signed bow that governs, and `other_factor` the peak with the bow the other way, if that was tried.
-    `still_rising` marks a peak that is only the limit of deformation, and `whole` a curve followed as far as was asked.
+    In that case `carried` is the share of them that the panel bears. `peak` and `onset` are places in the `curve`; the
+    second, where the plate buckles, may lie between two points. `bow` is the signed bow that governs, and
+    `other_factor` the peak with the bow the other way, if that was tried. `still_rising` marks a peak that is only the
+    limit of deformation, and `whole` a curve followed as far as was asked. The plate fails in half-waves of length
+    `wave`; its stresses and the stiffener's are over the plate's yield stress.
     """
 
     factor: float = np.nan
@@ -48,6 +57,11 @@ class Collapse:
     other_factor: float = np.nan
     still_rising: bool = False
     whole: bool = False
+    carried: float = 1.0
+    wave: float = np.nan
+    buckling: float = np.nan
+    plate_strength: float = np.nan
+    stiffener_strength: float = np.nan
 
     def at(self, place: float, name: str) -> float:
         """A column of the curve at a place in it."""
@@ -65,60 +79,57 @@ class Collapse:
     def shortening(self) -> float:
         return self.at(self.peak, "shortening")
 
+    @property
+    def rank(self) -> tuple[float, float]:
+        """Sorts the weakest first, and before that one that was not solved: it might have been weaker still."""
+        return (-1.0, 0.0) if np.isnan(self.factor) else (self.factor, self.carried)
 
-def read_path(
-    strut: Strut, p: Panels, held: Array, grown: Array, scale: float, bow: float, buckling: float
-) -> Collapse:
-    """One member's collapse, from its unknowns under the `held` loads and then the growing ones.
 
-    `scale` turns the last unknown into the load factor, and `buckling` is the plate's strain at elastic buckling.
-    """
-    x = np.vstack([held, grown])
-    growing = np.arange(len(x)) >= len(held)
-    factor = np.where(growing, x[:, -1] * scale, 0.0)
-    fallen = np.logical_or.accumulate(factor < PAST_PEAK * np.maximum.accumulate(factor))
+def peak_of(factor: Array, fall: float = PAST_PEAK) -> tuple[int, bool]:
+    """The place of the highest load before a fall to this share of it, and whether the load is still rising there."""
+    fallen = np.logical_or.accumulate(factor < fall * np.maximum.accumulate(factor))
     peak = int(np.where(fallen, 0.0, factor).argmax())
-    strained = np.maximum.accumulate(strut.driving_strain(x[: peak + 1])[:, PLATE].max(axis=1))
-    return Collapse(
-        factor=factor[peak],
-        mode=_mode(strut, x, peak),
-        curve=Curve(np.where(growing, 1.0, x[:, -1]), factor, *_displacements(strut, p, x, bow, peak)),
-        peak=peak,
-        onset=float(np.interp(buckling, strained, np.arange(peak + 1), right=np.nan)),
-        bow=bow,
-        still_rising=bool(peak == len(x) - 1 and factor[-1] > (1 + TELLING_GAIN) * factor[-2]),
-    )
+    return peak, bool(0 < peak == len(factor) - 1 and factor[-1] > (1 + TELLING_GAIN) * factor[-2])
 
 
-def _displacements(strut: Strut, p: Panels, x: Array, bow: float, peak: int) -> tuple[Array, Array]:
-    """Shortening of one span along the line of the load, and mid-span deflection of the span that moves most."""
-    stations, (plate, top) = strut.stations, strut.strains(x)
-    added = strut.deflection(x[None])[0] * depth(p)
-    line = strut.line[0, stations.elements]
-    strain = ((1 - line) * plate + line * top) @ stations.weights * p.fy_plate / p.E
-    slope, initial = (np.diff(w) / (stations.lengths * p.L) for w in (added, bow * stations.bow))
-    bowing = np.average(slope * (slope / 2 + initial), axis=1, weights=stations.lengths)
-    middles = added[:, [0, -1]]
-    return p.L * (strain + bowing), middles[:, np.abs(middles[peak]).argmax()]
+def displacements(strut: Strut, stations: Stations, x: Array, peak: int) -> tuple[Array, Array]:
+    """Shortening of one span along the line of the load, and mid-span deflection of the span that moves most.
 
-
-def _mode(strut: Strut, x: Array, peak: int) -> Mode:
-    """The mode, from the section whose curvature grows fastest across the peak."""
-    fibres, after = strut.fibres, min(peak + 1, len(x) - 1)
+    The first is over the span times the yield strain, and the second over the depth.
+    """
     plate, top = strut.strains(x)
+    added, line = (plate - top) @ stations.flexibility.T * strut.sag, strut.line[stations.elements]
+    slope, initial = (np.diff(w) / stations.lengths for w in (added, strut.bow))
+    bowing = (slope * (slope / 2 + initial)) @ stations.lengths / stations.place[-1] / strut.sag
+    middles = added[:, [0, -1]]
+    return ((1 - line) * plate + line * top) @ stations.weights + bowing, middles[:, np.abs(middles[peak]).argmax()]
+
+
+def onset_of(strut: Strut, x: Array, buckling_strain: float) -> float:
+    """The place among the points `x` at which the plate first reaches this strain."""
+    strained = np.maximum.accumulate(strut.driving_strain(x)[..., PLATE].max(axis=1))
+    return float(np.interp(buckling_strain, strained, np.arange(len(x)), right=np.nan))
+
+
+def mode_of(strut: Strut, x: Array, peak: int) -> Mode:
+    """The mode, from the section whose curvature grows fastest across the peak."""
+    after, (plate, top) = min(peak + 1, len(x) - 1), strut.strains(x)
     bending = (plate - top)[after] - (plate - top)[max(peak - 1, 0)]
     station = np.abs(bending).argmax()
-    force = (strut.held.force + x[peak, -1] * strut.growing.force).item()
-    driving = strut.driving_strain(x[after, None])
-    if force >= NEARLY_SQUASHED * (fibres.area * fibres.strength).sum():
+    driving, intact = strut.driving_strain(x[after, None])[0, station], strut.area.max(axis=0)
+    force = strut.held[0] + x[peak, -1] * strut.growing[0]
+    if force >= NEARLY_SQUASHED * intact @ strut.strength[0]:
         return Mode.YIELD
+    if strut.at_limit(x[after]):
+        return Mode.PLATE_BUCKLING
+    if strut.held[1] / np.pi**2 > TELLING_RIPPLE * force:
+        return Mode.OVERALL_BUCKLING
     if bending[station] > 0:
-        stretched = top[peak, station] < -fibres.strength[0, 0, -1]
-        return Mode.TENSION_YIELD if stretched and driving[0, PLATE, station] < 1 else Mode.PLATE_INDUCED
-    if (strut.area[0, station] < fibres.area[0, 0]).any():
+        stretched = top[peak, station] < -strut.strength[0, -1]
+        return Mode.TENSION_YIELD if stretched and driving[PLATE] < 1 else Mode.PLATE_INDUCED
+    if strut.area[station].sum() < 1 - 1e-9:
         return Mode.LOCAL_DAMAGE
-    loss = look_up(strut.losses, np.maximum(driving, 0.0))[0][0, :, station]
-    if loss[TRIPPING] < TRIPPING_LOSS and loss[WEB] < WEB_LOSS:
+    tripping, web = (np.interp(driving[cause], STRAINS, strut.losses[cause]) for cause in (TRIPPING, WEB))
+    if tripping < TRIPPING_LOSS and web < WEB_LOSS:
         return Mode.STIFFENER_INDUCED
-    has_flange = fibres.area[0, 0, -1] > 0
-    return Mode.WEB_BUCKLING if has_flange and loss[WEB] > max(loss[TRIPPING], WEB_LOSS) else Mode.TRIPPING
+    return Mode.WEB_BUCKLING if intact[-1] > 0 and web > max(tripping, WEB_LOSS) else Mode.TRIPPING

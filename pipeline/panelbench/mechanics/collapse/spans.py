@@ -6,7 +6,7 @@ change of slope from the first station to the last at zero.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -26,6 +26,7 @@ class Stations:
     graded: bool
 
     @classmethod
+    @cache
     def of(cls, ends: str, bent: bool, elements: int) -> "Stations":
         """The stations for these `ends`. A continuous stiffener can hinge at its support only if `bent` by loads."""
         graded = ends == "clamped" or (ends == "continuous" and bent)
@@ -69,6 +70,12 @@ class Stations:
             load[i : i + 2, i : i + 2] += np.array([[5, 1], [1, 5]]) * length / 12
         difference[self.elements], load[self.elements] = np.eye(len(self))[self.elements], 0.0
         return np.linalg.solve(difference, load).astype(float)
+
+    @cached_property
+    def sways(self) -> Array:
+        """The two longest waves in which a flange can bend sideways with its ends square to it; one or two a span."""
+        waves = np.cos(np.outer([1, 2], np.pi * self.place / self.place[-1]))
+        return waves - (waves @ self.weights)[:, None]
 
     def window(self, length: Array) -> Array:
         """For each panel, the matrix that averages over a triangle `length` to each side, mirrored at both ends."""

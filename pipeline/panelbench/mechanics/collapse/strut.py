@@ -1,156 +1,125 @@
 """The stiffener with its plating as an inelastic beam-column.
 
-The unknowns are the strains at the plate's mid-plane and at the top of the stiffener at each station, the redundant
-moment if there is one, and the load factor. The equations balance each section against the loads on the deflected
-member. Forces are in units of the gross area times the plate's yield stress, and lever arms in the section's depth.
+The unknowns are the strains at the plate's mid-plane and at the top of the stiffener at each station, two amplitudes of
+an angle's sideways bending, the redundant moment if there is one, and the load factor. Forces are in units of the gross
+area times the plate's yield stress, and lever arms in the section's depth.
 
 A buckle has a length, so what it sheds follows the strain averaged over that length, not the strain at one station.
 That makes the falling branch independent of the number of stations.
 """
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from panelbench.mechanics.arrays import Array, Batch, Mask
+from panelbench.mechanics.arrays import Array, Batch
 from panelbench.mechanics.collapse.batch import Resolution
 from panelbench.mechanics.collapse.fibres import Fibres, depth, fibres_of, plating
 from panelbench.mechanics.collapse.imperfections import Imperfections
-from panelbench.mechanics.collapse.local import LocalCurves
-from panelbench.mechanics.collapse.shapes import tripping_wave
+from panelbench.mechanics.collapse.local import PLATE, LocalCurves
+from panelbench.mechanics.collapse.overall import Ripple
+from panelbench.mechanics.collapse.paths import Path, State, trace
+from panelbench.mechanics.collapse.shapes import tripping_spring, tripping_wave
 from panelbench.mechanics.collapse.spans import Stations
-from panelbench.mechanics.collapse.tables import look_up
-from panelbench.mechanics.panel import Loads, Panels
-from panelbench.mechanics.section import section
+from panelbench.mechanics.collapse.tables import REVERSIBLE, STRAINS
+from panelbench.mechanics.moments import is_restrained, line_load, span_moment
+from panelbench.mechanics.panel import LoadPath, Loads, Panels
+from panelbench.mechanics.section import section, torsion_constant
 
 # The analysis ends at this deflection over the span, or this mean compression of a buckle, without or with hardening.
 MOST_DEFLECTION, MOST_STRAIN, MOST_HARDENING_STRAIN = 1 / 15, 0.025, 0.05
-# Where a moment is given without the place of its loads, they are at the third points.
+# Where a moment on a single span is given without the place of its loads, they are at the third points.
 USUAL_SHEAR_SPAN = 1 / 3
+# The web is taken to use no more than this share of its yield stress in shear.
+MOST_SHEAR = 0.95
 
 
-@dataclass(frozen=True, eq=False)
-class Action(Batch):
-    """An axial force, and the first-order moment from lateral load at each station."""
+class Strut(NamedTuple):
+    """One member under the loads `held + factor × growing`.
 
-    force: Array
-    moment: Array
+    Each holds the axial force, the `Ripple`'s push, and the first-order moment at each station.
 
-    def times(self, factor: Array) -> "Action":
-        return Action(self.force * factor[:, None], self.moment * factor[:, None])
-
-
-@dataclass(frozen=True, eq=False)
-class Strut(Batch):
-    """A `continuation.Structure` under the loads `held + factor × growing`.
-
-    `area` (panel, station, fibre) is what is left of each fibre. `line` is the height of the axial load above the
-    unloaded member, and `sag` times `stations.flexibility` turns differences of the two strains into deflections.
-    For each cause of loss, `reach` (panel, station, cause, unknown) averages the strain that drives it, and `spread`
-    (panel, cause, fibre) says which fibres suffer. A path ends when the load has fallen to `floor` of its peak.
+    `area`, `strength` and `residual` are (station, fibre); the fibres' other arrays are as in `Fibres`. The plate's
+    fibres follow `plate_curve`, unload with the slope `unloading`, and yield at the stress `tension` when stretched.
+    `line` is the height of the axial load above the unloaded member, and `sag` times `flexibility` turns differences of
+    the two strains into deflections; `twice` is its square. For each cause of loss, `reach` (station, cause, unknown)
+    averages the strain that drives it, and `spread` (cause, fibre) says which fibres suffer. `sways` (wave, station)
+    are the flange's sideways curvatures. A path ends when the load has fallen to `floor` of its peak.
     """
 
-    stations: Stations
-    fibres: Fibres
+    held: Array
+    growing: Array
     area: Array
-    stiffness: Array
-    line: Array
-    sag: Array
+    strength: Array
+    residual: Array
+    height: Array
+    side: Array
+    plateau: Array
+    reserve: Array
+    hardening: float
+    plate_curve: Array
+    plate_start: float
+    plate_limit: float
+    unloading: float
+    tension: float
     losses: Array
     reach: Array
     spread: Array
-    held: Action
-    growing: Action
-    most_deflection: Array
-    most_strain: Array
-    floor: float
+    line: Array
+    bow: Array
+    sag: float
+    brace: float
+    sway_springs: Array
+    stiffness: Array
+    most_deflection: float
+    most_strain: float
+    plate_fibres: int
+    weights: Array
+    flexibility: Array
+    twice: Array
+    sways: Array
+    redundant: bool
     step: float
+    floor: float = 0.0
     tolerance: float = 0.003
 
-    def unloaded(self) -> tuple[Array, Array]:
-        """The unknowns and the fibres' history before any load."""
-        unknowns = 2 * len(self.stations) + self.stations.redundant + 1
-        return np.zeros((len(self.area), unknowns)), np.zeros_like(self.area)
+    def follow(self, start: State | None = None, ceiling: float = np.inf) -> Path:
+        """The path from `start`, or from no load. It ends at the latest where the plate reaches its limit."""
+        from panelbench.mechanics.collapse.kernels.strut import follow
+
+        unloaded = State(np.zeros(len(self.stiffness) + 1), np.zeros(self.area.size))
+        path = trace(follow, self, start or unloaded, 0, ceiling)
+        strained = self.driving_strain(path.x[-2:])[..., PLATE].max(axis=1, initial=-np.inf)
+        if len(strained) == 2 and strained[1] > self.plate_limit:  # The last step is cut back to that strain.
+            path.x[-1] += (path.x[-2] - path.x[-1]) * (strained[1] - self.plate_limit) / (strained[1] - strained[0])
+        return path
 
     def strains(self, x: Array) -> tuple[Array, Array]:
         """The strains at the plate and at the top of the stiffener."""
-        count = len(self.stations)
+        count = len(self.line)
         return x[..., :count], x[..., count : 2 * count]
 
-    def deflection(self, x: Array) -> Array:
-        """Added deflection over the depth, for `x` (panel, point, unknown); positive as it compresses the plate."""
-        plate, top = self.strains(x)
-        return (plate - top) @ self.stations.flexibility.T * self.sag[:, None, None]
+    def at_limit(self, x: Array) -> bool:
+        """Whether the plate can bear its other loads no further."""
+        return bool(self.driving_strain(x[None])[..., PLATE].max() > self.plate_limit - 1e-9)
 
     def driving_strain(self, x: Array) -> Array:
-        """The averaged strain (panel, cause, station) that each loss follows. One panel may have many rows of `x`."""
-        size, count, causes, unknowns = self.reach.shape
-        averaged = self.reach.reshape(size, -1, unknowns) @ x[:, :unknowns, None]
-        return averaged.reshape(len(x), count, causes).transpose(0, 2, 1)
+        """The averaged strain (point, station, cause) that each loss follows."""
+        count, causes, unknowns = self.reach.shape
+        return (x[:, :unknowns] @ self.reach.reshape(-1, unknowns).T).reshape(len(x), count, causes)
 
-    def linearise(self, x: Array, history: Array) -> tuple[Array, Array, Array, Array]:
-        """There are no outputs: all that is wanted follows from the unknowns."""
-        size, count = self.line.shape
-        driving = self.driving_strain(x)
-        resisted, stiffness, history = self._resist(x, history, driving)
-        factor = x[:, -1:]
-        force = self.held.force + factor * self.growing.force
-        arm = self.line - self.deflection(x[:, None])[:, 0]
-        on_top = force * arm - self.held.moment - factor * self.growing.moment
-        if self.stations.redundant:
-            on_top -= x[:, -2:-1]
 
-        residual, jacobian = np.zeros((size, x.shape[1] - 1)), np.zeros((size, x.shape[1] - 1, x.shape[1]))
-        plate, top = slice(0, count), slice(count, 2 * count)
-        residual[:, plate], residual[:, top] = resisted[..., 0] - force + on_top, resisted[..., 1] - on_top
-        # First the derivatives of the load on the top, which the two equations of a station share with opposite signs.
-        second_order = (force * self.sag[:, None])[..., None] * self.stations.flexibility
-        jacobian[:, plate, plate], jacobian[:, plate, top] = -second_order, second_order
-        jacobian[:, plate, -1] = self.growing.force * arm - self.growing.moment
-        if self.stations.redundant:
-            jacobian[:, plate, -2] = -1.0
-            jacobian[:, -1, plate], jacobian[:, -1, top] = self.stations.weights, -self.stations.weights
-            residual[:, -1] = (jacobian[:, -1] * x).sum(axis=1)
-        jacobian[:, top] = -jacobian[:, plate]
-        jacobian[:, plate, -1] -= self.growing.force
-        jacobian[:, plate, : 2 * count] += stiffness[:, :, 0]
-        jacobian[:, top, : 2 * count] += stiffness[:, :, 1]
-        return residual, jacobian, history, np.empty((size, 0, x.shape[1] + 1))
+@dataclass(frozen=True, eq=False)
+class Members(Batch):
+    """Panels with a bow of known sign, whose local buckles are known for the loads `beside` the axial one."""
 
-    def _resist(self, x: Array, history: Array, driving: Array) -> tuple[Array, Array, Array]:
-        """Each section's force shared between its plate and its top, and its derivatives by the strains."""
-        size, count = self.line.shape
-        levers = np.concatenate([1 - self.fibres.height, self.fibres.height], axis=1)
-        stress, tangent, history = self.fibres.respond(np.stack(self.strains(x), axis=2) @ levers, history)
-        loss, loss_rate = (a.transpose(0, 2, 1) for a in look_up(self.losses, np.maximum(driving, 0.0)))
-        kept = 1 - loss @ self.spread
-        # The residual stress is balanced; taking it off keeps its rounding from acting as a load.
-        resisted = (self.area * (stress * kept - self.fibres.residual)) @ levers.transpose(0, 2, 1)
-
-        def summed(values: Array, weights: Array) -> Array:
-            pairs = (levers[:, :, None] * weights[:, None]).reshape(size, -1, levers.shape[-1])
-            return ((self.area * values) @ pairs.transpose(0, 2, 1)).reshape(size, count, 2, -1)
-
-        loss_rate = loss_rate * (driving > 0).transpose(0, 2, 1)
-        stiffness = -(summed(stress, self.spread) * loss_rate[:, :, None]) @ self.reach
-        own, station = summed(tangent * kept, levers).transpose(1, 0, 2, 3), np.arange(count)
-        stiffness[:, station, :, station] += own[..., 0]
-        stiffness[:, station, :, station + count] += own[..., 1]
-        return resisted, stiffness, history
-
-    def aim(self, x: Array, direction: Array) -> tuple[Array, Array]:
-        """Prescribe the strain that grows fastest. It goes on growing where load and shortening both turn back."""
-        strain, rate = x[:, : self.reach.shape[-1]], direction[:, : self.reach.shape[-1]]
-        growth = self.step * (0.2 + 0.35 * np.maximum(np.abs(strain) - 1.2, 0.0))
-        chosen = (np.abs(rate) / growth * np.where(strain * rate >= 0, 1.0, 0.05)).argmax(axis=1)
-        rows, measure = np.arange(len(x)), np.zeros_like(x)
-        measure[rows, chosen] = np.sign(rate[rows, chosen])
-        return measure, growth[rows, chosen]
-
-    def finished(self, x: Array, highest: Array) -> Mask:
-        bent = np.abs(self.deflection(x[:, None])).max(axis=(1, 2)) > self.most_deflection
-        strained = self.driving_strain(x).max(axis=(1, 2)) > self.most_strain
-        return bent | strained | (x[:, -1] < self.floor * highest)
+    p: Panels
+    flaws: Imperfections
+    local: LocalCurves
+    path: LoadPath
+    beside: Loads
+    ripple: Ripple
 
 
 def load_height(p: Panels) -> Array:
@@ -159,33 +128,84 @@ def load_height(p: Panels) -> Array:
 
 
 def lateral_moment(p: Panels, loads: Loads) -> Array:
-    """First-order mid-span moment of one simply supported stiffener, from point loads and pressure."""
-    return loads.M + loads.pressure * plating(p) * p.L**2 / 8
+    """First-order mid-span moment of one stiffener. A pressure acts on its whole share of the width."""
+    return span_moment(replace(p, b=plating(p)), loads)
 
 
-def action_of(p: Panels, loads: Loads, stations: Stations) -> Action:
-    """The loads in the strut's units. A pressure acts on the stiffener's whole share of the width."""
+def uniform_load(p: Panels, loads: Loads) -> Array:
+    """The line load of the pressure, and between restrained ends of `M` too."""
+    return line_load(replace(p, b=plating(p)), replace(loads, M=loads.M * is_restrained(p)))
+
+
+def shear_usage(p: Panels, force: Array) -> Array:
+    """A shear force over the one that yields the web."""
+    return np.abs(force) * np.sqrt(3) / ((p.t + p.hw + p.tf) * p.tw * p.fy_web)
+
+
+def struts_of(members: Members, stations: Stations, resolution: Resolution) -> list[Strut]:
+    p, local, beside = members.p, members.local, members.beside
+    fibres = fibres_of(p, members.flaws, resolution)
+    part, count = np.array(fibres.part), len(stations)
+    left = 1 - _metal_loss(p, part, stations)
+    sheared = np.outer(shear_usage(p, uniform_load(p, beside) * p.L), 0.5 - np.abs(0.5 - stations.place))
+    unsheared = np.sqrt(1 - np.minimum(sheared, MOST_SHEAR) ** 2)
+    elastic = [(fibres.area * lever**2).sum(axis=1) for lever in (1 - fibres.height, fibres.height)]
+    bow, across = np.outer(members.flaws.bow / depth(p), stations.bow), beside.sigma_y / p.fy_plate
+    push = members.ripple.push * p.L**2 / (p.total_area / p.n_stiffeners * p.fy_plate)
+    own = {
+        "held": _action(p, members.path.held, push, stations),
+        "growing": _action(p, members.path.growing, 0 * push, stations),
+        "area": fibres.area[:, None] * left,
+        "strength": fibres.strength[:, None] * np.where(part == 1, unsheared[..., None], 1.0),
+        # A cut releases the same share of every fibre's residual force, so the rest stays balanced.
+        "residual": fibres.residual[:, None] * left.min(axis=2, keepdims=True) / left,
+        **{name: getattr(fibres, name) for name in ("height", "side", "plateau", "reserve")},
+        "hardening": np.nan_to_num(p.E_hardening / p.E),
+        "plate_curve": local.plate,
+        "plate_start": local.start,
+        "plate_limit": local.limit,
+        "unloading": (np.diff(local.plate, axis=1) / np.diff(STRAINS))[:, REVERSIBLE - 1 :].max(axis=1),
+        "tension": np.sqrt(np.maximum(1 - 0.75 * across**2 - 3 * (beside.tau / p.fy_plate) ** 2, 0.0)) - across / 2,
+        "losses": local.losses,
+        **_losses(p, fibres, local.wave, stations),
+        "line": (load_height(p) / depth(p))[:, None] - bow,
+        "bow": bow,
+        "sag": p.fy_plate / p.E * (p.L / depth(p)) ** 2,
+        "brace": members.ripple.brace * fibres.area[:, part == 0].sum(axis=1),
+        "sway_springs": _sway_springs(p, stations),
+        "stiffness": np.pad(np.repeat(elastic, count, axis=0).T, ((0, 0), (0, 2 + stations.redundant))),
+        "most_deflection": MOST_DEFLECTION * p.L / depth(p),
+        "most_strain": np.where(p.E_hardening > 0, MOST_HARDENING_STRAIN, MOST_STRAIN) * p.E / p.fy_plate,
+    }
+    own = {name: np.ascontiguousarray(values) for name, values in own.items()}
+    shared = {name: getattr(stations, name) for name in ("weights", "flexibility", "sways", "redundant")}
+    shared |= {"twice": stations.flexibility @ stations.flexibility, "plate_fibres": fibres.part.count(0)}
+    return [
+        Strut(**{name: values[i] for name, values in own.items()}, **shared, step=float(resolution.step))
+        for i in range(len(p))
+    ]
+
+
+def _action(p: Panels, loads: Loads, push: Array, stations: Stations) -> Array:
+    """The loads in the strut's units, with the moments of a simply supported span."""
     x = np.abs(0.5 - stations.place)
     shear_span = np.where(np.isnan(p.shear_span), USUAL_SHEAR_SPAN, np.minimum(p.shear_span / p.L, 0.5))
-    moment = loads.M[:, None] * np.minimum(x / shear_span[:, None], 1.0)
-    moment += np.outer(loads.pressure * plating(p) * p.L**2, x * (1 - x) / 2)
+    moment = (loads.M * ~is_restrained(p))[:, None] * np.minimum(x / shear_span[:, None], 1.0)
+    moment += np.outer(uniform_load(p, loads) * p.L**2, x * (1 - x) / 2)
     unit = p.total_area / p.n_stiffeners * p.fy_plate * depth(p)
-    return Action((loads.sigma / p.fy_plate)[:, None], moment / unit[:, None])
+    return np.column_stack([loads.sigma / p.fy_plate, push, moment / unit[:, None]])
 
 
-def strut_of(
-    p: Panels, flaws: Imperfections, local: LocalCurves, stations: Stations, resolution: Resolution, floor: float
-) -> Strut:
-    """The member with the bow `flaws.bow`, as yet without loads."""
-    fibres = fibres_of(p, flaws, local.plate, resolution)
-    part, area, height = np.array(fibres.part), fibres.area[:, 0], fibres.height[:, 0]
+def _losses(p: Panels, fibres: Fibres, wave: Array, stations: Stations) -> dict[str, Array]:
+    """`reach` and `spread` of the plate's buckle, of tripping and of the web's buckle."""
+    part, area, height = np.array(fibres.part), fibres.area, fibres.height
     # A swaying stiffener is driven by its strain weighted with the square of the height, and loses most at its top.
     stiffener = area * (part > 0)
     sway_height = (stiffener * height**3).sum(axis=1) / (stiffener * height**2).sum(axis=1)
-    force = stiffener * fibres.strength[:, 0]
+    force = stiffener * fibres.strength
     sway_spread = (part > 0) * height * (force.sum(axis=1) / (force * height).sum(axis=1))[:, None]
     causes = (
-        (np.zeros(len(p)), local.wave, np.broadcast_to(part == 0, area.shape)),
+        (np.zeros(len(p)), np.minimum(wave, np.maximum(p.b, wave / 2)), np.broadcast_to(part == 0, area.shape)),
         (sway_height, tripping_wave(p) / 2, sway_spread),
         ((p.t + p.hw) / 2 / depth(p), p.hw, np.broadcast_to(part == 1, area.shape)),
     )
@@ -193,27 +213,21 @@ def strut_of(
     for level, length, _ in causes:
         window = stations.window(length / p.L)
         reach.append(np.concatenate([window * (1 - level)[:, None, None], window * level[:, None, None]], axis=2))
-    elastic = np.stack([(area * lever**2).sum(axis=1) for lever in (1 - height, height)], axis=1)
-    nothing = Action(np.zeros((len(p), 1)), np.zeros((len(p), len(stations))))
-    left = 1 - _metal_loss(p, part, stations)
-    return Strut(
-        stations=stations,
-        # A cut releases the same share of every fibre's residual force, so the rest stays balanced.
-        fibres=replace(fibres, residual=fibres.residual * left.min(axis=2, keepdims=True) / left),
-        area=fibres.area * left,
-        stiffness=np.pad(np.repeat(elastic, len(stations), axis=1), ((0, 0), (0, int(stations.redundant)))),
-        line=(load_height(p)[:, None] - np.outer(flaws.bow, stations.bow)) / depth(p)[:, None],
-        sag=p.fy_plate / p.E * (p.L / depth(p)) ** 2,
-        losses=local.losses,
-        reach=np.stack(reach, axis=2),
-        spread=np.stack([spread for *_, spread in causes], axis=1),
-        held=nothing,
-        growing=nothing,
-        most_deflection=MOST_DEFLECTION * p.L / depth(p),
-        most_strain=np.where(p.E_hardening > 0, MOST_HARDENING_STRAIN, MOST_STRAIN) * p.E / p.fy_plate,
-        floor=floor,
-        step=resolution.step,
-    )
+    return {"reach": np.stack(reach, axis=2), "spread": np.stack([spread for *_, spread in causes], axis=1)}
+
+
+def _sway_springs(p: Panels, stations: Stations) -> Array:
+    """How web, plate and twisting resist each of `stations.sways`, as a second moment of the flange.
+
+    All the angles of a panel bend the same way. The frames hold them, so a wave with a crest there also moves the
+    whole span sideways, which triples its mean square.
+    """
+    half_waves = stations.place[-1] / np.array([1, 2])
+    length = np.outer(p.L_tripping, half_waves) / np.pi
+    springs = (tripping_spring(p, 3.0) / p.E)[:, None] * length**4 * np.where(half_waves < 1, 3.0, 1.0)
+    springs += (torsion_constant(p) / (2 + 2 * p.nu))[:, None] * length**2
+    angle = np.where(p.stiffener == "angle", p.bf, 1.0)
+    return springs / (2 * p.total_area / p.n_stiffeners * (angle * depth(p)) ** 2)[:, None]
 
 
 def _metal_loss(p: Panels, part: Array, stations: Stations) -> Array:

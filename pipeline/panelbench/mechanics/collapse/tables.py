@@ -8,16 +8,8 @@ POINTS, BEND = 256, 3.0
 _EVEN = np.arange(POINTS) * BEND / POINTS
 # In units of the plate's yield strain.
 STRAINS = _EVEN / (1 - _EVEN / BEND)
-
-
-def look_up(table: Array, strain: Array) -> tuple[Array, Array]:
-    """Value and slope of `table` (..., POINTS) at `strain` (..., n). The first interval continues into tension."""
-    pressed = np.clip(np.nan_to_num(strain), 0.0, STRAINS[-2])
-    interval = (pressed / (BEND + pressed) * POINTS).astype(np.intp)
-    flat = interval + POINTS * np.arange(table.size // POINTS).reshape(*table.shape[:-1], 1)
-    start, left = table.take(flat), STRAINS[interval]
-    slope = (table.take(flat + 1) - start) / (STRAINS[interval + 1] - left)
-    return start + slope * (np.minimum(strain, STRAINS[-1]) - left), slope
+# Up to this place in the table the plate unloads along its own curve, as buckling is elastic; beyond, parallel to it.
+REVERSIBLE = int(np.searchsorted(STRAINS, 0.6))
 
 
 def tabulate(strain: Array, stress: Array, count: Index) -> Array:
@@ -39,8 +31,8 @@ def tabulate(strain: Array, stress: Array, count: Index) -> Array:
 
     i = np.clip((strain[:, None, :] <= STRAINS[:, None]).sum(axis=2) - 1, 0, last - 1)
     h, mean, left, right = width[rows, i], chord[rows, i], slope[rows, i], slope[rows, i + 1]
-    u = np.minimum((STRAINS - strain[rows, i]) / h, 1.0)
+    u = np.clip((STRAINS - strain[rows, i]) / h, 0.0, 1.0)
     inside = stress[rows, i] + h * u * (left + u * (3 * mean - 2 * left - right + u * (left + right - 2 * mean)))
     end, final = strain[rows, last], stress[rows, last]
     power = np.clip(chord[rows, last - 1] * end / final, -0.5, 0.0)
-    return inside * np.maximum(STRAINS / end, 1.0) ** power
+    return inside * np.maximum(STRAINS / np.maximum(end, 0.1), 1.0) ** np.nan_to_num(power)

@@ -1,4 +1,4 @@
-"""Nonlinear collapse analysis of a stiffener with its plating, from its measured imperfections.
+"""Nonlinear collapse analysis of a stiffened panel or a bare plate, from its measured imperfections.
 
 The analysis itself is `mechanics.collapse`, and docs/collapse.md describes it. No constant is fitted to tests.
 """
@@ -8,13 +8,25 @@ import numpy as np
 from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array, Mask
 from panelbench.mechanics.collapse.analysis import Analysis, analyse
+from panelbench.mechanics.collapse.bare import LONGEST, lengthwise
 from panelbench.mechanics.collapse.fibres import plating
 from panelbench.mechanics.collapse.imperfections import Imperfections
 from panelbench.mechanics.collapse.shapes import tripping_wave
-from panelbench.mechanics.collapse.strut import USUAL_SHEAR_SPAN
+from panelbench.mechanics.collapse.strut import MOST_SHEAR, USUAL_SHEAR_SPAN, shear_usage, uniform_load
+from panelbench.mechanics.moments import is_restrained
 from panelbench.mechanics.panel import LoadPath, Loads, Panels, has_metal_loss
 from panelbench.mechanics.section import column_slenderness, outstand_slenderness
-from panelbench.methods.engine.declaration import ANY_ENDS, Method, Options, Range, Remark, Result, Step
+from panelbench.methods.engine.declaration import (
+    ANY_ENDS,
+    PLATES,
+    STIFFENED,
+    Method,
+    Options,
+    Range,
+    Remark,
+    Result,
+    Step,
+)
 
 # A damaged specimen whose bow is at least this share of its span is taken to be pre-bent.
 PRE_BENT = 1 / 250
@@ -30,9 +42,11 @@ def result_of(p: Panels, path: LoadPath, analysis: Analysis) -> Result:
     loads = path.at(np.nan_to_num(factor))
     return Result(
         factor=factor,
+        stronger_factor=analysis.values("other_factor"),
         mode=analysis.values("mode"),
         steps=_steps(p, path, analysis),
         flags=_flags(p, loads, analysis),
+        refusals=[Remark((p.stiffener == "none") & (loads.M != 0), "has no term for M on an unstiffened plate")],
         notes=[*imperfection_notes(p, analysis.flaws), *_model_notes(p, loads)],
     )
 
@@ -43,8 +57,10 @@ def pre_bent(p: Panels) -> Mask:
 
 
 def _flags(p: Panels, loads: Loads, analysis: Analysis) -> list[Remark]:
+    bare, plate, in_plane = p.stiffener == "none", lengthwise(p), (loads.sigma_y != 0) | (loads.tau != 0)
     shear_span = np.where(np.isnan(p.shear_span), USUAL_SHEAR_SPAN * p.L, p.shear_span)
-    shear = np.abs(loads.M / shear_span + loads.pressure * plating(p) * p.L / 2)
+    at_jacks, uniform = loads.M / shear_span * ~is_restrained(p), uniform_load(p, loads) * p.L / 2
+    across = np.where(p.L_plate < p.b, loads.sigma, loads.sigma_y)
     return [
         Remark(p.damaged & ~has_metal_loss(p) & ~pre_bent(p), "the size of the damage is not given, so it is left out"),
         Remark(
@@ -52,14 +68,19 @@ def _flags(p: Panels, loads: Loads, analysis: Analysis) -> list[Remark]:
             "loss_length is not given, so the loss runs over the whole span",
         ),
         Remark(analysis.values("still_rising"), "the load was still rising at the limit of deformation"),
-        # The limits at which DNV-RP-C201 begins to reduce a plate for pressure (6.10), and a web for shear (7.8).
+        # DNV-RP-C201 (7.8) begins to reduce a web at half its shear strength.
         Remark(
-            np.abs(loads.pressure) > 2 * p.fy_plate * (p.t / p.b) ** 2,
-            "the pressure's bending of the plate is not modelled",
+            ~bare & (at_jacks != 0) & (shear_usage(p, at_jacks + uniform) > 0.5),
+            "the web's shear from the point loads is high, and is not modelled",
         ),
+        Remark(~bare & (shear_usage(p, uniform) > MOST_SHEAR), "the web yields in shear at the supports"),
+        Remark(~bare & in_plane & (p.L_plate < p.b), "sigma_y or tau on plating that is wider than long"),
         Remark(
-            shear > 0.5 * (p.hw + p.tf) * p.tw * p.fy_web / np.sqrt(3), "the web's shear is high, and is not modelled"
+            bare & (across > 0) & (plate.L_plate > LONGEST * plate.b),
+            f"the plate is compressed across, and is taken to be only {LONGEST:g} widths long",
         ),
+        Remark(bare & (p.e != 0), "the eccentricity of an unstiffened plate is not modelled"),
+        Remark(bare & (p.ends == "clamped"), "an unstiffened plate is taken as simply supported"),
     ]
 
 
@@ -82,59 +103,64 @@ def imperfection_notes(p: Panels, flaws: Imperfections) -> list[Remark]:
 
 
 def _model_notes(p: Panels, loads: Loads) -> list[Remark]:
-    restrained = (p.ends == "clamped") | (p.ends == "continuous")
-    return [
-        Remark(np.isnan(p.E_hardening), "no strain hardening"),
-        Remark((p.E_hardening > 0) & np.isnan(p.strain_hardening), "hardening assumed to start at 10 yield strains"),
-        Remark((loads.M != 0) & np.isnan(p.shear_span), "M assumed to come from loads at the third points"),
-        Remark((loads.M != 0) & restrained, "M taken as the moment of a simply supported span"),
+    stiffened, restrained, in_plane = p.stiffener != "none", is_restrained(p), (loads.sigma_y != 0) | (loads.tau != 0)
+    hardens = stiffened & (p.E_hardening > 0)
+    of_member = [
+        Remark(
+            (loads.M != 0) & ~restrained & np.isnan(p.shear_span), "M assumed to come from loads at the third points"
+        ),
+        Remark((loads.M != 0) & restrained, "M taken as the mid-span moment of a uniform load"),
         Remark((p.e != 0) & restrained, "the ends take up the eccentricity"),
         Remark(p.ends == "continuous", "the next span is bowed the other way and carries the same loads"),
         Remark((p.ends == "sniped") & (p.e == 0), "sniped ends: loaded through the plate"),
         Remark(np.abs(plating(p) / p.b - 1) > 0.01, "each stiffener takes an equal share of the width B"),
+        Remark(in_plane | (p.long_edges == "supported"), "the panel is taken to be endlessly wide"),
         Remark(pre_bent(p), "the damage is taken to be the bow, without the stresses that bending left"),
         Remark(has_metal_loss(p), "the metal loss is taken as lost area only"),
+    ]
+    return [
+        Remark(np.isnan(p.E_hardening) | ~stiffened, "no strain hardening"),
+        Remark(hardens & np.isnan(p.strain_hardening), "hardening assumed to start at 10 yield strains"),
+        Remark(~stiffened, "edges simply supported, straight and free to move in"),
+        Remark(~stiffened & (p.L_plate < p.b), "the welds are taken to run along the longer edges"),
+        *(Remark(stiffened & rows, text) for rows, text in of_member),
     ]
 
 
 def _steps(p: Panels, path: LoadPath, analysis: Analysis) -> list[Step]:
-    flaws = analysis.flaws
+    flaws, values = analysis.flaws, analysis.values
 
     def load(name: str) -> Array:
-        return path.at(analysis.values(name)).sigma * p.total_area / 1e3
+        return path.at(values(name)).sigma * p.total_area / 1e3
 
-    return [
-        Step("β", p.beta, "", "", "plate slenderness"),
-        Step("λ", column_slenderness(p), "", "", "column slenderness of the gross section, pin-ended"),
+    def stress(name: str) -> Array:
+        return values(name) * p.fy_plate
+
+    of_plate = [
+        Step("β", lengthwise(p).beta, "", "", "plate slenderness"),
         Step("w0", flaws.plate, "mm", "Amdahl 3.3.3", "initial deflection of the plate in its buckling mode"),
         Step("σr", flaws.plate_residual, "MPa", "Amdahl 3.27", "compressive residual stress in the plate"),
+        Step("a", values("wave"), "mm", "", "half-wave of the plate in the shape that governs"),
+    ]
+    of_member = [
+        Step("λ", column_slenderness(p), "", "", "column slenderness of the gross section, pin-ended"),
         Step("σr,w", flaws.web_residual, "MPa", "", "mean compressive residual stress in the web"),
-        Step(
-            "σcr", analysis.buckling_stress, "MPa", "", "elastic buckling stress of the plate with its stiffener and σr"
-        ),
-        Step("a", analysis.wave, "mm", "", "half-wave of the plate at collapse"),
-        Step("σu,p", analysis.plate_strength, "MPa", "", "peak of the plate's average stress-strain curve"),
+        Step("σcr", stress("buckling"), "MPa", "", "elastic buckling stress of the plate with its stiffener and σr"),
+        Step("σu,p", stress("plate_strength"), "MPa", "", "peak of the plate's average stress-strain curve"),
         Step("aT", tripping_wave(p), "mm", "", "half-wave of tripping"),
         Step("v0", flaws.sway, "mm", "", "initial sideways deflection of the stiffener's top over aT"),
-        Step(
-            "σu,s",
-            analysis.stiffener_strength,
-            "MPa",
-            "",
-            "peak of the swaying stiffener's average stress-strain curve",
-        ),
-        Step("δ0", analysis.values("bow"), "mm", "", "governing bow, positive when it compresses the plate"),
-        Step(
-            "Pb",
-            analysis.onset_stress(path) * p.total_area / 1e3,
-            "kN",
-            "",
-            "load at the onset of plate buckling, if that is before the peak",
-        ),
+        Step("σu,s", stress("stiffener_strength"), "MPa", "", "peak of the swaying stiffener's stress-strain curve"),
+        Step("δ0", values("bow"), "mm", "", "governing bow, positive when it compresses the plate"),
         Step("Pu'", load("other_factor"), "kN", "", "peak load with the bow the other way, if that was tried"),
+    ]
+    onset = analysis.onset_stress(path) * p.total_area / 1e3
+    return [
+        *of_plate,
+        *(of_member if (p.stiffener != "none").any() else []),
+        Step("Pb", onset, "kN", "", "load at the onset of plate buckling, if that is before the peak"),
         Step("Pu", load("factor"), "kN", "", "peak load"),
-        Step("u", analysis.values("shortening"), "mm", "", "shortening at the peak"),
-        Step("δ", analysis.values("deflection"), "mm", "", "added mid-span deflection at the peak"),
+        Step("u", values("shortening"), "mm", "", "shortening at the peak"),
+        Step("δ", values("deflection"), "mm", "", "added deflection at the peak: mid-span, or a bare plate's crest"),
     ]
 
 
@@ -152,12 +178,13 @@ COLLAPSE = Method(
         "Gives the squash load, Euler's loads, Perry's first yield and the plastic mechanisms. Its plate gives the "
         "classical buckling coefficients, and Faulkner's and Winter's strengths."
     ),
-    loads=("M", "pressure", "e"),
+    stiffeners=(*STIFFENED, *PLATES),
+    loads=("M", "pressure", "sigma_y", "tau", "e"),
     ends=ANY_ENDS,
     validity=(
-        Range("β", lambda p: p.beta, high=5.0),
+        Range("β", lambda p: lengthwise(p).beta, high=5.0),
         Range("L/depth", lambda p: p.L / (p.t + p.hw + p.tf), low=3.0),
-        Range("B/(n b)", lambda p: plating(p) / p.b, 0.5, 2.0),
+        Range("B/(n b)", lambda p: np.where(p.stiffener == "none", 1.0, plating(p) / p.b), 0.5, 2.0),
         Range("(outstand/tf)√(fy/E)", outstand_slenderness, high=0.55),
     ),
     modes=(
@@ -167,6 +194,9 @@ COLLAPSE = Method(
         Mode.WEB_BUCKLING,
         Mode.TENSION_YIELD,
         Mode.YIELD,
+        Mode.OVERALL_BUCKLING,
+        Mode.PLATE_BUCKLING,
+        Mode.SHEAR,
         Mode.LOCAL_DAMAGE,
     ),
     reverse_moment="Analysed like any other: the stiffener may yield, trip or buckle in its web.",

@@ -1,9 +1,12 @@
 """The beam-column, against closed forms, and its convergence."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from panelbench.fields.modes import Mode
+from panelbench.mechanics.collapse import analysis, strut
 from panelbench.mechanics.collapse.analysis import analyse
 from panelbench.mechanics.collapse.batch import Resolution
 from panelbench.mechanics.columns import euler_stress, perry_curve
@@ -78,21 +81,26 @@ def test_an_eccentric_load_follows_the_secant_formula_and_shortens_by_hookes_law
 
 @pytest.mark.parametrize(("ends", "hinges"), [("pinned", 1), ("clamped", 2), ("continuous", 2)])
 def test_pressure_alone_gives_the_plastic_mechanism(ends, hinges):
+    """A hinge at a support has only what the shear force leaves of the web's yield stress."""
     p = cases_of(compact(L=2000.0, w0_stiffener=0.0, ends=ends)).panels
-    zero = np.zeros(1)
-    mechanism = 8 * hinges * plastic_moment(p, p.b) / (p.b * p.L**2)
-    found = analyse(p, LoadPath(Loads(*[zero] * 6), Loads(zero, zero, mechanism, zero, zero, zero)))
-    assert found.values("factor") == pytest.approx(1.0, rel=0.005)
+    zero, one = np.zeros(1), np.ones(1)
+    pressure = analyse(p, LoadPath(Loads(*[zero] * 6), Loads(zero, zero, one, zero, zero, zero))).values("factor")
+    shear = pressure * p.b * p.L / 2 / ((p.t + p.hw + p.tf) * p.tw)
+    sheared = replace(p, fy_web=np.sqrt(p.fy_web**2 - 3 * shear**2))
+    moments = plastic_moment(p, p.b) + (hinges - 1) * plastic_moment(sheared, p.b)
+    assert pressure * p.b * p.L**2 / 8 == pytest.approx(moments, rel=0.005)
 
 
 @pytest.mark.parametrize("sign", [1, -1])
-def test_the_falling_branch_is_that_of_a_plastic_hinge(sign):
+def test_the_falling_branch_is_that_of_a_plastic_hinge(sign, monkeypatch):
+    monkeypatch.setattr(analysis, "CURVE_END", 0.35)
+    monkeypatch.setattr(strut, "MOST_STRAIN", 0.2)
     p, found = solve(compact(L=3000.0, w0_stiffener=5.0 * sign), whole_curve=True)
     curve = found.collapses[0].curve
     force = curve.factor[-1] * p.squash_load
-    assert curve.factor[-1] < 0.6 * curve.factor.max()
+    assert curve.factor[-1] < 0.35 * curve.factor.max()
     # The hinge keeps a small elastic core, so it approaches the plastic moment from below.
-    assert force * (5 + sign * curve.deflection[-1]) == pytest.approx(plastic_moment(p, p.b, sign * force), rel=0.025)
+    assert force * (5 + sign * curve.deflection[-1]) == pytest.approx(plastic_moment(p, p.b, sign * force), rel=0.015)
 
 
 def test_hardening_raises_a_stub_to_no_more_than_its_ultimate_stress():

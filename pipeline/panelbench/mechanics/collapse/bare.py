@@ -1,0 +1,181 @@
+"""The collapse of a plate without a stiffener: simply supported, with straight edges that are free to move in."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from panelbench.fields.modes import Mode
+from panelbench.mechanics.arrays import Array, Mask
+from panelbench.mechanics.collapse.batch import groups
+from panelbench.mechanics.collapse.cell import Cell
+from panelbench.mechanics.collapse.grid import Grid, Shape, in_plane, places
+from panelbench.mechanics.collapse.imperfections import imperfections_of
+from panelbench.mechanics.collapse.reading import NEARLY_SQUASHED, Collapse, Curve, peak_of
+from panelbench.mechanics.panel import LoadPath, Loads, Panels
+from panelbench.mechanics.widths import faulkner_width, von_mises
+
+# Axial load makes half-waves down to this share of the width.
+SHORTEST_WAVE = 0.6
+# A shape is tried if it is this near to buckling as the nearest; a long one only from this share of stress across.
+PLAUSIBLE, TELLING_ACROSS = 0.5, 0.05
+# A longer plate than this many widths is analysed as if it were no longer, unless it carries axial load alone.
+LONGEST = 10.0
+# The peak is the highest load before a fall to this share, or before a strain of this many yield strains.
+PAST_PEAK, FARTHEST = 0.97, 8.0
+
+
+class Pattern(NamedTuple):
+    """A model of `waves` initial half-waves. `most` is the number that axial load could make of its length."""
+
+    waves: int
+    most: int
+    pressed: bool = False
+    sheared: bool = False
+
+    def keeps(self, m: int, n: int, parity: int) -> bool:
+        """Whether the loads leave a symmetry that rules out this shape; `parity` is that of its m without them."""
+        if self.pressed and self.waves % 2 == 0:
+            return self.sheared or n % 2 == 0
+        return (m + n + parity) % 2 == 0 and (self.sheared or n % 2 == 0)
+
+
+def lengthwise(p: Panels, turn: Mask | None = None) -> Panels:
+    """The panels with length and width exchanged where `turn`; by default in bare plates that are wider than long."""
+    turn = (p.stiffener == "none") & (p.L_plate < p.b) if turn is None else turn
+    return replace(p, b=np.where(turn, p.L_plate, p.b), L_plate=np.where(turn, p.b, p.L_plate))
+
+
+def _turned(loads: Loads, turn: Mask) -> Loads:
+    along, across = np.where(turn, [loads.sigma_y, loads.sigma], [loads.sigma, loads.sigma_y])
+    return replace(loads, sigma=along, sigma_y=across)
+
+
+def bare_collapses(p: Panels, path: LoadPath, step: float, floor: float | None) -> list[Collapse]:
+    """The weakest of the plausible initial shapes. With a `floor` the curve goes on to that share of the peak.
+
+    The welds run along the longer edges. A square plate whose residual stress is not given may have them either way.
+    """
+    unwelded = ~(p.sigma_r > 0) & np.isnan(p.eta) & np.isnan(p.heat_input)
+    owner = np.concatenate([np.arange(len(p)), np.flatnonzero((p.L_plate == p.b) & unwelded)])
+    wide = (np.arange(len(owner)) >= len(p)) | (p.L_plate < p.b)[owner]
+    plates = lengthwise(p.take(owner), wide)
+    loads = LoadPath(*(_turned(part.take(owner), wide) for part in (path.held, path.growing)))
+    tried = list(_models(plates, loads))
+    rows, lengths = np.array([row for row, *_ in tried]), np.array([length for *_, length in tried])
+    found: list[list[Collapse]] = [[] for _ in range(len(p))]
+    for pattern, some in groups([pattern for _, pattern, _ in tried], most=8):
+        group, own = plates.take(rows[some]), loads.take(rows[some])
+        cells, per_deflection = _cells(group, own, lengths[some], pattern)
+        held, growing = (
+            np.column_stack([s.sigma, s.sigma_y, s.tau]) / group.fy_plate[:, None] for s in (own.held, own.growing)
+        )
+        for i, (row, cell) in enumerate(zip(rows[some], cells, strict=True)):
+            cell = cell._replace(step=float(step), fall=1 - (floor or PAST_PEAK), farthest=FARTHEST)
+            # The shortening is the one along the plate's own length, which is across the model if that was turned.
+            along = np.eye(len(cell.initial))[-1 - wide[row]] * (p.L_plate * p.fy_plate / p.E)[owner[row]]
+            collapse = _collapse(cell, held[i], growing[i], along, cell.amplitude / per_deflection[i])
+            found[owner[row]].append(replace(collapse, wave=lengths[some][i] / pattern.waves))
+    return list(map(_weakest, found))
+
+
+def _weakest(shapes: list[Collapse]) -> Collapse:
+    """Its onset is at the least buckling factor of any of the models."""
+    weakest, critical = min(shapes, key=lambda shape: shape.rank), min(shape.buckling for shape in shapes)
+    if weakest.curve is None:
+        return weakest
+    rising = np.flatnonzero(weakest.curve.held_share[: weakest.peak + 1] == 1)
+    onset = np.interp(critical, np.maximum.accumulate(weakest.curve.factor[rising]), rising, right=np.nan)
+    return replace(weakest, onset=onset, buckling=np.nan)
+
+
+def _models(p: Panels, path: LoadPath) -> Iterator[tuple[int, Pattern, float]]:
+    """The plausible shapes of each plate, with the length that is modelled for them."""
+    growing = path.growing
+    size = von_mises(growing.sigma, growing.sigma_y, growing.tau)
+    near_collapse = path.at(np.where(size > 0, p.fy_plate * faulkner_width(p.beta) / size, 1.0))
+    for row in range(len(p)):
+        across, shear, pressure = (bool(getattr(near_collapse, name)[row]) for name in ("sigma_y", "tau", "pressure"))
+        alone, b = not (across or shear or pressure), p.b[row]
+        length = p.L_plate[row] if alone else min(p.L_plate[row], LONGEST * b)
+        most = math.floor(length / b / SHORTEST_WAVE + 1e-6)
+        along = max(near_collapse.sigma[row], 0.0) + abs(near_collapse.tau[row])
+        for count in _counts(length / b, most, along, max(near_collapse.sigma_y[row], 0.0)):
+            # Under axial load alone, all half-waves do the same.
+            yield (
+                (row, Pattern(1, 1), length / count) if alone else (row, Pattern(count, most, pressure, shear), length)
+            )
+
+
+def _counts(aspect: float, most: int, along: float, across: float) -> list[int]:
+    """The numbers of half-waves to try, under the stresses that buckle the plate along and across.
+
+    Those of elastic buckling along it and the shortest that it then turns to; and for a stress across, longer ones.
+    """
+    elastic = min(math.ceil(math.hypot(aspect, 0.5) - 0.5), most)
+    counts = sorted({elastic, most, *(range(1, elastic, 2) if across > TELLING_ACROSS * along else ())})
+    usage = [(along * (count / aspect) ** 2 + across) / ((count / aspect) ** 2 + 1) ** 2 for count in counts]
+    return [count for count, own in zip(counts, usage, strict=True) if own >= PLAUSIBLE * max(usage)]
+
+
+def _cells(p: Panels, path: LoadPath, length: Array, pattern: Pattern) -> tuple[list[Cell], Array]:
+    """The cells, and their unit of deflection per mm. The last two shapes are the mean strains across and along."""
+    waves, most, flaws = pattern.waves, pattern.most, imperfections_of(p)
+    lopsided = pattern.pressed and waves % 2 == 0
+    # A long wave flattens in the middle as it grows, which takes more harmonics.
+    highest = most + (4 if waves < most else 2)
+    along = places(max(4 * waves, 2 * highest - 2), 0.0, 1.0 if pattern.sheared or lopsided else 0.5)
+    side, residual = np.minimum(length / waves, p.b), flaws.plate_residual / p.fy_plate
+    grid = Grid(p, length, side, residual, along, whole=pattern.sheared and lopsided)
+    harmonics = sorted({*range(1, highest + 1), 3 * waves})
+    bent = [(m, n) for m in harmonics for n in (1, 2, 3) if pattern.keeps(m, n - 1, waves)]
+    stretched = [
+        (m, n) for m in sorted({*range(2 * highest - 1), 4 * waves}) for n in range(5) if pattern.keeps(m, n, 0)
+    ]
+    others = [strains for m, n in stretched for strains in grid.stretch(m, n)]
+    others += [in_plane(0.0, 0.0, 1.0)] * pattern.sheared + [in_plane(0.0, -1.0, 0.0)]
+    deflections = [Shape(grid.deflect(grid.wave(m), grid.width(n))) for m, n in bent]
+    cells = grid.cells(deflections, [Shape(strains) for strains in others], ("plate",))
+
+    initial, amplitude = cells.blank(), cells.blank()
+    initial[:, bent.index((waves, 1))] = flaws.plate * side / p.b * grid.per_deflection
+    # The deflection is read at the crest nearest the middle.
+    crest = (waves // 2 + 0.5) / waves * np.pi
+    amplitude[:, : len(bent)] = [np.sin(m * crest) * np.sin(waves * crest) * np.sin(n * np.pi / 2) for m, n in bent]
+    # The initial deflection is taken to go with the pressure, on whichever side that acts.
+    sign = np.where(path.held.pressure + path.growing.pressure < 0, -1.0, 1.0)
+    held, growing = (
+        cells.forces(replace(loads, pressure=sign * loads.pressure)) for loads in (path.held, path.growing)
+    )
+    return cells.each(initial, amplitude=amplitude * sign[:, None], held=held, growing=growing), grid.per_deflection
+
+
+def _collapse(cell: Cell, held: Array, growing: Array, shortening: Array, deflection: Array) -> Collapse:
+    """`held` and `growing` are σx, σy and τ over the yield stress; the other two give those from the unknowns."""
+    before, start = np.empty((0, len(cell.initial) + 1)), None
+    if cell.held.any():
+        path = cell.preload()
+        if path.reached < 1 - 1e-5:
+            return Collapse(factor=0.0, carried=path.reached) if path.complete else Collapse()
+        before, start = path.x[:-1], path.restart
+    # The growing loads are scaled to about the strength, so that the steps do not depend on their given size.
+    scale = 1 / np.abs(cell.growing).max()
+    path = cell.loaded(cell.held, cell.growing * scale, cell.fall).follow(start)
+    if not (path.complete or (len(path.x) and path.x[-1, -1] < PAST_PEAK * path.reached)):
+        return Collapse()
+    x, (peak, still_rising) = np.vstack([before, path.x]), peak_of(path.x[:, -1], PAST_PEAK)
+    curve = Curve.of(x[:, -1], len(before), scale, x[:, :-1] @ shortening, x[:, :-1] @ deflection)
+    factor, critical = path.x[peak, -1] * scale, cell.buckling_factor(held, growing)
+    along, across, shear = held + factor * growing
+    mode = Mode.SHEAR if 3 * shear**2 > von_mises(along, across, 0.0) ** 2 else Mode.PLATE_BUCKLING
+    return Collapse(
+        factor=factor,
+        mode=Mode.YIELD if von_mises(along, across, shear) >= NEARLY_SQUASHED else mode,
+        curve=curve,
+        peak=len(before) + peak,
+        buckling=critical,
+        still_rising=still_rising,
+        whole=path.complete,
+    )
