@@ -1,5 +1,6 @@
 """Whole load-shortening curves by the method `collapse`, each along the path that its test took."""
 
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import fields, replace
 
 import numpy as np
@@ -7,34 +8,46 @@ import pandas as pd
 
 from panelbench.fields.curves import CURVES, DEFLECTIONS, SUMMARY
 from panelbench.fields.keys import NAMES, names_of
-from panelbench.fields.predictions import COMPUTED
-from panelbench.mechanics.arrays import Array
+from panelbench.mechanics.arrays import Array, Mask
 from panelbench.mechanics.collapse.analysis import Analysis, analyse
 from panelbench.mechanics.collapse.reading import Curve
 from panelbench.mechanics.collapse.strut import lateral_moment
-from panelbench.mechanics.panel import LoadPath, Loads, Panels
+from panelbench.mechanics.panel import SIDE_LOADS, LoadPath, Loads, Panels
 from panelbench.methods.catalogue.collapse import COLLAPSE, pre_bent, result_of
-from panelbench.methods.engine.declaration import Options, Remark, Result
-from panelbench.methods.engine.prediction import Cases, apply, cases_of
+from panelbench.methods.engine.declaration import Method, Options, Result
+from panelbench.methods.engine.prediction import Cases, apply, cases_of, named, predict
+from panelbench.methods.engine.sharing import SHARED_FROM, TRACED_BATCH
+
+CUT_SHORT = "the falling branch could not be followed to its end"
+ON_PLATE = ("sigma_y", "tau", "pressure")
 
 
 def collapse_curves(specimens: pd.DataFrame, options: Options | None = None) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The tables `collapse_curves` and `collapse_summary`."""
-    cases, words = _own_paths(specimens)
-    options = options or {}
-    # The engine says which specimens the method applies to, and afterwards what became of each.
-    screened = apply(replace(COLLAPSE, trace=lambda p, *_: Result(factor=np.ones(len(p)))), cases, options)
-    rows = np.flatnonzero(screened["status"].isin(COMPUTED))
-    chosen = cases.take(rows)
-    with np.errstate(all="ignore"):
-        analysis = analyse(chosen.panels, chosen.path, whole_curve=True)
-    outcome = apply(replace(COLLAPSE, trace=lambda p, path, _: _result(p, path, analysis)), cases, options)
+    return _traced(specimens)[:2]
 
-    names = names_of(specimens)
-    summary = names.join(outcome).join(_peaks(chosen, analysis).set_axis(rows))
-    summary = summary.assign(load_path=words, peak_load=outcome["P_pred_kN"], pre_bent=pre_bent(cases.panels))
-    points = _points(chosen, analysis, rows).join(names, on="row")
-    return points[["campaign", *CURVES.names]], summary[["campaign", *SUMMARY.names]]
+
+def predict_with_curves(
+    specimens: pd.DataFrame,
+    shown: Mask,
+    methods: Sequence[Method],
+    options: Mapping[str, Options],
+    advance: Callable[[float], None],
+) -> list[pd.DataFrame]:
+    """The predictions, and the curves of the `shown` specimens with their summary if `collapse` is among the methods.
+
+    A specimen whose curve follows the path of its prediction is analysed once for both.
+    """
+    specimens, others = specimens.reset_index(drop=True), [method for method in methods if method.id != COLLAPSE.id]
+    curves, summary, shared = _traced(specimens[shown & (len(others) < len(methods))])
+    advance(len(shared))
+    tables = [predict(specimens, others, {m.id: options[m.id] for m in others}, advance)] if others else []
+    if len(others) < len(methods):
+        rest = specimens.drop(shared.index)
+        tables.append(pd.concat([shared, predict(rest, [COLLAPSE], advance=advance).set_axis(rest.index)]).sort_index())
+    order = {method.id: place for place, method in enumerate(methods)}
+    table = pd.concat(tables).sort_values("method", key=lambda ids: ids.map(order), kind="stable", ignore_index=True)
+    return [table, curves, summary]
 
 
 def score_deflections(summary: pd.DataFrame, response_points: pd.DataFrame) -> pd.DataFrame:
@@ -57,14 +70,45 @@ def score_deflections(summary: pd.DataFrame, response_points: pd.DataFrame) -> p
     return table[["campaign", *DEFLECTIONS.names]]
 
 
+def _traced(specimens: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+    """The curves, their summary, and the predictions that they give too, under the index of `specimens`."""
+    from panelbench.workers import run_all
+
+    batches = [specimens.iloc[start : start + TRACED_BATCH] for start in range(0, len(specimens) or 1, TRACED_BATCH)]
+    found = run_all(_trace_batch, batches, workers=1 if len(specimens) < SHARED_FROM else None)
+    curves, summary, shared = zip(*found, strict=True)
+    return pd.concat(curves, ignore_index=True), pd.concat(summary, ignore_index=True), pd.concat(shared)
+
+
+def _trace_batch(specimens: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+    cases, words = _own_paths(specimens)
+    # The engine says which specimens the method applies to, and afterwards what became of each.
+    screened = apply(replace(COLLAPSE, trace=lambda p, *_: Result(factor=np.full(len(p), np.nan))), cases, {})
+    rows = np.flatnonzero(screened["status"] == "not_converged")
+    chosen = cases.take(rows)
+    analysis = analyse(chosen.panels, chosen.path, whole_curve=True)
+    outcome = apply(replace(COLLAPSE, trace=lambda p, path, _: result_of(p, path, analysis)), cases, {})
+
+    names, peaks = names_of(specimens), _peaks(chosen, analysis).set_axis(rows)
+    solved = outcome["P_pred_kN"].notna()
+    summary = names.join(outcome).join(peaks[solved[rows]])
+    reason = summary["reason"].mask(summary["whole"].eq(False), (summary["reason"] + f"; {CUT_SHORT}").str.lstrip("; "))
+    summary = summary.assign(
+        load_path=words, peak_load=outcome["P_pred_kN"], pre_bent=pre_bent(cases.panels), reason=reason
+    )
+    points = _points(chosen, analysis, rows).join(names, on="row")
+    points = points[solved[points["row"]].to_numpy()]
+    shared = named(names, COLLAPSE, outcome).set_axis(specimens.index)[(words == "proportional") | ~cases.tested]
+    return points[["campaign", *CURVES.names]], summary[["campaign", *SUMMARY.names]], shared
+
+
 def _own_paths(specimens: pd.DataFrame) -> tuple[Cases, np.ndarray]:
-    """The loads as each test applied them. Without a test result the lateral loads are held, as in a prediction."""
+    """The loads as each test applied them. Without a test result the other loads are held, as in a prediction."""
     cases = cases_of(specimens)
     loads = cases.path.at(1.0)
     words = specimens.reindex(columns=["load_path"])["load_path"].astype(object).fillna("proportional").to_numpy()
-    words = np.where(
-        (loads.M != 0) | (loads.pressure != 0), np.where(cases.tested, words, "lateral_held"), "proportional"
-    )
+    combined = np.any([getattr(loads, name) != 0 for name in SIDE_LOADS], axis=0) & (loads.sigma != 0)
+    words = np.where(combined, np.where(cases.tested, words, "lateral_held"), "proportional")
     held, growing = {}, {}
     for name in (f.name for f in fields(Loads)):
         is_held = words == ("axial_held" if name == "sigma" else "lateral_held")
@@ -72,25 +116,19 @@ def _own_paths(specimens: pd.DataFrame) -> tuple[Cases, np.ndarray]:
     return replace(cases, path=LoadPath(Loads(**held), Loads(**growing))), words
 
 
-def _result(p: Panels, path: LoadPath, analysis: Analysis) -> Result:
-    result = result_of(p, path, analysis)
-    cut_short = Remark(~analysis.values("whole"), "the falling branch ends where a step could not be solved")
-    return replace(result, notes=[*result.notes, cut_short])
-
-
 def _specimen_moment(p: Panels, loads: Loads) -> Array:
-    return lateral_moment(p, loads) * p.n_stiffeners / 1e6
+    return np.where(p.stiffener == "none", 0.0, lateral_moment(p, loads) * p.n_stiffeners / 1e6)
 
 
 def _peaks(cases: Cases, analysis: Analysis) -> pd.DataFrame:
-    factor = analysis.values("factor")
     return pd.DataFrame(
         {
-            "peak_lateral_moment": _specimen_moment(cases.panels, cases.path.at(np.where(factor > 0, factor, np.nan))),
+            "peak_lateral_moment": _specimen_moment(cases.panels, cases.path.at(analysis.values("factor"))),
             "onset_load": analysis.onset_stress(cases.path) * cases.panels.total_area / 1e3,
             "shortening_at_peak": analysis.values("shortening"),
             "deflection_at_peak": analysis.values("deflection"),
             "bow": analysis.values("bow"),
+            "whole": analysis.values("whole"),
         }
     )
 
@@ -112,6 +150,7 @@ def _points(cases: Cases, analysis: Analysis, rows: np.ndarray) -> pd.DataFrame:
             "point": np.arange(len(owner)) - np.searchsorted(owner, owner),
             "load": along(held.sigma * p.total_area, growing.sigma * p.total_area) / 1e3,
             "lateral_moment": along(_specimen_moment(p, held), _specimen_moment(p, growing)),
+            **{name: along(getattr(held, name), getattr(growing, name)) for name in ON_PLATE},
             "shortening": joined.shortening,
             "deflection": joined.deflection,
         }
