@@ -95,6 +95,12 @@ def test_a_scan_of_the_plate_side_beside_a_larger_floor(tmp_path, count):
     assert (abs(found.bow_mm), found.w0_mode_mm) == approx((SCAN["BOW"], SCAN["MODE"]), abs=0.1)
 
 
+def test_a_few_dense_lines_are_no_scan(tmp_path):
+    x, y = (axis.ravel() for axis in np.meshgrid(np.linspace(0, 1600, 7000), [0, 200, 400]))
+    np.savetxt(tmp_path / "lines.xyz", np.column_stack([x, y, 1.5 * np.sin(np.pi * x / 1600)]), "%.4f", header="[mm]")
+    assert survey(tmp_path / "lines.xyz", **PANEL).bow_mm == approx(1.5, rel=1e-4)
+
+
 def test_a_scan_of_both_faces_or_in_another_unit_is_refused(tmp_path):
     points = SCAN["scan"](25_000, stiffeners=False)
     with pytest.raises(DataError, match="No flat part of the scan is the plate"):

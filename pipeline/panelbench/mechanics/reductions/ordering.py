@@ -36,7 +36,10 @@ def _walk(points: Array, start: int) -> Index:
 
 
 def is_jumbled(load: Array, shortening: Array) -> bool:
-    """Whether the shortening leaps far back without the load falling as it would in unloading, and goes on."""
-    back, fall, peak = -np.diff(shortening[:-1]), -np.diff(load[:-1]), load.argmax()
-    elastic = np.minimum(load[:-2], back * load[peak] / max(shortening[peak], 1e-9))
-    return bool(np.any((back > 0.25 * np.ptp(shortening)) & (fall < elastic / 2) & (load[1:-1] > 0.1 * load[peak])))
+    """Whether the shortening leaps far back to more load than any unloading would leave, and goes on from there.
+
+    No unloading is softer than the secant to the origin.
+    """
+    at = np.flatnonzero(-np.diff(shortening[:-1]) > 0.25 * np.ptp(shortening))
+    secant = load[at] * np.maximum(shortening[at + 1], 0) / np.maximum(shortening[at], 1e-9)
+    return bool(np.any(load[at + 1] > np.maximum(secant, 0) + 0.1 * load.max()))

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from panelbench.campaigns.measurements.config import SurveySettings
-from panelbench.campaigns.measurements.surveys.axes import XYZ, Aligned, runs_along_y
+from panelbench.campaigns.measurements.surveys.axes import XYZ, Aligned, is_line, runs_along_y
 from panelbench.campaigns.measurements.surveys.outline import Outline
 from panelbench.findings import Finding, refuse
 from panelbench.mechanics.arrays import Array
@@ -14,18 +14,21 @@ from panelbench.mechanics.reductions import clouds, frames
 from panelbench.mechanics.reductions.surface import fit_surface
 
 ALWAYS_FROM, WITH_STRAYS_FROM = 20_000, 2000
+FEWEST_LINES = 20
 SAMPLE = 50_000
 TRIM = 0.002
 MOST_NODES = 15_000
 
 
 def is_scan(points: pd.DataFrame) -> bool:
-    """Many points that name no part. Fewer count as a scan only if some lie far from the plane of the others."""
+    """Many points that name no part, and lie on more than a few lines. Fewer are a scan only if some of them stray."""
     if len(points) < WITH_STRAYS_FROM or (points["part"] != "plate").any():
+        return False
+    xyz = points[XYZ].to_numpy(dtype=float)
+    if is_line(xyz) or min(points[axis].nunique() for axis in "xy") < FEWEST_LINES:
         return False
     if len(points) >= ALWAYS_FROM:
         return True
-    xyz = points[XYZ].to_numpy(dtype=float)
     directions, spreads = frames.principal_axes(xyz)
     off = np.abs((xyz - np.median(xyz, axis=0)) @ directions[2])
     return bool(off.max() > min(0.03 * spreads[0], 10 * np.median(off)))
