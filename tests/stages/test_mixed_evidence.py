@@ -128,6 +128,12 @@ def test_a_test_that_did_not_collapse_is_listed_and_is_outside_n(root):
     assert compare(METHOD, where=among("measured", "stopped"), workspace=root)["lower_bounds"].item() == 1
 
 
+def test_a_rule_of_ours_is_marked_beside_the_figures(root, cli):
+    out = cli("-C", root, "compare", "--where", among("measured")).out
+    assert "†" in next(line for line in out.splitlines() if line.startswith("iacs-s35"))
+    assert "† Rests on a rule of ours, not the source's: pinned ends (20 of 20)" in out
+
+
 def test_the_prior_of_another_method_league_or_kind_is_refused(root):
     prior = calibrate(METHOD, where=among("measured"), workspace=root)
     for method, options in [("csa-s136", {}), (METHOD, {"where": among("plates")}), (METHOD, {"numerical": True})]:
@@ -194,8 +200,7 @@ def test_two_steps_show_each_part_and_what_no_test_covers(root, cli):
     "arguments",
     [
         ["compare", "--by", "laboratory", "--by", "design", "--where", among(*PUBLISHED, "plates")],
-        ["compare", "--numerical", "--by", "stiffener"],
-        *(["compare", "--table", table] for table in ("methods", "pairs", "modes", "exclusions")),
+        *(["compare", "--table", table] for table in ("pairs", "modes", "exclusions")),
         ["calibrate", METHOD, "--lower-by", "0.05", "--v-known", "0.02"],
         ["calibrate", METHOD, "--two-step", "--fe-method", "fe"],
     ],

@@ -84,14 +84,15 @@ class Reruns:
             yield from ((method, chosen.options[method.id]) for method in chosen.methods if not method.on_request)
 
     def _at_mean_steel(self, rows: pd.DataFrame) -> pd.DataFrame:
-        specimens = rows[NAMES].merge(self._specimens, on=NAMES, how="left")
-        nominal = self._nominal.reindex(pd.MultiIndex.from_frame(rows[NAMES]), fill_value=False).to_numpy(dtype=float)
-        specimens[YIELDS] *= self.settings.fy_mean_over_nominal**nominal
-        return specimens
+        return rows[NAMES].merge(self._specimens, on=NAMES, how="left")
 
     @cached_property
     def _specimens(self) -> pd.DataFrame:
-        return self.workspace.read("specimens")
+        """With every nominal yield stress raised to the assumed mean."""
+        specimens = self.workspace.read("specimens")
+        nominal = self._nominal.reindex(pd.MultiIndex.from_frame(specimens[NAMES]), fill_value=False)
+        specimens[YIELDS] *= self.settings.fy_mean_over_nominal ** nominal.to_numpy(dtype=float)
+        return specimens
 
     @cached_property
     def _nominal(self) -> pd.DataFrame:

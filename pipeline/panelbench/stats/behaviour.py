@@ -70,7 +70,7 @@ def _beam_columns(tested: pd.DataFrame, response_points: pd.DataFrame) -> Series
     varied = intact[_lateral(intact).groupby(intact["design"]).transform("nunique") > 1]
     chosen = varied[[*NAMES, "design", "damaged", "P_test", "P_column_kN", "M_plastic_kNm"]].merge(peaks, on=NAMES)
     chosen = chosen.assign(x=chosen["moment"] / chosen["M_plastic_kNm"], y=chosen["P_test"] / chosen["P_column_kN"])
-    return [({"figure": "4.10", "variable": "moment_at_peak", "series": "all tests"}, chosen)]
+    return [({"figure": "4.10", "variable": "moment_at_peak"}, chosen.assign(series="all tests"))]
 
 
 def _axial_interaction(tested: pd.DataFrame) -> Series:

@@ -58,8 +58,8 @@ def doubts(rows: pd.DataFrame, numerical: bool) -> list[str]:
     add(
         unknown_bow,
         f"The bow's direction is unknown in {unknown_bow} test(s), and the weaker was taken. The stronger gives a mean "
-        f"of {rows['ratio_stronger_bow'].fillna(rows['ratio']).mean():.3f}, not {rows['ratio'].mean():.3f}. The bias "
-        "that this adds does not carry over to a panel whose bow is known: leave the direction out of your prediction.",
+        f"of {rows['ratio_stronger_bow'].fillna(rows['ratio']).mean():.3f}, not {rows['ratio'].mean():.3f}. A bias "
+        "from this does not carry over to a panel whose bow is known: leave the direction out of your prediction.",
     )
     ours = rows["own_rule"][rows["own_rule"] != ""]
     add(len(ours), f"{len(ours)} of {n} predictions rest on a rule of ours, not the source's: ", f"{_rules(ours)}.")

@@ -160,11 +160,14 @@ def _counts(included: pd.DataFrame, excluded: pd.DataFrame) -> pd.DataFrame:
 
 
 def _factors(included: pd.DataFrame, bounds: pd.DataFrame, basis: Basis) -> pd.DataFrame:
-    rows, lower = [], dict(iter(bounds.groupby(ROW)))
-    for key, own in included.groupby(ROW):
+    rows, lower = [], {key: as_tests(own) for key, own in bounds.groupby(ROW)}
+    no_bounds = as_tests(bounds[:0])
+    for key, own in included.groupby(ROW).indices.items():
         row: dict[str, object] = dict(zip(ROW, key, strict=True))
         try:
-            row |= _factors_of(own, lower.get(key, bounds[:0]), basis)
+            if len(own) < FEWEST_TESTS:
+                raise too_few(len(own), FEWEST_TESTS)
+            row |= _factors_of(included.iloc[own], lower.get(key, no_bounds), basis)
         except NoFactor as refusal:
             row["factor_note"] = f"no factor: {refusal.reason}"
         rows.append(row)
@@ -172,10 +175,8 @@ def _factors(included: pd.DataFrame, bounds: pd.DataFrame, basis: Basis) -> pd.D
 
 
 def _factors_of(rows: pd.DataFrame, bounds: pd.DataFrame, basis: Basis) -> dict[str, object]:
-    if len(rows) < FEWEST_TESTS:
-        raise too_few(len(rows), FEWEST_TESTS)
     procedure, tests = basis.procedure(rows), as_tests(rows)
-    written, recommended = procedure.on(tests), recommend(tests, as_tests(bounds), procedure)
+    written, recommended = procedure.on(tests), recommend(tests, bounds, procedure)
     notes = {
         f"no factor is recommended: {recommended.unsupported}": recommended.unsupported,
         "factors for the model's error alone": procedure.basic.table.empty,

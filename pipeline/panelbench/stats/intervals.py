@@ -26,20 +26,20 @@ def intervals(
     """The columns `INTERVALS` for a sample of three designs or more."""
     tails = np.array([1 - settings.confidence, 1 + settings.confidence]) / 2
     known = uncertainty_of_mean(ratios, codes)
-    mean, sd, size = ratios.mean(), np.sqrt(known.variance), known.n_effective
+    mean, sd = ratios.mean(), np.sqrt(known.variance)
     means, covs = np.quantile(_bootstrap(ratios, codes, settings), tails, axis=1).T
-    means = _envelope(means, mean + t_quantile(tails, known.dof) * sd / np.sqrt(size))
+    means = _envelope(means, mean + t_quantile(tails, known.dof) * sd / np.sqrt(known.n_effective))
     normal = _cov_interval(sd / mean, known.dof, tails)
     # A resample of one or two designs has next to no scatter. The lower bound lies no further out than the upper.
     covs[0] = max(covs[0], (ratios.std(ddof=1) / mean) ** 2 / max(covs[1], normal[1], NO_SCATTER))
     covs = _envelope(covs, normal)
+    shares = np.array(share_interval(share_unsafe, known.n_effective, settings.confidence))
     if laboratories:
-        variance, logs = laboratories.variance_at(0.5), laboratories.mean.at([*special.ndtri(tails), -1.0, 1.0])
+        variance, logs = laboratories.variance_at(0.5), laboratories.mean.at(special.ndtri(tails))
         with np.errstate(over="ignore"):
-            means = _envelope(means, np.exp(logs[:2] + variance / 2))
+            means = _envelope(means, np.exp(logs + variance / 2))
             covs = _envelope(covs, np.sqrt(np.expm1(laboratories.variance_at(tails))))
-        size = min(size, float(variance / ((logs[3] - logs[2]) / 2) ** 2))
-    shares = share_interval(share_unsafe, size, settings.confidence)
+        shares = _envelope(shares, special.ndtr(-logs[::-1] / np.sqrt(variance)))
     return dict(zip(INTERVALS, (known.n_effective, *means, *covs, *shares), strict=True))
 
 

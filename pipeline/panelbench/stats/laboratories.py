@@ -14,7 +14,7 @@ from scipy import special
 
 from panelbench.mechanics.arrays import Array, Index
 from panelbench.stats.censoring import censored_moments
-from panelbench.stats.dependence import NO_SCATTER, design_codes
+from panelbench.stats.dependence import CORRELATION_BOUND, NO_SCATTER, design_codes
 from panelbench.stats.mixture import Mixture
 from panelbench.stats.settings import LaboratorySettings
 
@@ -170,4 +170,6 @@ def _moments(logs: Array, designs: Index) -> tuple[float, float, float, float]:
     # The scatter of the designs' means, and the part of the replicates' that taking means has hidden.
     seen, replicates = max(means.var(ddof=1), NO_SCATTER**2), max(len(logs) - count, 1)
     hidden = np.sum((logs - means[designs]) ** 2) / replicates * (1 - np.mean(1 / sizes))
-    return means.mean(), seen + hidden, (seen + hidden) ** 2 / (seen**2 / (count - 1) + hidden**2 / replicates), count
+    # A few designs may agree by chance, so the degrees of freedom take their scatter at an upper bound.
+    most = seen * (count - 1) / special.chdtri(count - 1, CORRELATION_BOUND)
+    return means.mean(), seen + hidden, (most + hidden) ** 2 / (most**2 / (count - 1) + hidden**2 / replicates), count

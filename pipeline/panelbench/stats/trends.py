@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from panelbench.fields.keys import NAMES
@@ -28,17 +29,18 @@ def fit_trends(included: pd.DataFrame, confidence: float, variables: Sequence[st
     lists the specimens whose Cook's distance passes 4/n, or that alone fix the slope.
     """
     rows, bands, influential = [], [], []
-    used = included[[*ENTRANT, *NAMES, "ratio", *variables]].assign(design=design_codes(included["design"]))
-    for (method, league), own in used.groupby(ENTRANT):
-        for variable in variables:
-            known, keys = own[own[variable].notna()], {"method": method, "league": league, "variable": variable}
-            x, y = known[variable].to_numpy(dtype=float), known["ratio"].to_numpy()
-            line = fit_line(x, y, design_codes(known["design"]), confidence)
+    ratios, designs = included["ratio"].to_numpy(dtype=float), design_codes(included["design"])
+    values = {variable: included[variable].to_numpy(dtype=float) for variable in variables}
+    for (method, league), own in sorted(included.groupby(ENTRANT).indices.items()):
+        for variable, x in values.items():
+            known, keys = own[~np.isnan(x[own])], {"method": method, "league": league, "variable": variable}
+            line = fit_line(x[known], ratios[known], design_codes(designs[known]), confidence)
             rows.append({**keys, **line.row, "without_value": len(own) - len(known)})
             if line.band is not None and line.influence is not None:
                 strong = ~(line.influence["cooks_distance"].to_numpy() <= 4 / len(known))
                 bands.append((keys, line.band))
-                influential.append((keys | {name: known[name].array[strong] for name in NAMES}, line.influence[strong]))
+                names = {name: included[name].array[known[strong]] for name in NAMES}
+                influential.append((keys | names, line.influence[strong]))
     lines = pd.DataFrame(rows, columns=[*KEYS, *LINE, "without_value"])
     lines = lines.assign(p_method=lines.groupby("method")["p_value"].transform(holm), p_all=holm(lines["p_value"]))
     lines["note"] = lines.pop("note")

@@ -38,7 +38,7 @@ def elasticities(method: Method, options: Options, specimens: pd.DataFrame, vari
     block = np.repeat(["", *variables], len(chosen))
     for variable in variables:
         for column in columns_of(batch, variable):
-            batch[column] = batch[column] * np.where(block == variable, STEP, 1.0)
+            batch[column] = batch[column].to_numpy(dtype=float) * np.where(block == variable, STEP, 1.0)
     ratios = ratios_of(method, options, batch)
     elasticity = np.log(np.tile(ratios[: len(chosen)], len(variables) + 1) / ratios) / np.log(STEP)
     table = batch[NAMES].assign(method=method.id, variable=block, elasticity=elasticity + 0.0)

@@ -29,7 +29,7 @@ def brief_calibration(found: Calibration | TwoStep, lower_by: bool = False) -> B
     ]
     if isinstance(found, TwoStep):
         unlike = [f"No test resembles the cases in: {'; '.join(found.unlike)}."] if found.unlike else []
-        answer: list[Table | str] = [f"{subject}, in two steps\n{_use(found)}", _steps(found), _two_step_basis(found)]
+        answer: list[Table | str] = [f"{subject}, in two steps", _use(found), _steps(found), _two_step_basis(found)]
         return Brief(answer, [*unlike, *found.warnings], others)
     more = [_more_tests(found)] if lower_by else []
     return Brief([subject, _use(found), _basis(found), *more], list(found.warnings), others)

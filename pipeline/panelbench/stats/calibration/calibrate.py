@@ -84,9 +84,10 @@ class Calibration(Factors):
 
 def as_tests(included: pd.DataFrame) -> pd.DataFrame:
     """Predictions as pairs of loads in kN, with the columns `TESTS`. With no axial load, the prediction counts as 1."""
-    predicted = included["P_pred_kN"].where(included["P_pred_kN"] > 0, 1.0)
-    flagged = included["status"] != "ok"
-    return included[ABOUT_TEST].assign(test=included["ratio"] * predicted, predicted=predicted, flagged=flagged)
+    loads, ratios = (included[name].to_numpy(dtype=float) for name in ("P_pred_kN", "ratio"))
+    predicted = np.where(loads > 0, loads, 1.0)
+    pairs = {"test": ratios * predicted, "predicted": predicted, "flagged": included["status"].to_numpy() != "ok"}
+    return pd.DataFrame({name: included[name].array for name in ABOUT_TEST} | pairs, copy=False)
 
 
 def calibrate_tests(

@@ -8,10 +8,11 @@ from panelbench.stats.caveats import DOMINANT
 from panelbench.stats.population import listing
 from panelbench.stats.wording import worded
 
-# Differences that earn a warning: of b above the mean ratio, and of the sampled β below that of FORM.
+# Differences that earn a warning: of b above the mean ratio, of the sampled β below that of FORM, and of the
+# recommended factor below that of the standard.
 B_ABOVE_MEAN = 1.02
 BETA_SHORT = 0.1
-ROUNDING = 0.005
+LOWER_THAN_ANNEX_D = 0.98
 
 
 def doubts_of(
@@ -55,9 +56,9 @@ def doubts_of(
             [],
         ),
         (
-            recommended and recommended < written.gamma_M_star - ROUNDING,
-            "Annex D gives a higher γM* than the recommended one, since large specimens and repeated designs weigh "
-            "more in it. Where EN 1990 binds you, take the higher.",
+            recommended and recommended < LOWER_THAN_ANNEX_D * written.gamma_M_star,
+            "Annex D, in which large specimens and repeated designs weigh more, gives a higher γM* than the "
+            "recommended one. Where EN 1990 binds you, take the higher.",
             [],
         ),
         (

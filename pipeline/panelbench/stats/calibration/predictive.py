@@ -13,6 +13,7 @@ from panelbench.stats.dependence import t_quantile
 from panelbench.stats.mixture import Mixture
 
 DOFS = np.geomspace(1, 1000, 200)
+TABULATED = np.linspace(0.01, 12, 1200)
 
 
 class LogStudent(NamedTuple):
@@ -32,8 +33,14 @@ class LogStudent(NamedTuple):
 
     def log_at(self, u: Array | float) -> Array:
         """ln X at the fractile where a standard normal variable is `u`."""
-        t = u if np.isinf(self.dof) else -np.sign(u) * t_quantile(special.ndtr(-np.abs(u)), self.dof)
-        return np.asarray(self.location + self.scale * t)
+        if np.isinf(self.dof):
+            return np.asarray(self.location + self.scale * u)
+        # Student's quantile is slow, so a large sample reads it from a table, to about 1e-5 of its value.
+        many = np.size(u) > 2 * len(TABULATED) and np.abs(u).max() < TABULATED[-1]
+        at = TABULATED if many else np.abs(u)
+        t = -t_quantile(special.ndtr(-at), self.dof)
+        size = np.abs(u) * np.exp(np.interp(np.abs(u), at, np.log(t / at))) if many else t
+        return np.asarray(self.location + self.scale * np.sign(u) * size)
 
 
 class Knowledge(Settings):

@@ -43,7 +43,7 @@ def posterior_of(tests: pd.DataFrame, bounds: pd.DataFrame, procedure: Procedure
     if procedure.V_known is None and designs.max() + 1 < FEWEST_DESIGNS:
         reason = f"the tests are of {designs.max() + 1} design(s), and {FEWEST_DESIGNS} are needed"
         raise NoFactor(reason, "Add tests of other designs.")
-    labs = design_codes(pd.concat([tests["laboratory"], bounds["laboratory"]]))
+    labs = design_codes(np.concatenate([tests["laboratory"], bounds["laboratory"]]))
     sample = Sample(log_ratios(tests), designs, labs[: len(tests)], log_ratios(bounds), labs[len(tests) :])
     prior = None if procedure.numerical else procedure.settings.laboratories
     return fit_laboratories(sample, prior, procedure.V_known and log_sd(procedure.V_known))

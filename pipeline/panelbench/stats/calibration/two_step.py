@@ -90,9 +90,9 @@ def calibrate_in_two_steps(tests: Population, cases: Population, procedure: Proc
         V_rt=procedure.basic.V_rt,
         mean_over_nominal=procedure.basic.mean_over_nominal,
         warnings=(
-            f"The factor holds only if the cases come from the same FE model as the predictions `{fe_method}`.",
+            f"The factor holds only if the cases come from the same FE model as the predictions {fe_method}.",
             *_unknown_bows(tests.included),
-            *doubts(cases.included, numerical=True),
+            *doubts(cases.included.assign(ratio_stronger_bow=np.nan), numerical=True),
             *(_lower_bounds(own.bounds, word) for own, word in ((tests, "test"), (cases, "case")) if len(own.bounds)),
             *(f"In test / FE: {text}" for text in doubts(tests.included.assign(ratio_stronger_bow=np.nan), False)),
         ),
@@ -126,6 +126,6 @@ def _unknown_bows(tests: pd.DataFrame) -> list[str]:
     unknown = (tests["w0_stiffener"].isna() & (tests["stiffener"] != "none")).sum()
     text = (
         f"The bow's direction is unknown in {unknown} of the {len(tests)} tests. A bias of test / FE that comes from "
-        "taking the weaker direction does not carry over to a panel whose bow is known to point that way."
+        "taking the weaker direction does not carry over to a panel whose bow is known."
     )
     return [text] if unknown else []
