@@ -27,3 +27,16 @@ def test_its_campaign_and_parameters_give_the_same_specimens(stored):
         panelbench.run(stored, stage=stage)
     assert panelbench.read_table("specimens", workspace=stored)[before.columns].equals(before)
     assert panelbench.read_table("predictions", workspace=stored).method.tolist() == ["csa-s16"] * 3
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [("collapsed", ["yes", "partly", "yes"]), ("Trans. stress 1 [MPa]", ["0", "see log", "0"])],
+)
+def test_a_column_that_was_the_users_own_does_not_get_its_campaign_refused(stored, header, cells):
+    table = stored / "raw/lab/specimens.csv"
+    lines = table.read_text("utf-8").splitlines()
+    table.write_text("\n".join(f"{line},{cell}" for line, cell in zip(lines, [header, *cells], strict=True)), "utf-8")
+    found = panelbench.check(workspace=stored)
+    assert "error" not in set(found["severity"])
+    assert found["message"][found["severity"] == "warning"].str.contains(f"Row 3 has '{cells[1]}'").any()

@@ -43,19 +43,27 @@ class Campaign:
 
 
 def read_campaign(
-    folder: Path, *, label: str | None = None, keep_record: KeepRecord | None = None, measurements: bool = True
+    folder: Path,
+    *,
+    label: str | None = None,
+    keep_record: KeepRecord | None = None,
+    measurements: bool = True,
+    new: bool = False,
 ) -> Campaign:
-    """All that the folder holds. Nothing is raised for bad data: it is in `findings`."""
+    """All that the folder holds. Nothing is raised for bad data: it is in `findings`.
+
+    A campaign that is not `new` may have been stored by an earlier release.
+    """
     campaign = Campaign(folder.name, label or folder.as_posix())
     try:
-        _read(campaign, folder, keep_record, measurements)
+        _read(campaign, folder, keep_record, measurements, new)
     except DataError as error:
         campaign.findings += error.findings
     campaign.findings = [campaign.placed(finding) for finding in campaign.findings]
     return campaign
 
 
-def _read(campaign: Campaign, folder: Path, keep_record: KeepRecord | None, measurements: bool) -> None:
+def _read(campaign: Campaign, folder: Path, keep_record: KeepRecord | None, measurements: bool, new: bool) -> None:
     config, findings = read_config(folder)
     defaults, bad_defaults = read_defaults(config)
     campaign.config, campaign.findings = config, findings
@@ -65,7 +73,7 @@ def _read(campaign: Campaign, folder: Path, keep_record: KeepRecord | None, meas
         message = f"The workbook has no {config.row_noun}s yet, so the campaign is left out."
         findings.append(Finding("warning", message, f"Add a row for each {config.row_noun}.", raw.name))
         return
-    typed = type_specimens(raw, IN_A_CAMPAIGN, config.table_options, config.kind, config.provenance)
+    typed = type_specimens(raw, IN_A_CAMPAIGN, config.table_options, config.kind, config.provenance, stored=not new)
     typed, corrections = correct(typed, raw, config.corrections)
     campaign.matches = typed.matches
     findings += [*typed.findings, *_credit(config), *unknown_names(config.provenance, typed.matches)]

@@ -69,13 +69,19 @@ def read_specimens(
 
 
 def type_specimens(
-    raw: RawTable, spec: TableSpec, options: TableOptions, kind: Kind | None = None, declared: Collection[str] = ()
+    raw: RawTable,
+    spec: TableSpec,
+    options: TableOptions,
+    kind: Kind | None = None,
+    declared: Collection[str] = (),
+    *,
+    stored: bool = False,
 ) -> Typed:
     """The table as it was typed. A campaign has a `kind`, and may have `declared` some columns as its own."""
     if not len(raw.rows):
         raise DataError(*no_rows(raw.name).findings, *raw.findings)
     revision = partial(revise, kind=kind, declared=frozenset(declared))
-    return type_table(raw, spec, options, Conventions(revision, GENERATED, declared))
+    return type_table(raw, spec, options, Conventions(revision, GENERATED, declared, stored=stored))
 
 
 def no_rows(file: str) -> DataError:

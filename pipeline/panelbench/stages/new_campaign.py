@@ -73,7 +73,7 @@ def _copy_table(file: Path, folder: Path) -> Path:
 
 def _record_mapping(folder: Path, config: CampaignConfig) -> None:
     """Write down how each header is read, so that the user can change it and a later release cannot."""
-    first = read_campaign(folder, measurements=False)
+    first = read_campaign(folder, measurements=False, new=True)
     found = {
         match.header: match.field.name
         for match in first.matches

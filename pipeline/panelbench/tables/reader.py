@@ -50,13 +50,15 @@ class Conventions:
     """What is special to one kind of table.
 
     The user's own columns give way to the `reserved` names, and those that are `declared` as such get no remark.
-    With `wary`, any unused numbers without a unit get a warning.
+    With `wary`, any unused numbers without a unit get a warning. A `stored` table may be from a release that did not
+    know a header, and must still open: one bad cell under a tentative header then costs the column, with a warning.
     """
 
     revise: Revise | None = None
     reserved: Collection[str] = ()
     declared: Collection[str] = ()
     wary: bool = False
+    stored: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,7 +126,7 @@ def type_table(raw: RawTable, spec: TableSpec, options: TableOptions, convention
         column for column, match in zip(raw.columns, matches, strict=True) if match.field and match.field.numeric
     ]
     cells = Cells.of(raw, numeric, options.decimal)
-    known = _known_columns(cells, matches, options.units, about_headers)
+    known = _known_columns(cells, matches, options.units, about_headers, stored=habits.stored)
     about_headers += _loose_readings(matches, known)
 
     own: dict[str, pd.Series] = {}
@@ -147,7 +149,7 @@ def type_table(raw: RawTable, spec: TableSpec, options: TableOptions, convention
 
 
 def _known_columns(
-    cells: Cells, matches: list[Match], given: Mapping[str, str], faults: list[Finding]
+    cells: Cells, matches: list[Match], given: Mapping[str, str], faults: list[Finding], *, stored: bool
 ) -> dict[str, pd.Series]:
     """The values of each column that has one meaning. `matches` learns their units, and `faults` what is wrong."""
     claims = Counter(column.name for match in matches for column in match.fields)
@@ -156,7 +158,11 @@ def _known_columns(
         if match.field is None or claims[match.field.name] > 1:
             continue
         try:
-            known[match.field.name], unit = _values(cells, cells.table.columns[place], match, given)
+            earlier = len(cells.findings)
+            values, unit = _values(cells, cells.table.columns[place], match, given)
+            if stored and match.tentative:
+                _check_every_cell(cells, earlier, values, match.field)
+            known[match.field.name] = values
             matches[place] = replace(match, unit=unit)
         except DataError as error:
             # A table that is refused anyway may as well have all its faults mended at once.
@@ -190,6 +196,19 @@ def _values(cells: Cells, column: Column, match: Match, given: Mapping[str, str]
             message = f"No value is in the possible range, {target.limits[0]:g} to {target.limits[1]:g} {target.unit}"
             raise refuse(f"{message.strip()}.", "Check the sign and the unit.", column=match.header)
     return pd.Series(cells.numbers(column, parsed, target, scale), copy=False), unit
+
+
+def _check_every_cell(cells: Cells, earlier: int, values: pd.Series, target: Field) -> None:
+    """Raise the column's first fault, and take back all that was found in it after the `earlier` findings."""
+    faults = [(found.row, found.value) for found in cells.findings[earlier:] if found.severity == "error"]
+    if target.choices or target.limits:
+        fits = values.isin(list(target.choices)) if target.choices else values.between(*target.limits or ())
+        faults += [(cells.table.rows[place], value) for place, value in values[values.notna() & ~fits][:1].items()]
+    if faults:
+        del cells.findings[earlier:]
+        raise refuse(
+            f"Row {faults[0][0]} has {str(faults[0][1])!r}, which does not fit.", "Correct that cell."
+        )
 
 
 def _check_fit(words: pd.Series, target: Field) -> None:
