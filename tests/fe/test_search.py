@@ -43,12 +43,12 @@ def test_the_bound_on_a_missed_peak_holds_for_a_sharp_one():
 def solved(monkeypatch):
     """Search a plate with two plausible shapes, which meets these runs in turn."""
 
-    def run(*runs):
+    def run(*runs, **loads):
         left = list(runs)
         monkeypatch.setattr(search, "solve", lambda *_: left.pop(0))
         monkeypatch.setattr(search, "program", lambda: "")
         monkeypatch.setattr(search, "version", lambda _: "made up")
-        case = case_of(**PLATE | {"L": 2400.0})
+        case = case_of(**PLATE | {"L": 2400.0, **loads})
         outcome = search.Search(case, 1).weakest()
         assert not left
         return Analysis(case, outcome)
@@ -78,3 +78,9 @@ def test_a_stall_that_stays_is_never_a_peak_even_if_another_shape_has_one(solved
     assert np.isnan(found.factor)
     assert found.failure == "the solver stalled before the load fell"
     assert found.outcome.trial.path.highest == 0.61
+
+
+def test_long_waves_that_snap_into_short_ones_have_not_collapsed(solved):
+    snap = Run(path([0.45, 0.497, 0.5, 0.499, 0.498], [0.3, 0.53, 0.565, 0.566, 0.564]), "peak")
+    assert solved(peak(0.7), snap, L=1600.0, sigma_y=5.0).factor == 0.7
+    assert solved(peak(0.7), peak(0.5), L=1600.0, sigma_y=5.0).factor == 0.5

@@ -46,14 +46,18 @@ class Increments:
         """The share of the highest load that has been lost since."""
         return 1 - float(self.factor[-1]) / self.highest if self.highest > 0 else 0.0
 
+    @property
+    def onward(self) -> bool:
+        """Whether the loads have moved on since the highest one, and not back."""
+        return bool(self.travel[-1] > self.travel[self.top])
+
     def ending(self, ceiling: float) -> Ending | None:
         """Why there is no need to go on from the last increment, if there is none."""
         if self.highest > ceiling:
             return "above"
         if len(self.factor) < 3:
             return None
-        falling, onward = self.factor[-1] < self.factor[-2], self.travel[-1] > self.travel[self.top]
-        if falling and self.fall > (FALL if onward else SNAP_FALL):
+        if self.factor[-1] < self.factor[-2] and self.fall > (FALL if self.onward else SNAP_FALL):
             return "peak"
         earlier = self.travel[-1] - 1
         if earlier > self.travel[0] and self.highest < (1 + PLATEAU_GAIN) * self.factor[self.travel <= earlier].max():

@@ -8,11 +8,12 @@ import numpy as np
 
 from panelbench.fe.case import Case, Load
 from panelbench.fe.deck import Stretch
-from panelbench.fe.layout import Shape, plausible_shapes, stiffeners_modelled
+from panelbench.fe.layout import LONGEST_WAVE, Shape, plausible_shapes, stiffeners_modelled
 from panelbench.fe.model import model_of
 from panelbench.fe.path import COLLAPSED, Ending, Increments
 from panelbench.fe.reading import SIDEWAYS, Reading
 from panelbench.fe.solver import program, solve, version
+from panelbench.fields.modes import Mode
 
 # The increment and the end of an analysis, over `Model.reach`.
 INCREMENT, FARTHEST = 0.07, 6.0
@@ -86,9 +87,23 @@ class Search:
             if best and (best.broken or best.ending == "timed out"):
                 break
             trial = self.settled(shape, best.path.highest if best else np.inf)
-            best = self._in_order(best, trial)[0] if best else trial
+            if best is None:
+                best = trial
+            elif not self._changes_pattern(trial):
+                best = self._in_order(best, trial)[0]
         assert best is not None
         return best
+
+    def _changes_pattern(self, trial: Trial) -> bool:
+        """Whether long half-waves of the plate end by snapping into the short ones, which have been followed already.
+
+        The load dips there, and would recover: it is no collapse.
+        """
+        case, path = self.case, trial.path
+        long = case.carries("sigma") and case.L / trial.shape.waves > LONGEST_WAVE * case.b
+        if not long or trial.error or trial.ending not in ("peak", "stalled") or path.highest <= 0 or path.onward:
+            return False
+        return case.bare or Reading(case, trial.shape, path).mode in (Mode.PLATE_BUCKLING, Mode.PLATE_INDUCED)
 
     @staticmethod
     def _in_order(one: Trial, other: Trial) -> list[Trial]:
