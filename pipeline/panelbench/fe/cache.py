@@ -31,7 +31,7 @@ def recall(digest: str, solver: str | None) -> Outcome | None:
         file = max(pattern.parent.glob(pattern.name))
         with np.load(file) as kept:
             about = json.loads(str(kept["about"]))
-            path = Increments(*(kept[name] for name in ARRAYS), carried=about["carried"])
+            path = Increments(**{name: kept[name] for name in ARRAYS}, carried=about["carried"])
         stretches = tuple(Stretch(*stretch) for stretch in about["stretches"])
         trial = Trial(Shape(*about["shape"]), stretches, path, about["ending"], broken=about["broken"])
         return Outcome(trial, about["other_bow"], about["runs"], file.stem.partition("-")[2].replace("-", " "))

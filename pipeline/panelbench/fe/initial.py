@@ -54,7 +54,7 @@ def _surveyed(case: Case, layout: Layout, shape: Shape, x: Array, y: Array) -> A
     # The solver passes a bifurcation unawares, so a shape with nothing of the buckling mode in it gets the least.
     grid = [a.ravel() for a in np.meshgrid(np.linspace(0, case.L, 41), np.linspace(*layout.y, 8 * len(survey.y)))]
     mode = _wave(case, grid[0], shape.waves) * _across(case, layout, grid[1])
-    present = survey.deflection(grid[0] / case.L, grid[1]) @ mode / (mode @ mode)
+    present = float(survey.deflection(grid[0] / case.L, grid[1]) @ mode / (mode @ mode))
     lacking = np.copysign(max(LEAST_LOCAL * case.b - abs(present), 0.0), present)
     return shape.bow * (w + lacking * _wave(case, np.abs(x), shape.waves) * _across(case, layout, y))
 

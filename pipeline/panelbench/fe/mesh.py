@@ -60,7 +60,7 @@ class Mesh:
         sides = np.delete(np.ptp(self.nodes[bricks], axis=1), normal, axis=1)
         forces = np.where(np.arange(20) < 8, -1 / 12, 1 / 3) * on * sides.prod(axis=1)[:, None]
         once = np.unique(np.sort(np.where(on, bricks, -1), axis=1), axis=0, return_index=True)[1]
-        return np.bincount(bricks[once].ravel(), forces[once].ravel(), len(self.nodes))
+        return np.bincount(bricks[once].ravel(), forces[once].ravel(), len(self.nodes)).astype(float)
 
 
 def weld_block(case: Case) -> float:

@@ -15,6 +15,7 @@ from panelbench.fe.mesh import TOLERANCE, WEB, Mesh
 from panelbench.mechanics.arrays import Array, Index, Mask
 
 U, V, W = range(3)
+Node = int | np.integer
 Terms = list[tuple[int, float]]
 
 
@@ -50,7 +51,7 @@ class Supports:
         shares = self.mesh.shares(WEB, x=x) * (self.mesh.axis == axis)
         return [(3 * int(node) + W, shares[node] / shares.sum()) for node in np.flatnonzero(shares)]
 
-    def _off_uniform(self, node: int, direction: int) -> Terms:
+    def _off_uniform(self, node: Node, direction: int) -> Terms:
         """A node's displacement, less that of a uniform strain. Each stiffener slides as a whole."""
         x, y, _ = self.mesh.nodes[node]
         across = ((y if self.in_plate[node] else self.mesh.axis[node]) - self.layout.y[0]) / self.layout.width
@@ -107,7 +108,7 @@ class Supports:
         shares = [np.interp(places, layout.stiffeners, row, period=period) for row in np.eye(len(layout.stiffeners))]
         arm = z - self._load_line()
 
-        def off_plane(node: int) -> Terms:
+        def off_plane(node: Node) -> Terms:
             return [
                 *self._off_uniform(node, U),
                 *((t, s[node] * arm[node]) for t, s in zip(turns, shares, strict=False)),

@@ -55,7 +55,8 @@ def survey_of(
     ends = [np.polyval(np.polyfit(held, np.interp(held, y, row), 1), y) for row in grid[[0, -1]]]
     grid -= np.linspace(ends[0], ends[1], len(x))
     if len(webs) == 1:
-        grid -= np.linspace(*(np.interp(webs[0], y, row) for row in grid[[0, -1]]), len(x))[:, None]
+        first, last = (np.interp(webs[0], y, row) for row in grid[[0, -1]])
+        grid -= np.linspace(first, last, len(x))[:, None]
     nearest = np.abs(stiffener[:, 1, None] - webs).argmin(axis=1) if len(webs) else np.empty(0)
     sweeps = [_sweep(stiffener[nearest == i], x) for i in range(len(webs))] or [np.full(len(x), np.nan)]
     return Survey(y - (webs[0] if len(webs) else 0.0), grid, np.array(sweeps), directed)

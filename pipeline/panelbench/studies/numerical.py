@@ -35,7 +35,7 @@ def analyse_cases(cases: pd.DataFrame, options: Options) -> tuple[pd.DataFrame, 
         **{name: np.where(values == 0, np.nan, values) for name, values in side.items()},
         "load_path": np.where(held, "lateral_held", "proportional"),
         RESULT: np.where(reached, loads.sigma, np.nan),
-        "collapsed": np.where(reached, ["yes" if each.factor > 0 else "no" for each in found], None),
+        "collapsed": [("yes" if each.factor > 0 else "no") if each.reading else None for each in found],
         "failure_mode": [
             r.mode.label if r and each.factor > 0 else None for r, each in zip(readings, found, strict=True)
         ],

@@ -5,6 +5,7 @@ from matplotlib import colormaps
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
+from mpl_toolkits.mplot3d import Axes3D
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
 from panelbench.fe.mesh import FLANGE, LOCAL, PLATE, WEB
@@ -31,7 +32,7 @@ def collapsed_shape(name: str, reading: Reading, nodes: Array, *, collapsed: boo
 
     figure = new_figure(DOUBLE, 4.0)
     figure.set_layout_engine("none")
-    axes = figure.add_axes((0.0, -0.12, 0.88, 1.15), projection="3d", proj_type="ortho")
+    axes: Axes3D = figure.add_axes((0.0, -0.12, 0.88, 1.15), projection="3d", proj_type="ortho")
     axes.add_collection3d(
         Poly3DCollection(patches[..., :3], facecolors=faces, edgecolors=faces, linewidths=0.2, clip_on=False)
     )

@@ -124,7 +124,7 @@ def _lacking(count: object, ranges: dict[str, Range]) -> list[Fault]:
     return faults
 
 
-def _faults(key: str, given: object) -> list[Fault]:
+def _faults(key: str, given: Any) -> list[Fault]:
     values = given if isinstance(given, list) else [given]
     if key not in KEYS:
         remedy = did_you_mean(key, KEYS) or f"Use a column of the specimen table, or {', '.join(RATIOS)}."
