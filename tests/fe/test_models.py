@@ -109,3 +109,10 @@ def test_a_change_to_the_models_raises_their_revision():
         moved = np.abs(model.nodes - model.mesh.nodes).sum()
         found.append((len(model.nodes), len(model.supports.equations.dependent), round(moved), round(model.reach, 3)))
     assert (REVISION, found) == (1, [(1299, 380, 2554, 1.809), (5167, 890, 9179, 3.618), (1029, 548, 966, 1.223)])
+
+
+def test_a_wide_plate_is_the_long_one_turned():
+    wide = case_of(**PLATE | {"b": 2400.0, "L": 800.0})
+    long = case_of({"growing": Load(sigma_y=315)}, **PLATE | {"b": 800.0, "L": 2400.0})
+    assert wide.turned
+    assert replace(wide, B=long.B) == long

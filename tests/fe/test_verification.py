@@ -29,7 +29,9 @@ def read(case):
 def test_a_stub_with_balanced_residual_stress_reaches_its_squash_load_along_the_exact_curve():
     """Given as a stress, not a strain, the residual stress makes CalculiX stop 6 % short, and say nothing."""
     stub = {"b": 300.0, "t": 25.0, "L": 200.0, "hw": 80.0, "tw": 14.0, "bf": 60.0, "tf": 14.0}
-    found = read(case_of({"refinement": 0.5, "step": 2.0}, **stub, **STRAIGHT, ends="clamped", sigma_r=90.0, sigma_r_web=0.0))
+    found = read(
+        case_of({"refinement": 0.5, "step": 2.0}, **stub, **STRAIGHT, ends="clamped", sigma_r=90.0, sigma_r_web=0.0)
+    )
     assert found.stress.max() == pytest.approx(FY, rel=0.01)
     assert found.mode.label == "yield"
     strain, plating, rest = found.shortening / 200, 300 * 25, 80 * 14 + 60 * 14

@@ -4,7 +4,7 @@ x runs along the span from a support, y across the plate, and z from the plate's
 """
 
 import hashlib
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from panelbench.fe.surveys import Survey
 from panelbench.mechanics.collapse.fibres import USUAL_PLATEAU, tension_block
 from panelbench.mechanics.collapse.imperfections import imperfections_of
 from panelbench.mechanics.collapse.shapes import tripping_wave
-from panelbench.mechanics.panel import LoadPath, Panels
+from panelbench.mechanics.panel import LoadPath, Loads, Panels
 from panelbench.mechanics.section import gross_section
 
 # Raise this with any change to the models or to the search among them: it makes cached and stored results stale.
@@ -49,6 +49,7 @@ class Case:
     `steels` are those of plate, web and flange. `crookedness` is the sweep over its half-wave `tripping_wave`.
     The web's residual stress is a tension block of height `web_block`, and above it a compression `web_foot` that
     loses the share `web_fade` per mm. `refinement` multiplies the elements each way, and `step` the increments.
+    A bare plate that is wider than long is `turned`, loads and all, so that its welds run along its longer edges.
     """
 
     stiffener: str
@@ -84,6 +85,7 @@ class Case:
     refinement: float = 1.0
     step: float = 1.0
     survey: Survey | None = field(default=None, compare=False)
+    turned: bool = field(default=False, compare=False)
 
     @property
     def bare(self) -> bool:
@@ -108,7 +110,7 @@ class Case:
     @cached_property
     def digest(self) -> str:
         """Equal for two cases that give the same models."""
-        values = [getattr(self, f.name) for f in fields(self) if f.name != "survey"]
+        values = [getattr(self, f.name) for f in fields(self) if f.compare]
         grids = (self.survey.y, self.survey.plate, self.survey.sweep) if self.survey else ()
         surveyed = [(grid.round(3) + 0.0).tolist() for grid in grids]
         return hashlib.sha256(repr([REVISION, values, surveyed]).encode()).hexdigest()[:16]
@@ -116,6 +118,10 @@ class Case:
 
 def cases_from(p: Panels, path: LoadPath) -> list[Case]:
     """The panels with the imperfections and residual stresses that the method `collapse` gives them."""
+    surveys = [None] * len(p) if p.survey is None else p.survey
+    turned = (p.stiffener == "none") & (p.L < p.b) & np.array([survey is None for survey in surveys], dtype=bool)
+    length = np.where(turned, p.b, p.L)
+    p = replace(p, b=np.where(turned, p.L, p.b), L=length, L_plate=np.where(turned, length, p.L_plate))
     with np.errstate(all="ignore"):
         flaws, section, wave = imperfections_of(p), gross_section(p), tripping_wave(p)
         block, fade = tension_block(p, 2 * flaws.web_residual)
@@ -146,12 +152,18 @@ def cases_from(p: Panels, path: LoadPath) -> list[Case]:
             **{name: _rounded(values[i]) for name, values in numbers.items()},
             directed=survey.directed if survey else bool(flaws.directed[i]),
             steels=tuple(_steel(p, i, part) for part in ("plate", "web", "flange")),
-            held=Load(*(_rounded(getattr(path.held, name)[i]) for name in Load._fields)),
-            growing=Load(*(_rounded(getattr(path.growing, name)[i]) for name in Load._fields)),
+            held=_load(path.held, i, turned[i]),
+            growing=_load(path.growing, i, turned[i]),
+            turned=bool(turned[i]),
             survey=survey,
         )
-        for i, survey in enumerate([None] * len(p) if p.survey is None else p.survey)
+        for i, survey in enumerate(surveys)
     ]
+
+
+def _load(loads: Loads, i: int, turned: bool) -> Load:
+    load = Load(*(_rounded(getattr(loads, name)[i]) for name in Load._fields))
+    return load._replace(sigma=load.sigma_y, sigma_y=load.sigma) if turned else load
 
 
 def _steel(p: Panels, i: int, part: str) -> Steel:

@@ -38,11 +38,16 @@ class Reading:
     @property
     def stress(self) -> Array:
         """The mean axial stress at each increment."""
-        return self.case.held.sigma + self.path.factor * self.case.growing.sigma
+        held, growing = (
+            load.sigma_y if self.case.turned else load.sigma for load in (self.case.held, self.case.growing)
+        )
+        return held + self.path.factor * growing
 
     @property
     def shortening(self) -> Array:
-        """Of one span. The first node after the mesh's own carries the model's."""
+        """Of one span. The first two nodes after the mesh's own carry the model's shortening and narrowing."""
+        if self.case.turned:
+            return self.path.moved[:, len(self.mesh.nodes) + 1, 0] * self.case.b / self.layout.width
         return self.path.moved[:, len(self.mesh.nodes), 0] * self.case.L / self.layout.length
 
     @property
