@@ -26,7 +26,7 @@ def test_a_type_checker_sees_every_public_name(tmp_path):
     use = ["reveal_type(panelbench.record('a.csv').peak_load_kN)", "panelbench.compare(wher='beta > 2')"]
     (tmp_path / "use.py").write_text("\n".join(["import panelbench", *lines, *use, "panelbench.nothing"]))
     # With the project's settings and cache, which `make test` has just filled.
-    checker = [sys.executable, "-m", "mypy", "--follow-imports=silent", "pipeline", tmp_path / "use.py"]
+    checker = [sys.executable, "-m", "mypy", "pipeline", tmp_path / "use.py"]
     said = subprocess.run(checker, cwd=ROOT, capture_output=True, encoding="utf-8").stdout
     types = [line.partition("Revealed type is ")[2] for line in said.splitlines() if "Revealed type" in line]
     assert len(types) == len(lines) + 1, said

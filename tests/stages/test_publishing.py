@@ -61,6 +61,14 @@ def test_a_report_of_the_first_release_is_known_by_its_links(tmp_path):
     assert (tmp_path / "params.yaml").exists()
 
 
+def test_a_report_that_has_lost_its_receipt_is_renewed_whole(tmp_path):
+    report(tmp_path, {"README.md": "`panelbench run` writes this folder.", "assets/data.js": "old"})
+    (tmp_path / "reports/.report.json").unlink()
+    put(tmp_path / "reports/index.html", "mine")
+    found = report(tmp_path, {"assets/data.js": "new", "index.html": "new"})
+    assert (found["assets/data.js"], found["assets/data.edited.js"], found["index.html"]) == ("new", "old", "mine")
+
+
 def test_a_users_tables_and_metrics_survive(tmp_path):
     (tmp_path / "processed/records").mkdir(parents=True)
     for name in ("summary", "records/mine-01234567"):

@@ -19,6 +19,7 @@ FULL = ("The disk is full.", "Free some space and repeat the command. Earlier re
 CAUSES = {
     errno.ENOSPC: FULL,
     errno.EDQUOT: FULL,
+    errno.EFBIG: ("The disk is full, or allows no file this large.", FULL[1]),
     errno.EXDEV: (
         "This is on another disk than its folder, so it cannot be replaced in one step.",
         "Link or mount the whole folder there, not a single file. Earlier results are unchanged.",

@@ -55,8 +55,11 @@ STAGES = {
 
 def receipt_for(workspace: Workspace, stage: str, inputs: Mapping[str, str], outputs: Mapping[str, str]) -> Receipt:
     """The receipt of a stage that runs now."""
-    settings = {section: value_digest(workspace.params.get(section) or None) for section in STAGES[stage].sections}
-    return Receipt(dict(inputs), settings, code_digest(stage), _libraries(stage), dict(outputs))
+    return Receipt(dict(inputs), _settings(workspace, stage), code_digest(stage), _libraries(stage), dict(outputs))
+
+
+def _settings(workspace: Workspace, stage: str) -> dict[str, str]:
+    return {section: value_digest(workspace.params.get(section) or None) for section in STAGES[stage].sections}
 
 
 def input_files(workspace: Workspace, stage: str, tables: Iterable[Path] = ()) -> list[Path]:
@@ -113,15 +116,15 @@ def _staleness(workspace: Workspace, stage: str) -> Iterator[str]:
 
 def _changes(workspace: Workspace, stage: str, then: Receipt) -> Iterator[str]:
     """The cheapest to find come first: a new file need not be hashed."""
-    now = receipt_for(workspace, stage, {}, {})
+    settings = _settings(workspace, stage)
     for section, found in then.settings.items():
-        if now.settings.get(section) != found:
+        if settings.get(section) != found:
             yield f"`{section}` in params.yaml has changed"
     for path in input_files(workspace, stage):
         if path.is_file() and (name := name_in(workspace.root, path)) not in then.inputs:
             yield f"{name} has been added"
     yield from _differences(workspace.root, then.inputs)
-    if then.code != now.code:
+    if then.code != code_digest(stage):
         yield NEW_CODE
 
 

@@ -2,13 +2,12 @@
 
 import hashlib
 import json
-import os
 import time
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-import platformdirs
+from panelbench.user_cache import user_cache
 
 # The hash of a larger file is remembered. Smaller ones are hashed in a few milliseconds.
 LARGE = 8_000_000
@@ -38,8 +37,7 @@ def file_digest(path: Path) -> str | None:
     if state[0] < LARGE:
         return digest(path.read_bytes())
     # Outside the workspace, whose bytes do not depend on the clock.
-    cache = Path(os.environ.get("PANELBENCH_CACHE") or platformdirs.user_cache_dir("panelbench"))
-    note = cache / "digests" / value_digest(path.absolute())
+    note = user_cache() / "digests" / value_digest(path.absolute())
     with suppress(OSError, ValueError):
         *then, known = json.loads(note.read_bytes())
         if tuple(then) == state:

@@ -10,12 +10,12 @@ from pathlib import Path
 from panelbench.stages.storage.digests import file_digest, file_hashes, name_in
 from panelbench.stages.storage.parquet import is_foreign
 from panelbench.stages.storage.receipts import read_receipt
-from panelbench.stages.storage.swap import is_within
 
+README, INDEX = "reports/README.md", "reports/index.html"
 # By these a report is known that has no receipt.
-README_MARK, PAGE_MARK = "`panelbench run` writes this folder.", "· panelbench</title>"
+MARKS = {README: "`panelbench run` writes this folder.", INDEX: "· panelbench</title>"}
 LINK = re.compile(r'(?:href|src)="([^"#?]+)"')
-METRICS = {"n", "mean", "cov", "gamma_M", "gamma_M_star"}
+METRIC = re.compile(r"n|mean|cov|gamma_M\w*")
 UNVERIFIED = ""
 
 
@@ -50,30 +50,38 @@ def owner(root: Path, name: str, written: Mapping[str, str]) -> Owner:
 
 def _is_metrics(path: Path) -> bool:
     try:
-        return all("n" in row and row.keys() <= METRICS for row in json.loads(path.read_bytes()).values())
+        return all(
+            "n" in row and all(map(METRIC.fullmatch, row.keys())) for row in json.loads(path.read_bytes()).values()
+        )
     except (AttributeError, TypeError, ValueError):
         return False
 
 
 def _report_without_receipt(root: Path) -> dict[str, str]:
-    """Release 0.1.0 left none, but its pages link to every file that it wrote."""
-    readme, index = root / "reports/README.md", root / "reports/index.html"
-    if PAGE_MARK not in _text(index):
-        # A clone may have the README and some tables alone. Those that differ from the new ones are set aside.
-        known = README_MARK in _text(readme)
-        found = [readme, *root.glob("reports/tables/*"), *root.glob("reports/figures/*")] if known else []
-        return {name_in(root, path): UNVERIFIED for path in found}
-    names, pages = {"reports/index.html"}, ["reports/index.html"]
+    """Release 0.1.0 left none, but its pages link to every file that it wrote.
+
+    Of any other file in such a report it is not known whose it is, so it may be set aside but is never deleted.
+    """
+    marked = {name: mark in _text(root / name) for name, mark in MARKS.items()}
+    if not any(marked.values()):
+        return {}
+    present = (name_in(root, path) for path in root.glob("reports/**/*") if path.is_file())
+    unknown = {name: UNVERIFIED for name in present if marked.get(name, True)}
+    linked = {*_linked(root), README} if marked[INDEX] else set()
+    return unknown | file_hashes(root, (root / name for name in linked if name in unknown))
+
+
+def _linked(root: Path) -> set[str]:
+    names, pages = {INDEX}, [INDEX]
     while pages:
         page = pages.pop()
         text = _text(root / page)
-        for link in LINK.findall(text) if PAGE_MARK in text else ():
+        for link in LINK.findall(text) if MARKS[INDEX] in text else ():
             name = posixpath.normpath(posixpath.join(posixpath.dirname(page), link))
-            if name not in names and name.startswith("reports/") and is_within(name):
+            if name not in names and name.startswith("reports/"):
                 names.add(name)
                 pages += [name] if name.endswith(".html") else []
-    paths = [root / name for name in names]
-    return file_hashes(root, [*paths, readme] if README_MARK in _text(readme) else paths)
+    return names
 
 
 def _text(path: Path) -> str:
