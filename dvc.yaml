@@ -25,6 +25,7 @@ stages:
       - pipeline/panelbench/progress.py
       - pipeline/panelbench/stages
       - pipeline/panelbench/tables
+      - pipeline/panelbench/user_cache.py
       - pipeline/panelbench/version.py
       - pipeline/panelbench/workers.py
     outs:
@@ -64,6 +65,7 @@ stages:
       - pipeline/panelbench/stages
       - pipeline/panelbench/studies
       - pipeline/panelbench/tables
+      - pipeline/panelbench/user_cache.py
       - pipeline/panelbench/version.py
       - pipeline/panelbench/workers.py
       - processed/specimens.parquet
@@ -103,6 +105,7 @@ stages:
       - pipeline/panelbench/stats
       - pipeline/panelbench/studies
       - pipeline/panelbench/tables
+      - pipeline/panelbench/user_cache.py
       - pipeline/panelbench/version.py
       - pipeline/panelbench/workers.py
       - processed/predictions.parquet
@@ -161,6 +164,7 @@ stages:
       - pipeline/panelbench/progress.py
       - pipeline/panelbench/stages
       - pipeline/panelbench/stats
+      - pipeline/panelbench/user_cache.py
       - pipeline/panelbench/version.py
       - pipeline/panelbench/workers.py
     outs:
@@ -185,6 +189,7 @@ stages:
       - pipeline/panelbench/stats
       - pipeline/panelbench/studies
       - pipeline/panelbench/tables
+      - pipeline/panelbench/user_cache.py
       - pipeline/panelbench/version.py
       - pipeline/panelbench/workers.py
       - processed/specimens.parquet

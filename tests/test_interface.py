@@ -18,7 +18,7 @@ def test_all_that_a_release_offered_is_still_offered(published_workspace, tmp_pa
         for place, names in json.loads(path.read_text("utf-8")).items():
             lost = [name for name in names if name not in now.get(place, ())]
             gone += [f"{place}: {', '.join(lost)}"] if lost or place not in now else []
-    assert gone == []
+    assert not gone, "\n".join(gone)
 
 
 def test_a_type_checker_sees_every_public_name(tmp_path):

@@ -14,6 +14,8 @@ from .api.campaigns import check as check
 from .api.checks import iacs_curves as iacs_curves
 from .api.checks import specimen_checks as specimen_checks
 from .api.compare import compare as compare
+from .api.curves import CollapseCurves as CollapseCurves
+from .api.curves import collapse_curves as collapse_curves
 from .api.girders import GirderCheck as GirderCheck
 from .api.girders import girder_check as girder_check
 from .api.large_deflection import LargeDeflection as LargeDeflection

@@ -19,7 +19,7 @@ from panelbench.stages.reproduction_notes import read_notes
 from panelbench.stages.study_models import with_surveys
 from panelbench.stages.workspace import Workspace
 from panelbench.studies.checks import specimen_checks
-from panelbench.studies.curves import collapse_curves, score_deflections
+from panelbench.studies.curves import predict_with_curves, score_deflections
 from panelbench.studies.parameters import specimen_parameters
 from panelbench.studies.reproduction import reproduce
 
@@ -67,12 +67,8 @@ def _by_campaign(campaigns: KeptCampaigns, chosen: ChosenMethods, numerical: set
     with progress_bar("Predicting", campaigns.rows_to_compute * len(order)) as advance:
 
         def compute(specimens: pd.DataFrame) -> list[pd.DataFrame]:
-            # The curves belong to the method `collapse`. A numerical case comes with a curve of its own.
-            traced = specimens[~specimens["campaign"].isin(numerical) & ("collapse" in order)]
-            return [
-                prediction.predict(specimens, chosen.methods, chosen.options, advance),
-                *collapse_curves(traced, chosen.options.get("collapse")),
-            ]
+            tests = ~specimens["campaign"].isin(numerical).to_numpy()  # A numerical case has a curve of its own.
+            return predict_with_curves(specimens, tests, chosen.methods, chosen.options, advance)
 
         predictions, *others = campaigns.tables(compute)
     own = predictions[predictions["method"].isin(order)]

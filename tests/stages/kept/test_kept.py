@@ -5,8 +5,8 @@ import pytest
 import panelbench
 from panelbench.campaigns.measurements import collect
 from panelbench.findings import DataError
-from panelbench.methods.engine import prediction
-from panelbench.stages import ingest
+from panelbench.report import assemble
+from panelbench.stages import ingest, predict
 from specimens import ROOT
 from workspaces import QUICK, contents, put, small_workspace
 
@@ -19,6 +19,7 @@ def spy(monkeypatch, module, name):
 
 
 def test_a_run_after_a_campaign_is_added_keeps_the_others_and_equals_a_forced_one(tmp_path, monkeypatch):
+    monkeypatch.setattr(assemble, "JOURNAL_KINDS", ("svg",))  # Drawing is most of this test's time.
     root = small_workspace(tmp_path, QUICK.replace("csa-s16", "csa-s16, collapse"))
     shutil.copytree(ROOT / "examples/synthetic-campaign", root / "raw/measured")
     panelbench.run(root)
@@ -28,10 +29,10 @@ def test_a_run_after_a_campaign_is_added_keeps_the_others_and_equals_a_forced_on
     kept = [
         *root.glob("processed/records/*"),
         *root.glob("reports/specimens/*"),
-        root / "reports/figures/buckling_diagrams.pdf",
+        root / "reports/figures/buckling_diagrams.svg",
     ]
     written = [path.stat().st_mtime_ns for path in kept]
-    read, predicted = spy(monkeypatch, collect, "reduce_record"), spy(monkeypatch, prediction, "predict")
+    read, predicted = spy(monkeypatch, collect, "reduce_record"), spy(monkeypatch, predict, "predict_with_curves")
 
     assert panelbench.run(root).query("skipped")["stage"].tolist() == ["buckling_study"]
     assert (read, [set(rows["campaign"]) for rows in predicted]) == ([], [{"added"}])
