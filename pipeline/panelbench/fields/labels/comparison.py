@@ -26,7 +26,7 @@ COMPARISON: dict[str, tuple[str, ...]] = {
     "note": ("Note", "Why a value is missing, or what to beware of"),
     "structure": ("Structure", "A stiffened panel, or an unstiffened plate"),
     "load_class": ("Class of load", "The loads that act; an eccentricity or a moment counts as axial"),
-    "ours": ("Own rule", "Marks figures that rest on a rule of panelbench's, where the source has none"),
+    "ours": ("Rule of ours", "Marks figures that rest on a rule of panelbench's, where the source has none"),
     "rests_on": ("Rests on", "The range of the specimens behind the figures; beyond it they say nothing"),
     "laboratories": ("Laboratories", "Number of laboratories that made the tests"),
     "lower_bounds": ("Lower bounds", "Number of specimens that did not collapse; they are not in n"),

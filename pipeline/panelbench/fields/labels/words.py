@@ -28,7 +28,7 @@ _COMPUTED = {
     "predictions.quantity": "Predicts", "methods.quantity": "Predicts", "pre_bent": "Pre-bent",
     "collapse_deflections.ratio": "Measured / predicted", "collapse_deflections.load_ratio": "Load: test / predicted",
     "onset_load": "Plate buckling load", "P_stronger_bow_kN": "Load, stronger bow",
-    "ratio_stronger_bow": "Ratio, stronger bow",
+    "ratio_stronger_bow": "Ratio, stronger bow", "own_rule": "Rule of ours",
 }  # fmt: skip
 _METHODS = {
     "description": "How it is applied", "loads": "Loads beside axial compression", "modes": "Failure modes",

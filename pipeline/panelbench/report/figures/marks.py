@@ -22,6 +22,8 @@ MOST_VECTOR_POINTS = 1000
 PANES_IN_A_ROW = 4
 # In inches: a pane with its title and ticks, and a line of the key.
 PANE_HEIGHT, KEY_LINE = 1.6, 0.16
+# A title of more characters than this gets smaller type.
+LONGEST_TITLE = 22
 OTHERS = "others"
 
 
@@ -105,7 +107,8 @@ def pane_grid(titles: list[str], key: list[Line2D | Patch], x: str, y: str) -> t
     for place, title in enumerate(titles):
         first = panes[0] if panes else None
         axes = figure.add_subplot(lines, columns, place + 1, sharex=first, sharey=first)
-        axes.set_title(title, y=1.0, pad=3)  # A given height spares the search for one.
+        # A given height spares the search for one.
+        axes.set_title(title, y=1.0, pad=3, fontsize=8.5 * min(1.0, LONGEST_TITLE / max(len(title), 1)))
         axes.tick_params(labelleft=place % columns == 0, labelbottom=place + columns >= len(titles))
         panes.append(axes)
     for axis in (panes[0].xaxis, panes[0].yaxis) if panes else ():

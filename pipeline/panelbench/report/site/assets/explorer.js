@@ -88,6 +88,7 @@ function start(address) {
   const { set, all, methods, x, colour } = state;
   byId("set").value = set.name;
   byId("methods").replaceChildren(...choices(all, methods, (chosen) => { state.methods = chosen; update(); }));
+  byId("methods").firstChild.scrollTop = byId("methods").querySelector(":checked").offsetTop - 30;
   offer("x", set.columns.filter(({ name }) => name !== "ratio"), x);
   offer("colour", set.columns.filter(({ words }) => words), colour);
   for (const part of document.querySelectorAll("[data-set]")) part.hidden = part.dataset.set !== set.name;

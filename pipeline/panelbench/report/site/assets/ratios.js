@@ -81,6 +81,7 @@ async function drawRatios(holder, set, panes, colour) {
   // A band may widen the scale, but one from few points must not flatten the rest.
   const edges = panes.flatMap(({ line }) => (line.band ?? []).flatMap((p) => [p.fitted - p.one, p.fitted + p.one]));
   const range = [Math.max(Math.min(low, ...edges), low - 6 * room) - room, Math.min(Math.max(high, ...edges), high + 6 * room) + room];
+  const most = largest(panes.map(({ rows }) => rows.length)), size = most > 1000 ? 4 : most > 40 ? 6 : 9;
   const drawn = panes.map(({ title, rows, x, line }) => {
     const column = columnOf(set, x), { place, axis } = placing(set, column, panes), byLook = new Map();
     for (const row of rows) {
@@ -93,7 +94,7 @@ async function drawRatios(holder, set, panes, colour) {
     const points = [...byLook].sort(([a], [b]) => a - b).map(([look, own]) => ({
       type, mode: "markers", x: own.map(place), y: own.map((row) => ratio.numbers[row]), customdata: own, hoverinfo: "text",
       hovertext: own.map((row) => `${escaped(specimen(row))}<br>${escaped(campaign(row))}<br>${ratio.numbers[row].toFixed(3)}`),
-      marker: { color: COLOURS[look], symbol: SYMBOLS[look], size: rows.length > 1000 ? 4 : rows.length > 60 ? 6 : 9 },
+      marker: { color: COLOURS[look], symbol: SYMBOLS[look], size },
     }));
     return {
       title: escaped(title), x: headingOf(column), y: headingOf(ratio), xaxis: axis, yaxis: { range: [...range] },
