@@ -1,5 +1,6 @@
 """Figures as work to be done: several cores draw them, and one whose data have not changed is not drawn again."""
 
+import gc
 import hashlib
 import json
 import warnings
@@ -49,11 +50,24 @@ class Plot:
         return digest.hexdigest()
 
     def files(self) -> dict[str, bytes]:
-        figure, files = self.draw(), {}
-        for kind, path in zip(self.kinds, self.paths, strict=True):
-            files[path] = render(figure, kind)
-            figure.set_layout_engine(None)  # The first rendering has laid it out.
+        with _garbage_kept():
+            figure, files = self.draw(), {}
+            for kind, path in zip(self.kinds, self.paths, strict=True):
+                files[path] = render(figure, kind)
+                figure.set_layout_engine(None)  # The first rendering has laid it out.
         return files
+
+
+@contextmanager
+def _garbage_kept() -> Iterator[None]:
+    """Collecting it while a figure's many small objects are made would take a fifth of the time."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
 
 
 @contextmanager
