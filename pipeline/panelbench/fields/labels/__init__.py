@@ -24,7 +24,7 @@ FOR_CASES = {
     "test /": "FE /", "test over": "FE result over", "test and prediction": "FE result and prediction",
     "test result": "FE result", "test loads": "loads at collapse", "by testing": "by more cases",
     "tests": "cases", "test": "case", "specimens": "cases", "specimen": "case", "was seen to fail": "failed",
-    "observed": "FE",
+    "observed": "FE", "sigma_test": "sigma_FE",
 }  # fmt: skip
 _ABOUT_TESTS = re.compile(rf"\b(?:{'|'.join(FOR_CASES)})(?!\w)", re.IGNORECASE)
 

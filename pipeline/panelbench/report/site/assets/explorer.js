@@ -117,15 +117,16 @@ async function update() {
   const panes = groups.map((group) => ({
     ...group, x, line: lineOf(set, group.rows, x), title: group.title + (ownRules(set, group.rows) && " †"),
   }));
-  const drawn = panes.filter(({ rows }) => rows.length);
+  const kept = panes.filter(({ rows }) => rows.length), drawn = kept.filter(({ rows, line }) => line.without !== rows.length);
   // A class of load that a filter has emptied needs no row, as long as its method has another.
   const listed = panes.filter(({ method, rows }, place) => rows.length
-    || (!drawn.some((pane) => pane.method === method) && panes.findIndex((pane) => pane.method === method) === place));
+    || (!kept.some((pane) => pane.method === method) && panes.findIndex((pane) => pane.method === method) === place));
   history.replaceState(null, "", `#${addressOf(state)}`);
   document.querySelector(".summary:not([hidden]) tbody").replaceChildren(...listed.map(summaryRow));
   byId("command").textContent = command;
-  byId("nothing").hidden = drawn.length > 0;
-  byId("plot").hidden = byId("take").hidden = !drawn.length;
+  byId("nothing").hidden = kept.length > 0;
+  byId("take").hidden = !kept.length;
+  byId("plot").hidden = !drawn.length;
   if (drawn.length) await drawRatios(byId("plot"), set, drawn, colour);
 }
 
