@@ -4,8 +4,6 @@ from panelbench.fields.labels.calibration import CALIBRATION
 from panelbench.fields.labels.comparison import COMPARISON, REGRESSION
 
 _SPECIMENS: dict[str, tuple[str, ...]] = {
-    "specimen": ("Specimen", "Name of the specimen; it links to its page"),
-    "method": ("Method", "Id of the method; it links to its page"),
     "damaged": ("Damaged", "Whether the specimen was damaged beforehand; such specimens stand apart"),
     "assumed": ("Assumed values", "The columns that were filled with a default"),
     "state": ("State", "As built, or what sets the specimen apart"),

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -53,14 +54,16 @@ class Groups:
         many = len(rows) > MOST_VECTOR_POINTS
         size = 1.5 if many else 2.5 if len(rows) > 100 else 4
         for number, hollow in sorted(set(zip(series.tolist(), damaged.tolist(), strict=True))):
-            look = points(number) | {"fillstyle": "none" if hollow else "full", "markersize": size}
+            look: dict[str, Any] = points(number) | {"fillstyle": "none" if hollow else "full", "markersize": size}
             axes.plot(*xy[(series == number) & (damaged == hollow)].T, **look, markeredgewidth=0.7, rasterized=many)
         if "outlier" in rows and rows["outlier"].any():
             axes.plot(*xy[rows["outlier"].to_numpy(bool)].T, "x", color="black", markersize=9, markeredgewidth=0.7)
 
     def key(self, rows: pd.DataFrame) -> list[Line2D | Patch]:
         names = [*self.names, OTHERS]
-        marks = [(points(number), names[number]) for number in np.unique(self.series(rows))]
+        marks: list[tuple[dict[str, Any], str]] = [
+            (points(number), names[number]) for number in np.unique(self.series(rows))
+        ]
         if "damaged" in rows and rows["damaged"].any():
             marks.append((points(0) | {"color": GREY, "fillstyle": "none"}, "damaged (open)"))
         if "outlier" in rows and rows["outlier"].any():

@@ -12,6 +12,7 @@ from panelbench.fields.labels import label, unit_text
 from panelbench.fields.model import PLACE
 from panelbench.fields.parameters import PARAMETERS
 from panelbench.fields.predictions import COMPUTED
+from panelbench.fields.specimens import SPECIMENS
 from panelbench.report.contents import MEASUREMENTS, Contents, Frames
 from panelbench.report.figures.measurements import survey_figure
 from panelbench.report.figures.plots import Plot
@@ -75,10 +76,10 @@ def _tables(frames: Frames) -> dict[str, list[Table]]:
     others = predictions.loc[~computed, [*NAMES, "method", "status", "reason"]]
     printed = [Table(name, title, frames[name].drop(columns=list(PLACE))) for name, title in AS_PRINTED.items()]
     inputs = _inputs(frames["specimens"], frames["origins"])
+    # A nominal or inferred value keeps that origin when it is corrected, and its source says so.
+    corrected = inputs.frame["origin"].eq("corrected") | inputs.frame["source"].str.contains("; corrected, as ")
     return {
-        "corrections": [
-            replace(inputs, title="Corrections", frame=inputs.frame[inputs.frame["origin"] == "corrected"])
-        ],
+        "corrections": [replace(inputs, title="Corrections", frame=inputs.frame[corrected])],
         "results": [Table("predictions", "Predictions", found, digits={"ratio": 2})],
         "folded": [
             Table("predictions", "Methods with no prediction", others),
@@ -103,8 +104,12 @@ def _listed(frame: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
 
 
 def _inputs(specimens: pd.DataFrame, origins: pd.DataFrame) -> Table:
-    values = _listed(specimens, [name for name in origins["column"].unique() if name in specimens] or ["b"])
-    rows = origins.merge(values, how="left")[[*NAMES, "column", "value", "unit", "origin", "source"]]
+    """The columns of the dictionary, and then the campaign's own."""
+    own = sorted(name for name in specimens if not label(name, "specimens").meaning)
+    values = _listed(specimens, [name for name in SPECIMENS.names if name in specimens and name not in NAMES] + own)
+    others = values[values["column"].isin(own) & (values["value"] != "")].assign(origin="given", source="")
+    rows = pd.concat([origins.merge(values, how="left"), others], ignore_index=True)
+    rows = rows.loc[~rows["column"].isin(NAMES), [*NAMES, "column", "value", "unit", "origin", "source"]]
     return Table("inputs", "Inputs and their origin", rows)
 
 

@@ -6,22 +6,23 @@ from typing import Any
 import pandas as pd
 
 Frames = Mapping[str, pd.DataFrame]
-# The y and x of each figure of SSC-433, and what the report itself concludes from it.
+# The y and x of each figure of SSC-433, and what it concludes from it.
 FIGURES = {
     "4.1": (
         "The plate buckling load over the peak load",
         "the published interaction index",
-        "The report concludes that plates buckle later, relative to collapse, where the index is small.",
+        "SSC-433 concludes that plates buckle later, relative to collapse, where the index is small.",
     ),
     "4.10": (
         "The peak load over the column strength",
         "the moment at that load over the plastic moment",
-        "The report concludes that series of different size and steel fall on one line, as beam-columns do.",
+        "SSC-433 concludes that series of different size and steel fall on one line, as beam-columns do. Its figure "
+        "has three more tests, whose moments it does not print. Here alone, p counts tests of one design as independent.",
     ),
     "4.17": (
         "The peak load over the load that yields the plate",
         "the published interaction index",
-        "The report finds a line for each laboratory, with very different slopes.",
+        "SSC-433 finds a line for each laboratory, with very different slopes.",
     ),
 }
 
@@ -60,7 +61,7 @@ def _line(fit: Mapping[str, Any], confidence: float) -> str:
     if fit["note"]:
         return f"{tests} there is no line: {fit['note']}."
     slope, r, p = fit["slope"], fit["r"], fit["p_value"]
-    sure = "which is established" if p < 1 - confidence else "which is not established"
+    sure = "significant" if p < 1 - confidence else "not significant"
     numbers = f"{slope:.3f} (r = {r:.2f}, p = {p:.2g})".replace("-", "−").replace("e−", "e-")
     return (
         f"{tests} it {'falls' if slope < 0 else 'rises'} with a slope of {numbers}, {sure} at {100 * confidence:g} %."
