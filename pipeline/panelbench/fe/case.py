@@ -104,6 +104,11 @@ class Case:
     def area(self) -> float:
         return self.b * self.t + self.stiffener_area
 
+    @property
+    def two_bows(self) -> bool:
+        """Whether each direction of the bow needs a run. That of a continuous stiffener goes both ways at once."""
+        return not (self.bare or self.directed or self.ends == "continuous")
+
     def carries(self, load: str) -> bool:
         return bool(getattr(self.held, load) or getattr(self.growing, load))
 

@@ -61,8 +61,7 @@ class Search:
     def weakest(self) -> Outcome:
         case = self.case
         trial, other = self._lowest(plausible_shapes(case)), np.nan
-        # An assumed bow of a continuous stiffener goes both ways at once.
-        if not (case.bare or case.directed or case.ends == "continuous" or trial.broken or trial.ending == "timed out"):
+        if case.two_bows and not trial.broken and trial.ending != "timed out":
             turned = self.settled(trial.shape._replace(bow=-1))
             trial, stronger = self._in_order(trial, turned)
             other = stronger.path.highest if stronger.collapsed else np.nan

@@ -158,11 +158,12 @@ class _Reading:
 
     def news(self, results: Path) -> Iterator[Increments]:
         """The path up to each increment that has been completed since the last call."""
-        if not results.exists():
+        try:
+            with results.open("rb") as file:
+                file.seek(self.place)
+                text, offset = file.read(), self.place
+        except (FileNotFoundError, PermissionError):  # The solver makes, deletes and remakes the file as it starts.
             return
-        with results.open("rb") as file:
-            file.seek(self.place)
-            text, offset = file.read(), self.place
         model, (_, loaded, driver) = self.model, extra_nodes(self.model)
         for found in INCREMENT.finditer(text):
             *lines, rest = text[found.end() :].split(b"\n", driver)

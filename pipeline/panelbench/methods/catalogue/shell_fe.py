@@ -126,6 +126,12 @@ def _notes(p: Panels, path: LoadPath, found: Sequence[Analysis]) -> list[Remark]
     return [
         Remark(surveyed, "the survey is the initial shape"),
         *assumed,
+        Remark(
+            np.array(
+                [each.case.two_bows and bool(each.outcome and np.isnan(each.outcome.other_bow)) for each in found]
+            ),
+            "with the bow the other way the load was higher, but no peak was found",
+        ),
         Remark(np.isnan(p.E_hardening), "no strain hardening"),
         Remark(moment & pinned & np.isnan(p.shear_span), "M assumed to come from loads at the third points"),
         Remark((p.e != 0) & ~pinned, "the ends take up the eccentricity"),
