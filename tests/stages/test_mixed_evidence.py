@@ -199,7 +199,7 @@ def test_two_steps_show_each_part_and_what_no_test_covers(root, cli):
 @pytest.mark.parametrize(
     "arguments",
     [
-        ["compare", "--by", "laboratory", "--by", "design", "--where", among(*PUBLISHED, "plates")],
+        ["compare", "--by", "laboratory", "--by", "design", "--by", "league", "--where", among(*PUBLISHED, "plates")],
         *(["compare", "--table", table] for table in ("pairs", "modes", "exclusions")),
         ["calibrate", METHOD, "--lower-by", "0.05", "--v-known", "0.02"],
         ["calibrate", METHOD, "--two-step", "--fe-method", "fe"],

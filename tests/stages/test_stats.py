@@ -5,6 +5,7 @@ import json
 import shutil
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
@@ -13,7 +14,8 @@ from panelbench.api.calibrate import calibrate
 from panelbench.api.compare import compare
 from panelbench.report.tables.statistics import statistics_tables
 from panelbench.report.tables.verdict import verdict
-from specimens import PUBLISHED, ROOT
+from panelbench.stages.basis import _with_designs_regrouped
+from specimens import PUBLISHED, ROOT, table
 from synthetic_campaigns import run_stages, stored_statistics
 
 PARAMS = "methods:\n  only: [csa-s136, api-2v, ssc433-perry, onset-elastic, plate-winter, hughes-pccb]\n"
@@ -151,10 +153,26 @@ def test_a_method_that_is_outside_its_validity_on_every_test_gets_no_factor(root
     assert (found.gamma_M_star_recommended, found.gamma_M_star > 10) == (None, True)
 
 
+def test_a_workspace_of_numerical_cases_alone_has_empty_tables_of_tests(tmp_path, cli):
+    add_campaign(tmp_path, [1250, 1400, 1600, 1700], 'kind = "numerical"')
+    s = run_stages(tmp_path, "methods:\n  only: [csa-s136]\n")
+    assert (len(s["summary"]), len(s["exclusions"]), s["numerical_summary"]["n"].tolist()) == (0, 0, [4])
+    assert "numerical_by_profile" in statistics_tables(s)
+    assert "too few tests" in verdict(s)[0]
+    assert "Add --numerical" in cli("-C", tmp_path, "compare").err
+
+
+def test_measured_thicknesses_in_a_table_of_the_first_release_are_one_design():
+    specimens = table(specimen=list("abcd"), campaign="c", t=[7.93, 8.02, 8.06, 12.0], design=list("abcd"))
+    origins = specimens[["campaign", "specimen"]].assign(column="design", origin="derived")
+    stored = SimpleNamespace(read={"specimens": specimens, "origins": origins}.get)
+    assert _with_designs_regrouped(stored, specimens)["design"].nunique() == 2
+
+
 @pytest.mark.parametrize(("loads", "note"), [([1250], "too few tests (1 of"), (["", ""], "no test result")])
 def test_one_test_or_none_gives_rows_that_say_why(tmp_path, loads, note):
     add_campaign(tmp_path, loads)
-    s = run_stages(tmp_path, PARAMS)
+    s = run_stages(tmp_path, "methods:\n  only: [csa-s136]\n")
     assert note in s["summary"].set_index("method")["note"]["csa-s136"]
     assert statistics_tables(s)["headline"].frame.empty
     assert "too few tests" in verdict(s)[0]

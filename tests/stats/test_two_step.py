@@ -41,6 +41,11 @@ def test_more_cases_leave_the_first_step_as_it_is():
     assert second["n"] == 5000
 
 
+def test_the_favourable_bias_of_panels_is_not_credited_to_plates():
+    panels, plates = (two_steps(np.random.default_rng(0), 10, 6, 20, stiffener=kind) for kind in ("tee", "none"))
+    assert panels.r_d_recommended / plates.r_d_recommended == pytest.approx(panels.steps["median"][0])
+
+
 def test_it_names_the_loads_that_no_test_had_and_the_step_that_lacks_evidence():
     assert two_steps(np.random.default_rng(0), 2, 6, 10, tau=30.0).unlike == ("axial + shear load (10 of 10 cases)",)
     with pytest.raises(NoFactor, match="for FE / predicted, too few cases"):

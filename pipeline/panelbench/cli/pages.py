@@ -38,7 +38,7 @@ def brief_page(brief: Brief, *, whole: bool) -> str:
     """In `HEIGHT` lines, unless `whole`. Other leagues and then the last warnings make room, and are counted."""
 
     def with_first(warnings: int, others: int) -> str:
-        cut = {"warning(s)": len(brief.warnings) - warnings, "other class(es)": len(brief.other_leagues) - others}
+        cut = {"warning(s)": len(brief.warnings) - warnings, "class(es)": len(brief.other_leagues) - others}
         more = "".join(f"{n} more {what}, " for what, n in cut.items() if n)
         return page(
             [

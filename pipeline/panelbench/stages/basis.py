@@ -46,7 +46,7 @@ def results_of(workspace: Workspace, methods: Sequence[str] | None = None, *, nu
     else:
         given = results.loc[results["status"] != "missing_input", "method"].unique()
         results = results[~results["method"].isin(outside_methods(workspace) - set(given))]
-    if "collapsed" not in results:
+    if "collapsed" not in results or results["collapsed"].isna().all():
         results = _with_designs_regrouped(workspace, results)
     results = results.assign(**{name: results[name].fillna(v) if name in results else v for name, v in ABSENT.items()})
     nominal = pd.MultiIndex.from_frame(results[NAMES]).isin(nominal_yields(workspace).index)
@@ -81,7 +81,7 @@ def _origins(workspace: Workspace, columns: list[str]) -> pd.DataFrame:
 
 
 def _with_designs_regrouped(workspace: Workspace, results: pd.DataFrame) -> pd.DataFrame:
-    """The first release made a design of every measured thickness."""
+    """The first release, which is known by its lack of `collapsed`, made a design of every measured thickness."""
     from panelbench.campaigns.designs import design_names
 
     derived = _origins(workspace, ["design"]).query("origin == 'derived'")[NAMES].merge(workspace.read("specimens"))

@@ -67,7 +67,7 @@ def from_model(model: Mixture, tests: pd.DataFrame, procedure: Procedure) -> Rec
     settings, variance = procedure.settings, log_sd(procedure.basic.V_rt) ** 2
     median, design = (model + Mixture.normal(-variance / 2, variance)).at([0.0, -settings.alpha_R * settings.beta])
     over, limit = procedure.basic.mean_over_nominal, settings.largest_factor
-    if median - design > np.log(limit):
+    if median - design > np.log(limit * over):
         reason = f"the tests are too few or scatter too much for a factor of {limit:g} or less"
     elif -design > np.log(limit * over):
         reason = f"the method overrates strength so much that its factor would exceed {limit:g}"

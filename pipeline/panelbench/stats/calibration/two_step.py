@@ -15,10 +15,12 @@ from panelbench.stats.calibration.calibrate import as_tests
 from panelbench.stats.calibration.recommended import from_model, main_league, posterior_of
 from panelbench.stats.caveats import doubts
 from panelbench.stats.laboratories import Posterior
+from panelbench.stats.mixture import Mixture
 from panelbench.stats.population import Population, listing
 from panelbench.stats.settings import CalibrationSettings
 from panelbench.stats.wording import worded
 
+NO_CREDIT = "The tests are of another kind of structure, so their bias above 1 is not credited to the factor."
 STEPS = ["step", "n", "designs", "laboratories", "mean", "cov", "median", "cov_model", "fractile_design"]
 
 
@@ -62,7 +64,10 @@ def calibrate_in_two_steps(tests: Population, cases: Population, procedure: Proc
     tests = tests.in_league(main_league(tests.included, cases.included["league"].iloc[0]))
     first = _posterior(tests, replace(procedure, numerical=False))
     second = _posterior(cases, replace(procedure, numerical=True))
-    model = first.predictive + second.predictive
+    # A favourable bias may come from a stiffener's bow, so tests of panels earn plates none, nor the other way round.
+    alike = tests.included["structure"].iloc[0] == cases.included["structure"].iloc[0]
+    withheld = 0.0 if alike else max(float(first.predictive.at([0.0])[0]), 0.0)
+    model = first.predictive + second.predictive + Mixture.normal(-withheld, 0.0)
     found = from_model(model, as_tests(cases.included), procedure)
     index = procedure.settings.alpha_R * procedure.settings.beta
     parts = [_step("test / FE", tests.included, first, index), _step("FE / predicted", cases.included, second, index)]
@@ -90,8 +95,8 @@ def calibrate_in_two_steps(tests: Population, cases: Population, procedure: Proc
         V_rt=procedure.basic.V_rt,
         mean_over_nominal=procedure.basic.mean_over_nominal,
         warnings=(
-            f"The factor holds only if the cases come from the same FE model as the predictions {fe_method}.",
-            *_unknown_bows(tests.included),
+            f"The factor holds only if the cases come from the same FE model as the predictions by {fe_method}.",
+            *([NO_CREDIT] if withheld else _unknown_bows(tests.included)),
             *doubts(cases.included.assign(ratio_stronger_bow=np.nan), numerical=True),
             *(_lower_bounds(own.bounds, word) for own, word in ((tests, "test"), (cases, "case")) if len(own.bounds)),
             *(f"In test / FE: {text}" for text in doubts(tests.included.assign(ratio_stronger_bow=np.nan), False)),
