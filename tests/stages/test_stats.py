@@ -95,8 +95,8 @@ def test_damaged_synthetic_and_flagged_specimens_count_only_as_asked(root):
 
 def test_stage_compare_and_calibrate_give_one_factor(root, s):
     found = calibrate("csa-s136", workspace=root)
-    for table in (s["summary"], s["calibration"], compare(workspace=root)):
-        assert table.set_index("method")["gamma_M_star"]["csa-s136"] == pytest.approx(found.gamma_M_star)
+    for frame in (s["summary"], s["calibration"], compare(workspace=root)):
+        assert frame.set_index("method")["gamma_M_star"]["csa-s136"] == pytest.approx(found.gamma_M_star)
     assert found.V_rt > 0
 
 

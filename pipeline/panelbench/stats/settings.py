@@ -36,9 +36,9 @@ class LaboratorySettings(Settings):
     It is the COV `cov`, or the `share` of a method's whole variance if that is more.
     """
 
-    cov: float = Field(0.06, ge=0.005, le=0.5)
-    share: float = Field(0.25, ge=0, le=0.9)
-    dof: float = Field(10, ge=1, le=100)
+    cov: float = Field(default=0.06, ge=0.005, le=0.5)
+    share: float = Field(default=0.25, ge=0, le=0.9)
+    dof: float = Field(default=10, ge=1, le=100)
 
 
 class CalibrationSettings(Settings):

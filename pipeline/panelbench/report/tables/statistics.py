@@ -126,7 +126,7 @@ def headline_table(summary: pd.DataFrame, name: str, title: str, *, numerical: b
         "shared n": summary["n_shared"].astype("Int64"),
         "shared COV": summary["cov_shared"],
         "flagged": summary["flagged"],
-        "outliers": summary["outliers"] if summary["outliers"].any() else "",
+        "outliers": summary["outliers"],
         "note": marks,
     }
     values = pd.DataFrame(shown, index=summary.index)
