@@ -154,6 +154,12 @@ def test_the_moment_pane_of_sp_b3_has_the_points_of_tables_4_1_and_4_2(pages):
     assert points == {"Measured peak load": (30, 80.9), "Measured, lateral load alone": (30, 63.5)}
 
 
+def test_a_case_under_shear_alone_names_its_load_and_has_no_curve_of_axial_load(pages):
+    html = pages[specimen_path("made-up-fe", "P1")]
+    assert re.search(r"Collapse with no axial load.\s+Shear stress τ \[MPa\]: 120.0", html)
+    assert charts_of(html) == []
+
+
 def test_a_record_lies_under_the_prediction_without_its_seating(pages, reports):
     response, record, _ = charts_of(pages[specimen_path("synthetic", "SYN-1")])
     seating = pd.read_parquet(reports.parent / "processed/records.parquet").set_index("specimen")["seating"]["SYN-1"]

@@ -17,7 +17,7 @@ FIGURES = {
         "The peak load over the column strength",
         "the moment at that load over the plastic moment",
         "SSC-433 concludes that series of different size and steel fall on one line, as beam-columns do. Its figure "
-        "has three more tests, whose moments it does not print. Here alone, p counts tests of one design as independent.",
+        "has three more tests, whose moments it does not print. Here p counts every test as independent.",
     ),
     "4.17": (
         "The peak load over the load that yields the plate",

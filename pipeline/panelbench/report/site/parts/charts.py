@@ -74,6 +74,8 @@ class SpecimenCharts:
 
         A record is drawn without its seating. A measured load without a displacement is drawn as a level.
         """
+        if specimen["P_test"] == 0:  # It failed under other loads alone.
+            return []
         key = (specimen["campaign"], specimen["specimen"])
         curve, record, points = self._predicted[key], self._recorded[key], self._points.get(key, [])
         summary = self._summaries[key][0] if len(curve["load"]) else {}
