@@ -40,21 +40,19 @@ class Prior:
                 raise refuse(f"This prior is of {theirs}, and the calibration of {ours}.", remedy, file=self.file)
 
     def doubts(self, subject: str, tests: pd.DataFrame, numerical: bool) -> list[str]:
-        earlier = self.about.get("tests")
-        rows = earlier.to_dict("records") if isinstance(earlier, pd.DataFrame) else earlier
-        keys = [*NAMES, "test"]
-        known = (
-            {str([row.get(key) for key in keys]) for row in rows if isinstance(row, dict)}
-            if isinstance(rows, list)
-            else set()
+        other, twice = (
+            self.about.get("subject", subject),
+            len(_identities(tests) & _identities(self.about.get("tests"))),
         )
-        twice = sum(str(list(row)) in known for row in tests[keys].astype(object).itertuples(index=False))
-        other = self.about.get("subject", subject)
-        texts = {
-            f"The prior is of {other}, not of {subject}. It holds only if both are one method.": other != subject,
-            worded(f"{twice} test(s) are in the prior too, and count twice in phi.", numerical): twice,
-            worded(
-                "The prior enters phi and the model uncertainty. The other factors rest on these tests.", numerical
-            ): 1,
-        }
-        return [text for text, applies in texts.items() if applies]
+        texts = [
+            f"{twice} test(s) are in the prior too, and count twice in phi." * bool(twice),
+            "The prior enters phi and the model uncertainty. The other factors rest on these tests.",
+        ]
+        mixed = [f"The prior is of {other}, not of {subject}. It holds only if both are one method."]
+        return [*(mixed if other != subject else []), *(worded(text, numerical) for text in texts if text)]
+
+
+def _identities(tests: object) -> set[str]:
+    """Each test's names and result, from a frame or from whatever a JSON file holds in its place."""
+    rows = tests.to_dict("records") if isinstance(tests, pd.DataFrame) else tests if isinstance(tests, list) else []
+    return {str([row.get(key) for key in (*NAMES, "test")]) for row in rows if isinstance(row, dict)}
