@@ -7,13 +7,13 @@ import pandas as pd
 
 from panelbench.campaigns import dataset
 from panelbench.fields.campaigns import FINDINGS
+from panelbench.fields.labels import unit_text
 from panelbench.fields.model import Field, TableSpec
 from panelbench.fields.plates import PLATES
 from panelbench.methods.engine.describe import describe
 from panelbench.methods.engine.registry import built_in
 from panelbench.methods.errata import errata
 from panelbench.report.site.method_pages import ABOUT
-from panelbench.report.tables.results import unit_text
 from panelbench.stages import predict
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -46,7 +46,8 @@ def _allowed(column: Field) -> str:
 def _meaning(column: Field) -> str:
     required = ". Required" if column.required else ""
     default = f". Default: {column.default}" if column.default is not None else ""
-    aliases = f". Also read as: {', '.join(f'`{name}`' for name in column.aliases)}" if column.aliases else ""
+    names = dict.fromkeys((*column.aliases, *column.wordings))
+    aliases = f". Also read as: {', '.join(f'`{name}`' for name in names)}" if names else ""
     return f"{column.meaning}{required}{default}{aliases}"
 
 

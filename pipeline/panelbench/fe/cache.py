@@ -1,27 +1,24 @@
 """Outcomes kept on disk under the digest of their models, so that an interrupted batch resumes."""
 
 import json
-import os
 import tempfile
 import zipfile
 from pathlib import Path
 
 import numpy as np
-import platformdirs
 
 from panelbench.fe.deck import Stretch
 from panelbench.fe.layout import Shape
 from panelbench.fe.path import Increments
 from panelbench.fe.search import Outcome, Trial
 from panelbench.findings import log
+from panelbench.user_cache import user_cache
 
-FOLDER = "PANELBENCH_CACHE"
 ARRAYS = ("factor", "control", "travel", "moved")
 
 
 def _file(digest: str, solver: str) -> Path:
-    root = Path(os.environ.get(FOLDER) or platformdirs.user_cache_dir("panelbench"))
-    return root / "shell-fe" / f"{digest}-{solver.replace(' ', '-')}.npz"
+    return user_cache() / "shell-fe" / f"{digest}-{solver.replace(' ', '-')}.npz"
 
 
 def recall(digest: str, solver: str | None) -> Outcome | None:
@@ -53,4 +50,4 @@ def remember(digest: str, outcome: Outcome) -> None:
             np.savez(Path(folder, file.name), about=json.dumps(about), **arrays)
             Path(folder, file.name).replace(file)
     except OSError as error:
-        log.warning("warning: a result cannot be cached (%s). Set %s to a folder with room.", error, FOLDER)
+        log.warning("warning: a result cannot be cached (%s). Set PANELBENCH_CACHE to a folder with room.", error)
