@@ -106,7 +106,7 @@ def test_a_users_method_and_the_files_beside_it_are_inputs(tmp_path):
 def test_the_findings_of_a_refused_run_go_with_the_next(cli, tmp_path):
     root = small_workspace(tmp_path)
     panelbench.run(root, stage="ingest")
-    put(root / "raw/empty/campaign.toml", "")
+    (root / "raw/empty").mkdir()
     assert cli("-C", root, "run").status == 1
     shutil.rmtree(root / "raw/empty")
     assert "ingest" in due(root)

@@ -1,5 +1,6 @@
 import os
 import stat
+import time
 
 import pandas as pd
 import pytest
@@ -44,7 +45,7 @@ def test_every_edit_of_an_output_is_kept(tmp_path, caplog):
     assert "reports/a.edited-2.csv" in caplog.text
 
 
-def test_a_report_of_the_first_release_is_known_by_its_links(tmp_path):
+def test_a_report_of_the_first_release_is_known_by_its_links_and_an_edit_by_its_time(tmp_path):
     title = "<title>Results · panelbench</title>"
     ours = {
         "index.html": f'{title}<a href="tables/a.csv"><a href="specimens/S.html#top"><a href="specimens/S.html">',
@@ -56,8 +57,9 @@ def test_a_report_of_the_first_release_is_known_by_its_links(tmp_path):
     mine = {"figures/fig1.png": "mine", "tables/mine.csv": "mine", "specimens/notes.html": "mine"}
     for name, text in {**ours, **mine, "../params.yaml": ""}.items():
         put(tmp_path / "reports" / name, text)
+    os.utime(tmp_path / "reports/README.md", (0, time.time() + 3600))
     new = {"index.html": "new", "README.md": "new", "tables/a.csv": "new"}
-    assert report(tmp_path, new) == new | mine
+    assert report(tmp_path, new) == new | mine | {"README.edited.md": ours["README.md"]}
     assert (tmp_path / "params.yaml").exists()
 
 

@@ -123,6 +123,9 @@ def _changes(workspace: Workspace, stage: str, then: Receipt) -> Iterator[str]:
     for path in input_files(workspace, stage):
         if path.is_file() and (name := name_in(workspace.root, path)) not in then.inputs:
             yield f"{name} has been added"
+    for folder in workspace.campaign_folders() if stage == "ingest" else ():
+        if not any(name.startswith(f"raw/{folder.name}/") for name in then.inputs):  # It has no file yet.
+            yield f"raw/{folder.name} has been added"
     yield from _differences(workspace.root, then.inputs)
     if then.code != code_digest(stage):
         yield NEW_CODE
@@ -165,6 +168,6 @@ def _installed_methods() -> list[str]:
     digests = []
     for point in importlib.metadata.entry_points(group="panelbench.methods"):
         spec = importlib.util.find_spec(point.module.partition(".")[0])
-        places = (spec.submodule_search_locations or [spec.origin]) if spec else []
+        places = (spec.submodule_search_locations or [spec.origin or ""]) if spec else []
         digests += [f"{point.value} {_sources(Path(place))}" for place in places if place]
     return sorted(digests)

@@ -20,7 +20,7 @@ STAGE_HELP = {
 
 @app.command()
 def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
-    """Make a workspace with the published campaigns."""
+    """Make a workspace with the bundled campaigns."""
     from panelbench.api import pipeline
 
     pipeline.init(folder)

@@ -1,6 +1,7 @@
 """Which files of a workspace panelbench wrote. Only those may be replaced or deleted."""
 
 import json
+import math
 import posixpath
 import re
 from collections.abc import Mapping
@@ -17,6 +18,8 @@ MARKS = {README: "`panelbench run` writes this folder.", INDEX: "· panelbench</
 LINK = re.compile(r'(?:href|src)="([^"#?]+)"')
 METRIC = re.compile(r"n|mean|cov|gamma_M\w*")
 UNVERIFIED = ""
+# Copying a report, or checking it out, spreads the times of its files by less than this.
+CLOCK_SECONDS = 10
 
 
 class Owner(Enum):
@@ -67,8 +70,10 @@ def _report_without_receipt(root: Path) -> dict[str, str]:
         return {}
     present = (name_in(root, path) for path in root.glob("reports/**/*") if path.is_file())
     unknown = {name: UNVERIFIED for name in present if marked.get(name, True)}
-    linked = {*_linked(root), README} if marked[INDEX] else set()
-    return unknown | file_hashes(root, (root / name for name in linked if name in unknown))
+    linked = [root / name for name in (*_linked(root), README) if name in unknown] if marked[INDEX] else []
+    # Its drawings were written last, so a file that is clearly newer has been edited since.
+    end = max((path.stat().st_mtime for path in linked if path.suffix == ".svg"), default=math.inf) + CLOCK_SECONDS
+    return unknown | file_hashes(root, (path for path in linked if path.stat().st_mtime <= end))
 
 
 def _linked(root: Path) -> set[str]:
