@@ -1,6 +1,6 @@
-"""Speed, robustness and convergence of `collapse`, beside ANYbuckling in the same run; see requirements.txt.
+"""Accuracy, speed, robustness and convergence of `collapse`; the speed beside ANYbuckling, see requirements.txt.
 
-    PYTHONPATH=DIR python benchmarks/collapse.py
+    PYTHONPATH=DIR python benchmarks/collapse.py [accuracy] [speed] [robustness] [convergence]
 
 Times are by the wall clock, on one core. Those with a target are the best of three runs, for both programs.
 """
@@ -16,18 +16,24 @@ import peer
 from measuring import least_seconds, report, timed
 from ships import ship_panels, stored
 
-from panelbench.conversion import to_panels
+from panelbench.campaigns.campaign import read_campaign
+from panelbench.campaigns.dataset import tables_of
+from panelbench.conversion import numbers, to_panels
 from panelbench.mechanics.collapse.analysis import analyse
 from panelbench.mechanics.collapse.batch import Resolution
+from panelbench.mechanics.collapse.members import rough_transverse_strength
 from panelbench.mechanics.section import plastic_moment
 from panelbench.methods.engine.prediction import cases_of, predict
 from panelbench.methods.engine.registry import registry
 from panelbench.studies.curves import collapse_curves
 
-sys.path.append(str(Path(__file__).parents[1] / "tests"))
-from collapse_panels import wide_table
+ROOT = Path(__file__).parents[1]
+sys.path.append(str(ROOT / "tests"))
+from collapse_panels import wide_table  # noqa: E402
 
 PEER_PANELS, SINGLE_PANELS, PANELS, REFINED_PANELS = 128, 12, 1000, 100
+# The shares of its own rough strength that each load beside the axial one may have.
+MOST_SHARE = {"pressure": 0.5, "sigma_y": 0.7, "tau": 0.6}
 ENDS = ("pinned", "clamped", "continuous", "sniped")
 FINER = {
     "twice the elements": Resolution(elements=16),
@@ -42,20 +48,59 @@ def held_out(name: str) -> bool:
     return hashlib.sha256(f"collapse 0 {name}".encode()).digest()[0] % 3 == 0
 
 
+def combined(frame: pd.DataFrame, often: float) -> pd.DataFrame:
+    """The panels with pressure, transverse stress and shear, each on about the share `often` of them."""
+    p, rng = to_panels(frame), np.random.default_rng(7)
+    bending = np.minimum(8 * plastic_moment(p, p.b) / (p.b * p.L**2), 4 * p.fy_plate * (p.t / p.b) ** 2)
+    strengths = {
+        "pressure": bending * rng.choice([-1, 1], len(p)),
+        "sigma_y": rough_transverse_strength(p),
+        "tau": p.fy_plate / np.sqrt(3),
+    }
+    shares = {name: rng.uniform(0, most, len(p)) * (rng.random(len(p)) < often) for name, most in MOST_SHARE.items()}
+    return frame.assign(**{name: shares[name] * strength for name, strength in strengths.items()})
+
+
 def mixed_panels(size: int) -> pd.DataFrame:
-    """Panels of every kind and end condition. A third carry a pressure of up to half their plastic moment."""
-    frame, rng = wide_table(size, seed=7, ends=np.resize(ENDS, size)), np.random.default_rng(7)
-    p = to_panels(frame)
-    share = rng.uniform(-0.5, 0.5, size) * (np.arange(size) % 3 == 0)
-    return frame.assign(pressure=share * 8 * plastic_moment(p, p.b) / (p.b * p.L**2))
+    """Panels of every kind and end condition, and some bare plates; each other load is on a third of them."""
+    frame = wide_table(size, seed=7, ends=np.resize(ENDS, size))
+    return combined(frame.assign(stiffener=frame["stiffener"].where(np.arange(size) % 9 != 8, "none")), 1 / 3)
+
+
+def judged(campaign: str) -> pd.DataFrame:
+    """FE / `collapse` of the cases that passed their peak, with the class of each: its profile or its other loads."""
+    cases = tables_of([read_campaign(ROOT / "raw" / campaign)])["specimens"].query("collapsed == 'yes'")
+    loaded = pd.DataFrame({name: numbers(cases, name, 0.0) != 0 for name in MOST_SHARE})
+    others = loaded.apply(lambda row: " + ".join(row.index[row]), axis=1)
+    profile = cases["stiffener"].astype(str).replace("none", "plate").to_numpy()
+    kind = np.where(others == "", profile + ", axial", np.where(profile == "plate", "plate, ", "panel, ") + others)
+    return predict(cases, METHOD).assign(kind=kind, axial=others == "", aside=cases["specimen"].map(held_out).to_numpy())
+
+
+def accuracy() -> list[bool]:
+    cases, met = pd.concat(map(judged, ("fe-panels", "fe-plates"))), []
+    for aside, part in cases.groupby("aside"):
+        print("FE / collapse,", "the cases set aside" if aside else "the cases seen in development")
+        for kind, rows in part.groupby("kind"):
+            ratio, most = rows["ratio"].dropna(), 0.04 if rows["axial"].all() else 0.06
+            mean, cov = ratio.mean(), ratio.std() / ratio.mean()
+            good = 0.98 <= mean <= 1.04 and not cov > most and len(ratio) == len(rows)
+            figure = f"{len(ratio)} of {len(rows)}: {mean:.3f}, COV {cov:.3f}"
+            met.append(report(f"  {kind}", figure, f"0.98-1.04, {most}", good))
+        unflagged = part.query("status == 'ok'")["ratio"]
+        figure = f"{unflagged.min():.3f} of {len(unflagged)}"
+        met.append(report("  The least of those not flagged", figure, "≥ 1/1.1", unflagged.min() >= 1 / 1.1))
+    return met
 
 
 def speed() -> list[bool]:
-    ships = stored(ship_panels(PEER_PANELS, "continuous"))
-    theirs = peer.time_s3(ships)
-    report("ANYbuckling solve_s3_panel", f"{1e3 / theirs.rate:.0f} ms a panel")
-    ours = least_seconds(lambda: predict(ships, METHOD)) / len(ships)
-    met = [report("Peak load, in a batch", f"{1e3 * ours:.0f} ms a panel", "≤ the peer", ours <= 1 / theirs.rate)]
+    ships, met = stored(ship_panels(PEER_PANELS, "continuous")), []
+    predict(ships[:1], METHOD)  # Compiles, or loads what was compiled.
+    for name, panels, times in (("Axial load", ships, 3), ("Combined loads", combined(ships[::2], 2 / 3), 1)):
+        theirs = 1 / peer.time_s3(panels).rate
+        ours = least_seconds(partial(predict, panels, METHOD, workers=1)) / len(panels)
+        figure = f"{1e3 * ours:.1f} ms against {1e3 * theirs:.0f} ms"
+        met.append(report(f"{name}, against solve_s3_panel", figure, f"{times} × its rate", times * ours <= theirs))
     alone = [least_seconds(partial(predict, ships[i : i + 1], METHOD)) for i in range(SINGLE_PANELS)]
     report("Peak load, one panel a call", f"{1e3 * np.median(alone):.0f} ms, median")
     mixed = mixed_panels(SINGLE_PANELS)
@@ -64,11 +109,11 @@ def speed() -> list[bool]:
     return [*met, report("One whole curve, alone", figure, "≤ 0.3 s", max(curves) <= 0.3)]
 
 
-def robustness() -> bool:
+def robustness() -> list[bool]:
     seconds, status = timed(lambda: predict(mixed_panels(PANELS), METHOD)["status"], runs=1)
-    report(f"{PANELS:,} mixed panels", f"{seconds:.1f} s")
+    report(f"{PANELS:,} mixed panels, on all cores", f"{seconds:.1f} s")
     share = (status != "not_converged").mean()
-    return report("Converged", f"{100 * share:.1f} %", "≥ 99.5 %", share >= 0.995)
+    return [report("Converged", f"{100 * share:.1f} %", "≥ 99.5 %", share >= 0.995)]
 
 
 def convergence() -> list[bool]:
@@ -84,4 +129,5 @@ def convergence() -> list[bool]:
 
 
 if __name__ == "__main__":
-    sys.exit(0 if all([*speed(), robustness(), *convergence()]) else 1)
+    PARTS = {part.__name__: part for part in (accuracy, speed, robustness, convergence)}
+    sys.exit(0 if all([met for name in sys.argv[1:] or PARTS for met in PARTS[name]()]) else 1)  # noqa: C419

@@ -105,10 +105,10 @@ def _s3_stress(panel: dict[str, Any]) -> float:
         "Yield stress plate": panel["fy_plate"],
         "Yield stress stiffener": panel["fy_web"],
         "Axial stress": applied,
-        "Trans. stress 1": 0.0,
-        "Trans. stress 2": 0.0,
-        "Shear stress": 0.0,
-        "Pressure (fixed)": 0.0,
+        "Trans. stress 1": panel.get("sigma_y", 0.0),
+        "Trans. stress 2": panel.get("sigma_y", 0.0),
+        "Shear stress": panel.get("tau", 0.0),
+        "Pressure (fixed)": panel.get("pressure", 0.0),
         "In-plane support": "Integrated",
     }
     result = solve_s3_panel(row_to_s3_input(row))

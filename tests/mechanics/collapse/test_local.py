@@ -79,11 +79,13 @@ def test_a_hinged_plate_has_the_strength_that_finite_elements_give():
     assert strength == pytest.approx([0.866, 0.633, 0.566], rel=0.012)
 
 
-def test_a_long_plate_has_the_classical_coefficients_across_and_in_shear():
-    """Timoshenko and Gere, 9.4 and 9.7. Two skew shapes leave the coefficient in shear a little high."""
-    p = panels(**HINGED)
-    assert coefficient(p, 4.0, ACROSS, harmonics=3) == pytest.approx((1 + 1 / 16) ** 2, rel=2e-3)
-    assert coefficient(p, 1.25, SHEAR, sheared=True) == pytest.approx(5.35, rel=0.02)
+def test_a_long_plate_has_the_classical_coefficient_across():
+    assert coefficient(panels(**HINGED), 4.0, ACROSS, harmonics=3) == pytest.approx((1 + 1 / 16) ** 2, rel=2e-3)
+
+
+def test_a_clamped_plate_has_the_classical_coefficient_in_shear():
+    """Southwell and Skan's 8.98, at a half-wave of 0.8 widths. Two skew shapes leave it a little high."""
+    assert coefficient(panels(4.0, **CLAMPING), 0.8, SHEAR, sheared=True) == pytest.approx(8.98, rel=0.02)
 
 
 def test_pressure_bends_the_plate_as_a_clamped_strip_up_to_its_three_hinges():

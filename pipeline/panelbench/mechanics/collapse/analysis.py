@@ -64,7 +64,7 @@ def analyse(p: Panels, path: LoadPath, *, whole_curve: bool = False, resolution:
 def _weaker_bow(
     p: Panels, flaws: Imperfections, path: LoadPath, resolution: Resolution, floor: float
 ) -> list[Collapse]:
-    """The weaker of the two directions of each bow whose direction is not known. Both must be solved."""
+    """The weaker of the two directions of each bow whose direction is not known."""
     step = resolution.step * _local_step(p, path.held)
     panels = Stiffened(p, flaws, buckles_of(p, flaws, step), path, step, resolution, floor)
     # An intact continuous stiffener is bowed both ways at once.

@@ -10,15 +10,15 @@ import numpy as np
 from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array, Mask
 from panelbench.mechanics.collapse.batch import groups
-from panelbench.mechanics.collapse.cell import Cell
+from panelbench.mechanics.collapse.cell import Cell, gives_way
 from panelbench.mechanics.collapse.grid import Grid, Shape, in_plane, places
 from panelbench.mechanics.collapse.imperfections import imperfections_of
 from panelbench.mechanics.collapse.reading import NEARLY_SQUASHED, Collapse, Curve, peak_of
 from panelbench.mechanics.panel import LoadPath, Loads, Panels
 from panelbench.mechanics.widths import faulkner_width, von_mises
 
-# Axial load makes half-waves down to this share of the width.
-SHORTEST_WAVE = 0.6
+# Axial load makes half-waves between these shares of the width.
+SHORTEST_WAVE, LONGEST_WAVE = 0.6, math.sqrt(2)
 # A shape is tried if it is this near to buckling as the nearest; a long one only from this share of stress across.
 PLAUSIBLE, TELLING_ACROSS = 0.5, 0.05
 # A longer plate than this many widths is analysed as if it were no longer, unless it carries axial load alone.
@@ -42,6 +42,19 @@ class Pattern(NamedTuple):
         return (m + n + parity) % 2 == 0 and (self.sheared or n % 2 == 0)
 
 
+class Model(NamedTuple):
+    """A plate in initial half-waves of length `wave`, which may be `long` ones. Its cell's `amplitude` is in mm.
+
+    `held` and `growing` are σx, σy and τ over the yield stress.
+    """
+
+    cell: Cell
+    held: Array
+    growing: Array
+    wave: float
+    long: bool
+
+
 def lengthwise(p: Panels, turn: Mask | None = None) -> Panels:
     """The panels with length and width exchanged where `turn`; by default in bare plates that are wider than long."""
     turn = (p.stiffener == "none") & (p.L_plate < p.b) if turn is None else turn
@@ -63,21 +76,15 @@ def bare_collapses(p: Panels, path: LoadPath, step: float, floor: float | None) 
     wide = (np.arange(len(owner)) >= len(p)) | (p.L_plate < p.b)[owner]
     plates = lengthwise(p.take(owner), wide)
     loads = LoadPath(*(_turned(part.take(owner), wide) for part in (path.held, path.growing)))
-    tried = list(_models(plates, loads))
-    rows, lengths = np.array([row for row, *_ in tried]), np.array([length for *_, length in tried])
+    rows, patterns, lengths = zip(*_patterns(plates, loads), strict=True)
+    # The shortening is the one along the plate's own length, which is across the model if that was turned.
+    shortening = np.column_stack([wide, ~wide]) * (p.L_plate * p.fy_plate / p.E)[owner, None]
     found: list[list[Collapse]] = [[] for _ in range(len(p))]
-    for pattern, some in groups([pattern for _, pattern, _ in tried], most=8):
-        group, own = plates.take(rows[some]), loads.take(rows[some])
-        cells, per_deflection = _cells(group, own, lengths[some], pattern)
-        held, growing = (
-            np.column_stack([s.sigma, s.sigma_y, s.tau]) / group.fy_plate[:, None] for s in (own.held, own.growing)
-        )
-        for i, (row, cell) in enumerate(zip(rows[some], cells, strict=True)):
-            cell = cell._replace(step=float(step), fall=1 - (floor or PAST_PEAK), farthest=FARTHEST)
-            # The shortening is the one along the plate's own length, which is across the model if that was turned.
-            along = np.eye(len(cell.initial))[-1 - wide[row]] * (p.L_plate * p.fy_plate / p.E)[owner[row]]
-            collapse = _collapse(cell, held[i], growing[i], along, cell.amplitude / per_deflection[i])
-            found[owner[row]].append(replace(collapse, wave=lengths[some][i] / pattern.waves))
+    for pattern, some in groups(patterns, most=8):
+        own, length = np.array(rows)[some], np.array(lengths)[some]
+        for row, model in zip(own, _models_of(plates.take(own), loads.take(own), length, pattern), strict=True):
+            cell = model.cell._replace(step=float(step), fall=1 - (floor or PAST_PEAK), farthest=FARTHEST)
+            found[owner[row]].append(_collapse(model._replace(cell=cell), shortening[row]))
     return list(map(_weakest, found))
 
 
@@ -91,7 +98,7 @@ def _weakest(shapes: list[Collapse]) -> Collapse:
     return replace(weakest, onset=onset, buckling=np.nan)
 
 
-def _models(p: Panels, path: LoadPath) -> Iterator[tuple[int, Pattern, float]]:
+def _patterns(p: Panels, path: LoadPath) -> Iterator[tuple[int, Pattern, float]]:
     """The plausible shapes of each plate, with the length that is modelled for them."""
     growing = path.growing
     size = von_mises(growing.sigma, growing.sigma_y, growing.tau)
@@ -120,8 +127,8 @@ def _counts(aspect: float, most: int, along: float, across: float) -> list[int]:
     return [count for count, own in zip(counts, usage, strict=True) if own >= PLAUSIBLE * max(usage)]
 
 
-def _cells(p: Panels, path: LoadPath, length: Array, pattern: Pattern) -> tuple[list[Cell], Array]:
-    """The cells, and their unit of deflection per mm. The last two shapes are the mean strains across and along."""
+def _models_of(p: Panels, path: LoadPath, length: Array, pattern: Pattern) -> list[Model]:
+    """The last two shapes of each cell are the mean strains across and along."""
     waves, most, flaws = pattern.waves, pattern.most, imperfections_of(p)
     lopsided = pattern.pressed and waves % 2 == 0
     # A long wave flattens in the middle as it grows, which takes more harmonics.
@@ -149,11 +156,14 @@ def _cells(p: Panels, path: LoadPath, length: Array, pattern: Pattern) -> tuple[
     held, growing = (
         cells.forces(replace(loads, pressure=sign * loads.pressure)) for loads in (path.held, path.growing)
     )
-    return cells.each(initial, amplitude=amplitude * sign[:, None], held=held, growing=growing), grid.per_deflection
+    each = cells.each(initial, amplitude=amplitude * (sign / grid.per_deflection)[:, None], held=held, growing=growing)
+    stresses = (np.column_stack([s.sigma, s.sigma_y, s.tau]) / p.fy_plate[:, None] for s in (path.held, path.growing))
+    return list(map(Model, each, *stresses, length / waves, length / waves > LONGEST_WAVE * p.b))
 
 
-def _collapse(cell: Cell, held: Array, growing: Array, shortening: Array, deflection: Array) -> Collapse:
-    """`held` and `growing` are σx, σy and τ over the yield stress; the other two give those from the unknowns."""
+def _collapse(model: Model, shortening: Array) -> Collapse:
+    """`shortening` turns the two mean strains into mm. A long wave that gives way to shorter ones has no peak."""
+    cell = model.cell
     before, start = np.empty((0, len(cell.initial) + 1)), None
     if cell.held.any():
         path = cell.preload()
@@ -164,18 +174,20 @@ def _collapse(cell: Cell, held: Array, growing: Array, shortening: Array, deflec
     scale = 1 / np.abs(cell.growing).max()
     path = cell.loaded(cell.held, cell.growing * scale, cell.fall).follow(start)
     if not (path.complete or (len(path.x) and path.x[-1, -1] < PAST_PEAK * path.reached)):
-        return Collapse()
+        return Collapse(reached=path.reached * scale)
     x, (peak, still_rising) = np.vstack([before, path.x]), peak_of(path.x[:, -1], PAST_PEAK)
-    curve = Curve.of(x[:, -1], len(before), scale, x[:, :-1] @ shortening, x[:, :-1] @ deflection)
-    factor, critical = path.x[peak, -1] * scale, cell.buckling_factor(held, growing)
-    along, across, shear = held + factor * growing
+    factor, critical = path.x[peak, -1] * scale, cell.buckling_factor(model.held, model.growing)
+    if model.long and gives_way(path.x[: peak + 2, cell.initial.argmax()]):
+        return Collapse(factor=np.inf, buckling=critical)
+    along, across, shear = model.held + factor * model.growing
     mode = Mode.SHEAR if 3 * shear**2 > von_mises(along, across, 0.0) ** 2 else Mode.PLATE_BUCKLING
     return Collapse(
         factor=factor,
         mode=Mode.YIELD if von_mises(along, across, shear) >= NEARLY_SQUASHED else mode,
-        curve=curve,
+        curve=Curve.of(x[:, -1], len(before), scale, x[:, -3:-1] @ shortening, x[:, :-1] @ cell.amplitude),
         peak=len(before) + peak,
-        buckling=critical,
         still_rising=still_rising,
         whole=path.complete,
+        wave=model.wave,
+        buckling=critical,
     )

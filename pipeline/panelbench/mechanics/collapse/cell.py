@@ -15,6 +15,13 @@ from panelbench.mechanics.collapse.paths import Path, State, trace
 
 # Four points through the thickness, from −1 to 1: exact for both the elastic and the fully plastic moment.
 DEPTHS = 2 * gauss_layers(2)[0] - 1
+# A buckle that has shrunk to this share is giving way to another pattern. The load then dips, but that is no collapse.
+GIVES_WAY = 0.98
+
+
+def gives_way(amplitude: Array) -> bool:
+    """Whether a buckle with these amplitudes along a path is doing so at its end."""
+    return bool(amplitude[-1] < GIVES_WAY * amplitude.max())
 
 
 class Cell(NamedTuple):
@@ -23,15 +30,16 @@ class Cell(NamedTuple):
     That one is the mean shortening strain if the cell `shortens`, and else the factor on the forces `growing`. The
     forces `held` act in either case.
 
-    `membrane` (point, 3, unknown) gives the linear membrane strains, and `bending` (point, 5, deflection) the bending
-    strains at the surface and the two slopes. `initial` holds the amplitudes of the initial deflection, `amplitude` the
-    combination of unknowns that measures the buckle, and `spring` an elastic stiffness on each unknown. `area` sums to
-    1 over the whole section. `moduli`, `mises` and `residual` are (point, component); `mises` weighs the squares in the
-    yield condition. `corners` are the strains at which the parts would yield if they stayed flat, and `step` scales
-    every step.
+    For each unknown, `membrane` gives the three linear membrane strains, each at all points in turn. For each
+    deflection, `bending` likewise gives the bending strains at the surface and the two slopes. `initial` holds the
+    amplitudes of the initial deflection, `amplitude` the combination of unknowns that measures the buckle, and `spring`
+    an elastic stiffness on each unknown. `area` sums to 1 over the whole section. `moduli`, `mises` and `residual` are
+    (point, component); `mises` weighs the squares in the yield condition. `corners` are the strains at which the parts
+    would yield if they stayed flat, and `step` scales every step.
 
     A path ends where an unknown passes `farthest`, or the load factor has lost the share `fall`. In shortening, `fall`
-    is of the squash load instead, and the path also ends at an axial force that is `enough`.
+    is of the squash load instead, and `rival` is the strength of another pattern of buckles, if there is one.
+    The path then also ends where it passes that force, or where the first shape gives way to others.
     """
 
     membrane: Array
@@ -51,7 +59,7 @@ class Cell(NamedTuple):
     shortens: bool = True
     step: float = 1.0
     fall: float = 0.6
-    enough: float = np.inf
+    rival: float = np.inf
     farthest: float = 40.0
     tolerance: float = 0.02
 
@@ -66,7 +74,7 @@ class Cell(NamedTuple):
         """The cell that is free to shorten, and is driven by the factor on `growing` as one more unknown."""
         own = {"held": held, "growing": growing, "initial": self.initial, "spring": self.spring}
         longer = {name: np.append(values, 0.0) for name, values in own.items()}
-        return self._replace(membrane=_padded(self.membrane, len(held) + 1), **longer, shortens=False, fall=fall)
+        return self._replace(membrane=np.vstack([self.membrane, 0 * self.membrane[0]]), **longer, shortens=False, fall=fall)
 
     def preload(self) -> Path:
         """The path on which the `held` forces grow to their full size."""
@@ -78,21 +86,17 @@ class Cell(NamedTuple):
         Each load is the compressive σx on the whole section, and σy and τ in the plate. The factor is 0 if the cell
         buckles under `held` alone, and infinite if it never does.
         """
-        size = self.bending.shape[2]
-        slopes, rows = (
-            self.bending[:, 3:],
-            np.concatenate([self.membrane, _padded(self.bending[:, :3], len(self.initial))], axis=1),
-        )
-        weights = np.concatenate([self.moduli, self.moduli / 3], axis=1) * self.area[:, None]
-        full = rows.reshape(-1, rows.shape[2]).T @ (rows * weights[..., None]).reshape(-1, rows.shape[2])
-        full += np.diag(self.spring)
+        size, split = len(self.bending), self.residual.size
+        weights, curvatures = (self.moduli.T * self.area).ravel(), self.bending[:, :split]
+        full = (self.membrane * weights) @ self.membrane.T + np.diag(self.spring)
+        full[:size, :size] += (curvatures * weights / 3) @ curvatures.T
+        first, second = np.split(self.bending[:, split:] * np.tile(np.sqrt(self.area), 2), 2, axis=1)
         # The stiffener's section may stretch as it sways, which relieves the flange of an angle.
         elastic = full[:size, :size]
         if full[:size, size:-1].any():
             elastic = elastic - full[:size, size:-1] @ np.linalg.solve(full[size:-1, size:-1], full[size:-1, :size])
 
         def geometric(along: Array | float, across: float, shear: float) -> Array:
-            first, second = slopes.transpose(1, 2, 0) * np.sqrt(self.area)
             mixed = (first * self.in_plate * shear) @ second.T
             return (
                 (first * along) @ first.T
@@ -109,7 +113,3 @@ class Cell(NamedTuple):
             return 0.0
         most = np.linalg.eigvalsh(root @ geometric(*growing) @ root.T)[-1]
         return 1 / most if most > 0 else np.inf
-
-
-def _padded(rows: Array, unknowns: int) -> Array:
-    return np.concatenate([rows, np.zeros((*rows.shape[:2], unknowns - rows.shape[2]))], axis=2)

@@ -8,7 +8,7 @@ from panelbench.mechanics.arrays import Array, Batch
 from panelbench.mechanics.collapse.batch import Resolution, gauss_layers
 from panelbench.mechanics.collapse.imperfections import Imperfections
 from panelbench.mechanics.panel import Panels
-from panelbench.mechanics.section import flange_offset
+from panelbench.mechanics.section import flange_offset, section
 
 # The end of the yield plateau in yield strains, where hardening is given without it.
 USUAL_PLATEAU = 10.0
@@ -43,6 +43,17 @@ def depth(p: Panels) -> Array:
 def plating(p: Panels) -> Array:
     """Each stiffener's share of the specimen's width."""
     return p.B / p.n_stiffeners
+
+
+def shear_flexibility(p: Panels) -> Array:
+    """1/GAs, from the energy of the elastic shear flow in the web, and in plate and flange, where it is shear lag."""
+    gross, (places, weights) = section(p, plating(p)), gauss_layers(2)
+    of_plate, of_flange = plating(p) * p.t * gross.z_plate, p.bf * p.tf * (gross.z_top - p.tf / 2)
+    up = np.outer(p.hw, places)
+    of_web = of_plate[:, None] + p.tw[:, None] * up * ((gross.z_plate - p.t / 2)[:, None] - up / 2)
+    outstands = np.where(p.stiffener == "angle", 3, 12) * np.maximum(p.tf, 1e-9)
+    energy = of_plate**2 * plating(p) / (12 * p.t) + of_web**2 @ weights * p.hw / p.tw + of_flange**2 * p.bf / outstands
+    return energy / gross.inertia**2 * (2 + 2 * p.nu) / p.E
 
 
 def tension_block(p: Panels, at_foot: Array) -> tuple[Array, Array]:

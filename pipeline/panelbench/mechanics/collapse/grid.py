@@ -119,14 +119,14 @@ class Grid:
         shortening = Shape(in_plane(-1.0, 0.0, 0.0), {0: -np.ones(1)}, {0: -np.ones(1)})
         shapes, size = [*deflections, *others, shortening], len(self.p)
         ends = np.cumsum([0, *(self.shares[part].shape[-1] for part in parts)])
-        # With the unknowns first each shape is written in one piece; the kernel wants them last.
-        membrane = np.zeros((len(shapes), 3, size, self.x.shape[1], ends[-1]))
-        bending = np.zeros((len(deflections), 6, *membrane.shape[2:]))
+        # Both are over (panel, unknown, row, place along, place across), until the last two are joined.
+        membrane = np.zeros((size, len(shapes), 3, self.x.shape[1], ends[-1]))
+        bending = np.zeros((size, len(deflections), 6, *membrane.shape[3:]))
         for part, start, end in zip(parts, ends, ends[1:], strict=False):
             for unknown, shape in enumerate(shapes):
                 for row, strain in getattr(shape, part).items():
-                    (membrane if row < 3 else bending)[unknown, row if row < 3 else row - 3, ..., start:end] = strain
-        membrane, bending = (a.reshape(*a.shape[:3], -1).transpose(2, 3, 1, 0) for a in (membrane, bending))
+                    (membrane if row < 3 else bending)[:, unknown, row if row < 3 else row - 3, :, start:end] = strain
+        membrane, bending = (a.reshape(*a.shape[:3], -1) for a in (membrane, bending))
         described = (np.concatenate(arrays, axis=2) for arrays in zip(*map(self._part, parts), strict=True))
         area, in_plate, moduli, mises, residual = (
             np.tile(a, (1, self.x.shape[1], 1, 1)).reshape(size, -1, a.shape[3]) for a in described
@@ -134,14 +134,13 @@ class Grid:
         area, in_plate, p = area[..., 0], in_plate[..., 0], self.p
         corners = np.stack([p.fy_plate * (1 - self.residual.ravel()), p.fy_web, p.fy_flange], 1) / p.fy_plate[:, None]
         # The work of a unit σx, σy, τ and pressure on each shape.
-        plate = (area * in_plate)[:, None]
-        total, difference, shear = ((plate @ membrane[:, :, row])[:, 0] for row in range(3))
+        plate = (area * in_plate)[..., None]
+        total, difference, shear = ((membrane[:, :, row] @ plate)[..., 0] for row in range(3))
         pressed = np.zeros_like(total)
-        pressed[:, : len(deflections)] = (plate @ bending[:, :, 5])[:, 0] / (p.t * self.per_mm.ravel())[:, None]
-        work = np.stack(
-            [-(total + difference) / 2, (difference - total) / 2, shear, pressed / self.root_strain[:, 0]], 1
-        )
-        return Cells(membrane, bending[:, :, :5], area, in_plate, moduli, mises, residual, corners, work, p.fy_plate)
+        pressed[:, : len(deflections)] = (bending[:, :, 5] @ plate / (self.t * self.root_strain))[..., 0]
+        work = np.stack([-(total + difference) / 2, (difference - total) / 2, shear, pressed], axis=1)
+        membrane, bending = (a.reshape(*a.shape[:2], -1) for a in (membrane, bending[:, :, :5]))
+        return Cells(membrane, bending, area, in_plate, moduli, mises, residual, corners, work, p.fy_plate)
 
     def _part(self, part: str) -> list[Array]:
         """The area, kind, moduli, yield weights and residual stress of a part, over (panel, 1, place, component)."""

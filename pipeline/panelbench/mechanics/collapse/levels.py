@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from panelbench.mechanics.arrays import Array, Index, Mask
-from panelbench.mechanics.collapse.members import Stiffened, collapses_at
+from panelbench.mechanics.collapse.members import Stiffened, collapses_at, rough_transverse_strength
 from panelbench.mechanics.collapse.reading import Collapse
 from panelbench.mechanics.collapse.strut import lateral_moment, shear_usage, uniform_load
 from panelbench.mechanics.moments import is_restrained
@@ -47,13 +47,12 @@ def proportional_collapses(panels: Stiffened, rows: Index, sign: Array) -> list[
 
 def _guesses(p: Panels, growing: Loads) -> tuple[Array, Array]:
     """Rough load factors at collapse, and for the plate's own loads alone. They only start the search."""
-    fy, unit, ends = p.fy_plate, plate_buckling_stress(p, 1.0), np.minimum(p.b / p.L_plate, 1.0)
+    fy, unit = p.fy_plate, plate_buckling_stress(p, 1.0)
     axial = np.abs(growing.sigma) / fy * np.sqrt(1 + column_slenderness(p) ** 4) / np.sqrt(faulkner_width(p.beta))
     member = axial + np.abs(lateral_moment(p, growing)) / plastic_moment(p, p.b) * np.where(is_restrained(p), 1.2, 0.8)
-    across = ends * faulkner_width(p.beta) + (1 - ends) / np.hypot(1.0, fy / (1.5 * unit))
     plate = np.linalg.norm(
         [
-            growing.sigma_y / (fy * np.where(growing.sigma_y > 0, across, 1.0)),
+            growing.sigma_y / np.where(growing.sigma_y > 0, rough_transverse_strength(p), fy),
             growing.tau / fy * np.sqrt(3) * (1 + (fy / (12 * unit)) ** 2) ** 0.25,
             growing.pressure / (5 * fy * (p.t / p.b) ** 2),
             0.5 * shear_usage(p, uniform_load(p, growing) * p.L / 2),

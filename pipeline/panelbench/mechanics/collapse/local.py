@@ -7,7 +7,7 @@ import numpy as np
 
 from panelbench.mechanics.arrays import Array, Batch, Index
 from panelbench.mechanics.collapse.batch import groups
-from panelbench.mechanics.collapse.cell import Cell
+from panelbench.mechanics.collapse.cell import Cell, gives_way
 from panelbench.mechanics.collapse.imperfections import Imperfections
 from panelbench.mechanics.collapse.paths import State
 from panelbench.mechanics.collapse.shapes import Kind, plate_cells, tripping_cells
@@ -19,8 +19,8 @@ from panelbench.mechanics.widths import iacs_width, plate_buckling_stress
 LAST_STRAIN, LEAST_STRAIN = 10.0, 3.0
 # Half-waves over the width: those whose buckling stress is computed, and those between which the plate may choose.
 COMPUTED_WAVES, WAVES = np.array([0.6, 0.8, 1.0]), np.linspace(0.6, 1.0, 801)
-# A whole span has the odd harmonics up to about square half-waves, within these counts.
-SPAN_HARMONICS = (3, 5)
+# A whole span has three odd harmonics beyond the shortest of those, as its buckle flattens; but no more than these.
+MOST_HARMONICS = 9
 # It is followed until it has lost this share of its squash load.
 SPAN_FALL = 0.02
 # The three causes of lost stress, in the order of `LocalCurves.losses`.
@@ -83,18 +83,18 @@ def local_curves(
     """The curves while the plate also carries the pressure, σy and τ of `loads`.
 
     The plate buckles in short waves. Given those curves as `short`, it starts from one half-wave between the frames
-    instead, and is followed only until it has failed, or has proved the stronger.
+    instead, and is followed only until it has failed. Where it cannot fail first, `carried` is infinite.
     """
     wave, buckling = _plate_buckle(p, buckles, loads)
     harmonics, loads = np.full(len(p), Kind().harmonics), replace(loads, sigma=np.zeros(len(p)))
     if short:
-        wave, harmonics = p.L_plate, np.clip(np.ceil(p.L_plate / p.b / 2 + 1).astype(int), *SPAN_HARMONICS)
+        wave, harmonics = p.L_plate, np.minimum(p.L_plate / p.b / WAVES[0] / 2 + 3.5, MOST_HARMONICS).astype(int)
     paths, carried = [np.empty((0, 3))] * len(p), np.empty(len(p))
     for kind, rows in groups(list(map(Kind, harmonics, loads.pressure != 0, loads.tau != 0))):
         some, own = p.take(rows), flaws.take(rows)
         cells = plate_cells(some, wave[rows], own.plate, own.plate_residual / some.fy_plate, kind, loads.take(rows))
         for row, cell in zip(rows, cells, strict=True):
-            ending = {"fall": SPAN_FALL, "enough": short.force[row]} if short else {}
+            ending = {"fall": SPAN_FALL, "rival": short.force[row]} if short else {}
             paths[row], carried[row] = _shorten(cell, step=step[row], **ending)
             if short:
                 across = np.array([0.0, loads.sigma_y[row] / p.fy_plate[row], 0.0])
@@ -142,7 +142,8 @@ def _plate_buckle(p: Panels, buckles: Buckles, loads: Loads) -> tuple[Array, Arr
 def _shorten(cell: Cell, **settings: float) -> tuple[Array, float]:
     """The strain and the two forces as the cell is shortened, and the share of the held loads that it bears.
 
-    There are no points if it bears less than all, or could not be solved.
+    There are no points if it bears less than all or could not be solved; nor if its rival fails first, and then the
+    share is infinite.
     """
     cell, start, nothing = cell._replace(**settings), None, np.empty((0, 3))
     if cell.held.any():
@@ -154,6 +155,8 @@ def _shorten(cell: Cell, **settings: float) -> tuple[Array, float]:
     points = np.column_stack([path.x[:, -1], path.output])
     if not (path.complete or path.reached >= LEAST_STRAIN):
         return nothing, 1.0
+    if np.isfinite(cell.rival) and (gives_way(path.x[:, 0]) or path.output[-1].sum() > cell.rival):
+        return nothing, np.inf
     return points[: points[:, 0].argmax() + 1], 1.0
 
 

@@ -15,10 +15,10 @@ from panelbench.mechanics.collapse.spans import Stations
 from panelbench.mechanics.collapse.strut import Members, Strut, struts_of
 from panelbench.mechanics.collapse.tables import STRAINS
 from panelbench.mechanics.panel import LoadPath, Loads, Panels
-from panelbench.mechanics.widths import plate_buckling_stress
+from panelbench.mechanics.widths import faulkner_width, plate_buckling_stress
 
-# Below this share of the lesser of yield and a strip's buckling stress, σy cannot make one long half-wave the weaker.
-TELLING_TRANSVERSE = 0.1
+# Below this share of the plate's strength across, σy cannot make one long half-wave the weaker.
+TELLING_TRANSVERSE = 1 / 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,20 +34,25 @@ class Stiffened(Batch):
     floor: float
 
 
+def rough_transverse_strength(p: Panels) -> Array:
+    """That of square plates at the ends, and of a partly clamped strip between. It only says what is worth trying."""
+    ends, strip = np.minimum(p.b / p.L_plate, 1.0), 1.5 * plate_buckling_stress(p, 1.0)
+    return ends * p.fy_plate * faulkner_width(p.beta) + (1 - ends) / np.hypot(1 / p.fy_plate, 1 / strip)
+
+
 def collapses_at(panels: Stiffened, rows: Index, sign: Array, level: Array) -> list[Collapse]:
     """The collapse of `rows`, with their bows times `sign`, while the plate has the loads of the factor `level`."""
     # The two bows of one panel share their buckles.
     _, first, place = np.unique(np.column_stack([rows, level]), axis=0, return_index=True, return_inverse=True)
     distinct = panels.take(rows[first])
     p, beside = distinct.p, distinct.path.at(level[first])
-    least = TELLING_TRANSVERSE * np.minimum(plate_buckling_stress(p, 1.0), p.fy_plate)
     short, ripple = local_curves(p, distinct.flaws, distinct.buckles, beside, distinct.local_step), ripple_of(p, beside)
     shapes = [(p.b > 0, short)]
-    wanted = (beside.sigma_y > least) & (p.L_plate > p.b)
+    wanted = (beside.sigma_y > TELLING_TRANSVERSE * rough_transverse_strength(p)) & (p.L_plate > p.b)
     if wanted.any():
         some, rival = distinct.take(wanted), short.take(wanted)
         long = local_curves(some.p, some.flaws, some.buckles, beside.take(wanted), some.local_step, rival)
-        weaker = ~(long.force > rival.force)
+        weaker = ~np.isinf(long.carried)
         wanted[wanted] = weaker
         shapes.append((wanted, long.take(weaker)))
 
@@ -116,13 +121,14 @@ def _collapse(strut: Strut, stations: Stations, known: Collapse, onset: float, a
     strut = strut._replace(growing=strut.growing * scale)
     path = strut.follow(start)
     if not (path.complete or (len(path.x) and path.x[-1, -1] < PAST_PEAK * path.reached)):
-        return Collapse()
+        return Collapse(reached=path.reached * scale)
     if path.reached <= 0:
         return Collapse(factor=0.0)
     x, at_limit = np.vstack([before, path.x]), strut.at_limit(path.x[-1])
     peak, still_rising = peak_of(path.x[:, -1])
     peak += len(before)
-    shortening, deflection = displacements(strut, stations, x, peak)
+    loads = np.vstack([before[:, -1:] * strut.held, strut.held + path.x[:, -1:] * strut.growing])
+    shortening, deflection = displacements(strut, stations, x, loads, peak)
     curve = Curve.of(x[:, -1], len(before), scale, shortening * along, deflection * up)
     return replace(
         known,

@@ -11,8 +11,8 @@ from panelbench.mechanics.widths import plate_rigidity
 
 # Half-waves of the ripple in one spacing: from a very long one, to each stiffener bowed against the next.
 RATES = np.geomspace(0.02, 1.0, 120)
-# A push below this share of the stiffener's own bending stiffness cannot make the ripple the weaker shape.
-TELLING_PUSH = 0.005
+# A push below this share of the stiffener's own bending stiffness is left out: the bracing makes up for most of it.
+TELLING_PUSH = 0.02
 
 
 @dataclass(frozen=True, eq=False)

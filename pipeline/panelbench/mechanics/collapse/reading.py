@@ -58,6 +58,7 @@ class Collapse:
     still_rising: bool = False
     whole: bool = False
     carried: float = 1.0
+    reached: float = -1.0
     wave: float = np.nan
     buckling: float = np.nan
     plate_strength: float = np.nan
@@ -81,8 +82,8 @@ class Collapse:
 
     @property
     def rank(self) -> tuple[float, float]:
-        """Sorts the weakest first, and before that one that was not solved: it might have been weaker still."""
-        return (-1.0, 0.0) if np.isnan(self.factor) else (self.factor, self.carried)
+        """Sorts the weakest first. One that was not solved may be as weak as the load that it had `reached`."""
+        return (self.reached, 0.0) if np.isnan(self.factor) else (self.factor, self.carried)
 
 
 def peak_of(factor: Array, fall: float = PAST_PEAK) -> tuple[int, bool]:
@@ -92,13 +93,16 @@ def peak_of(factor: Array, fall: float = PAST_PEAK) -> tuple[int, bool]:
     return peak, bool(0 < peak == len(factor) - 1 and factor[-1] > (1 + TELLING_GAIN) * factor[-2])
 
 
-def displacements(strut: Strut, stations: Stations, x: Array, peak: int) -> tuple[Array, Array]:
+def displacements(strut: Strut, stations: Stations, x: Array, loads: Array, peak: int) -> tuple[Array, Array]:
     """Shortening of one span along the line of the load, and mid-span deflection of the span that moves most.
 
-    The first is over the span times the yield strain, and the second over the depth.
+    The first is over the span times the yield strain, and the second over the depth. `loads` are the
+    strut's at each point.
     """
     plate, top = strut.strains(x)
-    added, line = (plate - top) @ stations.flexibility.T * strut.sag, strut.line[stations.elements]
+    added, line = (plate - top) @ stations.flexibility.T * strut.sag, strut.line
+    force = loads[:, :1]
+    added += strut.slack * (force * (added + strut.bow) + loads[:, 2:]) / (1 - force * strut.slack)
     slope, initial = (np.diff(w) / stations.lengths for w in (added, strut.bow))
     bowing = (slope * (slope / 2 + initial)) @ stations.lengths / stations.place[-1] / strut.sag
     middles = added[:, [0, -1]]

@@ -90,8 +90,9 @@ def plate_cells(
         sagging, stretching = _pressure_shapes(grid, kind, clamped)
         deflections, others = deflections + sagging, others + stretching
     if skews:
-        skewed = grid.wave(1, COSINE)
-        deflections += [turning(skewed, 2), turning(skewed, 4), *stiffener.web_bending(skewed)]
+        # The skew of neighbouring bays turns their joint opposite ways, so it is clamped there.
+        skewed = [_product(grid.width(1), grid.width(n)) for n in (2, 4)]
+        deflections += [Shape(grid.deflect(grid.wave(1, COSINE), across)) for across in skewed]
         others += _shear_shapes(grid)
 
     cells = grid.cells(deflections, others, ("plate", "web", "flange"))
@@ -108,8 +109,12 @@ def plate_cells(
 
 def _clamped(grid: Grid) -> list[Profile]:
     """Profiles across the plate that do not turn at the stiffener. The later ones let it hinge there."""
-    squared = [(grid.width(n), grid.width(2 * n), n * grid.across) for n in (1, 2, 3)]
-    return [(one[0] ** 2, rate * two[0], rate * two[1]) for one, two, rate in squared]
+    return [_product(grid.width(n), grid.width(n)) for n in (1, 2, 3)]
+
+
+def _product(one: Profile, other: Profile) -> Profile:
+    (f, f1, f2), (g, g1, g2) = one, other
+    return f * g, f1 * g + f * g1, f2 * g + 2 * f1 * g1 + f * g2
 
 
 def _pressure_shapes(grid: Grid, kind: Kind, clamped: list[Profile]) -> tuple[list[Shape], list[Shape]]:

@@ -77,14 +77,22 @@ class Stations:
         waves = np.cos(np.outer([1, 2], np.pi * self.place / self.place[-1]))
         return waves - (waves @ self.weights)[:, None]
 
-    def window(self, length: Array) -> Array:
-        """For each panel, the matrix that averages over a triangle `length` to each side, mirrored at both ends."""
-        end = self.place[-1]
-        matrix = np.zeros((len(length), len(self), len(self)))
+    def window(self, length: Array, wave: Array) -> Array:
+        """For each panel, the matrix that averages over a triangle `length` to each side, mirrored at both ends.
+
+        The support holds a buckle of half-wave `wave`, so the triangle's tip comes no nearer to it than half of that.
+        """
+        end, off = self.place[-1], self.place - 0.5
+        side = np.where(off > 1e-9, 1.0, -1.0)
+        # The support between two spans has a buckle on either side.
+        places, side = np.append(off, 0.0), np.append(side, 1.0 if self.halves == 2 else -1.0)
+        tips = (0.5 + side * np.maximum(np.abs(places), np.minimum(wave, 1.0)[:, None] / 2))[..., None]
+        matrix = np.zeros((len(length), len(self) + 1, len(self)))
         for image in (self.edges, -self.edges, 2 * end - self.edges):
-            u = np.clip((image - self.place[:, None]) / np.minimum(length, end)[:, None, None], -1.0, 1.0)
+            u = np.clip((image - tips) / np.minimum(length, end)[:, None, None], -1.0, 1.0)
             matrix += np.abs(np.diff(u - u * np.abs(u) / 2, axis=2))
-        return matrix
+        matrix[:, self.elements] = (matrix[:, self.elements] + matrix[:, -1]) / 2
+        return matrix[:, :-1]
 
     def covered(self, length: Array) -> Array:
         """The share of each station's stretch that lies in a `length` centred on mid-span; at mid-span, all of it."""

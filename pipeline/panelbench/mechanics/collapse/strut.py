@@ -15,7 +15,7 @@ import numpy as np
 
 from panelbench.mechanics.arrays import Array, Batch
 from panelbench.mechanics.collapse.batch import Resolution
-from panelbench.mechanics.collapse.fibres import Fibres, depth, fibres_of, plating
+from panelbench.mechanics.collapse.fibres import Fibres, depth, fibres_of, plating, shear_flexibility
 from panelbench.mechanics.collapse.imperfections import Imperfections
 from panelbench.mechanics.collapse.local import PLATE, LocalCurves
 from panelbench.mechanics.collapse.overall import Ripple
@@ -42,8 +42,9 @@ class Strut(NamedTuple):
 
     `area`, `strength` and `residual` are (station, fibre); the fibres' other arrays are as in `Fibres`. The plate's
     fibres follow `plate_curve`, unload with the slope `unloading`, and yield at the stress `tension` when stretched.
-    `line` is the height of the axial load above the unloaded member, and `sag` times `flexibility` turns differences of
-    the two strains into deflections; `twice` is its square. For each cause of loss, `reach` (station, cause, unknown)
+    `line` is the height of the axial load above the plate at the supports, and `sag` times `flexibility` turns
+    differences of the two strains into deflections; `twice` is its square. `slack` is the shear strain of a unit force.
+    For each cause of loss, `reach` (station, cause, unknown)
     averages the strain that drives it, and `spread` (cause, fibre) says which fibres suffer. `sways` (wave, station)
     are the flange's sideways curvatures. A path ends when the load has fallen to `floor` of its peak.
     """
@@ -66,7 +67,8 @@ class Strut(NamedTuple):
     losses: Array
     reach: Array
     spread: Array
-    line: Array
+    line: float
+    slack: float
     bow: Array
     sag: float
     brace: float
@@ -97,7 +99,7 @@ class Strut(NamedTuple):
 
     def strains(self, x: Array) -> tuple[Array, Array]:
         """The strains at the plate and at the top of the stiffener."""
-        count = len(self.line)
+        count = len(self.bow)
         return x[..., :count], x[..., count : 2 * count]
 
     def at_limit(self, x: Array) -> bool:
@@ -168,7 +170,8 @@ def struts_of(members: Members, stations: Stations, resolution: Resolution) -> l
         "tension": np.sqrt(np.maximum(1 - 0.75 * across**2 - 3 * (beside.tau / p.fy_plate) ** 2, 0.0)) - across / 2,
         "losses": local.losses,
         **_losses(p, fibres, local.wave, stations),
-        "line": (load_height(p) / depth(p))[:, None] - bow,
+        "line": load_height(p) / depth(p),
+        "slack": shear_flexibility(p) * p.total_area / p.n_stiffeners * p.fy_plate,
         "bow": bow,
         "sag": p.fy_plate / p.E * (p.L / depth(p)) ** 2,
         "brace": members.ripple.brace * fibres.area[:, part == 0].sum(axis=1),
@@ -197,23 +200,23 @@ def _action(p: Panels, loads: Loads, push: Array, stations: Stations) -> Array:
 
 
 def _losses(p: Panels, fibres: Fibres, wave: Array, stations: Stations) -> dict[str, Array]:
-    """`reach` and `spread` of the plate's buckle, of tripping and of the web's buckle."""
+    """`reach` and `spread` of each cause of loss."""
     part, area, height = np.array(fibres.part), fibres.area, fibres.height
     # A swaying stiffener is driven by its strain weighted with the square of the height, and loses most at its top.
     stiffener = area * (part > 0)
     sway_height = (stiffener * height**3).sum(axis=1) / (stiffener * height**2).sum(axis=1)
     force = stiffener * fibres.strength
     sway_spread = (part > 0) * height * (force.sum(axis=1) / (force * height).sum(axis=1))[:, None]
-    causes = (
-        (np.zeros(len(p)), np.minimum(wave, np.maximum(p.b, wave / 2)), np.broadcast_to(part == 0, area.shape)),
-        (sway_height, tripping_wave(p) / 2, sway_spread),
-        ((p.t + p.hw) / 2 / depth(p), p.hw, np.broadcast_to(part == 1, area.shape)),
-    )
+    # The height of the driving strain, and the half-wave. A flat bar has no buckle of its own beside tripping: it is
+    # turned by the plate's, and so follows the plate.
+    of_plate, flat = np.array([np.zeros(len(p)), wave]), p.bf == 0
+    of_web = np.where(flat, of_plate, [(p.t + p.hw) / 2 / depth(p), p.hw])
     reach = []
-    for level, length, _ in causes:
-        window = stations.window(length / p.L)
+    for (level, half_wave), share in ((of_plate, 1.0), ((sway_height, tripping_wave(p)), 0.5), (of_web, 1.0)):
+        window = stations.window(share * half_wave / p.L, half_wave / p.L)
         reach.append(np.concatenate([window * (1 - level)[:, None, None], window * level[:, None, None]], axis=2))
-    return {"reach": np.stack(reach, axis=2), "spread": np.stack([spread for *_, spread in causes], axis=1)}
+    spread = np.broadcast_arrays(part == 0, sway_spread, np.where(flat[:, None], sway_spread, part == 1))
+    return {"reach": np.stack(reach, axis=2), "spread": np.stack(spread, axis=1)}
 
 
 def _sway_springs(p: Panels, stations: Stations) -> Array:

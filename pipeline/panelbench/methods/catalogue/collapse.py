@@ -16,6 +16,7 @@ from panelbench.mechanics.collapse.strut import MOST_SHEAR, USUAL_SHEAR_SPAN, sh
 from panelbench.mechanics.moments import is_restrained
 from panelbench.mechanics.panel import LoadPath, Loads, Panels, has_metal_loss
 from panelbench.mechanics.section import column_slenderness, outstand_slenderness
+from panelbench.mechanics.widths import plate_buckling_stress
 from panelbench.methods.engine.declaration import (
     ANY_ENDS,
     PLATES,
@@ -30,6 +31,8 @@ from panelbench.methods.engine.declaration import (
 
 # A damaged specimen whose bow is at least this share of its span is taken to be pre-bent.
 PRE_BENT = 1 / 250
+# The longest plating, in widths, whose buckling in shear has been checked on finite elements of stiffened panels.
+CHECKED_IN_SHEAR = 2.5
 
 
 def trace(p: Panels, path: LoadPath, options: Options) -> Result:
@@ -74,7 +77,17 @@ def _flags(p: Panels, loads: Loads, analysis: Analysis) -> list[Remark]:
             "the web's shear from the point loads is high, and is not modelled",
         ),
         Remark(~bare & (shear_usage(p, uniform) > MOST_SHEAR), "the web yields in shear at the supports"),
+        # Six tenths of the pressure that makes three hinges in a clamped strip.
+        Remark(
+            ~bare & (np.abs(loads.pressure) > 2.4 * p.fy_plate * (p.t / p.b) ** 2),
+            "the pressure is near the plate's own strength, and its membrane action is left out",
+        ),
         Remark(~bare & in_plane & (p.L_plate < p.b), "sigma_y or tau on plating that is wider than long"),
+        # Bays whose buckles are out of step with each other are up to 15 % weaker at 0.8 of that stress.
+        Remark(
+            ~bare & (p.L_plate > CHECKED_IN_SHEAR * p.b) & (np.abs(loads.tau) > 0.6 * plate_buckling_stress(p, 5.34)),
+            "long plating near shear buckling may be weaker in another pattern than the assumed one",
+        ),
         Remark(
             bare & (across > 0) & (plate.L_plate > LONGEST * plate.b),
             f"the plate is compressed across, and is taken to be only {LONGEST:g} widths long",

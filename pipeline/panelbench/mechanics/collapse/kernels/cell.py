@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from panelbench.mechanics.arrays import Array
-from panelbench.mechanics.collapse.cell import DEPTHS, Cell
+from panelbench.mechanics.collapse.cell import DEPTHS, GIVES_WAY, Cell
 from panelbench.mechanics.collapse.kernels.compiling import inner_products, kernel
 from panelbench.mechanics.collapse.kernels.continuation import add, clear, dot, follower, largest
 
@@ -14,34 +14,39 @@ GROWTH_WEIGHT = 0.25
 
 
 def room_for(cell: Cell) -> tuple:
-    """The shapes as matrices, their rates, the products of the two, and the arrays of one point.
-
-    The rates are those of the forces at all points by the unknowns; the bending ones by the deflections alone.
-    """
-    shapes = tuple(rows.reshape(-1, rows.shape[2]).astype(np.float32) for rows in (cell.membrane, cell.bending))
-    products = tuple(np.empty((rows.shape[1],) * 2, dtype=np.float32) for rows in shapes)
-    at_point = np.empty(8), np.empty(8), np.empty((8, 8)), np.empty((3, 2)), np.empty((3, 2))
-    return shapes, tuple(map(np.empty_like, shapes)), products, np.empty(len(cell.initial)), at_point
+    """The arrays of the tangent, for which single precision is enough; those of all points; and those of one."""
+    points, shapes = len(cell.area), tuple(rows.astype(np.float32) for rows in (cell.membrane, cell.bending))
+    products = tuple(np.empty((len(rows), len(rows)), dtype=np.float32) for rows in shapes)
+    of_all = np.empty((8, 8, points), dtype=np.float32), np.empty(8 * points), np.empty(len(cell.initial))
+    of_one = np.empty(8), np.empty(8), np.empty((8, 8)), np.empty((3, 2)), np.empty((3, 2))
+    slopes = cell.initial[: len(cell.bending)] @ cell.bending[:, 3 * points :]
+    return shapes, tuple(map(np.empty_like, shapes)), products, of_all, of_one, slopes
 
 
 @kernel
 def linearise(
     cell: Cell, x: Array, history: Array, new_history: Array, matrix: Array, outputs: Array, room: tuple
 ) -> None:
-    """The outputs are the compressive forces in the plate and in the stiffener. Single precision serves the tangent."""
-    shapes, (stretched, bent), (tangent, of_bending), internal, (strain, forces, local, gradient, start) = room
-    membrane, bending, initial, area = cell.membrane, cell.bending, cell.initial, cell.area
-    moduli, mises, residual, in_plate = cell.moduli, cell.mises, cell.residual, cell.in_plate
-    n, deflections = len(x), bending.shape[2]
+    """The outputs are the compressive forces in the plate and in the stiffener.
+
+    A point has three membrane strains, three bending strains and two slopes. `field` holds each of the eight for all
+    points in turn, and then the forces that go with them, times the points' areas.
+    """
+    shapes, (stretched, bent), (tangent, of_bending), (stiffness, field, internal), of_one, slopes = room
+    (strain, forces, local, gradient, start), membrane, bending = of_one, cell.membrane, cell.bending
+    area, moduli, mises, residual, in_plate = cell.area, cell.moduli, cell.mises, cell.residual, cell.in_plate
+    n, deflections, points = len(x), len(bending), len(area)
+    for i in range(len(field)):
+        field[i] = 0.0
     for j in range(n):
-        internal[j] = cell.spring[j] * x[j] - cell.held[j] - x[-1] * cell.growing[j]
-    # A point has three membrane strains, three bending strains and two slopes.
-    for i in range(len(area)):
-        for r in range(3):
-            strain[r] = dot(x, membrane[i, r])
-        for r in range(5):
-            strain[3 + r] = dot(bending[i, r], x)
-        first0, second0 = dot(bending[i, 3], initial), dot(bending[i, 4], initial)
+        add(field, x[j], membrane[j])
+        if j < deflections:
+            add(field[3 * points :], x[j], bending[j])
+
+    for i in range(points):
+        for r in range(8):
+            strain[r] = field[r * points + i]
+        first0, second0 = slopes[i], slopes[points + i]
         first, second = strain[6] + first0, strain[7] + second0
         _stretch_gradient(first, second, in_plate[i], gradient)
         _stretch_gradient(first0, second0, in_plate[i], start)
@@ -55,31 +60,26 @@ def linearise(
             forces[r] -= residual[i, r]
             forces[6] -= start[r, 0] * residual[i, r]
             forces[7] -= start[r, 1] * residual[i, r]
-
-        for r in range(3):
-            add(internal, area[i] * forces[r], membrane[i, r])
-            for j in range(n):
-                stretched[3 * i + r, j] = area[i] * (
-                    local[r, 0] * membrane[i, 0, j] + local[r, 1] * membrane[i, 1, j] + local[r, 2] * membrane[i, 2, j]
-                )
-        for r in range(5):
-            add(internal, area[i] * forces[3 + r], bending[i, r])
         for r in range(8):
-            for j in range(deflections):
-                rate = 0.0
-                for c in range(5):
-                    rate += local[r, 3 + c] * bending[i, c, j]
-                if r < 3:
-                    stretched[3 * i + r, j] += area[i] * rate
-                else:
-                    for c in range(3):
-                        rate += local[r, c] * membrane[i, c, j]
-                    bent[5 * i + r - 3, j] = area[i] * rate
-        part = 0 if in_plate[i] else 1
-        for r in range(2 - part):
-            for j in range(n):
-                outputs[part, j] -= stretched[3 * i + r, j]
-            outputs[part, n] -= area[i] * forces[r]
+            field[r * points + i] = area[i] * forces[r]
+            for c in range(8):
+                stiffness[r, c, i] = area[i] * local[r, c]
+        outputs[0 if in_plate[i] else 1, n] -= area[i] * (forces[0] + in_plate[i] * forces[1])
+
+    # The rates of the forces by each unknown; those of the bending ones are wanted by the deflections alone.
+    for j in range(n):
+        internal[j] = cell.spring[j] * x[j] - cell.held[j] - x[-1] * cell.growing[j] + dot(membrane[j], field)
+        if j < deflections:
+            internal[j] += dot(bending[j], field[3 * points :])
+        for r in range(8 if j < deflections else 3):
+            rate = stretched[j, r * points :] if r < 3 else bent[j, (r - 3) * points :]
+            _rate(rate, stiffness[r], shapes[0][j], shapes[1][min(j, deflections - 1)], j < deflections)
+        mean, skew = stretched[j], stretched[j, points:]
+        plate = stiffener = 0.0
+        for i in range(points):
+            plate += in_plate[i] * (mean[i] + skew[i])
+            stiffener += (1 - in_plate[i]) * mean[i]
+        outputs[0, j], outputs[1, j] = -plate, -stiffener
 
     inner_products(shapes[0], stretched, tangent)
     inner_products(shapes[1], bent, of_bending)
@@ -94,6 +94,19 @@ def linearise(
         matrix[i, i] += cell.spring[i]
         matrix[i, n - 1] -= cell.growing[i]
         matrix[i, n] = internal[i]
+
+
+@kernel
+def _rate(rate: Array, stiffness: Array, membrane: Array, bending: Array, deflects: bool) -> None:
+    """The rate of one force at all points by one unknown, from its row of their `stiffness`."""
+    k, n = stiffness, stiffness.shape[1]
+    x, y, shear = membrane, membrane[n:], membrane[2 * n :]
+    for i in range(n):
+        rate[i] = k[0, i] * x[i] + k[1, i] * y[i] + k[2, i] * shear[i]
+    if deflects:
+        x, y, twist, first, second = bending, bending[n:], bending[2 * n :], bending[3 * n :], bending[4 * n :]
+        for i in range(n):
+            rate[i] += k[3, i] * x[i] + k[4, i] * y[i] + k[5, i] * twist[i] + k[6, i] * first[i] + k[7, i] * second[i]
 
 
 @kernel
@@ -195,12 +208,17 @@ def aim(cell: Cell, x: Array, direction: Array, measure: Array) -> float:
 @kernel
 def finished(cell: Cell, points: Array, count: int) -> bool:
     n, last = len(cell.initial), points[count - 1]
-    highest, strongest, force = last[n - 1], 0.0, last[n] + last[n + 1]
+    highest = strongest = deepest = 0.0
     for i in range(count):
-        highest, strongest = max(highest, points[i, n - 1]), max(strongest, points[i, n] + points[i, n + 1])
+        point = points[i]
+        highest, strongest = max(highest, point[n - 1]), max(strongest, point[n] + point[n + 1])
+        deepest = max(deepest, point[0])
+    if largest(last[: n - 1]) > cell.farthest:
+        return True
     if not cell.shortens:
-        return last[n - 1] < (1 - cell.fall) * highest or largest(last[: n - 1]) > cell.farthest
-    return force < strongest - cell.fall or force > cell.enough or largest(last[: n - 1]) > cell.farthest
+        return last[n - 1] < (1 - cell.fall) * highest
+    force, gives_way = last[n] + last[n + 1], last[0] < GIVES_WAY * deepest
+    return force < strongest - cell.fall or force > cell.rival or (gives_way and math.isfinite(cell.rival))
 
 
 follow = follower("cell", room_for, linearise, aim, finished)

@@ -25,8 +25,8 @@ def kernel(function: F) -> F:
 
 @register_jitable(_nrt=True)
 def inner_products(left: Array, right: Array, out: Array) -> None:
-    """Those of the columns of two matrices, by BLAS."""
-    np.dot(left.T, right, out)
+    """Those of the rows of two matrices, by BLAS."""
+    np.dot(left, right.T, out)
 
 
 def compiled(function: F, name: str) -> F:

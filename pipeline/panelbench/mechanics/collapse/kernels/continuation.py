@@ -102,6 +102,8 @@ def follower(name: str, room_for: Callable, linearise: Callable, aim: Callable, 
 
             growth = share * aim(structure, x, direction, measure)
             target, iterations, length = dot(measure, x) + growth, 0, growth / dot(measure, direction)
+            if x[-1] + length * direction[-1] > ceiling:  # Far beyond it the structure may be unstable.
+                length = 1.001 * (ceiling - x[-1]) / direction[-1]
             for i in range(n):
                 trial[i] = guess[i] = x[i] + length * direction[i]
         return count, False

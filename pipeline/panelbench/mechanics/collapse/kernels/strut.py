@@ -11,7 +11,7 @@ from panelbench.mechanics.collapse.tables import BEND, POINTS, REVERSIBLE, STRAI
 
 
 def room_for(strut: Strut) -> tuple[Array, ...]:
-    return np.empty((3, 7)), np.empty((2, 3)), np.empty((2, len(strut.line)))
+    return np.empty((3, 7)), np.empty((2, 3)), np.empty((2, len(strut.bow)))
 
 
 @kernel
@@ -25,9 +25,11 @@ def linearise(
 
 @kernel
 def _add_loads(strut: Strut, x: Array, matrix: Array, scratch: Array) -> None:
-    count, n, factor = len(strut.line), len(x), x[-1]
+    count, n, factor = len(strut.bow), len(x), x[-1]
     flexibility, weights, sag, brace = strut.flexibility, strut.weights, strut.sag, strut.brace
     force, push = strut.held[0] + factor * strut.growing[0], strut.held[1] + factor * strut.growing[1]
+    # The shear strain adds a deflection in proportion to the moment, on which the axial force acts too (Engesser).
+    magnified = 1 / (1 - force * strut.slack)
     redundant = n - 2 if strut.redundant else -1
     curvature, deflection, mean = scratch[0], scratch[1], dot(weights, x)
     for s in range(count):
@@ -37,9 +39,12 @@ def _add_loads(strut: Strut, x: Array, matrix: Array, scratch: Array) -> None:
 
     for s in range(count):
         # The load on the top, which the two equations of a station share with opposite signs.
-        arm, pushed = strut.line[s] - deflection[s], dot(deflection, flexibility[s]) + dot(strut.bow, flexibility[s])
-        on_top = force * arm - push * pushed - strut.held[2 + s] - factor * strut.growing[2 + s]
-        rate = strut.growing[0] * arm - strut.growing[1] * pushed - strut.growing[2 + s]
+        lateral, bent = strut.held[2 + s] + factor * strut.growing[2 + s], strut.bow[s] + deflection[s]
+        pushed = dot(deflection, flexibility[s]) + dot(strut.bow, flexibility[s])
+        moment = magnified * (force * bent + push * pushed + lateral)
+        on_top = force * strut.line - moment
+        rate = strut.growing[0] * (bent + strut.slack * moment) + strut.growing[1] * pushed + strut.growing[2 + s]
+        rate = strut.growing[0] * strut.line - magnified * rate
         if strut.redundant:
             on_top -= x[redundant]
             matrix[s, redundant], matrix[count + s, redundant] = -1.0, 1.0
@@ -50,7 +55,7 @@ def _add_loads(strut: Strut, x: Array, matrix: Array, scratch: Array) -> None:
         matrix[s, n - 1], matrix[count + s, n - 1] = rate - strut.growing[0], -rate
         matrix[s, s] += brace
         for j in range(count):
-            second_order = sag * (force * flexibility[s, j] + push * strut.twice[s, j])
+            second_order = magnified * sag * (force * flexibility[s, j] + push * strut.twice[s, j])
             matrix[s, j] -= second_order + brace * weights[j]
             matrix[s, count + j] += second_order
             matrix[count + s, j] += second_order
@@ -93,14 +98,16 @@ def _add_sections(
             if gain > 0:
                 stress += min(gain, reserve[f]) if strain > 0 else -min(gain, reserve[f])
                 tangent += hardening * (gain < reserve[f])
-            kept = 1 - loss[0] * spread[0, f] - loss[1] * spread[1, f] - loss[2] * spread[2, f]
+            # The residual stress is balanced; taking it off keeps its rounding from acting as a load.
+            stress -= residual[s, f]
+            # A buckle sheds compression only.
+            lost = (loss[0] * spread[0, f] + loss[1] * spread[1, f] + loss[2] * spread[2, f]) * (stress > 0)
             for r in range(3):
                 share = area[s, f] * levers[r]
-                # The residual stress is balanced; taking it off keeps its rounding from acting as a load.
-                sums[r, 0] += share * (stress * kept - residual[s, f])
+                sums[r, 0] += share * stress * (1 - lost)
                 for c in range(3):
-                    sums[r, 1 + c] += share * tangent * kept * levers[c]
-                    sums[r, 4 + c] -= share * stress * spread[c, f] * loss_rate[c]
+                    sums[r, 1 + c] += share * tangent * (1 - lost) * levers[c]
+                    sums[r, 4 + c] -= share * max(stress, 0.0) * spread[c, f] * loss_rate[c]
 
         for equation in range(2 + len(sways)):
             if equation < 2:
@@ -144,7 +151,7 @@ def _look_up(table: Array, strain: float) -> tuple[float, float]:
 def aim(strut: Strut, x: Array, direction: Array, measure: Array) -> float:
     """Prescribe the strain that grows fastest. It goes on growing where load and shortening both turn back."""
     chosen, fastest, growth = 0, -1.0, 0.0
-    for i in range(2 * len(strut.line)):
+    for i in range(2 * len(strut.bow)):
         own = strut.step * (0.2 + 0.35 * max(abs(x[i]) - 1.2, 0.0))
         speed = abs(direction[i]) / own * (1.0 if x[i] * direction[i] >= 0 else 0.05)
         if speed > fastest:
@@ -157,8 +164,8 @@ def aim(strut: Strut, x: Array, direction: Array, measure: Array) -> float:
 @kernel
 def finished(strut: Strut, points: Array, count: int) -> bool:
     x, highest = points[count - 1], 0.0
-    for s in range(len(strut.line)):
-        bent = dot(strut.flexibility[s], x) - dot(strut.flexibility[s], x[len(strut.line) :])
+    for s in range(len(strut.bow)):
+        bent = dot(strut.flexibility[s], x) - dot(strut.flexibility[s], x[len(strut.bow) :])
         if abs(strut.sag * bent) > strut.most_deflection or dot(strut.reach[s, PLATE], x) > strut.plate_limit:
             return True
         for cause in range(3):
