@@ -74,7 +74,9 @@ def judged(campaign: str) -> pd.DataFrame:
     others = loaded.apply(lambda row: " + ".join(row.index[row]), axis=1)
     profile = cases["stiffener"].astype(str).replace("none", "plate").to_numpy()
     kind = np.where(others == "", profile + ", axial", np.where(profile == "plate", "plate, ", "panel, ") + others)
-    return predict(cases, METHOD).assign(kind=kind, axial=others == "", aside=cases["specimen"].map(held_out).to_numpy())
+    return predict(cases, METHOD).assign(
+        kind=kind, axial=others == "", aside=cases["specimen"].map(held_out).to_numpy()
+    )
 
 
 def accuracy() -> list[bool]:
