@@ -124,7 +124,7 @@ class Case:
 def cases_from(p: Panels, path: LoadPath) -> list[Case]:
     """The panels with the imperfections and residual stresses that the method `collapse` gives them."""
     surveys = [None] * len(p) if p.survey is None else p.survey
-    turned = (p.stiffener == "none") & (p.L < p.b) & np.array([survey is None for survey in surveys], dtype=bool)
+    turned = (p.stiffener == "none") & (p.b > p.L) & np.array([survey is None for survey in surveys], dtype=bool)
     length = np.where(turned, p.b, p.L)
     p = replace(p, b=np.where(turned, p.L, p.b), L=length, L_plate=np.where(turned, length, p.L_plate))
     with np.errstate(all="ignore"):

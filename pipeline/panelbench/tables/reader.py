@@ -206,9 +206,7 @@ def _check_every_cell(cells: Cells, earlier: int, values: pd.Series, target: Fie
         faults += [(cells.table.rows[place], value) for place, value in values[values.notna() & ~fits][:1].items()]
     if faults:
         del cells.findings[earlier:]
-        raise refuse(
-            f"Row {faults[0][0]} has {str(faults[0][1])!r}, which does not fit.", "Correct that cell."
-        )
+        raise refuse(f"Row {faults[0][0]} has {str(faults[0][1])!r}, which does not fit.", "Correct that cell.")
 
 
 def _check_fit(words: pd.Series, target: Field) -> None:

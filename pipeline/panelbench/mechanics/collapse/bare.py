@@ -180,7 +180,7 @@ def _collapse(model: Model, shortening: Array) -> Collapse:
     if model.long and gives_way(path.x[: peak + 2, cell.initial.argmax()]):
         return Collapse(factor=np.inf, buckling=critical)
     along, across, shear = model.held + factor * model.growing
-    mode = Mode.SHEAR if 3 * shear**2 > von_mises(along, across, 0.0) ** 2 else Mode.PLATE_BUCKLING
+    mode = Mode.SHEAR if 3 * shear**2 > von_mises(along, across, 0 * shear) ** 2 else Mode.PLATE_BUCKLING
     return Collapse(
         factor=factor,
         mode=Mode.YIELD if von_mises(along, across, shear) >= NEARLY_SQUASHED else mode,

@@ -5,7 +5,7 @@ stress has three components in which both Hooke's law and the yield condition ar
 are (σx + σy)/2, (σx − σy)/2 and τ. For the stiffener, which is free across its width, they are σx, σy and τ.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -73,8 +73,10 @@ class Cell(NamedTuple):
     def loaded(self, held: Array, growing: Array, fall: float) -> "Cell":
         """The cell that is free to shorten, and is driven by the factor on `growing` as one more unknown."""
         own = {"held": held, "growing": growing, "initial": self.initial, "spring": self.spring}
-        longer = {name: np.append(values, 0.0) for name, values in own.items()}
-        return self._replace(membrane=np.vstack([self.membrane, 0 * self.membrane[0]]), **longer, shortens=False, fall=fall)
+        longer: dict[str, Any] = {name: np.append(values, 0.0) for name, values in own.items()}
+        return self._replace(
+            membrane=np.vstack([self.membrane, 0 * self.membrane[0]]), **longer, shortens=False, fall=fall
+        )
 
     def preload(self) -> Path:
         """The path on which the `held` forces grow to their full size."""

@@ -193,7 +193,5 @@ class Cells(NamedTuple):
         """The cells. `given` are further fields by panel; forces, springs and amplitudes are zero without them."""
         values = {name: self.blank() for name in ("amplitude", "spring", "held", "growing")}
         values |= {"initial": initial, "stiffness": self.blank() + 0.01, **given}
-        return [
-            Cell(*(np.ascontiguousarray(a[i]) for a in self[:8]), **{name: a[i] for name, a in values.items()})
-            for i in range(len(initial))
-        ]
+        values |= {name: np.ascontiguousarray(getattr(self, name)) for name in self._fields if name in Cell._fields}
+        return [Cell(**{name: a[i] for name, a in values.items()}) for i in range(len(initial))]

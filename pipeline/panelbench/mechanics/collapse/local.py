@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -139,7 +140,7 @@ def _plate_buckle(p: Panels, buckles: Buckles, loads: Loads) -> tuple[Array, Arr
     return np.minimum(WAVES[released.argmax(axis=1)] * p.b, p.L_plate), np.maximum(least, 0.0)
 
 
-def _shorten(cell: Cell, **settings: float) -> tuple[Array, float]:
+def _shorten(cell: Cell, **settings: Any) -> tuple[Array, float]:
     """The strain and the two forces as the cell is shortened, and the share of the held loads that it bears.
 
     There are no points if it bears less than all or could not be solved; nor if its rival fails first, and then the

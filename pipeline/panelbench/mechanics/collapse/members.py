@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from panelbench.mechanics.arrays import Array, Batch, Index
+from panelbench.mechanics.arrays import Array, Batch, Index, Mask
 from panelbench.mechanics.collapse.batch import Resolution, groups
 from panelbench.mechanics.collapse.fibres import depth
 from panelbench.mechanics.collapse.imperfections import Imperfections
@@ -87,7 +87,7 @@ def _collapses(members: Members, resolution: Resolution, floor: float) -> list[C
     return collapses
 
 
-def _is_bent(loads: Loads) -> Array:
+def _is_bent(loads: Loads) -> Mask:
     return (loads.M != 0) | (loads.pressure != 0)
 
 

@@ -83,7 +83,7 @@ def recover(root: Path) -> None:
         try:
             _undo(root)
         except OSError as error:
-            raise file_error(error, _target(error)) from error
+            raise file_error(error, _target(error) or "") from error
         log.warning("warning: a command was stopped while it replaced its results. The earlier ones are back.")
     _tidy(root)
 

@@ -35,6 +35,6 @@ def compiled(function: F, name: str) -> F:
     sources = b"".join(file.read_bytes() for file in sorted(Path(__file__).parent.glob("*.py")))
     function.__qualname__ = f"{name}_{hashlib.sha256(sources).hexdigest()[:12]}"
     try:
-        return njit(cache=True, no_cfunc_wrapper=True, **OPTIONS)(function)
+        return njit(cache=True, **(OPTIONS | {"no_cfunc_wrapper": True}))(function)
     except RuntimeError:  # There is no folder that the cache could be written to.
         return njit(**OPTIONS)(function)
