@@ -34,7 +34,8 @@ def compiled(function: F, name: str) -> F:
     # Numba notices changes to the function's own file only, so the cache is also named after all that it may call.
     sources = b"".join(file.read_bytes() for file in sorted(Path(__file__).parent.glob("*.py")))
     function.__qualname__ = f"{name}_{hashlib.sha256(sources).hexdigest()[:12]}"
+    cached: dict[str, Any] = {**OPTIONS, "cache": True, "no_cfunc_wrapper": True}
     try:
-        return njit(cache=True, **(OPTIONS | {"no_cfunc_wrapper": True}))(function)
+        return njit(**cached)(function)
     except RuntimeError:  # There is no folder that the cache could be written to.
         return njit(**OPTIONS)(function)
