@@ -5,7 +5,7 @@ import pytest
 
 from codes import explained, reference, row, strength
 from panelbench.conversion import to_panels
-from panelbench.mechanics.section import section
+from panelbench.mechanics.section import plastic_moment, section
 from panelbench.methods.catalogue.abs_offshore import plate
 from panelbench.methods.engine.ledger import Ledger
 from specimens import random_table, run_method, table
@@ -124,3 +124,12 @@ def test_the_closed_form_for_axial_stress_is_what_the_search_finds():
     assert closed["sigma_pred_MPa"].to_numpy() == pytest.approx(searched["sigma_pred_MPa"])
     assert closed["mode"].equals(searched["mode"])
     assert closed["reason"].str.contains("jumps").any()
+
+
+def test_a_weak_stiffener_that_bends_on_the_yield_stress_of_its_plate_is_flagged():
+    """The Guide's weighted yield stress takes it past three plastic hinges, at p b L²/16 = Mp."""
+    columns = {"t": 20.0, "fy": 235.0, "fy_plate": [235.0, 460.0], "ends": "continuous"}
+    hinges = plastic_moment(to_panels(table(**columns)), 700.0) * 16 / 24 / 1e6
+    found = run_method(ABS, table(**columns, sigma_test=0.0, M=list(hinges)))
+    assert list(found["ratio"] < 1) == [False, True]
+    assert list(found["status"]) == ["ok", "outside_validity"]

@@ -136,3 +136,48 @@ def test_supported_edges_only_add_strength(method):
     free, held = (run_method(method, frame.assign(long_edges=edges)) for edges in ("free", "supported"))
     as_struts = free["sigma_pred_MPa"] * n * to_panels(frame).area / 1e3
     assert (held["P_pred_kN"] > as_struts).all()
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_weak_web_yields_before_its_strong_flange(method):
+    """First yield is at the top of the web, one flange thickness below the top of the section."""
+    columns = STOCKY | {"stiffener": "tee", "bf": 20.0, "tf": 6.0, "fy": 460.0, "fy_web": 235.0, "L_tripping": 300.0}
+    gross = gross_section(to_panels(table(**columns)))
+    M = 235 * gross.inertia[0] / (gross.z_top[0] - 6) / 1e6
+    sagging, hogging = run_method(method, table(**columns, sigma_test=0.0, M=[M, -M]))["ratio"]
+    assert sagging == pytest.approx(1)
+    # By reduced stresses a compressed web takes the stress at the top of the flange.
+    assert hogging == pytest.approx(1 if method == EFFECTIVE else gross.z_top[0] / (gross.z_top[0] - 6))
+
+
+def test_plating_that_buckles_as_a_column_is_flagged():
+    """Its width is that of k = 4, though the same plate alone has half of that or less."""
+    found = run_method(EFFECTIVE, table(**STOCKY | {"b": [800.0, 2400.0], "t": 12.0}, L=800.0))
+    assert list(found["status"]) == ["ok", "outside_validity"]
+    assert "buckles as a column" in found["reason"][1]
+
+
+def test_a_column_that_gains_from_shear_or_tension_is_flagged():
+    found = run_method(REDUCED, table(**STOCKY, L=6000.0, sigma_y=[0.0, -50.0, 0.0, -0.01], tau=[0.0, 0.0, 30.0, 0.0]))
+    assert list(found["sigma_pred_MPa"] > 1.05 * found["sigma_pred_MPa"][0]) == [False, True, True, False]
+    assert list(found["status"]) == ["ok", "outside_validity", "outside_validity", "ok"]
+    assert found["own_rule"][1] == "transverse tension"
+
+
+def test_plating_that_yields_under_shear_and_bending_is_flagged():
+    """Shear alone stays below yield, at 0.95 of it."""
+    columns = STOCKY | {"stiffener": "tee", "bf": 200.0, "tf": 25.0, "L": 1000.0}
+    gross = gross_section(to_panels(table(**columns)))
+    tau, sigma = 0.95 * 315 / 3**0.5, 315 * np.sqrt(1 - (0.95 / 1.2) ** 2)
+    found = row(REDUCED, **columns, sigma_test=0.0, tau=tau, M=sigma * gross.inertia[0] / gross.z_outer[0] / 1e6)
+    assert found["ratio"] > 0.99
+    assert "beyond yield" in found["reason"]
+
+
+@pytest.mark.parametrize("method", [REDUCED, "iacs-s35", "bv-ni615", "abs-offshore"])
+def test_yield_at_the_stretched_edge_of_a_plate_is_flagged(method):
+    """Von Mises's stress there is √(315² + 315 × 100 + 100²) = 375 MPa."""
+    found = run_method(method, table(stiffener="none", t=25.0, sigma_test=0.0, sigma_b=315.0, sigma_y=[0.0, 100.0]))
+    assert 375 / found["ratio"][1] > 315
+    assert list(found["status"]) == ["ok", "outside_validity"]
+    assert "less compressed edge" in found["reason"][1]

@@ -136,3 +136,9 @@ def test_ni615_lateral_load_from_transverse_stress_and_shear(L, m1, m2):
 
 def test_ni615_says_why_a_limp_stiffener_has_no_strength():
     assert "0.4 ReH" in row("bv-ni615", t=5.0, hw=600.0, tw=4.0, bf=30.0, tf=4.0)["reason"]
+
+
+def test_a_stocky_square_plate_yields_in_either_direction():
+    frame = table(**BARE | {"t": 40.0}, L=800.0, sigma_test=[355.0, 0.0], sigma_y=[0.0, 355.0])
+    found = run_method("iacs-s35", frame)
+    assert (list(found["ratio"]), list(found["mode"])) == (pytest.approx([1, 1]), ["yield", "yield"])

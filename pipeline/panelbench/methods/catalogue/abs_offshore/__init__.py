@@ -9,6 +9,7 @@ from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.moments import is_restrained
 from panelbench.mechanics.panel import SIDE_LOADS, Loads, Panels
 from panelbench.methods.catalogue.abs_offshore import plate, stiffener
+from panelbench.methods.catalogue.iacs.plate import other_edge_yields
 from panelbench.methods.engine.declaration import GAMMA_M, PLATES, STIFFENED, Method, Options, Remark, Result
 from panelbench.methods.engine.ledger import Ledger, Replay, Unrecorded
 from panelbench.methods.formulas.coverage import (
@@ -25,6 +26,8 @@ from panelbench.methods.formulas.verdict import verdict, worst
 def _check(p: Panels, loads: Loads, gamma_m: float, show: Ledger) -> Result:
     plates, bent, flags, notes = is_plate(p), is_bent(p, loads), [unplaced_force(p)], []
     result = plate.check_strength(p, loads, gamma_m, show)
+    if loads.sigma_b.any():
+        flags.append(other_edge_yields(p, loads))
     if loads.pressure.any():
         pressed = plate.pressure_usage(p, loads, gamma_m, show)
         result = worst(result, verdict(pressed, Mode.YIELD).only(plates))
@@ -42,8 +45,11 @@ def _check(p: Panels, loads: Loads, gamma_m: float, show: Ledger) -> Result:
         if sigma_b is not None:
             short = bent & (stiffener.zero_moment_span(p) < stiffener.SHEAR_LAG[0][1])
             flags.append(Remark(short, "outside l0/s ≥ 1.5, the range of the width for bending"))
-            yielded = bent & ~is_restrained(p) & (gamma_m * sigma_b > p.fy_flange)
-            flags.append(Remark(yielded, "the moment alone yields the flange of a simple span"))
+            share, held = gamma_m * sigma_b / np.minimum(p.fy_web, p.fy_flange), is_restrained(p)
+            flags.append(Remark(bent & ~held & (share > 1), "the moment alone yields the stiffener of a simple span"))
+            # Of one steel, the check itself stops a continuous span at this share.
+            weak = bent & held & (stiffener.CM * share > 1 + 1e-6)
+            flags.append(Remark(weak, "the weighted yield stress allows more bending than the stiffener's own does"))
     show("usage", result.usage, "", "", "the largest of the checks but for plate buckling, which is not failure")
     return Result(usage=result.usage, mode=result.mode, flags=flags, notes=notes)
 

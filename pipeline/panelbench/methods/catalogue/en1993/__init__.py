@@ -28,8 +28,8 @@ class _Approach(NamedTuple):
 
     check_plate: Callable[[Panels, Loads, Options, Ledger], Verdict]
     check_stiffened: Callable[[Panels, Loads, Options, Ledger], Verdict]
-    # Its further flag, and its further own rule.
-    remarks: Callable[[Panels, Loads, Verdict], tuple[Remark, Remark]]
+    # Its further flags, and its further own rules.
+    remarks: Callable[[Panels, Loads, Options, Verdict], tuple[list[Remark], list[Remark]]]
 
     def check(self, p: Panels, loads: Loads, options: Options, show: Ledger) -> Verdict:
         plates, checks = is_plate(p), []
@@ -42,16 +42,16 @@ class _Approach(NamedTuple):
 
     def calculate(self, p: Panels, loads: Loads, options: Options) -> Result:
         found = self.check(p, loads, options, Unrecorded())
-        further, (flags, notes) = Deferred(lambda: self.remarks(p, loads, found)), about_edges(p)
+        further, (flags, notes) = Deferred(lambda: self.remarks(p, loads, options, found)), about_edges(p)
         pressed = Remark(is_plate(p) & (loads.pressure != 0), "has no term for pressure on an unstiffened plate")
         return Result(
             usage=found.usage,
             mode=found.mode,
             steps=Replay(lambda show: self.check(p, loads, options, show)),
-            flags=Deferred(lambda: [torsion(p)[0], unplaced_force(p), *flags, further[0]]),
+            flags=Deferred(lambda: [torsion(p)[0], unplaced_force(p), *flags, *further[0]]),
             refusals=Deferred(lambda: [pressed, *misplaced_loads(p, loads)]),
             notes=notes,
-            own_rules=Deferred(lambda: [Remark(is_bent(p, loads), "moment on a stiffener"), further[1]]),
+            own_rules=Deferred(lambda: [Remark(is_bent(p, loads), "moment on a stiffener"), *further[1]]),
         )
 
 

@@ -30,6 +30,11 @@ class Bending(NamedTuple):
     top_stretched: Array
 
 
+def web_share(p: Panels, carrier: Section) -> Array:
+    """The bending stress at the top of the web over that at the top of the stiffener."""
+    return 1 - p.tf / carrier.z_top
+
+
 def bending_stresses(p: Panels, loads: Loads, carrier: Section, show: Ledger) -> Bending:
     """On the section `carrier`."""
     U = show("U", amplification(loads.sigma, elastic(p).critical), "", "", "own rule: 1/(1 − σ/σcr) of the panel")

@@ -12,11 +12,11 @@ from panelbench.mechanics.section import Section, section
 from panelbench.mechanics.widths import plate_buckling_stress
 from panelbench.methods.catalogue.c201.plate import k_sigma
 from panelbench.methods.catalogue.en1993 import factors
-from panelbench.methods.catalogue.en1993.bending import bending_stresses
+from panelbench.methods.catalogue.en1993.bending import bending_stresses, web_share
 from panelbench.methods.catalogue.en1993.panel import elastic
 from panelbench.methods.engine.declaration import Options, Remark
-from panelbench.methods.engine.ledger import Ledger
-from panelbench.methods.formulas.coverage import edge_stress, is_bent
+from panelbench.methods.engine.ledger import Ledger, Unrecorded
+from panelbench.methods.formulas.coverage import edge_stress, is_bent, is_plate
 from panelbench.methods.formulas.verdict import Modes, Verdict, choose, verdict, worst
 
 
@@ -74,22 +74,27 @@ def check_stiffened(p: Panels, loads: Loads, options: Options, show: Ledger) -> 
     result = Verdict(axial, mode)
     if is_bent(p, loads).any():
         b = bending_stresses(p, loads, _effective_section(p), show)
-        stretched = np.maximum(
-            (b.top_stretched - loads.sigma) / p.fy_flange, (b.plate_stretched - loads.sigma) / p.fy_plate
+        in_web = web_share(p, _effective_section(p))
+        at_top = np.maximum(b.top_pressed / p.fy_flange, in_web * b.top_pressed / p.fy_web)
+        stretched = np.maximum.reduce(
+            [
+                (b.top_stretched - loads.sigma) / p.fy_flange,
+                (in_web * b.top_stretched - loads.sigma) / p.fy_web,
+                (b.plate_stretched - loads.sigma) / p.fy_plate,
+            ]
         )
         result = worst(
             result,
             verdict(axial + gamma_m * b.plate_pressed / p.fy_plate, Mode.PLATE_INDUCED),
-            verdict(axial + gamma_m * b.top_pressed / p.fy_flange, Mode.STIFFENER_INDUCED),
+            verdict(axial + gamma_m * at_top, Mode.STIFFENER_INDUCED),
             verdict(gamma_m * stretched, Mode.TENSION_YIELD),
         )
     show("η1", result.usage, "", "4.6", "γM (σ/σu + σb/fy) at the worse face, or its yield in tension")
     return result
 
 
-def check_plate(p: Panels, loads: Loads, options: Options, show: Ledger) -> Verdict:
-    """The larger edge stress of a bare plate over ρc fy."""
-    peak, psi = edge_stress(loads)
+def _plate_factors(p: Panels, psi: Array, show: Ledger) -> tuple[Array, Array]:
+    """ρ and ρc of the plate on its own."""
     k = show("kσ", k_sigma(psi), "", "4.4", "buckling coefficient; 4 under uniform stress")
     lam = show("λp", factors.slenderness(p.b, p.t, p.fy_plate, p.E, k), "", "4.4", "(b/t)/(28.4 ε √kσ)")
     rho = show("ρ", factors.rho_internal(lam, psi), "", "4.4", "[λp − 0.055 (3 + ψ)]/λp², at most 1")
@@ -99,14 +104,32 @@ def check_plate(p: Panels, loads: Loads, options: Options, show: Ledger) -> Verd
     show("χc", chi, "", "4.5.3", "column curve with α = 0.21")
     xi = show("ξ", factors.plate_share(sigma_p, sigma_c), "", "4.5.4", "σp/σc − 1, from 0 to 1")
     rho_c = show("ρc", factors.interpolate(rho, chi, xi), "", "4.5.4", "χc + (ρ − χc) ξ (2 − ξ)")
+    return rho, rho_c
+
+
+def check_plate(p: Panels, loads: Loads, options: Options, show: Ledger) -> Verdict:
+    """The larger edge stress of a bare plate over ρc fy."""
+    peak, psi = edge_stress(loads)
+    rho_c = _plate_factors(p, psi, show)[1]
     usage = show("η1", options["gamma_m"] * peak / (rho_c * p.fy_plate), "", "4.6", "γM σ1/(ρc fy)")
     return verdict(usage, choose(rho_c < 1 - 1e-9, Mode.PLATE_BUCKLING, Mode.YIELD))
 
 
-def remarks(p: Panels, loads: Loads, found: Verdict) -> tuple[Remark, Remark]:
-    """A flag, and an own rule."""
+@per_panels
+def _short_plating(p: Panels) -> Remark:
+    """The flag of plating that 4.5.4 would reduce further as a bare plate. ξ < 1 needs b > √2 L."""
+    rows = ~is_plate(p) & (p.b > 2**0.5 * p.L_plate)
+    if rows.any():
+        rho, rho_c = _plate_factors(p, np.ones(len(p)), Unrecorded())
+        rows &= rho_c < rho
+    return Remark(rows, "the plating is so short that it buckles as a column, but has the width of a long plate")
+
+
+def remarks(p: Panels, loads: Loads, options: Options, found: Verdict) -> tuple[list[Remark], list[Remark]]:
+    """Flags, and own rules."""
     beyond = is_bent(p, loads) & (resistance(p).strength > elastic(p).critical)
-    return (
+    flags = [
         Remark(beyond, "any moment takes away the strength that the code gives beyond elastic buckling"),
-        Remark(loads.sigma_b != 0, "ρc on the larger edge stress"),
-    )
+        _short_plating(p),
+    ]
+    return flags, [Remark(loads.sigma_b != 0, "ρc on the larger edge stress")]

@@ -13,12 +13,16 @@ from panelbench.mechanics.section import gross_section
 from panelbench.mechanics.widths import plate_buckling_stress, von_mises
 from panelbench.methods.catalogue.c201.plate import k_sigma
 from panelbench.methods.catalogue.en1993 import factors
-from panelbench.methods.catalogue.en1993.bending import Bending, bending_stresses
+from panelbench.methods.catalogue.en1993.bending import Bending, bending_stresses, web_share
 from panelbench.methods.catalogue.en1993.panel import elastic, full_width
+from panelbench.methods.catalogue.iacs.plate import other_edge_yields
 from panelbench.methods.engine.declaration import Options, Remark
 from panelbench.methods.engine.ledger import Ledger, Unrecorded
-from panelbench.methods.formulas.coverage import edge_stress, is_bent
+from panelbench.methods.formulas.coverage import edge_stress, is_bent, is_plate
 from panelbench.methods.formulas.verdict import Verdict, choose, verdict, worst
+
+# How far shear or transverse tension may raise a column's strength before the row is flagged.
+GAIN = 1.01
 
 
 class Direction(NamedTuple):
@@ -121,18 +125,25 @@ def _stiffener_parts(p: Panels, sigma: Array, b: Bending, gamma_m: float, show: 
     in_flange = gamma_m * (sigma + b.top_pressed) / (flange.rho * p.fy_flange)
     show("usage web", in_web, "", "10", "σ/(ρ fd), with the largest stress in it")
     show("usage flange", in_flange, "", "10", "the same")
+    stretched = np.maximum(
+        (b.top_stretched - sigma) / p.fy_flange, (web_share(p, gross_section(p)) * b.top_stretched - sigma) / p.fy_web
+    )
     return worst(
         verdict(in_web, choose(web.rho < 1 - 1e-9, Mode.WEB_BUCKLING, Mode.YIELD)),
         verdict(in_flange, choose(flange.rho < 1, Mode.WEB_BUCKLING, Mode.YIELD)),
-        verdict(gamma_m * (b.top_stretched - sigma) / p.fy_flange, Mode.TENSION_YIELD),
+        verdict(gamma_m * stretched, Mode.TENSION_YIELD),
     )
+
+
+def _bending(p: Panels, loads: Loads, show: Ledger) -> Bending:
+    if is_bent(p, loads).any():
+        return bending_stresses(p, loads, gross_section(p), show)
+    return Bending(*np.zeros((4, len(p))))
 
 
 def _each_part(p: Panels, loads: Loads, options: Options, show: Ledger) -> Verdict:
     show.extend(elastic(p).steps)
-    b = Bending(*np.zeros((4, len(p))))
-    if is_bent(p, loads).any():
-        b = bending_stresses(p, loads, gross_section(p), show)
+    b = _bending(p, loads, show)
     checks = [_criterion(_sub_panel(p), loads.sigma + b.plate_pressed, loads, options, show)]
     if b.plate_stretched.any():
         checks.append(_criterion(_sub_panel(p), loads.sigma - b.plate_stretched, loads, options, Unrecorded()))
@@ -157,11 +168,29 @@ def check_stiffened(p: Panels, loads: Loads, options: Options, show: Ledger) -> 
     return Verdict(usage * loads.sigma, mode)
 
 
-def remarks(p: Panels, loads: Loads, found: Verdict) -> tuple[Remark, Remark]:
-    """A flag, and an own rule."""
-    yielded = von_mises(edge_stress(loads)[0], loads.sigma_y, loads.tau) > p.fy_plate * (1 + 1e-6)
+def _plating_yields(p: Panels, loads: Loads) -> Remark:
+    """The flag of plating beyond von Mises's yield, with the stress from a moment on the stiffener."""
+    b, peak = _bending(p, loads, Unrecorded()), edge_stress(loads)[0]
+    pressed, stretched = (np.where(is_bent(p, loads), stress, 0.0) for stress in (b.plate_pressed, b.plate_stretched))
+    mises = np.maximum(*(von_mises(sigma, loads.sigma_y, loads.tau) for sigma in (peak + pressed, peak - stretched)))
+    text = "the plating is beyond yield, which the criterion allows with η = 1.2 in shear, or with V = 1"
+    return Remark(mises > p.fy_plate * (1 + 1e-6), text)
+
+
+def _column_gains(p: Panels, loads: Loads, gamma_m: float) -> Remark:
+    """Shear and transverse tension lower αult, so λp too, and χc at that λp may rise by more than they use up."""
+    rows = ~is_plate(p) & ((loads.sigma_y < 0) | (loads.tau != 0))
+    if rows.any():
+        field = _whole_panel(p)
+        alone = field.fy * field.x.factor(loads.sigma, np.sqrt(field.fy / field.x.critical))
+        rows &= (field.x.xi < 1) & (gamma_m * loads.sigma > GAIN * alone)
+    return Remark(rows, "shear or transverse tension lowers λp, and so makes the column stronger than it is without")
+
+
+def remarks(p: Panels, loads: Loads, options: Options, found: Verdict) -> tuple[list[Remark], list[Remark]]:
+    """Flags, and own rules."""
     whole = (found.mode == Mode.OVERALL_BUCKLING) & ((loads.sigma_y > 0) | (loads.tau != 0))
     return (
-        Remark(yielded, "the plating is beyond yield, since η = 1.2 counts on hardening in shear"),
-        Remark(whole, "panel's buckling stress across and in shear"),
+        [_plating_yields(p, loads), other_edge_yields(p, loads), _column_gains(p, loads, options["gamma_m"])],
+        [Remark(whole, "panel's buckling stress across and in shear"), Remark(loads.sigma_y < 0, "transverse tension")],
     )

@@ -162,7 +162,8 @@ def check_plate(p: Panels, loads: Loads, options: Options, show: Ledger) -> Verd
         show.extend(steps)
         Y = show("Y", np.maximum(loads.sigma_y, 0.0) / (sideways * Rd), "", LIMIT, "the same for sigma_y; 0 in tension")
         T = show("T", 3**0.5 * np.abs(loads.tau) / (sheared * Rd), "", LIMIT, "S √3 |τ|/(Cτ ReH,p)")
-        largest = worst(result, verdict(Y, Mode.PLATE_BUCKLING), verdict(T, Mode.SHEAR))
+        across = verdict(Y, choose(sideways < 1 - 1e-9, Mode.PLATE_BUCKLING, Mode.YIELD))
+        largest = worst(result, across, verdict(T, Mode.SHEAR))
         result = Verdict(interaction(X, Y, T, B, e), largest.mode)
         if (stretched := loads.sigma_y < 0).any():
             mises = von_mises(peak, loads.sigma_y, loads.tau) / Rd
@@ -172,12 +173,21 @@ def check_plate(p: Panels, loads: Loads, options: Options, show: Ledger) -> Verd
     return result
 
 
+def other_edge_yields(p: Panels, loads: Loads) -> Remark:
+    """The flag of a check that reads the more compressed edge alone. Beside σy > 0 the other one may yield first."""
+    rows = (loads.sigma_b != 0) & (loads.sigma_y > 0)
+    if rows.any():
+        rows &= von_mises(loads.sigma - np.abs(loads.sigma_b), loads.sigma_y, loads.tau) > p.fy_plate * (1 + 1e-6)
+    return Remark(rows, "the less compressed edge is beyond yield, which this check does not look at")
+
+
 def plate_flags(p: Panels, loads: Loads, governs: Mask) -> list[Remark]:
     """Where the plate's utilisation is not to be trusted."""
     flags = [Remark(is_plate(p) & (loads.pressure != 0), "the rule's plate check takes no account of the pressure")]
     if loads.sigma_b.any():
         text = "for a stress that changes sign along the longer side, Ky is that of ψ = 0, which is lower"
         flags.append(Remark(is_turned(p) & (np.abs(loads.sigma_b) > loads.sigma), text))
+        flags.append(other_edge_yields(p, loads))
     if loads.tau.any():
         stocky = p.beta * np.minimum(p.L_plate / p.b, 1.0) < 1
         text = "below β = 1 the rule lets shear with compression pass yield, and jumps where σy turns tensile"
