@@ -189,7 +189,7 @@ COLLAPSE = Method(
     ),
     evidence_detail=(
         "Gives the squash load, Euler's loads, Perry's first yield and the plastic mechanisms. Its plate gives the "
-        "classical buckling coefficients, and Faulkner's and Winter's strengths."
+        "classical buckling coefficients. Its strengths are checked on finite elements, under each class of load."
     ),
     stiffeners=(*STIFFENED, *PLATES),
     loads=("M", "pressure", "sigma_y", "tau", "e"),
