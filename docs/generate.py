@@ -19,7 +19,7 @@ from panelbench.stages import predict
 ROOT = Path(__file__).resolve().parents[1]
 GENERATED = "<!-- Written by `make docs`. Change the source that it names, not this file. -->"
 HEADLINE = re.compile(r"(?<=<!-- headline -->\n).*(?=<!-- /headline -->)", re.DOTALL)
-HEADLINE_COLUMNS = ["rank", "method", "n", "designs", "mean", "COV", "COV CI", "shared COV", "γM*", "flagged"]
+HEADLINE_COLUMNS = ["rank", "method", "n", "mean", "COV", "COV CI", "γM* rec.", "flagged", "note"]
 
 
 def pipe_table(header: list[str], rows: list[list[str]]) -> str:
@@ -100,6 +100,7 @@ def readme() -> str:
         [c.strip().replace("\\", "") for c in line.split("|")[1:-1]] for line in lines if line[:1] == "|"
     )
     frame = pd.DataFrame(rows, columns=header).filter(HEADLINE_COLUMNS)
+    frame["method"] += frame.pop("note").map(lambda note: " †" if "†" in note else "")
     table = pipe_table(list(frame), frame.to_numpy().tolist())
     return HEADLINE.sub(lambda _: table + "\n", (ROOT / "README.md").read_text("utf-8"))
 
