@@ -255,6 +255,7 @@ stages:
       - processed/buckling_diagrams.parquet
     outs:
       - reports/index.html: *kept
+      - reports/numerical.html: *kept
       - reports/explorer.html: *kept
       - reports/README.md: *kept
       - reports/tables.xlsx: *kept

@@ -18,7 +18,11 @@ def test_its_parquet_files_open_whole(stored):
     assert specimens.specimen.tolist() == ["007", "1.10", "NA"]
     assert specimens[["t", "E", "remark"]].iloc[0].tolist() == [7, 210_000, "synthetic"]
     ratios = panelbench.read_table("predictions", workspace=stored).ratio
-    assert panelbench.compare(workspace=stored)["mean"].tolist() == pytest.approx([ratios.mean()])
+    # Their yield stress is nominal, and the comparison takes its overstrength out of the ratios.
+    assert ratios.mean() / 1.15 < panelbench.compare(workspace=stored)["mean"].item() < ratios.mean()
+    params = stored / "params.yaml"
+    params.write_text(params.read_text("utf-8").replace("over_nominal: 1.15", "over_nominal: 1.0"), "utf-8")
+    assert panelbench.compare(workspace=stored)["mean"].item() == pytest.approx(ratios.mean())
 
 
 def test_its_campaign_and_parameters_give_the_same_specimens(stored):

@@ -6,6 +6,7 @@ import pytest
 from panelbench.conversion import to_loads, to_panels
 from panelbench.fields.modes import Mode
 from panelbench.mechanics.collapse.analysis import analyse
+from panelbench.mechanics.collapse.fibres import shear_flexibility
 from panelbench.mechanics.collapse.overall import ripple_of
 from panelbench.mechanics.grillage import transverse_buckling_stress
 from panelbench.mechanics.section import gross_section
@@ -81,7 +82,8 @@ def test_pressure_weakens_a_panel_more_than_its_moment_does_as_it_also_bends_the
 def test_an_angle_bends_more_than_a_tee_of_the_same_size_as_its_flange_gives_way_sideways():
     """A flange that nothing held would keep a quarter of its area; one held rigidly, all of it."""
     frame = table(stiffener=["tee", "angle"], hw=300.0, tw=8.0, bf=150.0, tf=18.0, t=20.0, L=3000.0, M=30.0)
-    tee, angle = (c.curve.deflection[np.argmax(c.curve.held_share == 1)] for c in solve(frame)[1].collapses)
+    whole = [c.curve.deflection[np.argmax(c.curve.held_share == 1)] for c in solve(frame)[1].collapses]
+    tee, angle = np.abs(whole) - 30e6 * shear_flexibility(to_panels(frame))  # Shear adds M/GAs at mid-span.
     quartered = to_panels(frame.assign(bf=[150.0, 150.0 / 4]))
     most = np.divide(*gross_section(quartered).inertia)
     assert 1.2 < angle / tee < most

@@ -9,6 +9,7 @@ from panelbench.fields.modes import Mode
 from panelbench.mechanics.collapse import analysis, strut
 from panelbench.mechanics.collapse.analysis import analyse
 from panelbench.mechanics.collapse.batch import Resolution
+from panelbench.mechanics.collapse.fibres import shear_flexibility
 from panelbench.mechanics.columns import euler_stress, perry_curve
 from panelbench.mechanics.panel import LoadPath, Loads
 from panelbench.mechanics.section import gross_section, plastic_moment
@@ -62,7 +63,8 @@ def test_a_slender_straight_strut_carries_eulers_load(ends, effective):
 def test_a_bow_grows_as_in_theory_up_to_perrys_first_yield_and_the_peak_is_beyond():
     p, found = solve(compact(L=4000.0, w0_stiffener=-8.0), resolution=Resolution(step=0.2))
     section, curve = gross_section(p), found.collapses[0].curve
-    euler = (euler_stress(p.E, section, p.L) / p.fy_mean)[0]
+    engesser = 1 / (1 / euler_stress(p.E, section, p.L) + p.area * shear_flexibility(p))
+    euler = (engesser / p.fy_mean)[0]
     first_yield = perry_curve(euler**-0.5, 8.0 * section.z_top / section.radius**2)[0]
     rising = slice(1, found.collapses[0].peak + 1)
     factor, excess = curve.factor[rising], curve.deflection[rising] / (-8.0 / (euler / curve.factor[rising] - 1)) - 1

@@ -52,13 +52,16 @@ def test_a_bow_of_unknown_direction_gives_both_loads_and_the_weaker_counts():
     assert found["P_stronger_bow_kN"][:2].isna().all()
 
 
-@pytest.mark.parametrize("ends", ["continuous", "clamped"])
-def test_a_moment_between_restrained_ends_is_the_real_one_at_mid_span(ends):
-    """52.5 kN·m is p b L²/24 for 0.2 MPa. The plate is thick enough for the pressure hardly to bend it."""
+@pytest.mark.parametrize(("ends", "by_calculix"), [("continuous", 4037), ("clamped", 4089)])
+def test_a_moment_between_restrained_ends_is_the_real_one_at_mid_span(ends, by_calculix):
+    """52.5 kN·m is p b L²/24 for 0.2 MPa. The plate is thick enough for the pressure hardly to bend it.
+
+    The bound below CalculiX is loose, since the method is cautious where a support yields; see docs/collapse.md.
+    """
     tee = {"t": 20.0, "L": 3000.0, "tw": 8.0, "fy": 355.0, "ends": ends}
-    by_moment, by_pressure, unloaded = loads(table(**tee, M=[52.5, 0, 0], pressure=[0, 0.2, 0]))
+    by_moment, by_pressure = loads(table(**tee, M=[52.5, 0], pressure=[0, 0.2]))
     assert by_moment == pytest.approx(by_pressure, rel=0.01)
-    assert by_moment < 0.75 * unloaded
+    assert 0.9 * by_calculix < by_pressure < by_calculix
 
 
 def test_each_stiffener_carries_its_share():
