@@ -1,16 +1,20 @@
 PYTHON ?= $(shell command -v python3.11 || command -v python3)
 BIN := .venv/bin
+# The test tools are installed without bytecode, which is slow to make for all of them: it is kept as it is needed.
+unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: report test docs repro pins lowest
+.PHONY: report lint test docs repro pins lowest
 
 report: .venv/.installed
 	$(BIN)/panelbench run
 
-test: .venv/.installed-dev
+lint: .venv/.installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
+
+test: lint
 	OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadgroup
 
 # The pages of docs/ that are generated from the field dictionary, the registry and the errata.
@@ -40,5 +44,5 @@ $(BIN)/python:
 	touch $@
 
 .venv/.installed-dev: pyproject.toml constraints.txt | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	$(BIN)/python -m pip install --quiet --no-compile --constraint constraints.txt --editable '.[dev]'
 	touch $@ .venv/.installed
