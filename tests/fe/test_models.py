@@ -70,8 +70,16 @@ def test_the_half_waves_that_are_tried():
 def test_a_panel_with_weak_stiffeners_is_modelled_over_a_whole_wave_of_its_transverse_buckle():
     weak = case_of(**FLAT, hw=90.0, tw=8.0, t=14.0, L=3600.0, sigma_y=10.0)
     plate, stiffened = 14**3 / 12 / 0.91, weak.inertia / 700
-    assert layout_of(weak, Shape(1)).width >= 2 * 3600 * (plate / stiffened) ** 0.25 > 3 * 700
-    assert stiffeners_modelled(case_of()) == 1
+    assert layout_of(weak, plausible_shapes(weak)[-1]).width >= 2 * 3600 * (plate / stiffened) ** 0.25 > 3 * 700
+    assert stiffeners_modelled(case_of(), Shape(5)) == 1
+
+
+def test_a_plate_that_transverse_stress_folds_has_short_bricks_at_its_supports():
+    case = case_of(sigma_y=40.0)
+    short, long = plausible_shapes(case)[:2]
+    lengths = np.diff(model_of(case, long).mesh.stations)
+    assert lengths.min() < case.b / 12 and lengths.max() < case.b / 3.5
+    assert short.ripple > 0 and layout_of(case, long).width == case.b
 
 
 def test_a_survey_is_the_initial_shape_whatever_the_tilt_and_twist_of_the_table():

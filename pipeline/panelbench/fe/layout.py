@@ -65,7 +65,7 @@ def layout_of(case: Case, shape: Shape) -> Layout:
         along = ((-L, L), ("periodic", "periodic")) if whole else ((-L / 2, L / 2), ("mirror", "mirror"))
     else:
         along = ((0.0, L), ("end", "end")) if whole else ((0.0, L / 2), ("end", "mirror"))
-    count = stiffeners_modelled(case)
+    count = stiffeners_modelled(case, shape)
     side: Side = "hinged" if has_edges(case) else "mirror" if count == 1 or _as_surveyed(case) else "periodic"
     margin = (case.B - (count - 1) * b) / 2 if side == "hinged" else b / 2
     stiffeners = tuple(i * b for i in range(count))
@@ -85,8 +85,17 @@ def is_wide(case: Case) -> bool:
     return case.carries("sigma_y") or case.carries("tau")
 
 
-def stiffeners_modelled(case: Case) -> int:
-    """Under transverse stress or shear, enough for a whole wave of the buckle of the orthotropic plate.
+def folds(case: Case, shape: Shape) -> bool:
+    """Whether transverse compression may fold the plate like a hipped roof, which takes a fine mesh near its ends.
+
+    A shape that is all ripple looks for the buckle of the whole panel instead.
+    """
+    long = case.survey is not None or case.L / shape.waves > LONGEST_WAVE * case.b
+    return long and shape.ripple < 1 and max(case.held.sigma_y, case.growing.sigma_y) > 0
+
+
+def stiffeners_modelled(case: Case, shape: Shape) -> int:
+    """For a ripple, enough for a whole wave of the buckle of the orthotropic plate.
 
     An angle has no mirror image, so it always needs a neighbour.
     """
@@ -94,8 +103,8 @@ def stiffeners_modelled(case: Case) -> int:
         return int(case.n_stiffeners)
     if _as_surveyed(case):
         return min(int(case.n_stiffeners), MOST_STIFFENERS)
-    if not is_wide(case):
-        return 2 if case.stiffener == "angle" else 1
+    if not shape.ripple:
+        return 2 if case.stiffener == "angle" or case.carries("tau") else 1
     rigidities = case.t**3 / (12 * (1 - case.nu**2)) / (case.inertia / case.b)
     half_wave = case.L * rigidities**0.25 * (1.25 if case.carries("tau") else 1.0)
     return 2 * min(max(math.ceil(half_wave / case.b - 0.25), 1), 4)
@@ -117,8 +126,11 @@ def plausible_shapes(case: Case) -> list[Shape]:
         # Transverse compression buckles the plate in one long half-wave, or with axial load in some between.
         waves += range(1, max(waves) + 1 if case.bare and waves else 2, 2)
     shapes = [Shape(count, ripple=ripple) for count in dict.fromkeys(waves or [square])]
-    if ripple and not has_edges(case) and stiffeners_modelled(case) > 2:
-        shapes.append(shapes[-1]._replace(ripple=1.0))
+    overall = shapes[-1]._replace(ripple=1.0)
+    # A fold is the plate's own affair, so its fine mesh need not be wide.
+    shapes = [shape._replace(ripple=0.0) if folds(case, shape) else shape for shape in shapes]
+    if ripple and not has_edges(case) and (stiffeners_modelled(case, overall) > 2 or not shapes[0].ripple):
+        shapes.append(overall)
     return shapes
 
 

@@ -11,7 +11,7 @@ from itertools import pairwise
 import numpy as np
 
 from panelbench.fe.case import Case
-from panelbench.fe.layout import Layout, is_wide
+from panelbench.fe.layout import Layout, Shape, folds, is_wide
 from panelbench.mechanics.arrays import Array, Index, Mask
 
 PLATE, WEB, FLANGE = range(3)
@@ -19,6 +19,9 @@ PLATE, WEB, FLANGE = range(3)
 PER_WAVE, PER_HALF_SPAN, PER_HALF_BAY = 3.0, 5, 3
 # Across half a bay of a wide model, which is dear. It costs about 0.4 % of the strength's accuracy.
 PER_HALF_BAY_WIDE = 2
+# A plate that folds has these across half a bay. Along the span it has these to a length b, and more at a support.
+# The usual mesh would make it 4 % too strong.
+FOLD_PER_HALF_BAY, FOLD_PER_WIDTH, FOLD_AT_SUPPORT = 5, 4.0, 11.0
 # Lengths grow by this share from mid-span, where the panel fails, to a support that takes no moment from lateral load.
 GRADING = 0.25
 # The nodes of a brick in CalculiX's order, by their place along its local axes, which are y, z and x here.
@@ -69,9 +72,10 @@ def weld_block(case: Case) -> float:
     return max(balanced, case.tw / 2 + case.t) if balanced else 0.0
 
 
-def mesh_of(case: Case, layout: Layout, waves: int) -> Mesh:
-    rectangles = np.array([*_plating(case, layout), *(r for y in layout.stiffeners for r in _stiffener(case, y))])
-    stations = _stations(case, layout, waves)
+def mesh_of(case: Case, layout: Layout, shape: Shape) -> Mesh:
+    stiffeners = (rectangle for y in layout.stiffeners for rectangle in _stiffener(case, y))
+    rectangles = np.array([*_plating(case, layout, shape), *stiffeners])
+    stations = _stations(case, layout, _half_of_fold(case) if folds(case, shape) else _half_span(case, shape.waves))
     # Lowest and highest (y, z, x) of each brick.
     count = len(rectangles)
     low = np.column_stack([np.tile(rectangles[:, [0, 2]], (len(stations) - 1, 1)), np.repeat(stations[:-1], count)])
@@ -89,27 +93,38 @@ def _divided(case: Case, start: float, end: float, count: float) -> Array:
     return np.linspace(start, end, max(round(count * case.refinement), 1) + 1)
 
 
-def _stations(case: Case, layout: Layout, waves: int) -> Array:
+def _half_span(case: Case, waves: int) -> Array:
+    """The stations from a support, at 0, to mid-span, at 1."""
     count = max(PER_WAVE * max(waves, case.L / case.b * (2 / 3)) / 2, PER_HALF_SPAN * min(case.L / case.b, 1.0), 3)
     hogging = case.ends == "clamped" or (case.ends == "continuous" and (case.carries("pressure") or case.carries("M")))
     even = _divided(case, 0.0, 1.0, math.ceil(count) + hogging)
     if hogging and not case.bare:
-        half = even - 2.4 * GRADING * np.sin(2 * np.pi * even) / (2 * np.pi) * (1 - even) - 0.1 * even * (1 - even)
-    else:
-        half = even + (not case.bare and not case.carries("tau")) * GRADING * even * (1 - even)
+        return even - 2.4 * GRADING * np.sin(2 * np.pi * even) / (2 * np.pi) * (1 - even) - 0.1 * even * (1 - even)
+    return even + (not case.bare and not case.carries("tau")) * GRADING * even * (1 - even)
+
+
+def _half_of_fold(case: Case) -> Array:
+    """Likewise, and closest within b/2 of the support, where the fold's hips lie."""
+    widths = np.linspace(0.0, case.L / 2 / case.b, 200)
+    bricks = FOLD_PER_WIDTH * widths + FOLD_AT_SUPPORT * np.tanh(2 * widths) / 2
+    return np.interp(_divided(case, 0.0, bricks[-1], bricks[-1]), bricks, widths / widths[-1])
+
+
+def _stations(case: Case, layout: Layout, half: Array) -> Array:
     span = np.concatenate([half, 2 - half[-2::-1]]) * case.L / 2
     both = np.concatenate([-span[:0:-1], span])
     return both[(both > layout.x[0] - TOLERANCE) & (both < layout.x[1] + TOLERANCE)]
 
 
-def _plating(case: Case, layout: Layout) -> list[tuple[float, ...]]:
+def _plating(case: Case, layout: Layout, shape: Shape) -> list[tuple[float, ...]]:
     """Rectangles as (y from, y to, z from, z to, part)."""
     block = weld_block(case)
     welds = layout.stiffeners or (0.0, case.b)
     lines = [y + side * offset for y in welds for side in (-1, 1) for offset in (case.tw / 2, block) if offset]
     edges = np.unique([*layout.y, *(y for y in lines if layout.y[0] < y < layout.y[1])])
     free = case.b / 2 - max(block, case.tw / 2)
-    count = PER_HALF_BAY_WIDE if is_wide(case) and not case.bare else PER_HALF_BAY
+    usual = PER_HALF_BAY_WIDE if is_wide(case) and not case.bare else PER_HALF_BAY
+    count = FOLD_PER_HALF_BAY if folds(case, shape) else usual
     pieces = [_divided(case, a, b, count * (b - a) / free)[1:] for a, b in pairwise(edges)]
     columns = np.concatenate([edges[:1], *pieces])
     layers = np.linspace(-case.t / 2, case.t / 2, 2 * max(round(case.refinement - 0.1), 1) + 1)

@@ -48,7 +48,7 @@ class Model:
 
 def model_of(case: Case, shape: Shape) -> Model:
     layout = layout_of(case, shape)
-    mesh = mesh_of(case, layout, shape.waves)
+    mesh = mesh_of(case, layout, shape)
     supports = Supports(case, layout, mesh)
     nodes, stress = imperfect(case, layout, shape, mesh), residual_stress(case, layout, mesh)
     reduced = supports.equations.reduced

@@ -33,7 +33,7 @@ class Reading:
 
     @cached_property
     def mesh(self) -> Mesh:
-        return mesh_of(self.case, self.layout, self.shape.waves)
+        return mesh_of(self.case, self.layout, self.shape)
 
     @property
     def stress(self) -> Array:

@@ -79,7 +79,7 @@ class Search:
             return False
         if case.survey is not None:
             return bool(np.isnan(case.survey.sweep).any())
-        return stiffeners_modelled(case) == 1 and Reading(case, trial.shape, trial.path).mode in SIDEWAYS
+        return stiffeners_modelled(case, trial.shape) == 1 and Reading(case, trial.shape, trial.path).mode in SIDEWAYS
 
     def _lowest(self, shapes: Iterable[Shape], best: Trial | None = None) -> Trial:
         for shape in shapes:
