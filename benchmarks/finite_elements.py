@@ -82,7 +82,7 @@ def convergence() -> list[bool]:
     table, numerical = shipped()
     models = [("SP-C1", by_name(specimens_of("ssc-433"))["SP-C1"], Shape(5))]
     models += [
-        (name, numerical[name], Shape(int(table["half_waves"][name]))) for name in ("P082", "P134", "U045", "U060")
+        (name, numerical[name], Shape(int(table["half_waves"][name]))) for name in ("P082", "P134", "U045", "U064")
     ]
     met = []
     for name, case, shape in models:

@@ -17,7 +17,7 @@ from panelbench.mechanics.arrays import Array, Index, Mask
 PLATE, WEB, FLANGE = range(3)
 # Elements to a half-wave of the plate, to half a span at least, and across half a bay beside the weld's tension block.
 PER_WAVE, PER_HALF_SPAN, PER_HALF_BAY = 3.0, 5, 3
-# Across half a bay of a wide model, which is dear. It costs about 0.4 % of the strength's accuracy.
+# Across half a bay of a wide model, which is dear. It costs a short half-wave about 0.4 % of accuracy.
 PER_HALF_BAY_WIDE = 2
 # A plate that folds has these across half a bay. Along the span it has these to a length b, and more at a support.
 # The usual mesh would make it 4 % too strong.
