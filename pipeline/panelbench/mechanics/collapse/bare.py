@@ -11,7 +11,7 @@ from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array, Mask
 from panelbench.mechanics.collapse.batch import groups
 from panelbench.mechanics.collapse.cell import Cell, gives_way
-from panelbench.mechanics.collapse.grid import Grid, Shape, in_plane, places
+from panelbench.mechanics.collapse.grid import PLATE_POINTS, WRINKLING_BETA, Grid, Shape, in_plane, places
 from panelbench.mechanics.collapse.imperfections import imperfections_of
 from panelbench.mechanics.collapse.reading import NEARLY_SQUASHED, Collapse, Curve, peak_of
 from panelbench.mechanics.panel import LoadPath, Loads, Panels
@@ -34,6 +34,7 @@ class Pattern(NamedTuple):
     most: int
     pressed: bool = False
     sheared: bool = False
+    wrinkles: bool = False
 
     def keeps(self, m: int, n: int, parity: int) -> bool:
         """Whether the loads leave a symmetry that rules out this shape; `parity` is that of its m without them."""
@@ -110,10 +111,11 @@ def _patterns(p: Panels, path: LoadPath) -> Iterator[tuple[int, Pattern, float]]
         most = math.floor(length / b / SHORTEST_WAVE + 1e-6)
         along = max(near_collapse.sigma[row], 0.0) + abs(near_collapse.tau[row])
         for count in _counts(length / b, most, along, max(near_collapse.sigma_y[row], 0.0)):
-            # Under axial load alone, all half-waves do the same.
-            yield (
-                (row, Pattern(1, 1), length / count) if alone else (row, Pattern(count, most, pressure, shear), length)
-            )
+            if alone:  # Under axial load alone, all half-waves do the same.
+                yield row, Pattern(1, 1), length / count
+            else:
+                wrinkles = length / count > LONGEST_WAVE * b and p.beta[row] > WRINKLING_BETA
+                yield row, Pattern(count, most, pressure, shear, bool(wrinkles)), length
 
 
 def _counts(aspect: float, most: int, along: float, across: float) -> list[int]:
@@ -132,14 +134,18 @@ def _models_of(p: Panels, path: LoadPath, length: Array, pattern: Pattern) -> li
     waves, most, flaws = pattern.waves, pattern.most, imperfections_of(p)
     lopsided = pattern.pressed and waves % 2 == 0
     # A long wave flattens in the middle as it grows, which takes more harmonics.
-    highest = most + (4 if waves < most else 2)
+    highest = most + (8 if pattern.wrinkles else 4 if waves < most else 2)
+    across = 5 if pattern.wrinkles else 3
     along = places(max(4 * waves, 2 * highest - 2), 0.0, 1.0 if pattern.sheared or lopsided else 0.5)
     side, residual = np.minimum(length / waves, p.b), flaws.plate_residual / p.fy_plate
-    grid = Grid(p, length, side, residual, along, whole=pattern.sheared and lopsided)
+    grid = Grid(p, length, side, residual, along, pattern.sheared and lopsided, max(PLATE_POINTS, across))
     harmonics = sorted({*range(1, highest + 1), 3 * waves})
-    bent = [(m, n) for m in harmonics for n in (1, 2, 3) if pattern.keeps(m, n - 1, waves)]
+    bent = [(m, n) for m in harmonics for n in range(1, across + 1) if pattern.keeps(m, n - 1, waves)]
     stretched = [
-        (m, n) for m in sorted({*range(2 * highest - 1), 4 * waves}) for n in range(5) if pattern.keeps(m, n, 0)
+        (m, n)
+        for m in sorted({*range(2 * highest - 1), 4 * waves})
+        for n in range(across + 2)
+        if pattern.keeps(m, n, 0)
     ]
     others = [strains for m, n in stretched for strains in grid.stretch(m, n)]
     others += [in_plane(0.0, 0.0, 1.0)] * pattern.sheared + [in_plane(0.0, -1.0, 0.0)]

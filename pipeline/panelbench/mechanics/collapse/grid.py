@@ -17,6 +17,8 @@ from panelbench.mechanics.collapse.cell import Cell
 from panelbench.mechanics.panel import Loads, Panels
 
 PLATE_POINTS, WEB_POINTS = 4, 3
+# Above this β, axial load wrinkles the strips along the edges of a long half-wave, which takes a longer series.
+WRINKLING_BETA = 2.0
 # The phase that turns a sine into a cosine.
 COSINE = np.pi / 2
 
@@ -58,9 +60,20 @@ class Grid:
     """Points at the shares `along` of a length `wave`: on half of the plate's width or the `whole`, and the stiffener.
 
     `residual` is the plate's compressive residual stress over its yield stress, and `side` the buckle's shorter side.
+    `points` lie across half of the plate, beside the weld's tension block.
     """
 
-    def __init__(self, p: Panels, wave: Array, side: Array, residual: Array, along: Array, whole: bool = False) -> None:
+    def __init__(
+        self,
+        p: Panels,
+        wave: Array,
+        side: Array,
+        residual: Array,
+        along: Array,
+        whole: bool = False,
+        points: int = PLATE_POINTS,
+    ) -> None:
+        self.points = points
         self.p, self.residual, self.per_mm = p, residual[:, None, None], (np.pi / side)[:, None, None]
         self.root_strain = np.sqrt(p.fy_plate / p.E)[:, None, None]
         self.per_deflection = (self.per_mm / self.root_strain).ravel()
@@ -70,7 +83,7 @@ class Grid:
         self.along, self.across, self.x = np.pi / length, np.pi / b, along * length
         # The weld's tension block has the first point across the plate.
         block = self.residual / (1 + self.residual)
-        at, weights = _gauss(PLATE_POINTS)
+        at, weights = _gauss(points)
         self.y = b / 2 * np.concatenate([block / 2, block + (1 - block) * at], axis=2)
         shares = np.concatenate([block, (1 - block) * weights], axis=2)
         if whole:
@@ -156,7 +169,7 @@ class Grid:
         residual = np.zeros((len(p), 1, shares.shape[-1], 3))
         if is_plate:
             residual[..., :2] = -self.residual[..., None] / 2
-            residual[:, :, :: PLATE_POINTS + 1, :2] = 0.5
+            residual[:, :, :: self.points + 1, :2] = 0.5
             residual *= 1 - 1e-9  # Just inside the yield surface, so that the tension block starts elastic.
         return [
             ((area / p.area)[:, None, None] * shares / self.x.shape[1])[..., None],

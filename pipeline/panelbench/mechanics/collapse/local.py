@@ -9,6 +9,7 @@ import numpy as np
 from panelbench.mechanics.arrays import Array, Batch, Index
 from panelbench.mechanics.collapse.batch import groups
 from panelbench.mechanics.collapse.cell import Cell, gives_way
+from panelbench.mechanics.collapse.grid import WRINKLING_BETA
 from panelbench.mechanics.collapse.imperfections import Imperfections
 from panelbench.mechanics.collapse.paths import State
 from panelbench.mechanics.collapse.shapes import Kind, plate_cells, tripping_cells
@@ -21,6 +22,7 @@ LAST_STRAIN, LEAST_STRAIN = 10.0, 3.0
 # Half-waves over the width: those whose buckling stress is computed, and those between which the plate may choose.
 COMPUTED_WAVES, WAVES = np.array([0.6, 0.8, 1.0]), np.linspace(0.6, 1.0, 801)
 # A whole span has three odd harmonics beyond the shortest of those, as its buckle flattens; but no more than these.
+# One that wrinkles has two further ones.
 MOST_HARMONICS = 9
 # It is followed until it has lost this share of its squash load.
 SPAN_FALL = 0.02
@@ -88,10 +90,12 @@ def local_curves(
     """
     wave, buckling = _plate_buckle(p, buckles, loads)
     harmonics, loads = np.full(len(p), Kind().harmonics), replace(loads, sigma=np.zeros(len(p)))
+    wrinkles = (p.beta > WRINKLING_BETA) & (short is not None)
     if short:
         wave, harmonics = p.L_plate, np.minimum(p.L_plate / p.b / WAVES[0] / 2 + 3.5, MOST_HARMONICS).astype(int)
+        harmonics += 2 * wrinkles
     paths, carried = [np.empty((0, 3))] * len(p), np.empty(len(p))
-    for kind, rows in groups(list(map(Kind, harmonics, loads.pressure != 0, loads.tau != 0))):
+    for kind, rows in groups(list(map(Kind, harmonics, loads.pressure != 0, loads.tau != 0, wrinkles))):
         some, own = p.take(rows), flaws.take(rows)
         cells = plate_cells(some, wave[rows], own.plate, own.plate_residual / some.fy_plate, kind, loads.take(rows))
         for row, cell in zip(rows, cells, strict=True):

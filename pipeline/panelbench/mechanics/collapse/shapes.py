@@ -23,6 +23,7 @@ class Kind(NamedTuple):
     harmonics: int = 2
     pressed: bool = False
     sheared: bool = False
+    wrinkles: bool = False
 
     @property
     def odd(self) -> range:
@@ -81,6 +82,8 @@ def plate_cells(
     deflections += [
         shape for along in waves[1:] for shape in (turning(along, 1), Shape(grid.deflect(along, clamped[0])))
     ]
+    if kind.wrinkles:
+        deflections += [turning(along, 3) for along in waves[1:]]
     others = [Shape(in_plane(0.0, 1.0, 0.0)), *stiffener.membrane(kind.even)]
     for m in (0, *kind.even):
         edge = {0: grid.wave(m, COSINE)[0]}  # The stiffener follows the plate's edge.
