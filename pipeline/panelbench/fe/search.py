@@ -100,9 +100,12 @@ class Search:
         """
         case, path = self.case, trial.path
         long = case.carries("sigma") and case.L / trial.shape.waves > LONGEST_WAVE * case.b
-        if not long or trial.error or trial.ending not in ("peak", "stalled") or path.highest <= 0 or path.onward:
+        if not long or trial.error or trial.ending not in ("peak", "stalled") or path.highest <= 0:
             return False
-        return case.bare or Reading(case, trial.shape, path).mode in (Mode.PLATE_BUCKLING, Mode.PLATE_INDUCED)
+        reading = Reading(case, trial.shape, path)
+        if case.bare:  # A shear load may move on while the long wave gives way, so its crest is watched too.
+            return not path.onward or abs(reading.deflection[-1]) < abs(reading.deflection[path.top])
+        return not path.onward and reading.mode in (Mode.PLATE_BUCKLING, Mode.PLATE_INDUCED)
 
     @staticmethod
     def _in_order(one: Trial, other: Trial) -> list[Trial]:
