@@ -89,6 +89,9 @@ def accuracy() -> list[bool]:
             good = 0.98 <= mean <= 1.04 and not cov > most and len(ratio) == len(rows)
             figure = f"{len(ratio)} of {len(rows)}: {mean:.3f}, COV {cov:.3f}"
             met.append(report(f"  {kind}", figure, f"0.98-1.04, {most}", good))
+            ok = rows.query("status == 'ok'")["ratio"]
+            if len(ok) < len(rows):
+                report("    those not flagged", f"{len(ok)}: {ok.mean():.3f}, COV {ok.std() / ok.mean():.3f}")
         unflagged = part.query("status == 'ok'")["ratio"]
         figure = f"{unflagged.min():.3f} of {len(unflagged)}"
         met.append(report("  The least of those not flagged", figure, "≥ 1/1.1", unflagged.min() >= 1 / 1.1))

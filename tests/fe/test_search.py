@@ -10,9 +10,10 @@ from panelbench.fe.solver import Run
 from panelbench.methods.catalogue.shell_fe import Analysis
 
 
-def path(factor, travel=None):
+def path(factor, travel=None, deflection=None):
     control = 0.07 * np.arange(1, len(factor) + 1)
-    return Increments(np.array(factor), control, control if travel is None else np.array(travel), np.zeros(0))
+    moved = np.multiply.outer(deflection or control, np.ones((5000, 3)))
+    return Increments(np.array(factor), control, control if travel is None else np.array(travel), moved)
 
 
 @pytest.mark.parametrize(
@@ -83,4 +84,6 @@ def test_a_stall_that_stays_is_never_a_peak_even_if_another_shape_has_one(solved
 def test_long_waves_that_snap_into_short_ones_have_not_collapsed(solved):
     snap = Run(path([0.45, 0.497, 0.5, 0.499, 0.498], [0.3, 0.53, 0.565, 0.566, 0.564]), "peak")
     assert solved(peak(0.7), snap, L=1600.0, sigma_y=5.0).factor == 0.7
+    shrinks = Run(path([0.45, 0.497, 0.5, 0.499, 0.498], deflection=[8.5, 9.2, 9.65, 9.63, 9.57]), "peak")
+    assert solved(peak(0.7), shrinks, L=1600.0, sigma_y=5.0).factor == 0.7
     assert solved(peak(0.7), peak(0.5), L=1600.0, sigma_y=5.0).factor == 0.5

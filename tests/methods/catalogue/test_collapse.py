@@ -5,10 +5,12 @@ import pandas as pd
 import pytest
 
 from collapse_panels import wide_table
+from panelbench.campaigns.campaign import read_campaign
+from panelbench.campaigns.dataset import tables_of
 from panelbench.conversion import to_panels
 from panelbench.mechanics.collapse import paths
 from panelbench.mechanics.section import gross_section
-from specimens import published, run_method, table
+from specimens import ROOT, published, run_method, table
 
 LENGTHS = ["b", "t", "L", "hw", "tw", "bf", "tf"]
 
@@ -42,6 +44,22 @@ def test_the_published_specimens_have_the_strength_that_finite_elements_give():
     assert found[["P_pred_kN", "P_stronger_bow_kN"]].to_numpy() == pytest.approx(
         np.array([*elements.values()]), rel=0.03
     )
+
+
+def numerical(*names):
+    campaigns = [read_campaign(ROOT / "raw" / name) for name in ("fe-panels", "fe-plates")]
+    return run_method("collapse", tables_of(campaigns)["specimens"].set_index("specimen", drop=False).loc[list(names)])
+
+
+def test_slender_plating_under_biaxial_load_has_the_strength_that_finite_elements_give():
+    """CalculiX 2.20. The series converges from above, and is cut where a few per cent are left."""
+    assert numerical("U056", "U062", "P170", "P183")["ratio"].to_numpy() == pytest.approx(1, abs=0.04)
+
+
+def test_the_regions_that_miss_the_finite_elements_are_flagged():
+    rows = numerical("P104", "U104", "P079", "U097")
+    assert rows["status"].tolist() == ["outside_validity", "outside_validity", "ok", "ok"]
+    assert rows["reason"][:2].str.contains("finite elements give up to").all()
 
 
 def test_a_bow_of_unknown_direction_gives_both_loads_and_the_weaker_counts():

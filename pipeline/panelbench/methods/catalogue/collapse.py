@@ -33,6 +33,8 @@ from panelbench.methods.engine.declaration import (
 PRE_BENT = 1 / 250
 # The longest plating, in widths, whose buckling in shear has been checked on finite elements of stiffened panels.
 CHECKED_IN_SHEAR = 2.5
+# Two regions where the method is well below the finite elements begin at this β, and at this (hw/tw)√(fy/E).
+CAUTIOUS_BETA, CAUTIOUS_FLAT_BAR = 2.3, 0.65
 
 
 def trace(p: Panels, path: LoadPath, options: Options) -> Result:
@@ -63,7 +65,7 @@ def _flags(p: Panels, loads: Loads, analysis: Analysis) -> list[Remark]:
     bare, plate, in_plane = p.stiffener == "none", lengthwise(p), (loads.sigma_y != 0) | (loads.tau != 0)
     shear_span = np.where(np.isnan(p.shear_span), USUAL_SHEAR_SPAN * p.L, p.shear_span)
     at_jacks, uniform = loads.M / shear_span * ~is_restrained(p), uniform_load(p, loads) * p.L / 2
-    across = np.where(p.L_plate < p.b, loads.sigma, loads.sigma_y)
+    across, slender = np.where(p.L_plate < p.b, loads.sigma, loads.sigma_y), plate.beta > CAUTIOUS_BETA
     return [
         Remark(p.damaged & ~has_metal_loss(p) & ~pre_bent(p), "the size of the damage is not given, so it is left out"),
         Remark(
@@ -91,6 +93,14 @@ def _flags(p: Panels, loads: Loads, analysis: Analysis) -> list[Remark]:
         Remark(
             bare & (across > 0) & (plate.L_plate > LONGEST * plate.b),
             f"the plate is compressed across, and is taken to be only {LONGEST:g} widths long",
+        ),
+        Remark(
+            (p.stiffener == "flat") & slender & (p.hw / p.tw * np.sqrt(p.fy_web / p.E) > CAUTIOUS_FLAT_BAR),
+            "a slender flat bar on slender plating: finite elements give up to 30 % more",
+        ),
+        Remark(
+            bare & slender & (across > 0) & (loads.tau != 0) & (plate.L_plate > 2 * plate.b),
+            "a long, slender plate in shear and compressed across: finite elements give up to 35 % more",
         ),
         Remark(bare & (p.e != 0), "the eccentricity of an unstiffened plate is not modelled"),
         Remark(bare & (p.ends == "clamped"), "an unstiffened plate is taken as simply supported"),
