@@ -40,6 +40,13 @@ def test_the_bound_on_a_missed_peak_holds_for_a_sharp_one():
     assert sharp.highest * (1 + sharp.missed()) == pytest.approx(1, abs=0.005)
 
 
+def test_the_bound_on_a_missed_peak_holds_for_a_cusp():
+    """A stocky plate with a slender flat bar in CalculiX, which reaches 169.2 with finer increments."""
+    control = np.array([0.175, 0.1925, 0.21, 0.2275, 0.245, 0.2625])
+    cusp = Increments(np.array([120.3, 131.7, 142.9, 153.7, 164.2, 162.5]), control, control, np.zeros(0))
+    assert cusp.highest * (1 + cusp.missed()) > 169.2
+
+
 @pytest.fixture
 def solved(monkeypatch):
     """Search a plate with two plausible shapes, which meets these runs in turn."""

@@ -17,6 +17,8 @@ FALL, LEAST_FALL = 0.01, 0.002
 SNAP_FALL = 0.05
 # The load has stopped rising when it gains less than this share while the loads move by the whole elastic reach.
 PLATEAU_GAIN = 0.004
+# A load that still rises at this share of its mean rate at the highest increment ends in a cusp.
+CUSP = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,9 +67,10 @@ class Increments:
         return None
 
     def missed(self) -> float:
-        """The share by which the true peak may lie above the highest increment, if the curve is concave there.
+        """The share by which the true peak may lie above the highest increment.
 
-        It lies below the chords on either side of it, when they are extended.
+        A rounded peak lies below the chords on either side of it, when they are extended. The fall from a cusp is
+        steepest at first, so there only the rising chord bounds it.
         """
         if self.top == len(self.factor) - 1:
             return 0.0
@@ -75,6 +78,8 @@ class Increments:
             return 1.0
         x, y, i = self.control, self.factor, self.top
         slopes, highest = np.diff(y) / np.diff(x), y[i]
+        if slopes[i - 1] > CUSP * y[i] / x[i]:
+            return float(slopes[i - 1] * (x[i + 1] - x[i]) / y[i])
         for start in (i - 1, i):  # The interval that may hold the peak.
             at = np.linspace(x[start], x[start + 1], 21)
             from_left = y[start] + (slopes[start - 1] if start else 2 * slopes[0]) * (at - x[start])
