@@ -1,8 +1,10 @@
 """The collapse analysis of a batch of panels: local buckles first, then the member, bowed each way that it may be."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
+from threadpoolctl import ThreadpoolController
 
 from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.collapse.bare import bare_collapses, lengthwise
@@ -48,7 +50,7 @@ def analyse(p: Panels, path: LoadPath, *, whole_curve: bool = False, resolution:
     resolution, floor, bare = resolution or Resolution(), CURVE_END if whole_curve else None, p.stiffener == "none"
     sound = np.flatnonzero((p.b > 0) & (p.t > 0) & (p.L > 0) & (bare | ((p.hw > 0) & (p.tw > 0) & (p.bf * p.tf >= 0))))
     collapses = [Collapse()] * len(p)
-    with np.errstate(all="ignore"):
+    with np.errstate(all="ignore"), _linear_algebra().limit(limits=1, user_api="blas"):
         flaws = imperfections_of(lengthwise(p))
         for is_bare, some in groups(bare[sound], BATCH):
             rows = sound[some]
@@ -59,6 +61,14 @@ def analyse(p: Panels, path: LoadPath, *, whole_curve: bool = False, resolution:
             for row, collapse in zip(rows, found, strict=True):
                 collapses[row] = collapse
     return Analysis(collapses, flaws)
+
+
+@cache
+def _linear_algebra() -> ThreadpoolController:
+    """The libraries whose threads only slow down matrices as small as these."""
+    import scipy.linalg  # noqa: F401 (loads the one that the compiled loops call)
+
+    return ThreadpoolController()
 
 
 def _weaker_bow(
