@@ -14,6 +14,7 @@ from specimens import PUBLISHED, ROOT
 
 pytestmark = pytest.mark.xdist_group("installed")
 BLOCKS = re.compile(r"^```(sh|python)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+DECIMAL = re.compile(r"(\d+\.\d+)")
 GUIDES = sorted(path.name for path in (ROOT / "docs").glob("*.md") if BLOCKS.search(path.read_text("utf-8")))
 
 
@@ -83,10 +84,16 @@ def test_every_specimen_has_a_row_for_every_method(workspace):
 
 
 def test_the_committed_reports_are_those_of_this_code(workspace):
-    """If this fails, run `make report docs` and commit the result."""
+    """If this fails, run `make report docs` and commit the result.
+
+    `collapse` differs by up to 0.01 % between processors, which may round a last digit the other way.
+    """
     committed = [ROOT / "reports/README.md", *(ROOT / "reports/tables").glob("published_*.md")]
     for path in [*committed, ROOT / "reports/tables/headline.md"]:
-        assert path.read_text("utf-8") == (workspace / path.relative_to(ROOT)).read_text("utf-8"), path
+        stored, made = (DECIMAL.split(file.read_text("utf-8")) for file in (path, workspace / path.relative_to(ROOT)))
+        assert stored[::2] == made[::2], path
+        for one, other in zip(stored[1::2], made[1::2], strict=True):
+            assert abs(int(one.replace(".", "")) - int(other.replace(".", ""))) <= 1, path
 
 
 def test_dvc_repeats_only_what_a_change_touches(shell, tmp_path):
