@@ -93,6 +93,7 @@ def test_the_committed_reports_are_those_of_this_code(workspace):
         stored, made = (DECIMAL.split(file.read_text("utf-8")) for file in (path, workspace / path.relative_to(ROOT)))
         assert stored[::2] == made[::2], path
         for one, other in zip(stored[1::2], made[1::2], strict=True):
+            assert len(one.partition(".")[2]) == len(other.partition(".")[2]), path
             assert abs(int(one.replace(".", "")) - int(other.replace(".", ""))) <= 1, path
 
 

@@ -85,13 +85,21 @@ def is_wide(case: Case) -> bool:
     return case.carries("sigma_y") or case.carries("tau")
 
 
+def is_long(case: Case, shape: Shape) -> bool:
+    """Whether the plate's half-waves are longer than axial load would make them."""
+    return case.L / shape.waves > LONGEST_WAVE * case.b
+
+
+def _compressed_across(case: Case) -> bool:
+    return max(case.held.sigma_y, case.growing.sigma_y) > 0
+
+
 def folds(case: Case, shape: Shape) -> bool:
     """Whether transverse compression may fold the plate like a hipped roof, which takes a fine mesh near its ends.
 
     A shape that is all ripple looks for the buckle of the whole panel instead.
     """
-    long = case.survey is not None or case.L / shape.waves > LONGEST_WAVE * case.b
-    return long and shape.ripple < 1 and max(case.held.sigma_y, case.growing.sigma_y) > 0
+    return (case.survey is not None or is_long(case, shape)) and shape.ripple < 1 and _compressed_across(case)
 
 
 def stiffeners_modelled(case: Case, shape: Shape) -> int:
@@ -122,7 +130,7 @@ def plausible_shapes(case: Case) -> list[Shape]:
     shear = math.sqrt(3) * abs(case.held.tau + case.growing.tau) / case.steels[0].fy
     if shear and (case.bare or shear > HIGH_SHEAR or not waves):
         waves.append(square)
-    if max(case.held.sigma_y, case.growing.sigma_y) > 0:
+    if _compressed_across(case):
         # Transverse compression buckles the plate in one long half-wave, or with axial load in some between.
         waves += range(1, max(waves) + 1 if case.bare and waves else 2, 2)
     shapes = [Shape(count, ripple=ripple) for count in dict.fromkeys(waves or [square])]

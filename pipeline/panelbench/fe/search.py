@@ -8,7 +8,7 @@ import numpy as np
 
 from panelbench.fe.case import Case, Load
 from panelbench.fe.deck import Stretch
-from panelbench.fe.layout import LONGEST_WAVE, Shape, plausible_shapes, stiffeners_modelled
+from panelbench.fe.layout import Shape, is_long, plausible_shapes, stiffeners_modelled
 from panelbench.fe.model import model_of
 from panelbench.fe.path import COLLAPSED, Ending, Increments
 from panelbench.fe.reading import SIDEWAYS, Reading
@@ -99,7 +99,7 @@ class Search:
         The load dips there, and would recover: it is no collapse.
         """
         case, path = self.case, trial.path
-        long = case.carries("sigma") and case.L / trial.shape.waves > LONGEST_WAVE * case.b
+        long = case.carries("sigma") and is_long(case, trial.shape)
         if not long or trial.error or trial.ending not in ("peak", "stalled") or path.highest <= 0:
             return False
         reading = Reading(case, trial.shape, path)

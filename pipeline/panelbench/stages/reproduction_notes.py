@@ -7,10 +7,6 @@ from panelbench.stages.initialise import bundled
 from panelbench.studies.reproduction_notes import FILE, Notes, load_notes
 
 
-def notes_files(root: Path) -> list[Path]:
-    return sorted(root.glob(f"raw/*/{FILE}"))
-
-
 def read_notes(root: Path, campaigns: Iterable[str]) -> dict[str, Notes]:
     """The notes by campaign. A bundled campaign that was copied before it had any gets those of the package."""
     notes = {}

@@ -28,6 +28,7 @@ from panelbench.methods.engine.declaration import (
     Result,
     Step,
 )
+from panelbench.methods.formulas.amdahl import flat_bar_slenderness
 
 # A damaged specimen whose bow is at least this share of its span is taken to be pre-bent.
 PRE_BENT = 1 / 250
@@ -95,7 +96,7 @@ def _flags(p: Panels, loads: Loads, analysis: Analysis) -> list[Remark]:
             f"the plate is compressed across, and is taken to be only {LONGEST:g} widths long",
         ),
         Remark(
-            (p.stiffener == "flat") & slender & (p.hw / p.tw * np.sqrt(p.fy_web / p.E) > CAUTIOUS_FLAT_BAR),
+            slender & (flat_bar_slenderness(p) > CAUTIOUS_FLAT_BAR),
             "a slender flat bar on slender plating: finite elements give up to 30 % more",
         ),
         Remark(
