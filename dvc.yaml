@@ -24,7 +24,7 @@ stages:
       - pipeline/panelbench/mechanics
       - pipeline/panelbench/progress.py
       - pipeline/panelbench/stages
-      - pipeline/panelbench/tables
+      - pipeline/panelbench/typed_columns
       - pipeline/panelbench/user_cache.py
       - pipeline/panelbench/version.py
       - pipeline/panelbench/workers.py
@@ -63,8 +63,8 @@ stages:
       - pipeline/panelbench/methods
       - pipeline/panelbench/progress.py
       - pipeline/panelbench/stages
-      - pipeline/panelbench/studies
-      - pipeline/panelbench/tables
+      - pipeline/panelbench/method_runs
+      - pipeline/panelbench/typed_columns
       - pipeline/panelbench/user_cache.py
       - pipeline/panelbench/version.py
       - pipeline/panelbench/workers.py
@@ -103,8 +103,8 @@ stages:
       - pipeline/panelbench/progress.py
       - pipeline/panelbench/stages
       - pipeline/panelbench/stats
-      - pipeline/panelbench/studies
-      - pipeline/panelbench/tables
+      - pipeline/panelbench/method_runs
+      - pipeline/panelbench/typed_columns
       - pipeline/panelbench/user_cache.py
       - pipeline/panelbench/version.py
       - pipeline/panelbench/workers.py
@@ -187,8 +187,8 @@ stages:
       - pipeline/panelbench/report
       - pipeline/panelbench/stages
       - pipeline/panelbench/stats
-      - pipeline/panelbench/studies
-      - pipeline/panelbench/tables
+      - pipeline/panelbench/method_runs
+      - pipeline/panelbench/typed_columns
       - pipeline/panelbench/user_cache.py
       - pipeline/panelbench/version.py
       - pipeline/panelbench/workers.py

@@ -23,9 +23,9 @@ from panelbench.mechanics.collapse.analysis import analyse
 from panelbench.mechanics.collapse.batch import Resolution
 from panelbench.mechanics.collapse.members import rough_transverse_strength
 from panelbench.mechanics.section import plastic_moment
+from panelbench.method_runs.curves import collapse_curves
 from panelbench.methods.engine.prediction import cases_of, predict
 from panelbench.methods.engine.registry import registry
-from panelbench.studies.curves import collapse_curves
 
 ROOT = Path(__file__).parents[1]
 sys.path.append(str(ROOT / "tests"))

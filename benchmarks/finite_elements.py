@@ -20,8 +20,8 @@ from panelbench.conversion import to_panels
 from panelbench.fe.case import Case, cases_from
 from panelbench.fe.layout import Shape
 from panelbench.fe.search import Search
+from panelbench.method_runs.design.loading import AXIAL, path_of
 from panelbench.methods.engine.prediction import cases_of
-from panelbench.studies.design.loading import AXIAL, path_of
 
 RAW = Path(__file__).parents[1] / "raw"
 SECONDS = 3600

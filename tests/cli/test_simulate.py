@@ -10,7 +10,7 @@ import pytest
 from panelbench import workers
 from panelbench.api.simulate import simulate
 from panelbench.findings import DataError, UsageError
-from panelbench.studies import monte_carlo
+from panelbench.method_runs import monte_carlo
 from specimens import table
 
 POWER_LAW = """

@@ -79,7 +79,7 @@ def test_a_damaged_table_is_refused_and_then_made_again(cli, root):
         ("cli/main.py", []),
         ("report/site/templates/base.html", ["report"]),
         ("fe/model.py", ["predict", "stats", "report"]),
-        ("tables/reader.py", ["ingest", "predict", "stats", "report"]),
+        ("typed_columns/reader.py", ["ingest", "predict", "stats", "report"]),
     ],
 )
 def test_a_change_of_the_code_is_noticed_by_the_stages_that_use_it(root, monkeypatch, source, stages):

@@ -18,8 +18,8 @@ from panelbench.mechanics.buckling.outcomes import METHODS, flag_yield, load_fac
 from panelbench.mechanics.buckling.polynomials import polynomials
 from panelbench.mechanics.buckling.series import counted_half_waves, half_waves, sampled_mode
 from panelbench.progress import progress_bar
-from panelbench.tables.plates import one_plate, read_plates
-from panelbench.tables.reader import TableOptions
+from panelbench.typed_columns.plates import one_plate, read_plates
+from panelbench.typed_columns.reader import TableOptions
 
 BATCH = 2000
 NOTES, YIELD = "notes", "yield_factor"

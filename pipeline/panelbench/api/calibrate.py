@@ -158,8 +158,8 @@ def calibrate_pairs(
     No workspace is needed; where there is one, its `params.yaml` applies. `hidden` is `read` or `skip`, for a
     workbook's hidden rows. The other options are those of `calibrate`.
     """
-    from panelbench.tables.pairs import read_pairs
-    from panelbench.tables.reader import TableOptions
+    from panelbench.typed_columns.pairs import read_pairs
+    from panelbench.typed_columns.reader import TableOptions
 
     _check_shares(v_rt=v_rt or None, v_known=v_known, lower_by=lower_by)
     (stats, calibration), earlier = _settings(Workspace.at(workspace), lower_by), _read_prior(prior)

@@ -12,7 +12,7 @@ from panelbench.fields.settings import parse_arguments
 from panelbench.stages import ingest
 from panelbench.stages.new_campaign import add_campaign
 from panelbench.stages.workspace import Workspace
-from panelbench.tables.vocabulary import Match
+from panelbench.typed_columns.vocabulary import Match
 
 
 @dataclass(frozen=True, eq=False)

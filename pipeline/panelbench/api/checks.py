@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from panelbench.api.assess import Source, read_panels
 from panelbench.findings import UsageError
-from panelbench.studies import checks, shortening
+from panelbench.method_runs import checks, shortening
 
 
 def specimen_checks(

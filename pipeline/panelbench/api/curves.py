@@ -6,7 +6,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from panelbench.api.assess import Source, read_panels
-from panelbench.studies import curves
+from panelbench.method_runs import curves
 
 
 class CollapseCurves(NamedTuple):

@@ -12,8 +12,8 @@ from panelbench.conversion import collapse_stress, to_loads, to_panels
 from panelbench.fields.keys import names_of
 from panelbench.findings import UsageError
 from panelbench.mechanics.arrays import Array
+from panelbench.method_runs.girders import check_girders
 from panelbench.methods.catalogue.c201.girder import Girder
-from panelbench.studies.girders import check_girders
 
 # What a girder's values may be, in mm and MPa. The limits also catch metres and pascals.
 LIMITS = {

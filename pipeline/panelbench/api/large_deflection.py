@@ -12,7 +12,7 @@ from panelbench.findings import UsageError, log
 from panelbench.mechanics.buckling.galerkin import Pressure, Response
 from panelbench.mechanics.buckling.loading import COMPONENTS, Plate, Stresses
 from panelbench.mechanics.buckling.path import enough_terms, load_path
-from panelbench.tables.plates import number, one_plate
+from panelbench.typed_columns.plates import number, one_plate
 
 MOST_TERMS = 600
 LENGTHS = ("deflection", "shortening_x", "shortening_y")

@@ -9,11 +9,11 @@ import pandas as pd
 from panelbench.api.assess import Source, one_specimen
 from panelbench.fields.settings import parse_arguments
 from panelbench.findings import UsageError, log, refuse
+from panelbench.method_runs import monte_carlo
 from panelbench.progress import progress_bar
 from panelbench.stages.chosen_methods import choose_methods
 from panelbench.stages.workspace import Workspace
 from panelbench.stats.settings import CalibrationSettings
-from panelbench.studies import monte_carlo
 from panelbench.workers import run_all
 
 LEAST_SAMPLES, MOST_SAMPLES = 20, 10_000_000

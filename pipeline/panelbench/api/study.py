@@ -9,14 +9,14 @@ import pandas as pd
 from panelbench.api.assess import Source, read_panels
 from panelbench.fields.settings import STORED_FE
 from panelbench.findings import UsageError
+from panelbench.method_runs.design.file import TEMPLATE
+from panelbench.method_runs.design.loading import AXIAL
 from panelbench.methods.catalogue.shell_fe import SHELL_FE
 from panelbench.stages import study as stage
 from panelbench.stages.chosen_methods import choose_methods
 from panelbench.stages.destinations import check_destinations, write_file
 from panelbench.stages.new_campaign import check_name
 from panelbench.stages.workspace import Workspace
-from panelbench.studies.design.file import TEMPLATE
-from panelbench.studies.design.loading import AXIAL
 
 
 @dataclass(frozen=True, eq=False)

@@ -18,8 +18,8 @@ from panelbench.fields.settings import CAMPAIGN_TOML
 from panelbench.files.tables import TABLE_SUFFIXES, RawTable
 from panelbench.files.text import inside
 from panelbench.findings import DataError, Finding, refuse
-from panelbench.tables.reader import open_table
-from panelbench.tables.vocabulary import Match
+from panelbench.typed_columns.reader import open_table
+from panelbench.typed_columns.vocabulary import Match
 
 
 @dataclass(eq=False)

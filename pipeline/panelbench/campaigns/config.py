@@ -17,7 +17,7 @@ from panelbench.files.grid import clean
 from panelbench.files.numbers import Mark
 from panelbench.files.text import MAX_SETTINGS_BYTES, inside, read_text
 from panelbench.findings import DataError, Finding, too_new
-from panelbench.tables.reader import TableOptions
+from panelbench.typed_columns.reader import TableOptions
 
 FORMAT = 1
 # Names that Windows shows as campaign.toml, and others that were probably meant for it.

@@ -7,9 +7,9 @@ from panelbench.fields.campaigns import Kind
 from panelbench.fields.specimens import RESULTS, SPECIMENS
 from panelbench.files import units
 from panelbench.findings import Finding
-from panelbench.tables.headers import KEEP, map_remedy
-from panelbench.tables.vocabulary import By, Match, Vocabulary
-from panelbench.tables.wording import fold, spell_out, words
+from panelbench.typed_columns.headers import KEEP, map_remedy
+from panelbench.typed_columns.vocabulary import By, Match, Vocabulary
+from panelbench.typed_columns.wording import fold, spell_out, words
 
 SERIAL = ("no", "nr", "number")
 SECONDARY = re.compile(r"\bsec(\.|ondary)? ?stiff", re.IGNORECASE)

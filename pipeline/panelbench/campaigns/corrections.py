@@ -11,7 +11,7 @@ from panelbench.fields.settings import CAMPAIGN_TOML
 from panelbench.files.grid import cell_text
 from panelbench.files.tables import RawTable
 from panelbench.findings import DataError, Finding, refuse, reporting
-from panelbench.tables.reader import Typed
+from panelbench.typed_columns.reader import Typed
 
 
 @dataclass(frozen=True)

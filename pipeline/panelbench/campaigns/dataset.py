@@ -16,7 +16,7 @@ from panelbench.fields.model import PLACE, TableSpec
 from panelbench.fields.specimens import SPECIMENS
 from panelbench.files.grid import cell_text
 from panelbench.findings import Finding
-from panelbench.tables.rules import (
+from panelbench.typed_columns.rules import (
     Evaluator,
     apply_rules,
     dictionary_rules,

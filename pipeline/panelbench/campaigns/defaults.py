@@ -12,8 +12,8 @@ from panelbench.files import units
 from panelbench.files.grid import cell_text
 from panelbench.files.numbers import NOT_A_NUMBER, read_number
 from panelbench.findings import DataError, Finding, refuse, reporting
-from panelbench.tables.cells import choice
-from panelbench.tables.rules import apply_rules, value_rules
+from panelbench.typed_columns.cells import choice
+from panelbench.typed_columns.rules import apply_rules, value_rules
 
 
 def read_defaults(config: CampaignConfig) -> tuple[dict[str, float | str], list[Finding]]:

@@ -14,7 +14,7 @@ from panelbench.fields.settings import CAMPAIGN_TOML
 from panelbench.fields.specimens import SPECIMENS
 from panelbench.findings import Finding
 from panelbench.mechanics.arrays import Mask
-from panelbench.tables.vocabulary import Match
+from panelbench.typed_columns.vocabulary import Match
 
 Provenance = Mapping[str, tuple[Origin, str]]
 

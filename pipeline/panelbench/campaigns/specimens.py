@@ -24,10 +24,10 @@ from panelbench.files import units
 from panelbench.files.numbers import Mark
 from panelbench.files.tables import RawTable
 from panelbench.findings import DataError, Finding, refuse
-from panelbench.tables.headers import map_remedy, missing_column
-from panelbench.tables.reader import FRAME, Conventions, TableOptions, Typed, open_table, type_table
-from panelbench.tables.rules import apply_rules, tidy
-from panelbench.tables.vocabulary import By, Match
+from panelbench.typed_columns.headers import map_remedy, missing_column
+from panelbench.typed_columns.reader import FRAME, Conventions, TableOptions, Typed, open_table, type_table
+from panelbench.typed_columns.rules import apply_rules, tidy
+from panelbench.typed_columns.vocabulary import By, Match
 
 IN_A_CAMPAIGN = replace(SPECIMENS, fields=(*SPECIMENS.fields, LABORATORY))
 ON_ITS_OWN = replace(SPECIMENS, fields=(*IN_A_CAMPAIGN.fields, CAMPAIGN))

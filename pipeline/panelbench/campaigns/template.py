@@ -9,7 +9,7 @@ import tomlkit
 from panelbench.campaigns.config import FORMAT, CampaignConfig
 from panelbench.campaigns.measurements.config import TEMPLATE as MEASUREMENTS
 from panelbench.fields.specimens import SPECIMENS
-from panelbench.tables.headers import KEEP
+from panelbench.typed_columns.headers import KEEP
 
 WORKBOOK_COLUMNS = (
     "specimen", "stiffener", "b", "t", "L", "hw", "tw", "bf", "tf", "n_stiffeners", "B", "fy_plate", "fy_web",

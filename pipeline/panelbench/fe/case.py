@@ -11,11 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from panelbench.fe.surveys import Survey
-from panelbench.mechanics.collapse.fibres import USUAL_PLATEAU, tension_block
-from panelbench.mechanics.collapse.imperfections import imperfections_of
-from panelbench.mechanics.collapse.shapes import tripping_wave
-from panelbench.mechanics.panel import LoadPath, Loads, Panels
+from panelbench.mechanics.imperfections import imperfections_of, tension_block
+from panelbench.mechanics.panel import USUAL_PLATEAU, LoadPath, Loads, Panels
 from panelbench.mechanics.section import gross_section
+from panelbench.mechanics.tripping import tripping_wave
 
 # Raise this with any change to the models or to the search among them: it makes cached and stored results stale.
 REVISION = 1

@@ -8,7 +8,7 @@ from panelbench.fe.case import Case
 from panelbench.fe.layout import Layout, Shape
 from panelbench.fe.mesh import LOCAL, PLATE, TOLERANCE, WEB, Mesh, weld_block
 from panelbench.mechanics.arrays import Array, first_known
-from panelbench.mechanics.collapse.imperfections import LEAST_LOCAL
+from panelbench.mechanics.imperfections import LEAST_LOCAL
 
 # The tension blocks start just inside the yield surface, and so elastic.
 INSIDE_YIELD = 0.999

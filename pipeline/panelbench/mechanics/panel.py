@@ -14,6 +14,9 @@ P = ParamSpec("P")
 T = TypeVar("T")
 Words = NDArray[np.str_]
 
+# The end of the yield plateau in yield strains, where hardening is given without it.
+USUAL_PLATEAU = 10.0
+
 
 @dataclass(frozen=True, eq=False)
 class Panels(Batch):

@@ -43,11 +43,14 @@ class Stage:
 
 # Each is the function of the same name in its module here.
 STAGES = {
-    "ingest": Stage((), (), ("report", "stats", "studies", "methods", "fe"), "specimens"),
+    "ingest": Stage((), (), ("report", "stats", "method_runs", "methods", "fe"), "specimens"),
     "predict": Stage(("ingest",), ("methods",), ("report", "stats"), "predictions"),
     "stats": Stage(("ingest", "predict"), ("methods", "stats", "calibration"), ("report",), "summary"),
     "buckling_study": Stage(
-        (), ("buckling_study",), ("report", "studies", "methods", "fe", "campaigns", "tables"), "buckling_summary"
+        (),
+        ("buckling_study",),
+        ("report", "method_runs", "methods", "fe", "campaigns", "typed_columns"),
+        "buckling_summary",
     ),
     "report": Stage(("ingest", "predict", "stats", "buckling_study"), (), ()),
 }

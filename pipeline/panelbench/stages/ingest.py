@@ -19,7 +19,7 @@ from panelbench.stages.publishing import publish
 from panelbench.stages.storage.digests import signature
 from panelbench.stages.storage.parquet import sealed, stamp
 from panelbench.stages.workspace import Workspace
-from panelbench.tables.rules import Evaluator, evaluate
+from panelbench.typed_columns.rules import Evaluator, evaluate
 
 TABLES = (*(spec.name for spec in SPECS), FINDINGS.name)
 

@@ -17,7 +17,7 @@ from panelbench.findings import Finding, UsageError, log, settle
 from panelbench.stages.destinations import new_folder
 from panelbench.stages.ingest import label, validate_one
 from panelbench.stages.workspace import Workspace
-from panelbench.tables.vocabulary import By
+from panelbench.typed_columns.vocabulary import By
 
 NAME = re.compile(r"[^\W_]([\w .-]{0,62}[^\W_])?")
 WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)

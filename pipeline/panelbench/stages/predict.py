@@ -8,6 +8,10 @@ from panelbench.fields.methods import METHODS
 from panelbench.fields.parameters import PARAMETERS
 from panelbench.fields.predictions import PREDICTIONS
 from panelbench.findings import log
+from panelbench.method_runs.checks import specimen_checks
+from panelbench.method_runs.curves import predict_with_curves, score_deflections
+from panelbench.method_runs.parameters import specimen_parameters
+from panelbench.method_runs.reproduction import reproduce
 from panelbench.methods.engine import prediction
 from panelbench.methods.engine.describe import describe
 from panelbench.methods.engine.outside import describe_outside, outside_predictions
@@ -18,10 +22,6 @@ from panelbench.stages.publishing import publish
 from panelbench.stages.reproduction_notes import read_notes
 from panelbench.stages.study_models import with_surveys
 from panelbench.stages.workspace import Workspace
-from panelbench.studies.checks import specimen_checks
-from panelbench.studies.curves import predict_with_curves, score_deflections
-from panelbench.studies.parameters import specimen_parameters
-from panelbench.studies.reproduction import reproduce
 
 # What a method's predictions rest on.
 SOURCES = ("specimens", "campaigns", "surveys", "survey_points")

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from pathlib import Path
 
+from panelbench.method_runs.reproduction_notes import FILE, Notes, load_notes
 from panelbench.stages.initialise import bundled
-from panelbench.studies.reproduction_notes import FILE, Notes, load_notes
 
 
 def read_notes(root: Path, campaigns: Iterable[str]) -> dict[str, Notes]:

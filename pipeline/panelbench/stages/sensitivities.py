@@ -46,7 +46,7 @@ class Reruns:
         rows = rows.merge(self._stored(GAINS), on=ROW, how="left").astype({"gain": float})
         lacking = rows[rows["gain"].isna()]
         for method, options in self._runnable(lacking):
-            from panelbench.studies.sensitivity import ratios_of
+            from panelbench.method_runs.sensitivity import ratios_of
 
             own = lacking[lacking["method"] == method.id]
             rows.loc[own.index, "gain"] = own["ratio"] / ratios_of(method, options, self._at_mean_steel(own))
@@ -58,7 +58,7 @@ class Reruns:
         found = {key: rows.drop(columns="league") for key, rows in stored.groupby(ENTRANT)}
         lacking = included[~pd.MultiIndex.from_frame(included[ENTRANT]).isin(list(found) or [("", "")])]
         for method, options in self._runnable(lacking):
-            from panelbench.studies.sensitivity import elasticities
+            from panelbench.method_runs.sensitivity import elasticities
 
             for league, own in lacking[lacking["method"] == method.id].groupby("league"):
                 found[method.id, league] = elasticities(method, options, self._at_mean_steel(own), self.variables)

@@ -18,6 +18,11 @@ from panelbench.fields.model import PLACE
 from panelbench.fields.settings import CAMPAIGN_TOML, STORED_FE
 from panelbench.fields.specimens import SPECIMENS
 from panelbench.findings import Finding, UsageError, log, settle
+from panelbench.method_runs.design.file import read_study
+from panelbench.method_runs.design.loading import AXIAL, average_imperfections
+from panelbench.method_runs.design.sampling import sample
+from panelbench.method_runs.numerical import RESULT, RESULTS, analyse_cases, with_units
+from panelbench.method_runs.stored_fe import stored_rows
 from panelbench.methods.catalogue.shell_fe import SHELL_FE, Analysis
 from panelbench.methods.engine.declaration import Options
 from panelbench.report.writers.csv_text import to_csv
@@ -25,12 +30,7 @@ from panelbench.stages.destinations import new_folder, write_file
 from panelbench.stages.ingest import label
 from panelbench.stages.study_models import analyse_specimens, attach_surveys, write_models
 from panelbench.stages.workspace import Workspace
-from panelbench.studies.design.file import read_study
-from panelbench.studies.design.loading import AXIAL, average_imperfections
-from panelbench.studies.design.sampling import sample
-from panelbench.studies.numerical import RESULT, RESULTS, analyse_cases, with_units
-from panelbench.studies.stored_fe import stored_rows
-from panelbench.tables.headers import KEEP
+from panelbench.typed_columns.headers import KEEP
 
 STUDY_FILE = "study.toml"
 ASSUMED = "Where the study gives none: the average imperfections and residual stresses of the method `collapse`."

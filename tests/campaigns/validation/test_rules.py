@@ -8,7 +8,7 @@ from lab_tables import findings_of
 from panelbench.campaigns.validation.expectations import evaluate_with_gx
 from panelbench.campaigns.validation.sense import specimen_rules
 from panelbench.files.many import MOST_OF_A_KIND
-from panelbench.tables.rules import apply_rules
+from panelbench.typed_columns.rules import apply_rules
 from specimens import table
 
 NAN = np.nan

@@ -4,11 +4,12 @@ import numpy as np
 import pytest
 
 from panelbench.conversion import to_panels
-from panelbench.mechanics.collapse.imperfections import imperfections_of
 from panelbench.mechanics.collapse.local import TRIPPING, WEB, buckles_of, local_curves
-from panelbench.mechanics.collapse.shapes import Kind, plate_cells, tripping_cells, tripping_wave
+from panelbench.mechanics.collapse.shapes import Kind, plate_cells, tripping_cells
 from panelbench.mechanics.collapse.tables import STRAINS, tabulate
+from panelbench.mechanics.imperfections import imperfections_of
 from panelbench.mechanics.panel import Loads
+from panelbench.mechanics.tripping import tripping_wave
 from panelbench.mechanics.widths import plate_buckling_stress
 from specimens import table
 

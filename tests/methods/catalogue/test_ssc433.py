@@ -8,11 +8,11 @@ import pytest
 
 from panelbench.conversion import to_panels
 from panelbench.mechanics.section import gross_section
+from panelbench.method_runs.parameters import specimen_parameters
+from panelbench.method_runs.reproduction import reproduce
 from panelbench.methods.catalogue import api_2v
 from panelbench.methods.engine.explanation import explain_specimen
 from panelbench.stages.reproduction_notes import read_notes
-from panelbench.studies.parameters import specimen_parameters
-from panelbench.studies.reproduction import reproduce
 from specimens import PUBLISHED, ROOT, published, published_table, run_method, table
 
 

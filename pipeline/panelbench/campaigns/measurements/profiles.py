@@ -23,7 +23,7 @@ from panelbench.mechanics.reductions.residual import (
     released_stress,
     tension_block,
 )
-from panelbench.tables.reader import TableOptions, open_table
+from panelbench.typed_columns.reader import TableOptions, open_table
 
 FEWEST_POSITIONS = 3
 LARGEST_IMBALANCE = 0.25

@@ -18,8 +18,8 @@ from panelbench.files.tables import TABLE_SUFFIXES
 from panelbench.files.text import inside
 from panelbench.files.units import split_header
 from panelbench.findings import DataError, Finding, Notice, refuse, reporting
-from panelbench.tables.headers import UNIT_FAMILIES, By
-from panelbench.tables.reader import TableOptions, open_table, read_typed
+from panelbench.typed_columns.headers import UNIT_FAMILIES, By
+from panelbench.typed_columns.reader import TableOptions, open_table, read_typed
 
 CONFLICT = 0.1
 

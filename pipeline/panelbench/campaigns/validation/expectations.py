@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from panelbench.mechanics.arrays import Index
-from panelbench.tables.rules import Rule
+from panelbench.typed_columns.rules import Rule
 
 
 @cache

@@ -8,7 +8,7 @@ import pandas as pd
 from panelbench.campaigns.gross import in_batches
 from panelbench.mechanics.arrays import Array, Index, Mask
 from panelbench.mechanics.panel import SIDE_LOADS, Loads, Panels
-from panelbench.tables.rules import Rule
+from panelbench.typed_columns.rules import Rule
 
 # Wide enough for values that were converted to other units and rounded to three digits.
 SAME_RESULT, SAME_SIZE = 0.004, 0.02

@@ -14,7 +14,7 @@ from panelbench.mechanics.arrays import Array, Mask
 from panelbench.mechanics.moments import mid_span_share
 from panelbench.mechanics.panel import SIDE_LOADS, Loads, Panels
 from panelbench.mechanics.section import plastic_moment
-from panelbench.tables.rules import Rule, between, dictionary_rules, keys, never, reference_rule
+from panelbench.typed_columns.rules import Rule, between, dictionary_rules, keys, never, reference_rule
 
 Range = tuple[float, float]
 ANY = (-np.inf, np.inf)

@@ -15,7 +15,7 @@ from panelbench.mechanics.roots import find_root
 
 
 @dataclass(frozen=True)
-class LoadPath:
+class DeflectionPath:
     """The states from a load factor of 0 upwards. `amplitudes[step, m − 1, n − 1]` is the total deflection in mm.
 
     A path that is not `complete` ends at the last load factor for which equilibrium was found, and is empty if
@@ -59,7 +59,7 @@ def load_path(
     terms: Terms | None = None,
     fy: float = math.inf,
     pressure: Pressure = NO_PRESSURE,
-) -> LoadPath:
+) -> DeflectionPath:
     """Follow one plate through `factors` × `stresses`. `initial[m, n]` is a term of its initial deflection, in mm.
 
     The plate stays elastic throughout; `fy` only marks first yield.
@@ -88,7 +88,7 @@ def load_path(
 
         return float(find_root(excess, np.array([loads[step - 1]]), np.array([loads[step]]), rtol=1e-6)[0])
 
-    return LoadPath(
+    return DeflectionPath(
         np.array(loads),
         plate.t * np.reshape(states, (-1, *start.shape)),
         responses,

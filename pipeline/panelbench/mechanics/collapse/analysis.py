@@ -10,12 +10,12 @@ from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.collapse.bare import bare_collapses, lengthwise
 from panelbench.mechanics.collapse.batch import Resolution, groups
 from panelbench.mechanics.collapse.fibres import plating
-from panelbench.mechanics.collapse.imperfections import Imperfections, imperfections_of
 from panelbench.mechanics.collapse.levels import grows_on_plate, proportional_collapses
 from panelbench.mechanics.collapse.local import buckles_of
 from panelbench.mechanics.collapse.members import Stiffened, collapses_at
 from panelbench.mechanics.collapse.reading import PAST_PEAK, Collapse
 from panelbench.mechanics.collapse.strut import lateral_moment
+from panelbench.mechanics.imperfections import Imperfections, imperfections_of
 from panelbench.mechanics.moments import mid_span_share
 from panelbench.mechanics.panel import LoadPath, Loads, Panels
 from panelbench.mechanics.section import plastic_moment

@@ -12,8 +12,8 @@ from panelbench.mechanics.arrays import Array, Mask
 from panelbench.mechanics.collapse.batch import groups
 from panelbench.mechanics.collapse.cell import Cell, gives_way
 from panelbench.mechanics.collapse.grid import PLATE_POINTS, WRINKLING_BETA, Grid, Shape, in_plane, places
-from panelbench.mechanics.collapse.imperfections import imperfections_of
 from panelbench.mechanics.collapse.reading import NEARLY_SQUASHED, Collapse, Curve, peak_of
+from panelbench.mechanics.imperfections import imperfections_of
 from panelbench.mechanics.panel import LoadPath, Loads, Panels
 from panelbench.mechanics.widths import faulkner_width, von_mises
 

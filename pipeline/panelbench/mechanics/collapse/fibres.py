@@ -6,13 +6,10 @@ import numpy as np
 
 from panelbench.mechanics.arrays import Array, Batch
 from panelbench.mechanics.collapse.batch import Resolution, gauss_layers
-from panelbench.mechanics.collapse.imperfections import Imperfections
-from panelbench.mechanics.panel import Panels
+from panelbench.mechanics.imperfections import Imperfections, tension_block
+from panelbench.mechanics.panel import USUAL_PLATEAU, Panels
 from panelbench.mechanics.section import flange_offset, section
 
-# The end of the yield plateau in yield strains, where hardening is given without it.
-USUAL_PLATEAU = 10.0
-BLOCK_PASSES = 8
 # Where each of the flange's four fibres, from the lowest up, lies across an angle; the order ties neither to the other.
 ACROSS_FLANGE = gauss_layers(2)[0][[1, 3, 0, 2]] - 0.5
 
@@ -54,23 +51,6 @@ def shear_flexibility(p: Panels) -> Array:
     outstands = np.where(p.stiffener == "angle", 3, 12) * np.maximum(p.tf, 1e-9)
     energy = of_plate**2 * plating(p) / (12 * p.t) + of_web**2 @ weights * p.hw / p.tw + of_flange**2 * p.bf / outstands
     return energy / gross.inertia**2 * (2 + 2 * p.nu) / p.E
-
-
-def tension_block(p: Panels, at_foot: Array) -> tuple[Array, Array]:
-    """The height of the web's block at yield, and the share of the compression `at_foot` that is lost per mm above it.
-
-    The stress is linear from the block upwards, and has neither a force nor a moment: one that had would change the
-    squash load and the plastic moment. The block's height enters only weakly, so a few passes settle it.
-    """
-    block, flange = np.zeros(len(p)), p.bf * p.tf
-    for _ in range(BLOCK_PASSES):
-        web, arm = p.hw - block, p.hw - block + p.tf / 2
-        area = p.tw * web + flange
-        first = p.tw * web**2 / 2 + flange * arm
-        second = p.tw * web**3 / 3 + flange * (arm**2 + p.tf**2 / 12)
-        fade = (first + block / 2 * area) / (second + block / 2 * first)
-        block = at_foot * (area - fade * first) / (p.fy_web * p.tw)
-    return block, fade
 
 
 def fibres_of(p: Panels, flaws: Imperfections, resolution: Resolution) -> Fibres:

@@ -10,10 +10,10 @@ from panelbench.mechanics.arrays import Array, Batch, Index
 from panelbench.mechanics.collapse.batch import groups
 from panelbench.mechanics.collapse.cell import Cell, gives_way
 from panelbench.mechanics.collapse.grid import WRINKLING_BETA
-from panelbench.mechanics.collapse.imperfections import Imperfections
 from panelbench.mechanics.collapse.paths import State
 from panelbench.mechanics.collapse.shapes import Kind, plate_cells, tripping_cells
 from panelbench.mechanics.collapse.tables import STRAINS, tabulate
+from panelbench.mechanics.imperfections import Imperfections
 from panelbench.mechanics.panel import Loads, Panels
 from panelbench.mechanics.widths import iacs_width, plate_buckling_stress
 

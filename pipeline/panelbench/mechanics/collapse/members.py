@@ -7,13 +7,13 @@ import numpy as np
 from panelbench.mechanics.arrays import Array, Batch, Index, Mask
 from panelbench.mechanics.collapse.batch import Resolution, groups
 from panelbench.mechanics.collapse.fibres import depth
-from panelbench.mechanics.collapse.imperfections import Imperfections
 from panelbench.mechanics.collapse.local import TRIPPING, Buckles, local_curves
 from panelbench.mechanics.collapse.overall import Ripple, ripple_of
 from panelbench.mechanics.collapse.reading import PAST_PEAK, Collapse, Curve, displacements, mode_of, onset_of, peak_of
 from panelbench.mechanics.collapse.spans import Stations
 from panelbench.mechanics.collapse.strut import Members, Strut, struts_of
 from panelbench.mechanics.collapse.tables import STRAINS
+from panelbench.mechanics.imperfections import Imperfections
 from panelbench.mechanics.panel import LoadPath, Loads, Panels
 from panelbench.mechanics.widths import faulkner_width, plate_buckling_stress
 

@@ -14,7 +14,7 @@ from panelbench.mechanics.collapse.cell import Cell
 from panelbench.mechanics.collapse.grid import COSINE, Grid, Profile, Shape, in_plane, places
 from panelbench.mechanics.panel import Loads, Panels
 from panelbench.mechanics.section import flange_offset, lateral_inertia
-from panelbench.mechanics.widths import plate_rigidity
+from panelbench.mechanics.tripping import plate_spring, tripping_wave
 
 
 class Kind(NamedTuple):
@@ -36,24 +36,6 @@ class Kind(NamedTuple):
     @property
     def whole_span(self) -> bool:
         return self.harmonics > 2
-
-
-def tripping_wave(p: Panels) -> Array:
-    """The half-wave with the least elastic tripping stress, on the springs of plate and web in series."""
-    web_rigidity = plate_rigidity(p) * (p.tw / p.t) ** 3
-    warping = web_rigidity * p.hw**3 / 3 + p.E * np.where(p.bf > 0, lateral_inertia(p), 0.0) * (p.hw + p.tf / 2) ** 2
-    return np.minimum(np.pi * (warping / tripping_spring(p)) ** 0.25, p.L_tripping)
-
-
-def tripping_spring(p: Panels, neighbours: float = 1.0) -> Array:
-    """Moment per length and radian from plate and web. `neighbours` is 3 where all the stiffeners turn the same way."""
-    web_rigidity = plate_rigidity(p) * (p.tw / p.t) ** 3
-    return 1 / (1 / (neighbours * _plate_spring(p)) + p.hw / (3 * web_rigidity))
-
-
-def _plate_spring(p: Panels) -> Array:
-    """Moment per length and radian from the plating on both sides, when neighbouring stiffeners turn opposite ways."""
-    return 4 * plate_rigidity(p) / p.b
 
 
 def plate_cells(
@@ -157,7 +139,7 @@ def tripping_cells(p: Panels, sway: Array, lopsided: bool) -> list[Cell]:
     initial, amplitude, spring = cells.blank(), cells.blank(), cells.blank()
     initial[:, 0] = sway * grid.per_deflection
     amplitude[:, [0, len(waves), len(waves) + 1]] = 1.0
-    spring[:, : len(waves)] = (_plate_spring(p) / (2 * p.fy_plate * p.area * grid.hw.ravel() ** 2))[:, None]
+    spring[:, : len(waves)] = (plate_spring(p) / (2 * p.fy_plate * p.area * grid.hw.ravel() ** 2))[:, None]
     return cells.each(initial, amplitude=amplitude, spring=spring)
 
 

@@ -16,16 +16,16 @@ import numpy as np
 from panelbench.mechanics.arrays import Array, Batch
 from panelbench.mechanics.collapse.batch import Resolution
 from panelbench.mechanics.collapse.fibres import Fibres, depth, fibres_of, plating, shear_flexibility
-from panelbench.mechanics.collapse.imperfections import Imperfections
 from panelbench.mechanics.collapse.local import PLATE, LocalCurves
 from panelbench.mechanics.collapse.overall import Ripple
 from panelbench.mechanics.collapse.paths import Path, State, trace
-from panelbench.mechanics.collapse.shapes import tripping_spring, tripping_wave
 from panelbench.mechanics.collapse.spans import Stations
 from panelbench.mechanics.collapse.tables import REVERSIBLE, STRAINS
+from panelbench.mechanics.imperfections import Imperfections
 from panelbench.mechanics.moments import is_restrained, line_load, span_moment
 from panelbench.mechanics.panel import LoadPath, Loads, Panels
 from panelbench.mechanics.section import section, torsion_constant
+from panelbench.mechanics.tripping import tripping_spring, tripping_wave
 
 # The analysis ends at this deflection over the span, or this mean compression of a buckle, without or with hardening.
 MOST_DEFLECTION, MOST_STRAIN, MOST_HARDENING_STRAIN = 1 / 15, 0.025, 0.05

@@ -10,12 +10,12 @@ from panelbench.mechanics.arrays import Array, Mask
 from panelbench.mechanics.collapse.analysis import Analysis, analyse
 from panelbench.mechanics.collapse.bare import LONGEST, lengthwise
 from panelbench.mechanics.collapse.fibres import plating
-from panelbench.mechanics.collapse.imperfections import Imperfections
-from panelbench.mechanics.collapse.shapes import tripping_wave
 from panelbench.mechanics.collapse.strut import MOST_SHEAR, USUAL_SHEAR_SPAN, shear_usage, uniform_load
+from panelbench.mechanics.imperfections import Imperfections
 from panelbench.mechanics.moments import is_restrained
 from panelbench.mechanics.panel import LoadPath, Loads, Panels, has_metal_loss
 from panelbench.mechanics.section import column_slenderness, outstand_slenderness
+from panelbench.mechanics.tripping import tripping_wave
 from panelbench.mechanics.widths import plate_buckling_stress
 from panelbench.methods.engine.declaration import (
     ANY_ENDS,

@@ -15,7 +15,7 @@ from panelbench.fe.reading import Reading
 from panelbench.fe.search import Outcome
 from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array, Mask
-from panelbench.mechanics.collapse.imperfections import imperfections_of
+from panelbench.mechanics.imperfections import imperfections_of
 from panelbench.mechanics.panel import LoadPath, Panels, has_metal_loss
 from panelbench.methods.catalogue.collapse import imperfection_notes, pre_bent
 from panelbench.methods.engine import screening

@@ -20,7 +20,7 @@ from panelbench.report.writers.csv_text import rounded
 from panelbench.stats.dependence import CORRELATION_BOUND, FEWEST_DESIGNS, NO_SCATTER
 from panelbench.stats.leagues import AXIAL, CLASSES, ENTRANT, place_in_order
 from panelbench.stats.summary import UNSAFE_BELOW
-from panelbench.tables.reader import GIVEN
+from panelbench.typed_columns.reader import GIVEN
 
 TREND_VARIABLES = ["interaction_index", "beta", "column_slenderness"]
 OF_PREDICTIONS = ["ratio", "P_pred_kN", "mode", "load_class", "structure", "status", "own_rule", "design", "laboratory"]

@@ -12,8 +12,8 @@ from panelbench.fields.model import TableSpec
 from panelbench.fields.parameters import PARAMETERS
 from panelbench.fields.predictions import COMPUTED
 from panelbench.fields.specimens import SPECIMENS
+from panelbench.method_runs.moments import score_moments
 from panelbench.report.tables.model import Table, display
-from panelbench.studies.moments import score_moments
 
 Frames = Mapping[str, pd.DataFrame]
 MOMENTS_NOTE = (

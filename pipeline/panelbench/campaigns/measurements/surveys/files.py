@@ -18,7 +18,7 @@ from panelbench.files.text import MAX_RECORD_BYTES, MB, is_workbook, read_head
 from panelbench.files.units import UnitError, factor, fits, split_header
 from panelbench.findings import DataError, Finding, Notice, refuse
 from panelbench.mechanics.arrays import Array
-from panelbench.tables.headers import Vocabulary
+from panelbench.typed_columns.headers import Vocabulary
 
 TOP_ROWS = 100
 LARGE_FILE = MB // 10

@@ -13,8 +13,8 @@ import pandas as pd
 
 from panelbench.fields.keys import NAMES
 from panelbench.fields.measurements import PARTS
+from panelbench.method_runs.moments import whole_moments
 from panelbench.report.site.parts.rows import Rows
-from panelbench.studies.moments import whole_moments
 
 Key = tuple[str, str]
 Series = dict[str, Any]

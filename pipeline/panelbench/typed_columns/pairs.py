@@ -15,12 +15,12 @@ from panelbench.files.numbers import Numbers
 from panelbench.files.tables import Column, RawTable, frame_table
 from panelbench.findings import Finding, UsageError, refuse, settle
 from panelbench.mechanics.arrays import Array
-from panelbench.tables.cells import Cells
-from panelbench.tables.reader import FRAME, Conventions, TableOptions, Typed, open_file, type_table
-from panelbench.tables.rules import apply_rules, value_rules
-from panelbench.tables.unused import doubted, not_used
-from panelbench.tables.vocabulary import Match, Vocabulary
-from panelbench.tables.wording import fold
+from panelbench.typed_columns.cells import Cells
+from panelbench.typed_columns.reader import FRAME, Conventions, TableOptions, Typed, open_file, type_table
+from panelbench.typed_columns.rules import apply_rules, value_rules
+from panelbench.typed_columns.unused import doubted, not_used
+from panelbench.typed_columns.vocabulary import Match, Vocabulary
+from panelbench.typed_columns.wording import fold
 
 # Columns that are used if the table has them.
 LABELS = TableSpec(

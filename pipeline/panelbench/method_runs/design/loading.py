@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from panelbench.conversion import numbers, to_loads, to_panels
-from panelbench.mechanics.collapse.imperfections import imperfections_of
-from panelbench.mechanics.collapse.shapes import tripping_wave
+from panelbench.mechanics.imperfections import imperfections_of
 from panelbench.mechanics.panel import SIDE_LOADS, LoadPath, Loads, Panels
+from panelbench.mechanics.tripping import tripping_wave
 
 # The column of a study with the axial stress. Where it is given, all loads grow together in their proportions.
 AXIAL = "sigma"

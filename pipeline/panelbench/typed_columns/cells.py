@@ -23,7 +23,7 @@ from panelbench.files.numbers import (
 )
 from panelbench.files.tables import Column, RawTable
 from panelbench.findings import Finding, Severity
-from panelbench.tables.wording import fold
+from panelbench.typed_columns.wording import fold
 
 # Columns of names, in which `NA` and `-` are names like any other.
 NAME_COLUMNS = ("specimen", "campaign", "as_built_twin", "plate")

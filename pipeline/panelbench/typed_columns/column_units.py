@@ -7,9 +7,9 @@ from panelbench.fields.model import TableSpec
 from panelbench.files import units
 from panelbench.files.tables import Column
 from panelbench.findings import DataError, Finding, refuse
-from panelbench.tables.headers import UNIT_FAMILIES, map_remedy
-from panelbench.tables.vocabulary import Match
-from panelbench.tables.wording import fold
+from panelbench.typed_columns.headers import UNIT_FAMILIES, map_remedy
+from panelbench.typed_columns.vocabulary import Match
+from panelbench.typed_columns.wording import fold
 
 FAMILY_OF = {unit: family for family, unit in UNIT_FAMILIES.items()}
 

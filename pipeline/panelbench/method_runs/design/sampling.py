@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from panelbench.studies.design.ratios import with_columns
+from panelbench.method_runs.design.ratios import with_columns
 
 # A fixed number or word, a pair of numbers to lie between, or words or pairs to take in equal shares.
 Range = float | str | Sequence[float] | Sequence[str] | Sequence[Sequence[float]]

@@ -1,13 +1,13 @@
-"""The imperfections that the analysis uses: the measured ones, and average values for the rest."""
+"""The imperfections and residual stresses that methods assume: the measured ones, and average values for the rest."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from panelbench.mechanics.arrays import Array, Batch, Mask, first_known
-from panelbench.mechanics.collapse.shapes import tripping_wave
 from panelbench.mechanics.panel import Panels
 from panelbench.mechanics.plates import tension_width
+from panelbench.mechanics.tripping import tripping_wave
 from panelbench.mechanics.widths import plate_buckling_stress
 
 # Share of the largest out-of-flatness that has the shape of the buckling mode (Amdahl 3.3.3).
@@ -22,6 +22,7 @@ AVERAGE_CROOKEDNESS = 1e-3
 LEAST_BOW, LEAST_LOCAL = 1e-5, 3e-4
 # Bounds on a residual stress worked out from the weld, over fy, and on any, over the plate's buckling stress.
 MOST_ESTIMATED, MOST_OF_BUCKLING = 0.3, 0.9
+BLOCK_PASSES = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,3 +66,20 @@ def _residual_from_weld(p: Panels) -> Array:
     """Amdahl eq. 3.27, with the tension block from `eta`, from the heat input, or the average."""
     block = first_known(p.eta * p.t, tension_width(p), AVERAGE_ETA * p.t)
     return p.fy_plate * np.minimum(2 * block / np.maximum(p.b - 2 * block, 1e-9), MOST_ESTIMATED)
+
+
+def tension_block(p: Panels, at_foot: Array) -> tuple[Array, Array]:
+    """The height of the web's block at yield, and the share of the compression `at_foot` that is lost per mm above it.
+
+    The stress is linear from the block upwards, and has neither a force nor a moment: one that had would change the
+    squash load and the plastic moment. The block's height enters only weakly, so a few passes settle it.
+    """
+    block, flange = np.zeros(len(p)), p.bf * p.tf
+    for _ in range(BLOCK_PASSES):
+        web, arm = p.hw - block, p.hw - block + p.tf / 2
+        area = p.tw * web + flange
+        first = p.tw * web**2 / 2 + flange * arm
+        second = p.tw * web**3 / 3 + flange * (arm**2 + p.tf**2 / 12)
+        fade = (first + block / 2 * area) / (second + block / 2 * first)
+        block = at_foot * (area - fade * first) / (p.fy_web * p.tw)
+    return block, fade

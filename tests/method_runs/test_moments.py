@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from panelbench.studies.moments import score_moments, whole_moments
+from panelbench.method_runs.moments import score_moments, whole_moments
 
 WHO = {"campaign": "c", "specimen": "S"}
 SUMMARY = pd.DataFrame(

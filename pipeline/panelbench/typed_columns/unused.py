@@ -9,9 +9,9 @@ import pandas as pd
 from panelbench.files import units
 from panelbench.files.many import listed
 from panelbench.findings import Finding, Notice
-from panelbench.tables.headers import KEEP, map_remedy, still_wanted
-from panelbench.tables.vocabulary import Match, Vocabulary, may_be_in
-from panelbench.tables.wording import words
+from panelbench.typed_columns.headers import KEEP, map_remedy, still_wanted
+from panelbench.typed_columns.vocabulary import Match, Vocabulary, may_be_in
+from panelbench.typed_columns.wording import words
 
 LINE_LOAD = (1, -1, 0)
 LOAD_UNITS = (units.FORCE, units.STRESS, units.MOMENT, LINE_LOAD)

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from panelbench.method_runs.sensitivity import MOST_SPECIMENS, elasticities
 from panelbench.methods.engine.declaration import Method, Result
-from panelbench.studies.sensitivity import MOST_SPECIMENS, elasticities
 from specimens import table
 
 

@@ -11,11 +11,11 @@ import pandas as pd
 from panelbench.conversion import collapse_stress, numbers, to_panels
 from panelbench.fields.predictions import STATUSES
 from panelbench.findings import UsageError
+from panelbench.method_runs.sensitivity import columns_of
 from panelbench.methods.engine.declaration import Method, Options
 from panelbench.methods.engine.prediction import apply, cases_of
 from panelbench.methods.engine.registry import registry
 from panelbench.methods.engine.sharing import BATCH
-from panelbench.studies.sensitivity import columns_of
 from panelbench.version import __version__
 
 # Samples in one task of a method that follows the load path. It is fixed, so the workers cannot change the result.

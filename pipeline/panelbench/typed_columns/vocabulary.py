@@ -13,7 +13,7 @@ from panelbench.files import units
 from panelbench.files.grid import clean
 from panelbench.files.tables import Column
 from panelbench.findings import Finding
-from panelbench.tables.wording import Wordings, fold, spell_out
+from panelbench.typed_columns.wording import Wordings, fold, spell_out
 
 # What may follow a name without making it another quantity: `t_nominal`, `Shear stress 2`.
 QUALIFIER = re.compile(

@@ -5,9 +5,9 @@ import shutil
 import pytest
 
 from panelbench.findings import DataError
+from panelbench.method_runs.reproduction import reproduce
+from panelbench.method_runs.reproduction_notes import UNKNOWN
 from panelbench.stages.reproduction_notes import read_notes
-from panelbench.studies.reproduction import reproduce
-from panelbench.studies.reproduction_notes import UNKNOWN
 from specimens import PUBLISHED, ROOT, published, published_table
 
 NOTES = read_notes(ROOT, PUBLISHED)

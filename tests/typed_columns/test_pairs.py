@@ -6,8 +6,8 @@ import pytest
 
 from lab_tables import write
 from panelbench.findings import DataError
-from panelbench.tables.pairs import read_pairs
-from panelbench.tables.reader import TableOptions
+from panelbench.typed_columns.pairs import read_pairs
+from panelbench.typed_columns.reader import TableOptions
 
 TEXT = "Identification,Lab,Failed?,test,rule,other rule,series\nA,X,TRUE,10,9,8,1\nB,Y,no,11,9,8,1\nC,,,12,9,8,2\n"
 

@@ -8,10 +8,10 @@ import pandas as pd
 from panelbench.conversion import numbers, to_panels
 from panelbench.fields.specimens import OUTCOME, SPECIMENS
 from panelbench.mechanics.panel import SIDE_LOADS
+from panelbench.method_runs.design.loading import AXIAL, path_of
 from panelbench.methods.catalogue.shell_fe import SHELL_FE, Analysis, analyses, refusals
 from panelbench.methods.engine import screening
 from panelbench.methods.engine.declaration import Options
-from panelbench.studies.design.loading import AXIAL, path_of
 
 RESULT = "sigma_FE"
 RESULTS = (*SIDE_LOADS, "load_path", RESULT, "collapsed", "failure_mode", "half_waves", "analysis", "model_hash")

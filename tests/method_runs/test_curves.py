@@ -6,10 +6,10 @@ import pytest
 
 from panelbench.fields.curves import CURVES, DEFLECTIONS, SUMMARY
 from panelbench.fields.schema import to_arrow
+from panelbench.method_runs.curves import collapse_curves, predict_with_curves, score_deflections
 from panelbench.methods.catalogue import collapse
 from panelbench.methods.engine.prediction import predict
 from panelbench.methods.engine.registry import registry
-from panelbench.studies.curves import collapse_curves, predict_with_curves, score_deflections
 from specimens import published, published_table, table
 
 

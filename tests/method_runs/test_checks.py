@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from panelbench.fields.checks import CHECKS
-from panelbench.studies.checks import specimen_checks
+from panelbench.method_runs.checks import specimen_checks
 from specimens import random_table, table
 
 # A flat bar 100 × 10 on a stocky plate 200 × 10, whose whole width is effective. Its centroids are 55 mm apart.

@@ -13,9 +13,9 @@ from panelbench.fields.settings import Settings, parse_settings
 from panelbench.fields.specimens import OUTCOME, SPECIMENS
 from panelbench.files.text import MAX_SETTINGS_BYTES, read_text
 from panelbench.findings import Finding, refuse, settle
-from panelbench.studies.design.loading import AXIAL
-from panelbench.studies.design.ratios import RATIOS
-from panelbench.studies.design.sampling import Range
+from panelbench.method_runs.design.loading import AXIAL
+from panelbench.method_runs.design.ratios import RATIOS
+from panelbench.method_runs.design.sampling import Range
 
 MOST_CASES = 10_000
 KEYS = {

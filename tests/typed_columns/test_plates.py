@@ -4,8 +4,8 @@ import pytest
 
 from lab_tables import write
 from panelbench.findings import DataError
-from panelbench.tables.plates import read_plates
-from panelbench.tables.reader import TableOptions
+from panelbench.typed_columns.plates import read_plates
+from panelbench.typed_columns.reader import TableOptions
 
 SHEET = (
     "Identification,Plate length,Plate width,Plate thick.,Modulus of elasticity,Axial stress 1,Axial stress 2,"

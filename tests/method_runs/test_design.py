@@ -4,7 +4,7 @@ import pytest
 
 from panelbench.conversion import to_panels
 from panelbench.mechanics.section import column_slenderness
-from panelbench.studies.design.sampling import sample
+from panelbench.method_runs.design.sampling import sample
 
 RANGES = {
     "stiffener": ["tee", "angle", "flat"], "b": [600, 900], "fy": 315, "beta": [1, 4], "aspect": [[2, 3], [5, 6]],

@@ -7,11 +7,11 @@ import pandas as pd
 
 from panelbench.conversion import collapse_stress, to_panels
 from panelbench.fields.keys import NAMES
+from panelbench.method_runs.reproduction_notes import Notes, explain
 from panelbench.methods.engine.declaration import Method
 from panelbench.methods.engine.options import resolve_options
 from panelbench.methods.engine.prediction import cases_of, predict
 from panelbench.methods.engine.registry import built_in
-from panelbench.studies.reproduction_notes import Notes, explain
 
 COLUMNS = ["source", "method", *NAMES, "quantity", "unit", "published", "recomputed", "difference_percent", "cause"]
 NO_NOTES: Mapping[str, Notes] = {}

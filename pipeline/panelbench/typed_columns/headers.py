@@ -8,7 +8,7 @@ from dataclasses import replace
 from panelbench.fields.model import Field
 from panelbench.files.tables import Column
 from panelbench.findings import Finding
-from panelbench.tables.vocabulary import By, Match, Vocabulary
+from panelbench.typed_columns.vocabulary import By, Match, Vocabulary
 
 KEEP = "keep"
 UNIT_FAMILIES = {"lengths": "mm", "stresses": "MPa", "forces": "kN", "moments": "kN*m"}

@@ -16,11 +16,11 @@ from panelbench.files import units
 from panelbench.files.numbers import Mark
 from panelbench.files.tables import Column, RawTable, frame_table, read_grid, table_in
 from panelbench.findings import DataError, Finding, Notice, UsageError, refuse
-from panelbench.tables.cells import Cells
-from panelbench.tables.column_units import no_unit, settle_unit, units_of_nothing
-from panelbench.tables.headers import UNIT_FAMILIES, Revise, match_headers, missing_column
-from panelbench.tables.unused import remark_unused
-from panelbench.tables.vocabulary import By, Match, Vocabulary
+from panelbench.typed_columns.cells import Cells
+from panelbench.typed_columns.column_units import no_unit, settle_unit, units_of_nothing
+from panelbench.typed_columns.headers import UNIT_FAMILIES, Revise, match_headers, missing_column
+from panelbench.typed_columns.unused import remark_unused
+from panelbench.typed_columns.vocabulary import By, Match, Vocabulary
 
 FRAME = "DataFrame"
 # A user's column with the name of a generated one is kept under this ending.

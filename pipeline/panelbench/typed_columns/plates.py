@@ -12,9 +12,9 @@ from panelbench.fields.model import PLACE
 from panelbench.fields.plates import EDGE, EDGES, PLATES, STRESSES, SUPPORTS
 from panelbench.files import units
 from panelbench.findings import UsageError, log, refuse, settle
-from panelbench.tables.headers import KEEP
-from panelbench.tables.reader import FRAME, Conventions, TableOptions, open_table, type_table
-from panelbench.tables.rules import Rule, apply_rules, dictionary_rules, never, tidy
+from panelbench.typed_columns.headers import KEEP
+from panelbench.typed_columns.reader import FRAME, Conventions, TableOptions, open_table, type_table
+from panelbench.typed_columns.rules import Rule, apply_rules, dictionary_rules, never, tidy
 
 INPUTS = [column.name for column in PLATES if column.kind != "text"]
 DEFAULTS = {column.name: column.default for column in PLATES if column.default is not None}

@@ -1,0 +1,90 @@
+"""`compare`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from panelbench.cli.evidence_options import Damaged, Full, Numerical, Synthetic, Where, WithinValidity, exclusion_tables
+from panelbench.cli.output import (
+    SUFFIXES,
+    Format,
+    FormatOption,
+    MethodsOption,
+    OutputOption,
+    plot_kind,
+    show,
+    write_file,
+    write_plot,
+)
+from panelbench.findings import UsageError
+
+app = typer.Typer()
+
+
+class Shown(StrEnum):
+    methods = "methods"
+    pairs = "pairs"
+    modes = "modes"
+    exclusions = "exclusions"
+
+
+@app.command()
+def compare(
+    method: MethodsOption = None,
+    where: Where = None,
+    by: Annotated[list[str] | None, typer.Option(metavar="COLUMN", help="Group on this. May be repeated.")] = None,
+    table: Annotated[Shown, typer.Option(help="What to show.")] = Shown.methods,
+    numerical: Numerical = False,
+    damaged: Damaged = False,
+    within_validity: WithinValidity = False,
+    synthetic: Synthetic = False,
+    full: Full = False,
+    plot: Annotated[Path | None, typer.Option(metavar="FILE", help="Draw the ratios: .svg, .pdf or .png.")] = None,
+    form: FormatOption = None,
+    output: OutputOption = None,
+) -> None:
+    """Compare the methods with the tests, and rank them."""
+    from dataclasses import replace
+
+    from panelbench.api.compare import comparison
+    from panelbench.api.evidence import opened
+    from panelbench.cli.pages import WIDTH, in_parts, page
+    from panelbench.report.tables.brief_comparison import brief_comparison, brief_table
+    from panelbench.report.tables.statistics import comparison_table, headline_table
+
+    if plot:
+        plot_kind(plot)
+        if table is not Shown.methods:
+            raise UsageError(f"--plot does not go with the table of {table.value}.")
+    switches = {"damaged": damaged, "within_validity": within_validity, "synthetic": synthetic, "numerical": numerical}
+    with opened(".") as place:
+        frame, population, confidence = comparison(place, method or [], where, by or [], table.value, **switches)
+    about = [f"{'FE' if numerical else 'Test'} / predicted", "damaged specimens" * damaged, where and f"where {where}"]
+    title = ", ".join(filter(None, about))
+    ranks = table is Shown.methods
+    if ranks:
+        reading = headline_table(frame, "comparison", title, numerical=numerical)
+    else:
+        reading = comparison_table(table.value, frame, numerical=numerical)
+    form = form or SUFFIXES.get(output.suffix.lower() if output else "", Format.text)
+    if form is not Format.text:
+        show(reading if form in (Format.md, Format.latex) and not full else replace(reading, frame=frame), form, output)
+    else:
+        blocks = (
+            brief_comparison(frame, title, WIDTH, numerical) if ranks else brief_table(table.value, frame, numerical)
+        )
+        if full and table is not Shown.exclusions:
+            keys = frame.columns.get_loc("n")
+            named = frame[list(dict.fromkeys([*frame.columns[:keys], "league", *frame.columns]))]
+            every = replace(reading, title="Every column", frame=named, digits={})
+            blocks += [*in_parts(every, named.columns.get_loc("n")), *exclusion_tables(population.exclusions)]
+        if output:
+            write_file(output, page(blocks))
+        else:
+            print(page(blocks), end="")
+    if plot:
+        from panelbench.report.figures.selection import selection_figure
+
+        write_plot(plot, selection_figure(population.included, confidence, by or (), numerical=numerical))
