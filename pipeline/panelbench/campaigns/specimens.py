@@ -31,7 +31,9 @@ from panelbench.typed_columns.vocabulary import By, Match
 
 IN_A_CAMPAIGN = replace(SPECIMENS, fields=(*SPECIMENS.fields, LABORATORY))
 ON_ITS_OWN = replace(SPECIMENS, fields=(*IN_A_CAMPAIGN.fields, CAMPAIGN))
-GENERATED = frozenset([SURVEY, "damaged", "assumed", "ranked", "synthetic", *PREDICTIONS.names, *PARAMETERS.names])
+GENERATED = frozenset(
+    [SURVEY, "damaged", "assumed", "ranked", "for_design", "synthetic", *PREDICTIONS.names, *PARAMETERS.names]
+)
 OF_A_STIFFENER = re.compile(r"stiff|flange|\bweb|steife|raidisseur", re.IGNORECASE)
 
 

@@ -40,6 +40,8 @@ def results_of(workspace: Workspace, methods: Sequence[str] | None = None, *, nu
     Outside predictions that were given for the other kind alone are left out, unless they are named.
     """
     results = of_kind(workspace, load_results(workspace), numerical=numerical)
+    if numerical:
+        results = results.assign(ranked=results["ranked"] & results["for_design"])
     if methods:
         check_ids(methods, workspace.read("methods")["method"])
         results = results[results["method"].isin(methods)]

@@ -10,6 +10,7 @@ from panelbench.stages.workspace import Workspace
 
 # A user's column with the name of a computed one is kept under this ending.
 GIVEN = "_given"
+OF_METHOD = ["method", "ranked", "for_design"]
 
 
 def load_specimens(workspace: Workspace) -> pd.DataFrame:
@@ -17,9 +18,15 @@ def load_specimens(workspace: Workspace) -> pd.DataFrame:
     return workspace.read("specimens").merge(workspace.read("parameters"), on=NAMES, how="left", suffixes=(GIVEN, ""))
 
 
+def load_methods(workspace: Workspace) -> pd.DataFrame:
+    """The methods of the run. Before `for_design` existed, the methods that were not ranked were not for design."""
+    methods = workspace.read("methods")
+    return methods if "for_design" in methods else methods.assign(for_design=methods["ranked"])
+
+
 def load_results(workspace: Workspace) -> pd.DataFrame:
-    """The predictions, with `ranked` and every column of the specimens."""
-    predictions = workspace.read("predictions").merge(workspace.read("methods")[["method", "ranked"]], on="method")
+    """The predictions, with their method's `ranked` and `for_design`, and every column of the specimens."""
+    predictions = workspace.read("predictions").merge(load_methods(workspace)[OF_METHOD], on="method")
     return predictions.merge(load_specimens(workspace), on=NAMES, suffixes=("", GIVEN))
 
 

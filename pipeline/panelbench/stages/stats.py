@@ -34,7 +34,7 @@ RATIOS = [
     "method", *NAMES, "design", "damaged", "quantity", "status", "mode", "failure_mode", *trends.VARIABLES,
     "P_pred_kN", "ratio", *CLASSES, "stiffener", "laboratory", "nominal_steel", "own_rule", "ratio_stronger_bow",
 ]  # fmt: skip
-NEEDED = list(dict.fromkeys([*READ, *USED, *RATIOS, "sigma_pred_MPa"]))
+NEEDED = list(dict.fromkeys([*READ, *USED, *RATIOS, "sigma_pred_MPa", "for_design"]))
 METRICS = "metrics.json"
 
 

@@ -84,5 +84,6 @@ METHODS = [
         options=(GAMMA_M,),
         modes=(Mode.PLATE_INDUCED, Mode.OVERALL_BUCKLING),
         code_check=True,
+        for_design=False,
     )
 ]

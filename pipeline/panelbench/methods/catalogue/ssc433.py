@@ -100,6 +100,7 @@ def _method(name: str, title: str, table: str, equations: str, check: Check, des
         reverse_moment="Not applicable: the report leaves such tests out.",
         code_check=True,
         ranked=False,
+        for_design=False,
     )
 
 

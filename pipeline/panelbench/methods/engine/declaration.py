@@ -109,7 +109,8 @@ class Method:
     if it is. With `code_check`, the usage at the test loads is reported as `interaction_value`. A `whole_panel` method
     takes a panel with supported long edges as a whole. A method that is not `ranked` stays out of rankings, and one
     that is `on_request` runs only when it is named: it gets all its panels at once, and shares them among the cores
-    itself. The registry sets `file` to a user's file that declares it.
+    itself. One that is not `for_design`, such as an elastic bound or the reproduction of a printed table, stays out of
+    the verdicts and default views of the numerical cases. The registry sets `file` to a user's file that declares it.
     """
 
     id: str
@@ -133,6 +134,7 @@ class Method:
     damage: str = ""
     code_check: bool = False
     ranked: bool = True
+    for_design: bool = True
     whole_panel: bool = False
     on_request: bool = False
     file: Path | None = None

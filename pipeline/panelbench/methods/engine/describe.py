@@ -35,6 +35,7 @@ def describe(methods: Sequence[Method], options: Mapping[str, Options] | None = 
             "evidence": f"{method.evidence}. {method.evidence_detail}".strip(),
             "options": "; ".join(_options(method, values[method.id])),
             "ranked": method.ranked,
+            "for_design": method.for_design,
         }
         for method in methods
     ]
