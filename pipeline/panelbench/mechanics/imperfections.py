@@ -6,7 +6,6 @@ import numpy as np
 
 from panelbench.mechanics.arrays import Array, Batch, Mask, first_known
 from panelbench.mechanics.panel import Panels
-from panelbench.mechanics.plates import tension_width
 from panelbench.mechanics.tripping import tripping_wave
 from panelbench.mechanics.widths import plate_buckling_stress
 
@@ -18,6 +17,10 @@ AVERAGE_DEFLECTION = 1 / 25
 AVERAGE_ETA = 3.0
 # Bow and sideways sweep over the length: the out-of-straightness that the usual column curves rest on.
 AVERAGE_CROOKEDNESS = 1e-3
+# The bow over the length in Amdahl's column methods (under eq. 3.104), which is the tolerance of fabrication.
+TOLERATED_BOW = 0.0015
+# Amplitude over t in the simple post-buckling model: the middle of the 0.2 to 0.3 that Amdahl 3.3.5 suggests.
+POST_BUCKLING_DEFLECTION = 0.25
 # A perfect structure has no path to follow past its buckling load. These shares of a length stand for zero.
 LEAST_BOW, LEAST_LOCAL = 1e-5, 3e-4
 # Bounds on a residual stress worked out from the weld, over fy, and on any, over the plate's buckling stress.
@@ -43,15 +46,44 @@ class Imperfections(Batch):
     relieved: Mask
 
 
+def average_deflection(p: Panels) -> Array:
+    return AVERAGE_DEFLECTION * p.beta**2 * p.t
+
+
+def plate_deflection(p: Panels, otherwise: Array, mode_share: Array | float = MODE_SHARE) -> Array:
+    """The amplitude in the buckling mode: as measured, or its share of the measured out-of-flatness, or `otherwise`."""
+    return np.abs(first_known(p.w0_mode, mode_share * p.w0_plate, otherwise))
+
+
+def stiffener_bow(p: Panels, otherwise: Array) -> Array:
+    """The bow as measured, with its sign if that is known, or `otherwise`."""
+    return first_known(p.w0_stiffener, p.w0_stiffener_unsigned, otherwise)
+
+
+def tension_width(p: Panels) -> Array:
+    """The weld's tension block on each side of the web, from its heat input: bw of Jang and Seo's eq. 1."""
+    return p.tw / 2 + 0.619 * p.heat_input / (p.tw + 2 * p.t)
+
+
+def residual_stress(p: Panels, otherwise: Array, most: float = 1.0) -> Array:
+    """The plate's compressive residual stress: as measured, or by Amdahl's eq. 3.27 and at most `most` times fy.
+
+    The weld's tension block is `eta` plate thicknesses wide where that is given, and `otherwise` mm elsewhere.
+    """
+    block = first_known(p.eta * p.t, otherwise)
+    return first_known(p.sigma_r, p.fy_plate * np.minimum(2 * block / np.maximum(p.b - 2 * block, 1e-9), most))
+
+
 def imperfections_of(p: Panels) -> Imperfections:
-    plate = first_known(p.w0_mode, MODE_SHARE * p.w0_plate, AVERAGE_DEFLECTION * p.beta**2 * p.t)
+    """What `collapse` and the finite element models start from."""
+    plate = plate_deflection(p, average_deflection(p))
     crookedness = first_known(np.abs(p.v0_stiffener) / p.L_tripping, np.full(len(p), AVERAGE_CROOKEDNESS))
-    bow = first_known(p.w0_stiffener, p.w0_stiffener_unsigned, AVERAGE_CROOKEDNESS * p.L)
+    bow = stiffener_bow(p, AVERAGE_CROOKEDNESS * p.L)
     straight = np.abs(bow) < LEAST_BOW * p.L
-    residual = first_known(p.sigma_r, _residual_from_weld(p))
+    residual = residual_stress(p, first_known(tension_width(p), AVERAGE_ETA * p.t), MOST_ESTIMATED)
     held = MOST_OF_BUCKLING * np.minimum(plate_buckling_stress(p), p.fy_plate)
     return Imperfections(
-        plate=np.maximum(np.abs(plate), LEAST_LOCAL * p.b),
+        plate=np.maximum(plate, LEAST_LOCAL * p.b),
         sway=np.maximum(crookedness, LEAST_LOCAL) * tripping_wave(p),
         bow=np.where(straight, LEAST_BOW * p.L, bow),
         directed=~np.isnan(p.w0_stiffener) & ~straight,
@@ -60,12 +92,6 @@ def imperfections_of(p: Panels) -> Imperfections:
         web_residual=np.minimum(first_known(p.sigma_r_web, np.minimum(residual, held) / 2), 0.45 * p.fy_web),
         relieved=residual > held,
     )
-
-
-def _residual_from_weld(p: Panels) -> Array:
-    """Amdahl eq. 3.27, with the tension block from `eta`, from the heat input, or the average."""
-    block = first_known(p.eta * p.t, tension_width(p), AVERAGE_ETA * p.t)
-    return p.fy_plate * np.minimum(2 * block / np.maximum(p.b - 2 * block, 1e-9), MOST_ESTIMATED)
 
 
 def tension_block(p: Panels, at_foot: Array) -> tuple[Array, Array]:

@@ -56,18 +56,6 @@ def shear_factor(p: Panels, tau: Array) -> Array:
     return np.sqrt(np.maximum(1 - 3 * (tau / p.fy_plate) ** 2, 0.0))
 
 
-def residual_stress(p: Panels, eta: float) -> Array:
-    """The measured compressive residual stress, or that of eq. 3.27 with the panel's η, or with `eta`."""
-    block = 2 * np.where(np.isnan(p.eta), eta, p.eta)
-    estimate = p.fy_plate * block / np.maximum(p.b / p.t - block, np.maximum(block, 1e-12))
-    return np.where(np.isnan(p.sigma_r), estimate, p.sigma_r)
-
-
-def tension_width(p: Panels) -> Array:
-    """The weld's tension block on each side of the web, from its heat input: bw of Jang and Seo's eq. 1."""
-    return p.tw / 2 + 0.619 * p.heat_input / (p.tw + 2 * p.t)
-
-
 def shear_coefficient(aspect: Array) -> Array:
     """k for shear (Figure 3.7 d), on the width b also where that is the longer side."""
     return np.where(aspect >= 1, 5.34 + 4 / aspect**2, 4 + 5.34 / aspect**2)

@@ -11,7 +11,7 @@ from panelbench.mechanics.columns import s16_curve
 from panelbench.mechanics.moments import pinned_moment
 from panelbench.mechanics.panel import Panels
 from panelbench.mechanics.section import column_slenderness, lateral_inertia, plastic_moment, section
-from panelbench.methods.catalogue.csa import column_stress
+from panelbench.methods.formulas.beam_column import column_stress
 
 
 def beta_4(p: Panels) -> Array:

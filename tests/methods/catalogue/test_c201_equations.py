@@ -7,16 +7,17 @@ from panelbench.conversion import to_loads, to_panels
 from panelbench.methods.catalogue.c201 import girder, plate, stiffener
 from panelbench.methods.catalogue.c201.girder import Girder, check_girder
 from panelbench.methods.catalogue.c201.interaction import BeamColumn, Resistances
+from panelbench.methods.formulas.gradient import k_sigma
 from specimens import table
 
 
 def test_buckling_coefficients_are_the_classical_ones():
     """EN 1993-1-5, Tables 4.1 and 4.2, which print three digits."""
     psi = np.array([1.0, 0.0, -1.0])
-    assert plate.k_sigma(psi) == pytest.approx([4.0, 7.81, 23.9], rel=1e-3)
+    assert k_sigma(psi) == pytest.approx([4.0, 7.81, 23.9], rel=1e-3)
     assert plate.k_sigma_outstand(psi, peak_at_free_edge=True) == pytest.approx([0.43, 0.57, 0.85])
     assert plate.k_sigma_outstand(psi, peak_at_free_edge=False) == pytest.approx([0.43, 1.70, 23.8], rel=4e-3)
-    assert np.isnan(plate.k_sigma(np.array([1.1, -2.1]))).all()
+    assert np.isnan(k_sigma(np.array([1.1, -2.1]))).all()
 
 
 @pytest.mark.parametrize(
@@ -30,8 +31,8 @@ def test_buckling_coefficients_are_the_classical_ones():
         (plate.c_tau, 0.8),
         (plate.c_tau, 1.2),
         (plate.c_tau_e, 1.25),
-        (plate.k_sigma, 0.0),
-        (plate.k_sigma, -1.0),
+        (k_sigma, 0.0),
+        (k_sigma, -1.0),
         (lambda s: plate.k_shear(s, np.ones(2)), 1.0),
     ],
 )

@@ -12,6 +12,7 @@ from panelbench.method_runs.parameters import specimen_parameters
 from panelbench.method_runs.reproduction import reproduce
 from panelbench.methods.catalogue import api_2v
 from panelbench.methods.engine.explanation import explain_specimen
+from panelbench.methods.formulas.beam_column import api_resistance
 from panelbench.stages.reproduction_notes import read_notes
 from specimens import PUBLISHED, ROOT, published, published_table, run_method, table
 
@@ -65,7 +66,7 @@ def test_eq_5_15_as_misprinted_gives_the_two_odd_rows_of_table_5_2():
     p = to_panels(published().set_index("specimen").loc[["SSP3", "SSP4"]])
     gamma = api_2v.stiffness_ratio(p)
     misprinted = api_2v.overall_coefficient(p.L / p.b, gamma, gamma)
-    assert api_2v.resistance_for(p, misprinted).Pu / 1e3 == pytest.approx([184, 324], rel=0.015)
+    assert api_resistance(p, misprinted).Pu / 1e3 == pytest.approx([184, 324], rel=0.015)
 
 
 def test_table_4_3_is_reproduced(tables):

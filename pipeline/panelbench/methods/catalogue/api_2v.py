@@ -4,8 +4,6 @@ Eq. 5.15 is printed with (1 + nγ) in its denominators. The classical solution f
 δ = As/(b t): the stiffeners add loaded area there, not stiffness.
 """
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from panelbench.mechanics.arrays import Array
@@ -13,12 +11,17 @@ from panelbench.mechanics.columns import api_curve, euler_stress
 from panelbench.mechanics.grillage import has_supported_edges
 from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.section import gross_section, section
-from panelbench.mechanics.widths import plate_buckling_stress, plate_rigidity
+from panelbench.mechanics.widths import plate_rigidity
 from panelbench.methods.engine.declaration import Options, Remark, Result, Step
 from panelbench.methods.formulas import beam_column
-from panelbench.methods.formulas.beam_column import Resistance, beam_column_method, linear_interaction, with_limits
-
-K_R = 4.0
+from panelbench.methods.formulas.beam_column import (
+    K_R,
+    Resistance,
+    api_resistance,
+    beam_column_method,
+    linear_interaction,
+    with_limits,
+)
 
 
 def stiffness_ratio(p: Panels) -> Array:
@@ -33,19 +36,6 @@ def overall_coefficient(alpha: Array, n_gamma: Array, n_delta: Array) -> Array:
     return np.where(alpha**4 <= 1 + n_gamma, short, 2 * (1 + np.sqrt(1 + n_gamma))) / (1 + n_delta)
 
 
-def resistance_for(p: Panels, k: Array | float, steps: Sequence[Step] = ()) -> Resistance:
-    """The whole section at the plate's own strength, with no credit for post-buckling."""
-    slenderness = np.sqrt(p.fy_plate / plate_buckling_stress(p, k))
-    fu, gross = api_curve(slenderness) * p.fy_plate, gross_section(p)
-    own = [
-        Step("k", k, "", "5.14", "buckling coefficient"),
-        Step("λ", slenderness, "", "5.14", "plate slenderness"),
-        Step("fu", fu, "MPa", "5.13", "strength, in compression and in bending"),
-        Step("A", gross.area, "mm²", "", "full area"),
-    ]
-    return Resistance(fu * gross.area, gross, fu, [*steps, *own])
-
-
 @per_panels
 def _resistance(p: Panels) -> Resistance:
     n, gamma, delta = p.B / p.b, stiffness_ratio(p), p.stiffener_area / (p.b * p.t)
@@ -58,7 +48,7 @@ def _resistance(p: Panels) -> Resistance:
         Step("nδ", delta, "", "", "area ratio As/(b t)"),
         Step("kF", kF, "", "5.15", "coefficient of overall buckling, over n² to refer it to b"),
     ]
-    return resistance_for(p, np.minimum(kF, K_R), steps)
+    return api_resistance(p, np.minimum(kF, K_R), steps)
 
 
 def _weaker_column(p: Panels) -> Remark:

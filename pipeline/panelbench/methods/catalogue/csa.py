@@ -5,37 +5,22 @@ Eq. 5.6a is printed as 0.658 λc²; λc² is the exponent.
 
 from collections.abc import Callable
 
-import numpy as np
-
 from panelbench.mechanics.arrays import Array
-from panelbench.mechanics.columns import euler_stress, s16_curve, s136_curve
+from panelbench.mechanics.columns import s16_curve, s136_curve
 from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.section import gross_section
-from panelbench.methods.engine.declaration import Method, Options, Range, Result, Step
+from panelbench.methods.engine.declaration import Method, Options, Range, Result
 from panelbench.methods.formulas import amdahl, beam_column
 from panelbench.methods.formulas.beam_column import (
     Resistance,
     beam_column_method,
+    column_stress,
     linear_interaction,
     winter_at,
     with_limits,
 )
 
 Curve = Callable[[Array], Array]
-
-
-def column_stress(p: Panels, curve: Curve, equation: str) -> tuple[Array, list[Step]]:
-    """The column strength fu of the full section, with the plate's yield stress."""
-    gross = gross_section(p)
-    Fe = euler_stress(p.E, gross, p.L)
-    slenderness = np.sqrt(p.fy_plate / Fe)
-    fu = curve(slenderness) * p.fy_plate
-    return fu, [
-        Step("r", gross.radius, "mm", "", "radius of gyration of the full section"),
-        Step("Fe", Fe, "MPa", "5.8", "Euler stress, K = 1"),
-        Step("λc", slenderness, "", "5.7", "column slenderness"),
-        Step("fu", fu, "MPa", equation, "column strength"),
-    ]
 
 
 def _method(edition: str, title: str, curve: Curve, equation: str) -> Method:

@@ -11,6 +11,10 @@ import numpy as np
 from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.columns import euler_stress
+from panelbench.mechanics.imperfections import (
+    TOLERATED_BOW,
+    stiffener_bow,
+)
 from panelbench.mechanics.moments import pinned_moment
 from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.section import StressBlocks, section, stress_blocks
@@ -51,8 +55,7 @@ def _strut(p: Panels) -> _Strut:
 def _bending(p: Panels, force: Array, moment: Array, sign: int) -> tuple[Array, list[Step]]:
     """The usage for bending that compresses the plate (`sign` = 1) or the stiffener (−1)."""
     strut, side = _strut(p), "p" if sign > 0 else "s"
-    unsigned = np.where(np.isnan(p.w0_stiffener_unsigned), amdahl.BOW * p.L, p.w0_stiffener_unsigned)
-    bow = np.where(np.isnan(p.w0_stiffener), unsigned, sign * p.w0_stiffener)
+    bow = stiffener_bow(p, TOLERATED_BOW * p.L) * np.where(np.isnan(p.w0_stiffener), 1, sign)
     capacity = strut.blocks.moment(sign * force)
     driving, reserve = sign * moment + force * bow, 1 - force / strut.euler_load
     words = "compresses the plate" if sign > 0 else "compresses the stiffener"
@@ -85,7 +88,7 @@ def _calculate(p: Panels, loads: Loads, options: Options) -> Result:
         ],
         flags=[amdahl.unmodelled_damage(p)],
         notes=[
-            Remark(unsigned & np.isnan(p.w0_stiffener_unsigned), f"bow assumed: {amdahl.BOW} L, either way"),
+            Remark(unsigned & np.isnan(p.w0_stiffener_unsigned), f"bow assumed: {TOLERATED_BOW} L, either way"),
             Remark(unsigned & ~np.isnan(p.w0_stiffener_unsigned), "the measured bow is taken in the worse direction"),
             amdahl.as_pinned(p, loads),
         ],

@@ -15,12 +15,18 @@ from panelbench.mechanics.moments import pinned_moment
 from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.section import Section, section
 from panelbench.mechanics.widths import dnv_width
-from panelbench.methods.catalogue.api_2v import K_R, resistance_for
-from panelbench.methods.catalogue.csa import column_stress
 from panelbench.methods.engine.declaration import GAMMA_M, Method, Options, Remark, Result, Step
 from panelbench.methods.engine.ledger import Deferred
 from panelbench.methods.formulas import amdahl, beam_column
-from panelbench.methods.formulas.beam_column import Resistance, linear_interaction, perry_first_yield, winter_at
+from panelbench.methods.formulas.beam_column import (
+    K_R,
+    Resistance,
+    api_resistance,
+    column_stress,
+    linear_interaction,
+    perry_first_yield,
+    winter_at,
+)
 
 Check = Callable[[Panels, Loads, float], Result]
 
@@ -113,7 +119,7 @@ METHODS = [
             "The table takes Winter's width at the yield stress, where the text says the applied stress. Mu and U1 "
             "use the width of eq. 5.5. This is the closest reading found."),
     _method("api2000", "API Bulletin 2V", "5.2", "5.13, 5.14, 5.18, 5.19",
-            _interaction(lambda p: resistance_for(p, K_R)),
+            _interaction(lambda p: api_resistance(p, K_R)),
             "k = 4 in every row, and Mu at the stress fu in every row. The table used the misprinted eq. 5.15 for "
             "SSP3 and SSP4, and the yield stress in Mu for the three Alberta tests."),
     _method("perry", "Perry-Robertson", "5.3", "5.1-5.4, 5.20", perry_first_yield,

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from panelbench.mechanics.arrays import Array
+from panelbench.mechanics.imperfections import AVERAGE_ETA, TOLERATED_BOW, residual_stress
 from panelbench.mechanics.moments import is_restrained
 from panelbench.mechanics.panel import Loads, Panels, has_metal_loss, per_panels
 from panelbench.mechanics.plates import (
     CombinedBuckling,
     aspect_ratio,
-    residual_stress,
     shear_buckling_stress,
     transverse_strength,
 )
@@ -23,8 +23,6 @@ Width = Callable[[Array], Array]
 AMDAHL = "Amdahl (2009), Buckling and Ultimate Strength of Marine Structures (TMR4205), chapter 3"
 CN_30_1 = f"DNV Classification Note 30.1, as given in {AMDAHL}"
 
-# Out-of-straightness of a stiffener over its span (under eq. 3.104).
-BOW = 0.0015
 BEND_ONLY = "A permanent bend is modelled by `w0_stiffener`. Other damage is left out, and flagged."
 # The two ends of C in eq. 3.131.
 FLAT_BAR_LIMITS = (0.35, 0.37)
@@ -50,7 +48,8 @@ STOCKY_STIFFENER = (STOCKY_FLAT_BAR, *STOCKY_WALLS)
 LONG_PLATE = Range("a/b", aspect_ratio, low=1.0)
 
 ETA = Option(
-    "eta", 3.0, "Width of the weld's tension block in plate thicknesses, where `sigma_r` and `eta` are not given",
+    "eta", AVERAGE_ETA,
+    "Width of the weld's tension block in plate thicknesses, where `sigma_r` and `eta` are not given",
     limits=(0.0, 30.0),
 )  # fmt: skip
 TANGENT_MODULUS = Option(
@@ -86,7 +85,9 @@ def as_pinned(p: Panels, loads: Loads) -> Remark:
 
 def unmodelled_damage(p: Panels) -> Remark:
     """The flag of a method that follows `BEND_ONLY`. A bow within the tolerance is not what the damage was."""
-    return Remark(p.damaged & (has_metal_loss(p) | ~(np.abs(p.w0_stiffener) > BOW * p.L)), "the damage is not modelled")
+    return Remark(
+        p.damaged & (has_metal_loss(p) | ~(np.abs(p.w0_stiffener) > TOLERATED_BOW * p.L)), "the damage is not modelled"
+    )
 
 
 def shear_buckling(p: Panels, loads: Loads, equation: str) -> Remark:
@@ -97,7 +98,7 @@ def shear_buckling(p: Panels, loads: Loads, equation: str) -> Remark:
 
 def welding_stress(p: Panels, options: Options) -> Derived:
     """The compressive residual stress in the plate."""
-    stress = residual_stress(p, options["eta"])
+    stress = residual_stress(p, options["eta"] * p.t)
     unmeasured = np.isnan(p.sigma_r)
     return Derived(
         stress,

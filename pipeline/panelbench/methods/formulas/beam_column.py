@@ -8,7 +8,7 @@ import numpy as np
 
 from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array
-from panelbench.mechanics.columns import amplification, euler_stress
+from panelbench.mechanics.columns import amplification, api_curve, euler_stress
 from panelbench.mechanics.moments import pinned_moment
 from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.section import Section, gross_section, plastic_moment, section
@@ -18,6 +18,8 @@ from panelbench.methods.engine.ledger import Deferred
 from panelbench.methods.formulas import amdahl
 
 SSC_433 = "Chen, Hanson and Grondin (2004), Ship Structure Committee report SSC-433"
+# kR of eq. 5.14: the buckling coefficient of the plate between stiffeners.
+K_R = 4.0
 LOADS = ("e", "M", "pressure")
 STIFFENER_SIDE = (
     "The source checks the plate side only. Here the top of the stiffener is checked against its own yield stress in "
@@ -129,3 +131,30 @@ def with_limits(result: Result, p: Panels, loads: Loads, more: Callable[[], Sequ
         notes=Deferred(lambda: [amdahl.as_pinned(p, loads)]),
         own_rules=Deferred(lambda: [Remark(pinned_moment(p, loads) < 0, "check of the stiffener side")]),
     )
+
+
+def column_stress(p: Panels, curve: Callable[[Array], Array], equation: str) -> tuple[Array, list[Step]]:
+    """The column strength fu of the full section, with the plate's yield stress."""
+    gross = gross_section(p)
+    Fe = euler_stress(p.E, gross, p.L)
+    slenderness = np.sqrt(p.fy_plate / Fe)
+    fu = curve(slenderness) * p.fy_plate
+    return fu, [
+        Step("r", gross.radius, "mm", "", "radius of gyration of the full section"),
+        Step("Fe", Fe, "MPa", "5.8", "Euler stress, K = 1"),
+        Step("λc", slenderness, "", "5.7", "column slenderness"),
+        Step("fu", fu, "MPa", equation, "column strength"),
+    ]
+
+
+def api_resistance(p: Panels, k: Array | float, steps: Sequence[Step] = ()) -> Resistance:
+    """API Bulletin 2V: the whole section at the plate's own strength, with no credit for post-buckling."""
+    slenderness = np.sqrt(p.fy_plate / plate_buckling_stress(p, k))
+    fu, gross = api_curve(slenderness) * p.fy_plate, gross_section(p)
+    own = [
+        Step("k", k, "", "5.14", "buckling coefficient"),
+        Step("λ", slenderness, "", "5.14", "plate slenderness"),
+        Step("fu", fu, "MPa", "5.13", "strength, in compression and in bending"),
+        Step("A", gross.area, "mm²", "", "full area"),
+    ]
+    return Resistance(fu * gross.area, gross, fu, [*steps, *own])

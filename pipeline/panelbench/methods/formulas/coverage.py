@@ -45,10 +45,3 @@ def misplaced_loads(p: Panels, loads: Loads) -> list[Remark]:
         Remark(is_plate(p) & (loads.M != 0), "has no term for M on an unstiffened plate"),
         Remark(~is_plate(p) & (loads.sigma_b != 0), "has no term for sigma_b on a stiffened panel"),
     ]
-
-
-def edge_stress(loads: Loads) -> tuple[Array, Array]:
-    """The axial stress at a plate's more compressed edge, and ψ: that at the other edge over it, from −1 to 1."""
-    bending = np.abs(loads.sigma_b)
-    peak = loads.sigma + bending
-    return peak, 1 - 2 * bending / np.maximum(peak, 1e-300)

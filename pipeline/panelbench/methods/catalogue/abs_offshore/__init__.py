@@ -9,7 +9,6 @@ from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.moments import is_restrained
 from panelbench.mechanics.panel import SIDE_LOADS, Loads, Panels
 from panelbench.methods.catalogue.abs_offshore import plate, stiffener
-from panelbench.methods.catalogue.iacs.plate import other_edge_yields
 from panelbench.methods.engine.declaration import GAMMA_M, PLATES, STIFFENED, Method, Options, Remark, Result
 from panelbench.methods.engine.ledger import Ledger, Replay, Unrecorded
 from panelbench.methods.formulas.coverage import (
@@ -20,6 +19,7 @@ from panelbench.methods.formulas.coverage import (
     misplaced_loads,
     unplaced_force,
 )
+from panelbench.methods.formulas.gradient import other_edge_yields
 from panelbench.methods.formulas.verdict import verdict, worst
 
 

@@ -10,7 +10,8 @@ from panelbench.mechanics.buckling.coefficients import longitudinal_coefficient
 from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.widths import faulkner_width, plate_buckling_stress, von_mises
 from panelbench.methods.engine.ledger import Ledger
-from panelbench.methods.formulas.coverage import edge_stress, is_plate
+from panelbench.methods.formulas.coverage import is_plate
+from panelbench.methods.formulas.gradient import edge_stress
 from panelbench.methods.formulas.verdict import Verdict, choose, verdict, worst
 
 PROPORTIONAL_LIMIT = 0.6

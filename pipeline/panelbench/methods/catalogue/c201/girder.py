@@ -18,6 +18,7 @@ from panelbench.methods.catalogue.c201.member import Member, web_shear
 from panelbench.methods.catalogue.c201.unstiffened import transverse_resistance
 from panelbench.methods.engine.declaration import Remark, Result
 from panelbench.methods.engine.ledger import Ledger
+from panelbench.methods.formulas import dnv_tripping
 
 # The equations of section 7 that a girder has under another number.
 RENUMBERED = {
@@ -179,5 +180,5 @@ def _tripping_strength(g: Panels, girder: Girder, length: Array, show: Ledger) -
     Af, Aw = g.bf * g.tf, g.hw * g.tw
     fETG = show("fETG", f_etg(g.E, lateral_inertia(g), Af, Aw, length), "MPa", "8.30", "elastic tripping stress")
     braced = length <= bracket_spacing_limit(g.bf, Af, Aw, g.fy_flange, g.E, one_sided=girder.one_sided_flange)
-    fTG = np.where(braced, g.fy_flange, stiffener.f_t(g.fy_flange, fETG))
+    fTG = np.where(braced, g.fy_flange, dnv_tripping.f_t(g.fy_flange, fETG))
     return show("fT", fTG, "MPa", "8.27-8.29, 8.31", "tripping strength; fy where the brackets are close enough")

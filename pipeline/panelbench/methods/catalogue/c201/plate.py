@@ -101,15 +101,6 @@ def biaxial_usage(x: Array, y: Array, shear: Array, ci: Array) -> Array:
     return x**2 + y**2 - np.where((x < 0) | (y < 0), 1.0, ci) * x * y + shear**2
 
 
-def k_sigma(psi: Array) -> Array:
-    """Buckling coefficient for σx that varies between two supported edges (6.6), for −2 ≤ ψ = σ2/σ1 ≤ 1."""
-    return np.select(
-        [psi > 1, psi >= 0, psi >= -1, psi >= -2],
-        [np.nan, 8.2 / (1.05 + np.abs(psi)), 7.81 - 6.29 * psi + 9.78 * psi**2, 5.98 * (1 - psi) ** 2],
-        np.nan,
-    )
-
-
 def k_sigma_outstand(psi: Array, *, peak_at_free_edge: bool) -> Array:
     """Buckling coefficient of a plate with one free edge (6.7), for −1 ≤ ψ ≤ 1."""
     if peak_at_free_edge:

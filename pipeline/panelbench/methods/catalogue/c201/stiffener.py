@@ -65,28 +65,12 @@ def f_k(fr: Array, slenderness: Array, mu: Array) -> Array:
     return fr * perry_curve(slenderness, mu)
 
 
-def f_t(fy: Array, fET: Array) -> Array:
-    """Tripping strength (7.27-7.30, 8.27-8.29)."""
-    slenderness = np.sqrt(fy / fET)
-    return fy * perry_curve(slenderness, 0.35 * np.maximum(slenderness - 0.6, 0.0))
-
-
 def f_et_terms(G: Array, E: Array, It: Array, Ipo: Array, Iz: Array, hs: Array) -> tuple[Array, Array]:
     """A and B in the elastic tripping stress fET = β A + B/lT² of any section (7.31).
 
     (7.32) and (7.34) are its thin-walled short forms.
     """
     return G * It / Ipo, np.pi**2 * E * hs**2 * Iz / Ipo
-
-
-def tripping_factor(C: Array) -> Array:
-    """β, the gain from the plate's restraint of the web (7.35)."""
-    return (3 * C + 0.2) / (C + 0.2)
-
-
-def restraint(s: Array, t: Array, hw: Array, tw: Array) -> Array:
-    """C of (7.36) for a plate without stress. Stress multiplies it by √(1 − η)."""
-    return hw / s * (t / tw) ** 3
 
 
 def eta(sigma_x: Array, sigma_y: Array, tau: Array, fy: Array, unit: Array, c: Array) -> Array:

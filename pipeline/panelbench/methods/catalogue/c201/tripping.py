@@ -10,6 +10,7 @@ from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.section import flange_offset, lateral_inertia, torsion_constant
 from panelbench.methods.catalogue.c201 import stiffener
 from panelbench.methods.engine.ledger import Ledger
+from panelbench.methods.formulas import dnv_tripping
 
 
 class _Plating(NamedTuple):
@@ -28,7 +29,7 @@ def tripping_strength(p: Panels, loads: Loads, restrained: bool, show: Ledger) -
     def strength(length: Array, name: str) -> Array:
         show(name, length, "mm", "7.5.2", "distance between sideways supports")
         fET = show("fET", torsion + warping / length**2, "MPa", "7.31", "(β G It + π² E hs² Iz/lT²)/Ipo")
-        fT = stiffener.f_t(p.fy_stiffener, fET)
+        fT = dnv_tripping.f_t(p.fy_stiffener, fET)
         return show("fT", fT, "MPa", "7.27-7.30", "fys χ(λT, 0.35 (λT − 0.6)), λT = √(fys/fET); fys up to λT = 0.6")
 
     return strength
@@ -50,7 +51,7 @@ def _profile(p: Panels) -> tuple[tuple[Array, Array], Ledger]:
 @per_panels
 def _plating(p: Panels) -> _Plating:
     """A plate that is wider than it is long is credited with no restraint."""
-    restraint = np.where(p.b <= p.L_plate, stiffener.restraint(p.b, p.t, p.hw, p.tw), 0.0)
+    restraint = np.where(p.b <= p.L_plate, dnv_tripping.restraint(p.b, p.t, p.hw, p.tw), 0.0)
     return _Plating(p.E * (p.t / p.b) ** 2, 2 - np.minimum(p.b / p.L_plate, 1.0), restraint)
 
 
@@ -60,4 +61,4 @@ def _tripping_factor(p: Panels, loads: Loads, show: Ledger) -> Array:
     show("c", c, "", "7.40, 7.41", "2 − s/l, in λe² = (fy/σj) [(σx/fEpx)^c + (σy/fEpy)^c + (τ/fEpτ)^c]^(1/c)")
     eta = stiffener.eta(loads.sigma, loads.sigma_y, loads.tau, p.fy_plate, unit, c)
     show("η", eta, "", "7.37-7.39", "σj/fep = (σj/fy) √(1 + λe⁴), at most 1; tension counts as 0")
-    return stiffener.tripping_factor(show("C", restraint * np.sqrt(1 - eta), "", "7.36", "(hw/s)(t/tw)³ √(1 − η)"))
+    return dnv_tripping.tripping_factor(show("C", restraint * np.sqrt(1 - eta), "", "7.36", "(hw/s)(t/tw)³ √(1 − η)"))

@@ -10,6 +10,7 @@ from panelbench.methods.catalogue.c201 import plate
 from panelbench.methods.catalogue.c201.plate import SQRT3, usage_of
 from panelbench.methods.engine.declaration import Remark
 from panelbench.methods.engine.ledger import Ledger
+from panelbench.methods.formulas.gradient import k_sigma
 from panelbench.methods.formulas.verdict import Verdict, choose, verdict, worst
 
 
@@ -76,7 +77,7 @@ def _longitudinal(p: Panels, loads: Loads, peak: Array, gamma_m: float, show: Le
     if bent.any():
         show("σ1", peak, "MPa", "6.6", "larger edge stress σ + |σb|")
         psi = show("ψ", (loads.sigma - np.abs(loads.sigma_b)) / peak, "", "6.6", "σ2/σ1")
-        k = show("kσ", plate.k_sigma(psi), "", "6.6", "buckling coefficient")
+        k = show("kσ", k_sigma(psi), "", "6.6", "buckling coefficient")
         lam = show("λp", plate.lambda_p_varying(p.b, p.t, p.fy_plate, k), "", "6.24", "(s/t)/(28.4 ε √kσ)")
         varying = show("Cx", plate.c_x_varying(lam, psi), "", "6.22, 6.23", "for varying stress, in place of (6.2)")
         Cx = np.where(bent, varying, Cx)

@@ -9,13 +9,15 @@ from panelbench.fields.modes import Mode
 from panelbench.mechanics import plates
 from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.columns import elliptic_curve
+from panelbench.mechanics.imperfections import (
+    TOLERATED_BOW,
+)
 from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.section import Section, lateral_inertia, section
 from panelbench.mechanics.widths import dnv_width
-from panelbench.methods.catalogue.c201.stiffener import f_t, restraint, tripping_factor
 from panelbench.methods.engine.declaration import Options
 from panelbench.methods.engine.ledger import Ledger
-from panelbench.methods.formulas import amdahl
+from panelbench.methods.formulas.dnv_tripping import f_t, restraint, tripping_factor
 from panelbench.methods.formulas.verdict import Modes, choose
 
 # The two adjustments under eq. 3.111.
@@ -72,7 +74,7 @@ def _with_reduced_plate(p: Panels, reduction: Array | float, show: Ledger) -> St
     _show_section(effective, "p", show)
     shift = effective.z_plate * (1 - effective.area / p.area)
     show("Δz", shift, "mm", "3.110", "shift of the neutral axis, zp (1 − Ae/A) with the effective section's zp")
-    bow = show("weq [p]", amdahl.BOW * p.L + SHIFT_SHARE * shift, "mm", "3.111", "0.0015 L + 0.65 Δz")
+    bow = show("weq [p]", TOLERATED_BOW * p.L + SHIFT_SHARE * shift, "mm", "3.111", "0.0015 L + 0.65 Δz")
     z = effective.z_plate, effective.z_top
     return Strut("p", 1, effective, bow, *z, p.fy_plate, p.fy_plate, p.fy_flange, Mode.PLATE_INDUCED)
 
@@ -89,7 +91,11 @@ def _with_stretched_plate(p: Panels) -> tuple[Section, Array, Ledger]:
     show, width = Ledger(), p.b * plates.tension_flange_width(p.beta)
     show("be [s]", width, "mm", "3.90", "effective width for stiffener-induced failure, b (1.1 − 0.1β) ≤ b")
     _show_section(effective := section(p, width), "s", show)
-    return effective, show("weq [s]", STIFFENER_BOW_FACTOR * amdahl.BOW * p.L, "mm", "3.111", "2.25 × 0.0015 L"), show
+    return (
+        effective,
+        show("weq [s]", STIFFENER_BOW_FACTOR * TOLERATED_BOW * p.L, "mm", "3.111", "2.25 × 0.0015 L"),
+        show,
+    )
 
 
 def stiffener_induced(p: Panels, loads: Loads, options: Options, supported: bool, show: Ledger) -> Strut:

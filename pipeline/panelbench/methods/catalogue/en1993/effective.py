@@ -10,13 +10,13 @@ from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.section import Section, section
 from panelbench.mechanics.widths import plate_buckling_stress
-from panelbench.methods.catalogue.c201.plate import k_sigma
 from panelbench.methods.catalogue.en1993 import factors
 from panelbench.methods.catalogue.en1993.bending import bending_stresses, web_share
 from panelbench.methods.catalogue.en1993.panel import elastic
 from panelbench.methods.engine.declaration import Options, Remark
 from panelbench.methods.engine.ledger import Ledger, Unrecorded
-from panelbench.methods.formulas.coverage import edge_stress, is_bent, is_plate
+from panelbench.methods.formulas.coverage import is_bent, is_plate
+from panelbench.methods.formulas.gradient import edge_stress, k_sigma
 from panelbench.methods.formulas.verdict import Modes, Verdict, choose, verdict, worst
 
 

@@ -11,14 +11,13 @@ from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.plates import shear_coefficient
 from panelbench.mechanics.section import gross_section
 from panelbench.mechanics.widths import plate_buckling_stress, von_mises
-from panelbench.methods.catalogue.c201.plate import k_sigma
 from panelbench.methods.catalogue.en1993 import factors
 from panelbench.methods.catalogue.en1993.bending import Bending, bending_stresses, web_share
 from panelbench.methods.catalogue.en1993.panel import elastic, full_width
-from panelbench.methods.catalogue.iacs.plate import other_edge_yields
 from panelbench.methods.engine.declaration import Options, Remark
 from panelbench.methods.engine.ledger import Ledger, Unrecorded
-from panelbench.methods.formulas.coverage import edge_stress, is_bent, is_plate
+from panelbench.methods.formulas.coverage import is_bent, is_plate
+from panelbench.methods.formulas.gradient import edge_stress, k_sigma, other_edge_yields
 from panelbench.methods.formulas.verdict import Verdict, choose, verdict, worst
 
 # How far shear or transverse tension may raise a column's strength before the row is flagged.

@@ -11,7 +11,8 @@ from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.widths import plate_buckling_stress, von_mises
 from panelbench.methods.engine.declaration import Option, Options, Remark
 from panelbench.methods.engine.ledger import Ledger
-from panelbench.methods.formulas.coverage import edge_stress, is_plate
+from panelbench.methods.formulas.coverage import is_plate
+from panelbench.methods.formulas.gradient import edge_stress, other_edge_yields
 from panelbench.methods.formulas.verdict import Verdict, choose, verdict, worst
 
 Settings = tuple[str, float, float]
@@ -171,14 +172,6 @@ def check_plate(p: Panels, loads: Loads, options: Options, show: Ledger) -> Verd
             result = worst(result, verdict(mises, Mode.YIELD).only(stretched))
     show("ηplate", result.usage, "", LIMIT, "[X^e0 − B (X Y)^(e0/2) + Y^e0 + T^e0]^(1/e0), or more with X or Y as 0")
     return result
-
-
-def other_edge_yields(p: Panels, loads: Loads) -> Remark:
-    """The flag of a check that reads the more compressed edge alone. Beside σy > 0 the other one may yield first."""
-    rows = (loads.sigma_b != 0) & (loads.sigma_y > 0)
-    if rows.any():
-        rows &= von_mises(loads.sigma - np.abs(loads.sigma_b), loads.sigma_y, loads.tau) > p.fy_plate * (1 + 1e-6)
-    return Remark(rows, "the less compressed edge is beyond yield, which this check does not look at")
 
 
 def plate_flags(p: Panels, loads: Loads, governs: Mask) -> list[Remark]:

@@ -5,13 +5,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from panelbench.mechanics.arrays import Array, Mask, first_known
+from panelbench.mechanics.imperfections import (
+    AVERAGE_ETA,
+    TOLERATED_BOW,
+    average_deflection,
+    plate_deflection,
+    residual_stress,
+    stiffener_bow,
+    tension_width,
+)
 from panelbench.mechanics.panel import Panels, per_panels
-from panelbench.mechanics.plates import residual_stress, tension_width
 from panelbench.mechanics.section import section
 from panelbench.methods.engine.declaration import Remark, Step
-from panelbench.methods.formulas import amdahl
 
-ASSUMED_ETA = 3.0
 # Eq. 3: the share of the stiffener's height that is in tension.
 STIFFENER_TENSION_ZONE = 0.03
 # Qeq/t² in J/mm³ where eq. 6 and eq. 7 end.
@@ -81,7 +87,7 @@ class Imperfections:
 
 def _spread_stresses(p: Panels) -> tuple[Array, Array]:
     """g and gs of eq. 24 and 25: the compressive residual force, which balances the weld's, over the whole width."""
-    tension, block = weld_tension(p.fy_plate), residual_stress(p, ASSUMED_ETA)
+    tension, block = weld_tension(p.fy_plate), residual_stress(p, AVERAGE_ETA * p.t)
     from_heat = tension * np.minimum(2 * tension_width(p) / p.b, 0.5)
     known = ~np.isnan(p.sigma_r) | ~np.isnan(p.eta)
     g = np.where(known | np.isnan(from_heat), block * tension / (block + tension), from_heat)
@@ -93,9 +99,9 @@ def _notes(p: Panels) -> list[Remark]:
     welded = ~np.isnan(p.heat_input)
     no_bow = np.isnan(p.w0_stiffener) & ~np.isnan(p.L)
     unknown = {
-        "residual stress": (np.isnan(p.sigma_r) & np.isnan(p.eta), f"η = {ASSUMED_ETA:g}"),
+        "residual stress": (np.isnan(p.sigma_r) & np.isnan(p.eta), f"η = {AVERAGE_ETA:g}"),
         "plate deflection": (np.isnan(p.w0_mode) & np.isnan(p.w0_plate), "t β²/25"),
-        "bow": (no_bow & np.isnan(p.w0_stiffener_unsigned), f"{amdahl.BOW} L, either way"),
+        "bow": (no_bow & np.isnan(p.w0_stiffener_unsigned), f"{TOLERATED_BOW} L, either way"),
     }
     return [
         *(Remark(rows & welded, f"{name} estimated from heat_input") for name, (rows, _) in unknown.items()),
@@ -110,8 +116,8 @@ def _notes(p: Panels) -> list[Remark]:
 def imperfections(p: Panels) -> Imperfections:
     g, g_stiffener = _spread_stresses(p)
     distortion, share, weld_bow = plate_distortion(p), mode_share(p), welding_bow(p)
-    A0 = np.abs(first_known(p.w0_mode, share * p.w0_plate, share * distortion, p.t * p.beta**2 / 25))
-    bow = first_known(p.w0_stiffener, p.w0_stiffener_unsigned, weld_bow, amdahl.BOW * p.L)
+    A0 = plate_deflection(p, first_known(share * distortion, average_deflection(p)), share)
+    bow = stiffener_bow(p, first_known(weld_bow, TOLERATED_BOW * p.L))
     signed = ~np.isnan(p.w0_stiffener) | (np.isnan(p.w0_stiffener_unsigned) & ~np.isnan(weld_bow))
     estimates = [
         Step("bw", tension_width(p), "mm", "1", "half-width of the tension zone, tw/2 + 0.619 Q/(tw + 2t)"),

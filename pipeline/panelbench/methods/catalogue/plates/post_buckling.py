@@ -11,6 +11,7 @@ They are therefore the default, and Marguerre's solution is an option.
 import numpy as np
 
 from panelbench.mechanics.arrays import Array
+from panelbench.mechanics.imperfections import POST_BUCKLING_DEFLECTION, plate_deflection
 from panelbench.mechanics.panel import Loads, Panels
 from panelbench.mechanics.roots import find_root
 from panelbench.methods.catalogue.plates.common import plate_method
@@ -22,8 +23,6 @@ GAINS = {"amdahl": 0.5, "marguerre": 1.0}
 MEMBRANE = Option(
     "membrane", "amdahl", "Membrane energy: eq. 3.39, or that of Marguerre's one-term solution", choices=tuple(GAINS)
 )
-# The middle of the 0.2 to 0.3 t that the source suggests.
-ASSUMED_DEFLECTION = 0.25
 
 
 def _at_first_yield(bending: Array, gain: float) -> Array:
@@ -55,9 +54,8 @@ def _perfect(p: Panels, loads: Loads, options: Options) -> Result:
 def _initial_deflection(p: Panels) -> tuple[Array, list[Remark]]:
     """The part of the out-of-flatness that has the buckling mode's shape: about half of it (section 3.3.3)."""
     no_mode, no_survey = np.isnan(p.w0_mode), np.isnan(p.w0_plate)
-    estimate = np.where(no_survey, ASSUMED_DEFLECTION * p.t, p.w0_plate / 2)
-    return np.abs(np.where(no_mode, estimate, p.w0_mode)), [
-        Remark(no_mode & no_survey, f"initial deflection assumed: {ASSUMED_DEFLECTION} t"),
+    return plate_deflection(p, POST_BUCKLING_DEFLECTION * p.t), [
+        Remark(no_mode & no_survey, f"initial deflection assumed: {POST_BUCKLING_DEFLECTION} t"),
         Remark(no_mode & ~no_survey, "half of w0_plate is taken to have the shape of the buckling mode"),
     ]
 
@@ -105,7 +103,7 @@ METHODS = [
         title="Plate: simple post-buckling model with initial deflection",
         equations="3.57-3.69",
         description="The simple post-buckling model with an initial deflection in the buckling mode: `w0_mode`, or "
-        f"half of `w0_plate`, or {ASSUMED_DEFLECTION} t. The deflection at first yield is iterated. With "
+        f"half of `w0_plate`, or {POST_BUCKLING_DEFLECTION} t. The deflection at first yield is iterated. With "
         "that default a slender plate lies about a tenth below Faulkner's width.",
         evidence_detail="Eq. 3.65 and 3.69, and the flat plate as a limit.",
         calculate=_imperfect,
