@@ -21,6 +21,7 @@ stages:
       - pipeline/panelbench/fields
       - pipeline/panelbench/files
       - pipeline/panelbench/findings.py
+      - pipeline/panelbench/measurements
       - pipeline/panelbench/mechanics
       - pipeline/panelbench/progress.py
       - pipeline/panelbench/stages
@@ -59,6 +60,7 @@ stages:
       - pipeline/panelbench/fields
       - pipeline/panelbench/files
       - pipeline/panelbench/findings.py
+      - pipeline/panelbench/measurements
       - pipeline/panelbench/mechanics
       - pipeline/panelbench/methods
       - pipeline/panelbench/progress.py
@@ -98,6 +100,7 @@ stages:
       - pipeline/panelbench/fields
       - pipeline/panelbench/files
       - pipeline/panelbench/findings.py
+      - pipeline/panelbench/measurements
       - pipeline/panelbench/mechanics
       - pipeline/panelbench/methods
       - pipeline/panelbench/progress.py
@@ -181,6 +184,7 @@ stages:
       - pipeline/panelbench/fields
       - pipeline/panelbench/files
       - pipeline/panelbench/findings.py
+      - pipeline/panelbench/measurements
       - pipeline/panelbench/mechanics
       - pipeline/panelbench/methods
       - pipeline/panelbench/progress.py

@@ -6,8 +6,8 @@ from pytest import approx
 
 from machines import AT_PEAK, PEAK, STIFFNESS, compression, lines, plain_record, tension, written
 from panelbench.api.measurements import coupon, record
-from panelbench.files.records import stream
 from panelbench.findings import DataError
+from panelbench.measurements.exports import stream
 
 T, P, S = compression()
 KIP, INCH = 4.4482216, 25.4

@@ -5,18 +5,18 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from panelbench.campaigns.measurements.config import CouponSettings, ProfileSettings, RecordSettings, SurveySettings
-from panelbench.campaigns.measurements.machines.coupon_curves import CouponResult, reduce_coupon
-from panelbench.campaigns.measurements.machines.digitised import Member
-from panelbench.campaigns.measurements.machines.records import RecordResult, reduce_record
-from panelbench.campaigns.measurements.profiles import ProfileResult, Steel, reduce_profile
-from panelbench.campaigns.measurements.surveys.outline import Outline
-from panelbench.campaigns.measurements.surveys.reduction import SurveyResult, reduce_survey
 from panelbench.campaigns.reduced import TOLERANCES
 from panelbench.fields.measurements import PARTS
 from panelbench.fields.settings import parse_arguments
 from panelbench.fields.specimens import SPECIMENS
 from panelbench.findings import Finding, UsageError, settle
+from panelbench.measurements.config import CouponSettings, ProfileSettings, RecordSettings, SurveySettings
+from panelbench.measurements.coupons.reduction import CouponResult, reduce_coupon
+from panelbench.measurements.profiles.reduction import ProfileResult, Steel, reduce_profile
+from panelbench.measurements.records.digitised import Member
+from panelbench.measurements.records.reduction import RecordResult, reduce_record
+from panelbench.measurements.surveys.outline import Outline
+from panelbench.measurements.surveys.reduction import SurveyResult, reduce_survey
 
 __all__ = ["CouponResult", "ProfileResult", "RecordResult", "SurveyResult", "coupon", "profile", "record", "survey"]
 

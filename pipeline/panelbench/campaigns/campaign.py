@@ -10,7 +10,6 @@ from panelbench.campaigns.completion import Draft
 from panelbench.campaigns.config import CampaignConfig, read_config
 from panelbench.campaigns.corrections import correct
 from panelbench.campaigns.defaults import read_defaults
-from panelbench.campaigns.measurements.collect import KeepRecord, measure
 from panelbench.campaigns.origins import unknown_names
 from panelbench.campaigns.reduced import apply_reduced
 from panelbench.campaigns.specimens import IN_A_CAMPAIGN, complete, type_specimens
@@ -18,6 +17,7 @@ from panelbench.fields.settings import CAMPAIGN_TOML
 from panelbench.files.tables import TABLE_SUFFIXES, RawTable
 from panelbench.files.text import inside
 from panelbench.findings import DataError, Finding, refuse
+from panelbench.measurements.collect import KeepRecord, measure
 from panelbench.typed_columns.reader import open_table
 from panelbench.typed_columns.vocabulary import Match
 

@@ -10,13 +10,13 @@ from typing import Annotated, Literal
 from pydantic import Field as Setting
 from pydantic import StrictBool, StrictFloat, StrictStr, StringConstraints
 
-from panelbench.campaigns.measurements.config import MeasurementConfig
 from panelbench.fields.campaigns import Kind, Origin
 from panelbench.fields.settings import CAMPAIGN_TOML, Settings, parse_settings
 from panelbench.files.grid import clean
 from panelbench.files.numbers import Mark
 from panelbench.files.text import MAX_SETTINGS_BYTES, inside, read_text
 from panelbench.findings import DataError, Finding, too_new
+from panelbench.measurements.config import MeasurementConfig
 from panelbench.typed_columns.reader import TableOptions
 
 FORMAT = 1

@@ -7,8 +7,8 @@ from collections.abc import Mapping, Sequence
 import tomlkit
 
 from panelbench.campaigns.config import FORMAT, CampaignConfig
-from panelbench.campaigns.measurements.config import TEMPLATE as MEASUREMENTS
 from panelbench.fields.specimens import SPECIMENS
+from panelbench.measurements.config import TEMPLATE as MEASUREMENTS
 from panelbench.typed_columns.headers import KEEP
 
 WORKBOOK_COLUMNS = (

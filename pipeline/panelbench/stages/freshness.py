@@ -49,7 +49,7 @@ STAGES = {
     "buckling_study": Stage(
         (),
         ("buckling_study",),
-        ("report", "method_runs", "methods", "fe", "campaigns", "typed_columns"),
+        ("report", "method_runs", "methods", "fe", "campaigns", "measurements", "typed_columns"),
         "buckling_summary",
     ),
     "report": Stage(("ingest", "predict", "stats", "buckling_study"), (), ()),

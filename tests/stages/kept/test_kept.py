@@ -3,8 +3,8 @@ import shutil
 import pytest
 
 import panelbench
-from panelbench.campaigns.measurements import collect
 from panelbench.findings import DataError
+from panelbench.measurements import collect
 from panelbench.report import assemble
 from panelbench.stages import ingest, predict
 from specimens import ROOT

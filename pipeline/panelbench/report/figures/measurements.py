@@ -9,8 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from panelbench.campaigns.measurements.machines.coupon_curves import CouponResult
 from panelbench.fields.measurements import PARTS
+from panelbench.measurements.coupons.reduction import CouponResult
 from panelbench.report.figures.style import COLOURS, DOUBLE, GREY, SINGLE, line, new_figure, points, styled
 
 MOST_MARKED = 600

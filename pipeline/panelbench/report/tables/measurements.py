@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from panelbench.campaigns.measurements.machines.coupon_curves import CouponResult
-from panelbench.campaigns.measurements.machines.records import RecordResult
-from panelbench.campaigns.measurements.profiles import ProfileResult
-from panelbench.campaigns.measurements.reasons import column_of
-from panelbench.campaigns.measurements.surveys.reduction import SurveyResult
+from panelbench.measurements.coupons.reduction import CouponResult
+from panelbench.measurements.profiles.reduction import ProfileResult
+from panelbench.measurements.reasons import column_of
+from panelbench.measurements.records.reduction import RecordResult
+from panelbench.measurements.surveys.reduction import SurveyResult
 from panelbench.report.tables.model import Table
 
 WHO = {"campaign": "Campaign", "specimen": "Specimen"}

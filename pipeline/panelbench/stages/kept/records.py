@@ -11,9 +11,9 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from panelbench.campaigns.measurements.collect import Reduce, Tables
 from panelbench.files.names import safe_name
 from panelbench.findings import Finding
+from panelbench.measurements.collect import Reduce, Tables
 from panelbench.stages.publishing import Outputs
 from panelbench.stages.storage.digests import file_hashes
 from panelbench.stages.storage.parquet import stamp

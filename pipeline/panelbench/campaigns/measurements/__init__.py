@@ -1,1 +1,0 @@
-"""A campaign's records, surveys, residual stresses, coupons and outside predictions."""

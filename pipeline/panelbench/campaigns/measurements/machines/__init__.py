@@ -1,1 +1,0 @@
-"""Testing machines' files: which channel is which, and what records and coupons reduce to."""

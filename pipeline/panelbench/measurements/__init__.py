@@ -1,0 +1,1 @@
+"""Laboratory measurements, by kind: records, coupons, surveys and residual stress profiles."""

@@ -1,0 +1,1 @@
+"""Tensile coupons: from an export to the modulus and strengths."""

@@ -1,0 +1,1 @@
+"""The reduction of a stress-strain curve, on NumPy arrays alone."""

@@ -1,0 +1,1 @@
+"""Signal processing that records and coupons share, on NumPy arrays alone."""

@@ -1,0 +1,1 @@
+"""Residual stress profiles from sectioning."""

@@ -1,0 +1,1 @@
+"""Records of compression tests: from an export to the peak load, stiffness and buckling load."""

@@ -1,0 +1,1 @@
+"""The reduction of a load-shortening record, on NumPy arrays alone."""

@@ -1,0 +1,140 @@
+"""A survey's points, from a list of x, y and z or from a grid of z."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from panelbench.fields.measurement_files import SURVEY_FILE
+from panelbench.files.grid import Grid
+from panelbench.files.numbers import OWN_UNIT, looks_numeric, marks_shown, parse_numbers
+from panelbench.files.tables import Column, read_grid
+from panelbench.files.text import MAX_RECORD_BYTES, MB, is_workbook, read_head
+from panelbench.files.units import UnitError, factor, fits, split_header
+from panelbench.findings import DataError, Finding, Notice, refuse
+from panelbench.measurements.config import SurveySettings
+from panelbench.measurements.exports.channels import is_nameless, read_with_settings
+from panelbench.measurements.side_tables import how_to_map, read_with, with_columns
+from panelbench.mechanics.arrays import Array
+from panelbench.typed_columns.headers import Vocabulary
+
+TOP_ROWS = 100
+LARGE_FILE = MB // 10
+# Beside x, y and z a scanner writes intensity, colour and normals.
+MOST_SCANNED = 12
+CORNER = re.compile(r"([xy])\W*(?:\w+\W+)?[\\/]\W*([xy])\b", re.IGNORECASE)
+LAYOUTS = (
+    "Give columns `x [mm]`, `y [mm]` and `z [mm]`; or a grid of z with x down its first column, y along its first row, "
+    "and `x \\ y [mm]` in the corner."
+)
+
+
+def read_points(path: Path, name: str, settings: SurveySettings, findings: list[Finding]) -> pd.DataFrame:
+    """The columns of `SURVEY_FILE`, in mm."""
+    large = not is_workbook(read_head(path, name, MAX_RECORD_BYTES)) and path.stat().st_size > LARGE_FILE
+    by_place = any(re.fullmatch(r"column \d+", header) for header in settings.columns)
+    if (large or by_place) and (points := _from_channels(path, name, settings, findings)) is not None:
+        return with_columns(points, SURVEY_FILE)
+    grid, notes = read_grid(path, name, sheet=settings.sheet, encoding=settings.encoding, hidden=settings.hidden)
+    filled, known = np.flatnonzero(grid.counts), Vocabulary(SURVEY_FILE, settings.columns).knows
+    for place, index in enumerate(filled[:TOP_ROWS]):
+        cells = grid.row(index)
+        cornered = CORNER.search(cells[0])
+        initials = {split_header(cell)[0].lower()[:1] for cell in cells if not looks_numeric(cell)}
+        if not cornered and ({"x", "y"} <= initials or sum(map(known, cells)) > 1):  # The header of a list of points.
+            break
+        numbers = looks_numeric(cells[-1]) if cornered else all(map(looks_numeric, cells[1:]))
+        if len(cells) >= 3 and numbers:
+            findings += notes
+            above = [cell for row in filled[:place] for cell in grid.row(row)]
+            return with_columns(_from_numbers(grid, filled[place:], above, name, settings), SURVEY_FILE)
+    return read_with(settings, path, name, SURVEY_FILE, findings)
+
+
+def _from_channels(path: Path, name: str, settings: SurveySettings, findings: list[Finding]) -> pd.DataFrame | None:
+    """A scanner's list of points, through the reader of records, which is quick. None for any other layout."""
+    try:
+        record = read_with_settings(path, name, settings)
+    except DataError:
+        return None
+    vocabulary, headers = Vocabulary(SURVEY_FILE, settings.columns), [channel.title for channel in record.channels]
+    above = [cell for cells in record.preamble for cell in cells]
+    meant = [(vocabulary.match(Column(channel.title), headers).field, channel) for channel in record.channels]
+    chosen = {column.name: channel for column, channel in meant if column}
+    if any(map(CORNER.search, above)) or len(chosen) < sum(column is not None for column, _ in meant):
+        return None
+    is_ply = record.preamble[:1] == [("ply",)]
+    if (is_ply or (is_nameless(record) and not chosen)) and 3 <= len(record.channels) <= MOST_SCANNED:
+        chosen = dict(zip("xyz", record.channels, strict=False))
+    if set(chosen) not in ({"x", "y", "z"}, {"x", "z"}):
+        return None
+    columns = {}
+    for axis, channel in chosen.items():
+        if channel.text is not None or channel.unreadable:
+            problem = channel.first_unreadable
+            raise DataError(problem) if problem else refuse("This column holds text.", LAYOUTS, file=name, column=axis)
+        given = (settings.units.get(key) for key in (channel.title, channel.name, axis))
+        columns[axis] = channel.values * _scale(axis, above, name, settings, next(filter(None, given), channel.unit))
+    findings += record.findings
+    if others := [channel.title for channel in record.channels if channel not in chosen.values()]:
+        findings.append(Notice("note", f"These columns are not read: {', '.join(others)}.", file=name))
+    return pd.DataFrame(columns).assign(file=name, row=record.rows)
+
+
+def _from_numbers(grid: Grid, rows: np.ndarray, above: list[str], name: str, settings: SurveySettings) -> pd.DataFrame:
+    """Three bare columns, as scanners write them, or a grid."""
+    corner, width = grid.row(rows[0])[0], int(grid.reaches[rows].max())
+    while grid.counts[rows[-1]] == 1 and not looks_numeric(grid.row(rows[-1])[0]):  # Notes under the table.
+        rows = rows[:-1]
+    is_grid = not looks_numeric(corner)
+    order = CORNER.search(corner)
+    if (is_grid and not order) or (not is_grid and width != 3):
+        message = "The file does not say which numbers are x and which are y."
+        by_place = how_to_map(settings, {"column 1": "x", "column 2": "y", "column 3": "z"})
+        raise refuse(
+            message, f"{LAYOUTS} Or name columns by their place: {by_place}.", file=name, row=int(grid.lines[rows[0]])
+        )
+    numbers = _numbers(grid, rows, width, name, settings)
+    lines = grid.lines[rows]
+    if order and np.isnan(numbers[0, 1:][np.isfinite(numbers[1:, 1:]).any(axis=0)]).any():
+        raise refuse("A column of the grid has no coordinate.", "Fill it in.", file=name, row=int(lines[0]))
+    if order:
+        down, along = np.meshgrid(numbers[1:, 0], numbers[0, 1:], indexing="ij")
+        x, y = (down, along) if order[1].lower() == "x" else (along, down)
+        z = numbers[1:, 1:]
+        surveyed = np.isfinite(z)
+        numbers, lines = np.column_stack([x[surveyed], y[surveyed], z[surveyed]]), lines[1:][np.nonzero(surveyed)[0]]
+    scales = [_scale(axis, [corner, *above], name, settings) for axis in "xyz"]
+    return pd.DataFrame(numbers * scales, columns=["x", "y", "z"]).assign(file=name, row=lines)
+
+
+def _numbers(grid: Grid, rows: np.ndarray, width: int, name: str, settings: SurveySettings) -> Array:
+    cells = pa.concat_arrays([grid.column(place, rows) for place in range(width)])
+    shown = marks_shown([cells[1:]])
+    mark = "." if not grid.delimiter else settings.decimal or (shown.pop() if len(shown) == 1 else None)
+    parsed = parse_numbers(cells, mark)
+    for reading, places in parsed.remarkable.items():
+        if (reading.problem or reading.unit) and places[-1] > 0:
+            at = int(places[places > 0][0])
+            column, row = divmod(at, len(rows))
+            message, remedy = reading.problem or (OWN_UNIT.message, LAYOUTS)
+            line, value = int(grid.lines[rows[row]]), cells[at].as_py()[:60]
+            raise refuse(message, remedy, file=name, row=line, column=str(column + 1), value=value)
+    return parsed.values.reshape(width, len(rows)).T
+
+
+def _scale(axis: str, texts: list[str], name: str, settings: SurveySettings, own: str = "") -> float:
+    """From the column's `own` unit, the settings, or else the one length that the text above names in brackets."""
+    stated = {unit for text in texts for unit in re.findall(r"[\[(]([^\[\]()]{1,12})[\])]", text) if fits(unit, "mm")}
+    unit = (
+        own or settings.units.get(axis) or settings.units.get("lengths") or (stated.pop() if len(stated) == 1 else "")
+    )
+    try:
+        if not unit:
+            raise UnitError("The file states no unit, or several.")
+        return factor(unit, "mm")
+    except UnitError as error:
+        remedy = 'Give it under [surveys] in campaign.toml: units = { lengths = "mm" }, or `--unit lengths=mm`.'
+        raise refuse(str(error), remedy, file=name, column=axis) from None

@@ -1,0 +1,1 @@
+"""The reduction of surveyed and scanned points, on NumPy arrays alone."""

@@ -1,1 +1,0 @@
-"""From measured signals to the few numbers that methods use."""
