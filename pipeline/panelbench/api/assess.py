@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TypeAlias, Unpack
 
 import pandas as pd
 
+from panelbench.api.reading import Reading, reads_a_table
 from panelbench.campaigns.specimens import read_specimens
 from panelbench.findings import UsageError, log, settle
 from panelbench.methods.engine import prediction
@@ -27,19 +28,15 @@ def list_methods(methods: Sequence[str] | None = None, *, workspace: str | Path 
     return describe(chosen.methods, chosen.options)
 
 
+@reads_a_table
 def assess(
     specimens: Source,
     methods: Sequence[str] | None = None,
     *,
     options: Mapping[str, object] | None = None,
     workspace: str | Path = ".",
-    mapping: Mapping[str, str] | None = None,
-    units: Mapping[str, str] | None = None,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    decimal: str | None = None,
-    hidden: str | None = None,
     keep: str | Path | None = None,
+    **reading: Unpack[Reading],
 ) -> pd.DataFrame:
     """One row of predictions for every specimen of a CSV or XLSX file, or of a DataFrame, and every method.
 
@@ -50,9 +47,7 @@ def assess(
     """
     chosen = choose_methods(Workspace.at(workspace), methods, options)
     _check_keep(keep, chosen)
-    table = read_panels(
-        specimens, mapping=mapping, units=units, sheet=sheet, encoding=encoding, decimal=decimal, hidden=hidden
-    )
+    table = read_panels(specimens, **reading)
     slow = [method.id for method in chosen.methods if method.trace and not method.on_request]
     if slow and len(table) > MANY:
         log.warning("warning: %s will take long on so many panels. --method chooses others.", ", ".join(slow))
@@ -63,6 +58,7 @@ def assess(
     return predictions
 
 
+@reads_a_table
 def explain(
     specimen: str,
     method: str,
@@ -71,6 +67,7 @@ def explain(
     options: Mapping[str, object] | None = None,
     workspace: str | Path = ".",
     keep: str | Path | None = None,
+    **reading: Unpack[Reading],
 ) -> Explanation:
     """The calculation of one method for one specimen of the workspace, or of the table `specimens`.
 
@@ -79,7 +76,7 @@ def explain(
     place = Workspace.at(workspace)
     chosen = choose_methods(place, [method], options)
     _check_keep(keep, chosen)
-    row = one_specimen(place, specimen, specimens)
+    row = one_specimen(place, specimen, specimens, **reading)
     if method == SHELL_FE and specimens is None:
         from panelbench.stages.study_models import with_surveys
 
@@ -101,12 +98,16 @@ def _keep(folder: str | Path | None, specimens: pd.DataFrame, chosen: ChosenMeth
         keep_models(specimens, chosen, Path(folder))
 
 
-def one_specimen(place: Workspace, name: str, specimens: Source | None) -> pd.DataFrame:
+def one_specimen(place: Workspace, name: str, specimens: Source | None, **reading: Unpack[Reading]) -> pd.DataFrame:
     """The named specimen of the table `specimens`, or else of the workspace."""
-    return find_specimen(place.current_specimens() if specimens is None else read_panels(specimens), name)
+    if specimens is not None:
+        return find_specimen(read_panels(specimens, **reading), name)
+    if any(reading.values()):
+        raise UsageError("The options for reading a table go with --file. A campaign has its own in campaign.toml.")
+    return find_specimen(place.current_specimens(), name)
 
 
-def read_panels(specimens: Source, **reading: Any) -> pd.DataFrame:
+def read_panels(specimens: Source, **reading: Unpack[Reading]) -> pd.DataFrame:
     """A specimen table in stored units, once its findings have been reported."""
     table, findings = read_specimens(Path(specimens) if isinstance(specimens, str) else specimens, **reading)
     settle(findings)

@@ -4,13 +4,13 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import cast
+from typing import Unpack
 
 import numpy as np
 import pandas as pd
 
+from panelbench.api.reading import Reading, reads_a_table
 from panelbench.fields.plates import EDGE, EDGES, HELD, SUPPORTS
-from panelbench.files.numbers import Mark
 from panelbench.findings import UsageError, log
 from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.buckling.loading import COMPONENTS, Cases, Plate, Stresses, yield_factor
@@ -111,16 +111,12 @@ def _finite(one: Array) -> float | None:
     return float(one[0]) if math.isfinite(one[0]) else None
 
 
+@reads_a_table
 def buckle_table(
     plates: str | Path | pd.DataFrame,
     *,
-    mapping: Mapping[str, str] | None = None,
-    units: Mapping[str, str] | None = None,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    decimal: str | None = None,
-    hidden: str | None = None,
     thickness: bool = False,
+    **reading: Unpack[Reading],
 ) -> pd.DataFrame:
     """The four load factors for each row of a CSV or XLSX file, or of a DataFrame, with `buckle`'s names.
 
@@ -128,7 +124,7 @@ def buckle_table(
     unit that its header lacks. A DataFrame's bare names are in mm and MPa. `thickness` adds each method's critical
     thickness, and a column `fy` adds `yield_factor`.
     """
-    options = TableOptions(sheet, encoding, cast("Mark | None", decimal), mapping or {}, units or {}, hidden)
+    options = TableOptions.of(**reading)
     reserved = (*METHODS, NOTES, YIELD, *(THICKNESSES.values() if thickness else ()))
     table, copied = read_plates(Path(plates) if isinstance(plates, str) else plates, options, reserved)
     cases, yields = _cases(table)

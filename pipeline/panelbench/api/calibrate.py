@@ -4,12 +4,13 @@ import json
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import Literal, TypeVar, overload
+from typing import Literal, TypeVar, Unpack, overload
 
 import numpy as np
 import pandas as pd
 
 from panelbench.api.evidence import Evidence, log_exclusions, opened
+from panelbench.api.reading import Reading, reads_a_table
 from panelbench.fields.keys import NAMES
 from panelbench.files.text import read_text
 from panelbench.findings import UsageError, log, refuse
@@ -136,6 +137,7 @@ def _by_league(population: Population, calculate: Callable[[Population], Result]
     return _warned(found, [f"The method failed on {failed} specimen(s), which are left out."] if failed else [])
 
 
+@reads_a_table
 def calibrate_pairs(
     pairs: str | Path | pd.DataFrame,
     *,
@@ -146,11 +148,8 @@ def calibrate_pairs(
     v_known: float | None = None,
     prior: Earlier = None,
     lower_by: float | None = None,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    decimal: str | None = None,
-    hidden: str | None = None,
     workspace: str | Path = ".",
+    **reading: Unpack[Reading],
 ) -> Calibration:
     """Calibrate the column `predicted` of a CSV or XLSX file, or of a DataFrame, against its column `test`.
 
@@ -165,7 +164,7 @@ def calibrate_pairs(
     (stats, calibration), earlier = _settings(Workspace.at(workspace), lower_by), _read_prior(prior)
     if earlier:
         earlier.check(None, "", numerical=False)
-    options = TableOptions(sheet, encoding, decimal, hidden=hidden)  # type: ignore[arg-type]
+    options = TableOptions.of(**reading)
     read = read_pairs(Path(pairs) if isinstance(pairs, str) else pairs, test, predicted, options, words_in(where or ""))
     rows = read.pairs.assign(laboratory=laboratory_names(read.pairs), flagged=False)
     causes = {

@@ -3,9 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Unpack
 
 import pandas as pd
 
+from panelbench.api.reading import Reading, reads_a_table
 from panelbench.campaigns.config import CampaignConfig
 from panelbench.campaigns.dataset import findings_frame
 from panelbench.fields.settings import parse_arguments
@@ -25,21 +27,17 @@ class AddedCampaign:
     findings: pd.DataFrame
 
 
+@reads_a_table
 def add(
     name: str,
     file: str | Path | None = None,
     *,
-    mapping: Mapping[str, str] | None = None,
-    units: Mapping[str, str] | None = None,
     defaults: Mapping[str, str | float] | None = None,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    decimal: str | None = None,
     measurements: str | Path | None = None,
     synthetic: bool = False,
     numerical: bool = False,
-    hidden: str | None = None,
     workspace: str | Path = ".",
+    **reading: Unpack[Reading],
 ) -> AddedCampaign:
     """Make `raw/<name>` from a laboratory's CSV or XLSX, which is copied unchanged, or else from a template.
 
@@ -47,9 +45,8 @@ def add(
     `{"L": "2000 mm"}`. `measurements` is a folder of machine exports to copy in. `numerical` marks finite element
     results, which are never pooled with tests. Bad data raises DataError, and then nothing is made.
     """
-    reading = {"sheet": sheet, "encoding": encoding, "decimal": decimal, "hidden": hidden}
     nature = {"synthetic": synthetic, "kind": "numerical" if numerical else "test"}
-    given = {"columns": mapping, "units": units, "defaults": defaults, **reading, **nature}
+    given = {"columns": reading.pop("mapping", None), "defaults": defaults, **reading, **nature}
     config = parse_arguments(CampaignConfig, {key: value for key, value in given.items() if value})
     place = Workspace.at(workspace)
     table, folder = (None if path is None else Path(path) for path in (file, measurements))

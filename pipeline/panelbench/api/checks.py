@@ -1,44 +1,34 @@
 """Checks of proportion and stiffness, and the IACS load-end shortening curves, for any specimen table."""
 
-from collections.abc import Mapping
+from typing import Unpack
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from panelbench.api.assess import Source, read_panels
+from panelbench.api.reading import Reading, reads_a_table
 from panelbench.findings import UsageError
 from panelbench.method_runs import checks, shortening
 
 
+@reads_a_table
 def specimen_checks(
     specimens: Source,
-    *,
-    mapping: Mapping[str, str] | None = None,
-    units: Mapping[str, str] | None = None,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    decimal: str | None = None,
-    hidden: str | None = None,
+    **reading: Unpack[Reading],
 ) -> pd.DataFrame:
     """A row for every specimen and check: flat-bar tripping, Bleich's rigidity, girders, grillage and σy.
 
     `specimens` is a DataFrame or a file, read as by `assess`. The result is a workspace's `checks` table.
     """
-    reading = {"sheet": sheet, "encoding": encoding, "decimal": decimal, "hidden": hidden}
-    return checks.specimen_checks(read_panels(specimens, mapping=mapping, units=units, **reading))
+    return checks.specimen_checks(read_panels(specimens, **reading))
 
 
+@reads_a_table
 def iacs_curves(
     specimens: Source,
     relative_strain: ArrayLike | None = None,
-    *,
-    mapping: Mapping[str, str] | None = None,
-    units: Mapping[str, str] | None = None,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    decimal: str | None = None,
-    hidden: str | None = None,
+    **reading: Unpack[Reading],
 ) -> pd.DataFrame:
     """The IACS load-end shortening curves: a row for every specimen and strain, with a column for each curve.
 
@@ -47,8 +37,7 @@ def iacs_curves(
     specimen that it does not compute has rows without stresses.
     """
     strains = np.linspace(0, 3, 61) if relative_strain is None else _strains(relative_strain)
-    reading = {"sheet": sheet, "encoding": encoding, "decimal": decimal, "hidden": hidden}
-    return shortening.iacs_curves(read_panels(specimens, mapping=mapping, units=units, **reading), strains)
+    return shortening.iacs_curves(read_panels(specimens, **reading), strains)
 
 
 def _strains(given: ArrayLike) -> np.ndarray:

@@ -3,10 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Unpack
 
 import pandas as pd
 
 from panelbench.api.assess import Source, one_specimen
+from panelbench.api.reading import Reading, reads_a_table
 from panelbench.fields.settings import parse_arguments
 from panelbench.findings import UsageError, log, refuse
 from panelbench.method_runs import monte_carlo
@@ -37,6 +39,7 @@ class Simulation:
     samples: pd.DataFrame
 
 
+@reads_a_table
 def simulate(
     specimen: str,
     method: str,
@@ -49,6 +52,7 @@ def simulate(
     workers: int | None = None,
     scheduler: str | None = None,
     workspace: str | Path = ".",
+    **reading: Unpack[Reading],
 ) -> Simulation:
     """Predict one specimen of the workspace, or of the table `specimens`, many times with scattered inputs.
 
@@ -59,7 +63,7 @@ def simulate(
     _check(samples, seed, workers, scheduler)
     place = Workspace.at(workspace)
     chosen = choose_methods(place, [method], options)
-    row = one_specimen(place, specimen, specimens)
+    row = one_specimen(place, specimen, specimens, **reading)
     task = monte_carlo.Task(method, tuple(chosen.files), chosen.options[method], row)
     as_given = task(pd.DataFrame(index=[0])).iloc[0]
     if pd.isna(as_given["P_pred_kN"]):

@@ -3,10 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Unpack
 
 import pandas as pd
 
 from panelbench.api.assess import Source, read_panels
+from panelbench.api.reading import Reading, reads_a_table
 from panelbench.fields.settings import STORED_FE
 from panelbench.findings import UsageError
 from panelbench.method_runs.design.file import TEMPLATE
@@ -27,6 +29,7 @@ class Study:
     cases: pd.DataFrame
 
 
+@reads_a_table
 def study(
     name: str,
     file: Source | None = None,
@@ -38,6 +41,7 @@ def study(
     scheduler: str | None = None,
     keep: str | Path | None = None,
     workspace: str | Path = ".",
+    **reading: Unpack[Reading],
 ) -> Study:
     """Make the numerical campaign `raw/<name>` by finite elements, from a `.toml` file of ranges or a table of panels.
 
@@ -50,6 +54,9 @@ def study(
     settings = choose_methods(place, [SHELL_FE.id], {**(options or {}), **given}).options[SHELL_FE.id]
     folder = None if keep is None else Path(keep)
     check_destinations([folder / "model.inp"] if folder else [], [])
+    of_ranges = isinstance(file, str | Path) and Path(file).suffix.lower() == ".toml"
+    if any(reading.values()) and (file is None or of_ranges):
+        raise UsageError("The options for reading a table go with a table of panels.")
     if predict:
         if file is not None or dry_run:
             raise UsageError("--predict analyses a campaign that is in raw/. It takes no file, and has no dry run.")
@@ -62,10 +69,7 @@ def study(
             raise UsageError(f"{start.name} exists already. Run it with: panelbench study {name} {start.name}")
         write_file(start, TEMPLATE)
         return Study(start, pd.DataFrame())
-    if not isinstance(file, pd.DataFrame) and Path(file).suffix.lower() == ".toml":
-        plan = stage.plan_of_ranges(Path(file))
-    else:
-        plan = stage.plan_of_table(read_panels(file))
+    plan = stage.plan_of_ranges(Path(file)) if of_ranges else stage.plan_of_table(read_panels(file, **reading))
     if dry_run:
         return Study(None, plan.cases.filter([*plan.columns, AXIAL]).dropna(axis="columns", how="all"))
     return Study(place.raw / name, stage.make_campaign(place, name, plan, settings, folder))

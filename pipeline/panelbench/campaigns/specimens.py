@@ -1,10 +1,11 @@
 """A specimen table from any file or frame."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -21,7 +22,6 @@ from panelbench.fields.parameters import PARAMETERS
 from panelbench.fields.predictions import PREDICTIONS
 from panelbench.fields.specimens import SPECIMENS, WITH_FLANGE, WITH_WEB
 from panelbench.files import units
-from panelbench.files.numbers import Mark
 from panelbench.files.tables import RawTable
 from panelbench.findings import DataError, Finding, refuse
 from panelbench.typed_columns.headers import map_remedy, missing_column
@@ -37,23 +37,14 @@ GENERATED = frozenset(
 OF_A_STIFFENER = re.compile(r"stiff|flange|\bweb|steife|raidisseur", re.IGNORECASE)
 
 
-def read_specimens(
-    source: Path | pd.DataFrame,
-    *,
-    mapping: Mapping[str, str] | None = None,
-    units: Mapping[str, str] | None = None,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    decimal: Mark | None = None,
-    hidden: str | None = None,
-) -> tuple[pd.DataFrame, list[Finding]]:
+def read_specimens(source: Path | pd.DataFrame, **reading: Any) -> tuple[pd.DataFrame, list[Finding]]:
     """A completed and checked table in stored units, and its findings: pass those to `settle` before using it.
 
-    `mapping` gives a header its column, and `units` a column its unit. In a frame, a column with a bare name of the
+    `reading` is as for `TableOptions.of`. In a frame, a column with a bare name of the
     dictionary is in the stored unit. A source that is no table at all raises DataError.
     """
     name = FRAME if isinstance(source, pd.DataFrame) else str(source)
-    options = TableOptions(sheet, encoding, decimal, mapping or {}, units or {}, hidden)
+    options = TableOptions.of(**reading)
     typed = type_specimens(open_table(source, ON_ITS_OWN, name, options), ON_ITS_OWN, options)
     pa.default_memory_pool().release_unused()  # The text of a large table took several times its numbers' memory.
     draft = Draft(typed.frame)

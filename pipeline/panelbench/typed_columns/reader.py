@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -37,6 +38,13 @@ class TableOptions:
     columns: Mapping[str, str] = field(default_factory=dict)
     units: Mapping[str, str] = field(default_factory=dict)
     hidden: str | None = None
+
+    @classmethod
+    def of(
+        cls, *, mapping: Mapping[str, str] | None = None, units: Mapping[str, str] | None = None, **others: Any
+    ) -> "TableOptions":
+        """From the arguments of a public function."""
+        return cls(columns=mapping or {}, units=units or {}, **others)
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, ".", ","):

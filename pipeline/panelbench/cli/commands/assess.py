@@ -3,18 +3,10 @@
 import math
 import textwrap
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from panelbench.cli.commands.campaigns import (
-    DecimalOption,
-    EncodingOption,
-    HiddenOption,
-    MapOption,
-    SheetOption,
-    UnitOption,
-)
 from panelbench.cli.completion import method_ids
 from panelbench.cli.output import (
     FormatOption,
@@ -28,6 +20,7 @@ from panelbench.cli.output import (
     show_json,
     show_values,
 )
+from panelbench.cli.reader_options import reader_options
 
 app = typer.Typer()
 
@@ -64,19 +57,15 @@ def methods(
 
 
 @app.command()
+@reader_options()
 def assess(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A specimen table: CSV or XLSX.")],
     method: MethodsOption = None,
     settings: SetOption = None,
     form: FormatOption = None,
     output: OutputOption = None,
-    mapping: MapOption = None,
-    units: UnitOption = None,
-    sheet: SheetOption = None,
-    encoding: EncodingOption = None,
-    decimal: DecimalOption = None,
-    hidden: HiddenOption = None,
     keep: KeepOption = None,
+    **reading: Any,
 ) -> None:
     """Predict the specimens of any table, with no workspace."""
     from panelbench.api import assess as api
@@ -86,13 +75,8 @@ def assess(
         file,
         method,
         options=pairs(settings, "--set"),
-        mapping=pairs(mapping, "--map"),
-        units=pairs(units, "--unit"),
-        sheet=sheet,
-        encoding=encoding,
-        decimal=decimal,
-        hidden=hidden,
         keep=keep,
+        **reading,
     )
     if is_text(form) and not output:
         predictions = predictions.drop(columns=[name for name in RARE if not any(map(_is_filled, predictions[name]))])
@@ -100,6 +84,7 @@ def assess(
 
 
 @app.command()
+@reader_options()
 def explain(
     specimen: Annotated[str, typer.Argument(metavar="SPECIMEN", help="Its name, or CAMPAIGN/NAME.")],
     method: Annotated[str, typer.Argument(metavar="METHOD", autocompletion=method_ids)],
@@ -107,12 +92,13 @@ def explain(
     settings: SetOption = None,
     as_json: JsonOption = False,
     keep: KeepOption = None,
+    **reading: Any,
 ) -> None:
     """Print a calculation, value by value, with equation numbers."""
     from panelbench.api import assess as api
     from panelbench.report.tables.model import Table
 
-    found = api.explain(specimen, method, specimens=file, options=pairs(settings, "--set"), keep=keep)
+    found = api.explain(specimen, method, specimens=file, options=pairs(settings, "--set"), keep=keep, **reading)
     if as_json:
         show_json(vars(found))
         return

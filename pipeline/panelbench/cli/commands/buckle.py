@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from panelbench.cli.commands.campaigns import DecimalOption, EncodingOption, HiddenOption
 from panelbench.cli.output import Format, FormatOption, JsonOption, OutputOption, pairs, show, show_json, write_plot
+from panelbench.cli.reader_options import flags_of, reader_options
 from panelbench.findings import UsageError, log
 
 if TYPE_CHECKING:
@@ -28,6 +28,7 @@ def _pairs(flag: str, form: str, meaning: str) -> Any:
 
 
 @app.command()
+@reader_options()
 def buckle(
     file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="A table of plates: CSV or XLSX.")] = None,
     a: Annotated[float | None, _number("--a", "MM", "Side along x.")] = None,
@@ -47,15 +48,10 @@ def buckle(
     fy: Annotated[float | None, _number("--fy", "MPA", "Yield stress, to warn where the plate yields first.")] = None,
     thickness: Annotated[bool, typer.Option("--thickness", help="Add the critical thickness to the table.")] = False,
     plot: Annotated[Path | None, typer.Option(metavar="FILE", help="Draw the mode: .svg, .pdf or .png.")] = None,
-    mapping: Annotated[list[str] | None, _pairs("--map", "HEADER=COLUMN", "What a header of FILE means.")] = None,
-    units: Annotated[list[str] | None, _pairs("--unit", "COLUMN=UNIT", "A unit that FILE lacks.")] = None,
-    sheet: Annotated[str | None, typer.Option(metavar="NAME", help="The sheet of FILE to read.")] = None,
-    encoding: EncodingOption = None,
-    decimal: DecimalOption = None,
-    hidden: HiddenOption = None,
     form: FormatOption = None,
     output: OutputOption = None,
     as_json: JsonOption = False,
+    **reading: Any,
 ) -> None:
     """Elastic buckling load factors of plates: exact, and by three formulas."""
     from panelbench.api import buckle as api
@@ -68,23 +64,13 @@ def buckle(
     if file is not None:
         if given or held or edges or plot:
             raise UsageError("With FILE, every value comes from the table. The flags of one plate cannot be added.")
-        frame = api.buckle_table(
-            file,
-            mapping=pairs(mapping, "--map"),
-            units=pairs(units, "--unit"),
-            sheet=sheet,
-            encoding=encoding,
-            decimal=decimal,
-            hidden=hidden,
-            thickness=thickness,
-        )
+        frame = api.buckle_table(file, thickness=thickness, **reading)
         show(plates_table(frame), Format.json if as_json else form, output)
         return
     if missing := [f"--{name}" for name in NEEDED if name not in given]:
         raise UsageError(f"Give a table of plates, or one plate by its flags. Missing: {', '.join(missing)}.")
-    if mapping or units or sheet or encoding or decimal or hidden:
-        flagged = "--map, --unit, --sheet, --encoding, --decimal and --hidden"
-        raise UsageError(f"{flagged} go with FILE. One plate is in mm and MPa.")
+    if reading:
+        raise UsageError(f"{flags_of(reading)} can only go with FILE. One plate is in mm and MPa.")
     result = api.buckle(**given, held=pairs(held, "--held"), edges=pairs(edges, "--edge"))
     if plot is not None:
         _plot(result, plot)

@@ -5,19 +5,20 @@ from typing import Annotated, Any
 
 import typer
 
-from panelbench.cli.commands.campaigns import HiddenOption
 from panelbench.cli.completion import method_ids
 from panelbench.cli.evidence_options import Damaged, Full, Numerical, Synthetic, Where, WithinValidity, exclusion_tables
 from panelbench.cli.output import (
     JsonOption,
     show_json,
 )
+from panelbench.cli.reader_options import OPTIONS, flags_of, reader_options
 from panelbench.findings import UsageError
 
 app = typer.Typer()
 
 
 @app.command()
+@reader_options()
 def calibrate(
     method: Annotated[str | None, typer.Argument(metavar="[METHOD]", autocompletion=method_ids)] = None,
     pairs: Annotated[
@@ -28,10 +29,6 @@ def calibrate(
     v_rt: Annotated[
         float | None, typer.Option(help="Its predictions' COV from the basic variables. Default: 0.")
     ] = None,
-    sheet: Annotated[str | None, typer.Option(metavar="NAME", help="Its sheet.")] = None,
-    encoding: Annotated[str | None, typer.Option(metavar="NAME", help="Its text encoding.")] = None,
-    decimal: Annotated[str | None, typer.Option(metavar="MARK", help="Its decimal mark.")] = None,
-    hidden: HiddenOption = None,
     where: Where = None,
     numerical: Numerical = False,
     two_step: Annotated[
@@ -48,6 +45,7 @@ def calibrate(
     lower_by: Annotated[float | None, typer.Option(help="Count the tests that lower a factor by this share.")] = None,
     full: Full = False,
     as_json: JsonOption = False,
+    **reading: Any,
 ) -> None:
     """Recommend a safety factor for a method.
 
@@ -59,13 +57,7 @@ def calibrate(
     from panelbench.report.tables.calibration import assumptions_text, one_calibration
 
     shared: dict[str, Any] = {"where": where, "v_known": v_known, "prior": prior, "lower_by": lower_by}
-    for_pairs: dict[str, Any] = {
-        "v_rt": v_rt,
-        "sheet": sheet,
-        "encoding": encoding,
-        "decimal": decimal,
-        "hidden": hidden,
-    }
+    for_pairs: dict[str, Any] = {"v_rt": v_rt, **reading}
     for_method: dict[str, Any] = {"damaged": damaged, "within_validity": within_validity, "synthetic": synthetic}
     for_method |= {"numerical": numerical, "two_step": two_step, "fe_method": fe_method}
     if method and not (pairs or test or predicted):
@@ -88,4 +80,5 @@ def calibrate(
 def _refuse_any(options: dict[str, Any], needed: str) -> None:
     for name, value in options.items():
         if value is not None and value is not False:
-            raise UsageError(f"--{name.replace('_', '-')} goes with {needed} only.")
+            flag = flags_of({name: value}) if name in OPTIONS else f"--{name.replace('_', '-')}"
+            raise UsageError(f"{flag} goes with {needed} only.")

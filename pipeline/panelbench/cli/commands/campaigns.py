@@ -2,12 +2,13 @@
 
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from panelbench.cli.completion import campaign_names
 from panelbench.cli.output import FormatOption, OutputOption, is_text, pairs, show
+from panelbench.cli.reader_options import reader_options
 from panelbench.findings import Finding
 
 if TYPE_CHECKING:
@@ -15,37 +16,15 @@ if TYPE_CHECKING:
 
 app = typer.Typer()
 
-MapOption = Annotated[
-    list[str] | None,
-    typer.Option("--map", metavar="HEADER=COLUMN", help='What a header means: "σy=fy". HEADER=keep leaves it aside.'),
-]
-UnitOption = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--unit", metavar="COLUMN=UNIT", help="A missing unit: t=mm, or lengths=in, stresses=ksi, forces=kip."
-    ),
-]
-SheetOption = Annotated[str | None, typer.Option(metavar="NAME", help="The workbook's sheet with the table.")]
-EncodingOption = Annotated[str | None, typer.Option(metavar="NAME", help="The text's code page, such as cp1251.")]
-DecimalOption = Annotated[str | None, typer.Option(metavar=".|,", help="The decimal mark, where 1,234 is ambiguous.")]
-HiddenOption = Annotated[
-    str | None, typer.Option(metavar="read|skip", help="What to do with a workbook's hidden rows and columns.")
-]
-
 
 @app.command()
+@reader_options()
 def add(
     name: Annotated[str, typer.Argument(metavar="NAME", help="The campaign's folder in raw/.")],
     file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="A specimen table: CSV or XLSX.")] = None,
-    mapping: MapOption = None,
-    units: UnitOption = None,
     defaults: Annotated[
         list[str] | None, typer.Option("--default", metavar="COLUMN=VALUE", help='A value for empty cells: "L=2 m".')
     ] = None,
-    sheet: SheetOption = None,
-    encoding: EncodingOption = None,
-    decimal: DecimalOption = None,
-    hidden: HiddenOption = None,
     measurements: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Machine exports to copy in, named after the specimens.")
     ] = None,
@@ -53,6 +32,7 @@ def add(
     numerical: Annotated[
         bool, typer.Option("--numerical", help="The rows are finite element cases, to be kept apart from tests.")
     ] = False,
+    **reading: Any,
 ) -> None:
     """Start a campaign from a laboratory's table, or from a template."""
     from panelbench.api import campaigns
@@ -61,16 +41,11 @@ def add(
     added = campaigns.add(
         name,
         file,
-        mapping=pairs(mapping, "--map"),
-        units=pairs(units, "--unit"),
         defaults=pairs(defaults, "--default"),
-        sheet=sheet,
-        encoding=encoding,
-        decimal=decimal,
-        hidden=hidden,
         measurements=measurements,
         synthetic=synthetic,
         numerical=numerical,
+        **reading,
     )
     if file is None:
         print(f"Made raw/{name}. Fill in specimens.xlsx and campaign.toml there, then: panelbench check {name}")

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from panelbench.cli.commands.campaigns import HiddenOption
 from panelbench.cli.output import JsonOption, pairs, show, show_json, show_values, write_plot
+from panelbench.cli.reader_options import reader_options
 from panelbench.findings import Notice, UsageError
 
 if TYPE_CHECKING:
@@ -21,16 +21,12 @@ def _option(flag: str, metavar: str, meaning: str) -> Any:
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="The laboratory's file, as it is.")]
 Load = Annotated[str | None, _option("--load", "COL", "The load channel.")]
-Units = Annotated[list[str] | None, _option("--unit", "COL=UNIT", "A unit that FILE lacks. May be repeated.")]
-Decimal = Annotated[str | None, _option("--decimal", "MARK", "The decimal mark, . or , where FILE leaves it open.")]
-Encoding = Annotated[str | None, _option("--encoding", "NAME", "The encoding of FILE, such as cp1251.")]
-Sheet = Annotated[str | None, _option("--sheet", "NAME", "The sheet, or the TDMS group, to read.")]
 Plot = Annotated[Path | None, _option("--plot", "FILE", "Draw it: .svg, .pdf or .png.")]
-Columns = Annotated[list[str] | None, _option("--map", "HEADER=COL", "What a header of FILE is. May be repeated.")]
 Thickness = Annotated[float | None, _option("--thickness", "MM", "The plate's thickness.")]
 
 
 @app.command()
+@reader_options(without=("mapping",))
 def record(
     file: File,
     load: Load = None,
@@ -49,13 +45,9 @@ def record(
     ] = None,
     dataset: Annotated[str | None, _option("--dataset", "NAME", "One of several digitised curves in FILE.")] = None,
     fy: Annotated[float | None, _option("--fy", "MPA", "Yield stress, for a figure's axes in fy and fy/E.")] = None,
-    units: Units = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
-    sheet: Sheet = None,
-    hidden: HiddenOption = None,
     plot: Plot = None,
     as_json: JsonOption = False,
+    **reading: Any,
 ) -> None:
     """Peak load, stiffness, holds and collapse from one load-shortening record."""
     from panelbench.api import measurements as api
@@ -75,11 +67,7 @@ def record(
         digitised=digitised,
         dataset=dataset,
         fy=fy,
-        units=pairs(units, "--unit"),
-        decimal=decimal,
-        encoding=encoding,
-        sheet=sheet,
-        hidden=hidden,
+        **reading,
     )
     if plot is not None:
         from panelbench.report.figures.measurements import record_figure
@@ -89,19 +77,16 @@ def record(
 
 
 @app.command()
+@reader_options(without=("mapping",))
 def coupon(
     file: File,
     area: Annotated[float | None, _option("--area", "MM2", "Original cross-section, if FILE lacks it.")] = None,
     gauge_length: Annotated[float | None, _option("--gauge-length", "MM", "Turns an extension into strain.")] = None,
     load: Load = None,
     strain: Annotated[str | None, _option("--strain", "COL", "The strain or extension channel.")] = None,
-    units: Units = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
-    sheet: Sheet = None,
-    hidden: HiddenOption = None,
     plot: Plot = None,
     as_json: JsonOption = False,
+    **reading: Any,
 ) -> None:
     """Modulus, yield, proof and tensile strength from one tensile test."""
     from panelbench.api import measurements as api
@@ -113,11 +98,7 @@ def coupon(
         gauge_length=gauge_length,
         load=load,
         strain=strain,
-        units=pairs(units, "--unit"),
-        decimal=decimal,
-        encoding=encoding,
-        sheet=sheet,
-        hidden=hidden,
+        **reading,
     )
     if plot is not None:
         from panelbench.report.figures.measurements import coupon_figure
@@ -127,6 +108,7 @@ def coupon(
 
 
 @app.command()
+@reader_options()
 def survey(
     file: File,
     length: Annotated[float | None, _option("--length", "MM", "The plate's length. Default: the survey's.")] = None,
@@ -143,14 +125,9 @@ def survey(
     z_towards: Annotated[
         str | None, _option("--z-towards", "SIDE", "Where the normal axis points: stiffener or plate.")
     ] = None,
-    columns: Columns = None,
-    units: Units = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
-    sheet: Sheet = None,
-    hidden: HiddenOption = None,
     plot: Plot = None,
     as_json: JsonOption = False,
+    **reading: Any,
 ) -> None:
     """Bow, out-of-flatness and mode amplitudes from one survey or scan."""
     from panelbench.api import measurements as api
@@ -168,12 +145,8 @@ def survey(
         along=along,
         normal=normal,
         z_towards=z_towards,
-        columns=pairs(columns, "--map"),
-        units=pairs(units, "--unit"),
-        decimal=decimal,
-        encoding=encoding,
-        sheet=sheet,
-        hidden=hidden,
+        columns=reading.pop("mapping", None),
+        **reading,
     )
     if plot is not None:
         from panelbench.report.figures.measurements import survey_figure
@@ -183,6 +156,7 @@ def survey(
 
 
 @app.command()
+@reader_options()
 def profile(
     file: File,
     thickness: Thickness = None,
@@ -194,14 +168,9 @@ def profile(
     positive: Annotated[
         str | None, _option("--positive", "SIGN", "What a positive reading is: tension or compression.")
     ] = None,
-    columns: Columns = None,
-    units: Units = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
-    sheet: Sheet = None,
-    hidden: HiddenOption = None,
     plot: Plot = None,
     as_json: JsonOption = False,
+    **reading: Any,
 ) -> None:
     """Mean compression and tension block from one residual stress profile."""
     from panelbench.api import measurements as api
@@ -218,12 +187,8 @@ def profile(
         E=modulus,
         areas=sizes,
         positive=positive,
-        columns=pairs(columns, "--map"),
-        units=pairs(units, "--unit"),
-        decimal=decimal,
-        encoding=encoding,
-        sheet=sheet,
-        hidden=hidden,
+        columns=reading.pop("mapping", None),
+        **reading,
     )
     if plot is not None:
         from panelbench.report.figures.measurements import profile_figure

@@ -1,12 +1,13 @@
 """`simulate`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from panelbench.cli.completion import method_ids
 from panelbench.cli.output import JsonOption, SetOption, pairs, show, show_json, show_values
+from panelbench.cli.reader_options import reader_options
 from panelbench.findings import UsageError
 
 app = typer.Typer()
@@ -15,6 +16,7 @@ SAMPLE_FILES = (".csv", ".xlsx", ".json")
 
 
 @app.command()
+@reader_options()
 def simulate(
     specimen: Annotated[str, typer.Argument(metavar="SPECIMEN", help="Its name, or CAMPAIGN/NAME.")],
     method: Annotated[str, typer.Argument(metavar="METHOD", autocompletion=method_ids)],
@@ -29,6 +31,7 @@ def simulate(
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")] = None,
     output: Annotated[Path | None, typer.Option("--output", "-o", help="Write every sample to this file.")] = None,
     as_json: JsonOption = False,
+    **reading: Any,
 ) -> None:
     """Find the spread of a prediction, and the inputs that drive it, by Monte Carlo."""
     from panelbench.api import simulate as api
@@ -46,6 +49,7 @@ def simulate(
         options=pairs(settings, "--set"),
         workers=workers,
         scheduler=scheduler,
+        **reading,
     )
     if output:
         show(Table("samples", "Samples", found.samples), output=output)

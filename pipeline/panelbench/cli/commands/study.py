@@ -1,16 +1,18 @@
 """`study`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from panelbench.cli.output import SetOption, pairs, show
+from panelbench.cli.reader_options import reader_options
 
 app = typer.Typer()
 
 
 @app.command()
+@reader_options()
 def study(
     name: Annotated[str, typer.Argument(metavar="NAME", help="The campaign's folder in raw/.")],
     file: Annotated[
@@ -29,6 +31,7 @@ def study(
     keep: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Keep each model's input file and collapsed shape here.")
     ] = None,
+    **reading: Any,
 ) -> None:
     """Make a numerical campaign by finite elements.
 
@@ -39,7 +42,15 @@ def study(
 
     options = pairs(settings, "--set")
     made = api.study(
-        name, file, predict=predict, dry_run=dry_run, options=options, workers=workers, scheduler=scheduler, keep=keep
+        name,
+        file,
+        predict=predict,
+        dry_run=dry_run,
+        options=options,
+        workers=workers,
+        scheduler=scheduler,
+        keep=keep,
+        **reading,
     )
     cases = made.cases
     if made.path is None:
