@@ -42,6 +42,15 @@ def support_moment(p: Panels, loads: Loads) -> Array:
     return (mid_span_share(p) - 1) * free_moment(p, loads)
 
 
+def support_shear(p: Panels, loads: Loads) -> Array:
+    """The size of the shear force at a support.
+
+    M comes from two point loads on a simple span with a `shear_span`, and else from a uniform load.
+    """
+    lever = np.where(is_restrained(p), p.L / 12, np.where(np.isnan(p.shear_span), p.L / 4, p.shear_span))
+    return np.abs(loads.pressure * p.b * p.L / 2 + loads.M / lever)
+
+
 def pinned_moment(p: Panels, loads: Loads) -> Array:
     """At mid-span of a pin-ended strut under the same lateral load, with the moment of the eccentricity."""
     return free_moment(p, loads) + loads.sigma * p.area * p.e

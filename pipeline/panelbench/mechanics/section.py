@@ -72,6 +72,11 @@ def torsion_constant(p: Panels) -> Array:
     return (p.hw * p.tw**3 + p.bf * p.tf**3) / 3
 
 
+def web_shear_resistance(p: Panels) -> Array:
+    """The shear force that yields the web over the depth of the stiffener."""
+    return (p.hw + p.tf) * p.tw * p.fy_web / 3**0.5
+
+
 @per_panels
 def column_slenderness(p: Panels) -> Array:
     """λ = (L/πr)√(fy/E) of the gross section, with the area-weighted yield stress."""

@@ -132,4 +132,4 @@ def test_a_weak_stiffener_that_bends_on_the_yield_stress_of_its_plate_is_flagged
     hinges = plastic_moment(to_panels(table(**columns)), 700.0) * 16 / 24 / 1e6
     found = run_method(ABS, table(**columns, sigma_test=0.0, M=list(hinges)))
     assert list(found["ratio"] < 1) == [False, True]
-    assert list(found["status"]) == ["ok", "outside_validity"]
+    assert list(found["reason"].str.contains("weighted yield stress")) == [False, True]

@@ -193,6 +193,8 @@ COLLAPSE = Method(
     title="Nonlinear collapse analysis",
     reference="This project; the average imperfections follow Amdahl (2009), section 3.3",
     trace=trace,
+    # Its fibres yield at the supports, and shear takes strength from the web's. It flags a shear beyond that itself.
+    models_supports=True,
     description=(
         "An inelastic beam-column with fibre sections, followed through its peak. Plate and stiffener follow "
         "stress-strain curves from an elasto-plastic large-deflection analysis of their own buckles. Measured "

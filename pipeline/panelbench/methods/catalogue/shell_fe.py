@@ -174,6 +174,8 @@ SHELL_FE = Method(
     reference="This project; solved by CalculiX (Dhondt and Wittig)",
     trace=trace,
     on_request=True,
+    # Shell elements yield under bending and shear together, at the supports as anywhere else.
+    models_supports=True,
     whole_panel=True,
     description=(
         "Large deflections and von Mises plasticity, followed through the peak, with the imperfections and residual "

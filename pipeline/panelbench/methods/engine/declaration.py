@@ -111,6 +111,9 @@ class Method:
     that is `on_request` runs only when it is named: it gets all its panels at once, and shares them among the cores
     itself. One that is not `for_design`, such as an elastic bound or the reproduction of a printed table, stays out of
     the verdicts and default views of the numerical cases. The registry sets `file` to a user's file that declares it.
+
+    The engine flags a web that yields in shear and a support that the lateral load has nearly yielded. A method that
+    follows both to collapse, and so `models_supports`, is spared those flags.
     """
 
     id: str
@@ -136,6 +139,7 @@ class Method:
     ranked: bool = True
     for_design: bool = True
     whole_panel: bool = False
+    models_supports: bool = False
     on_request: bool = False
     file: Path | None = None
 

@@ -16,7 +16,7 @@ from panelbench.fields.predictions import PREDICTIONS, STATUSES
 from panelbench.findings import UsageError, log
 from panelbench.mechanics.arrays import Batch, Index, Mask
 from panelbench.mechanics.panel import SIDE_LOADS, LoadPath, Loads, Panels
-from panelbench.methods.engine import bounds, screening, search
+from panelbench.methods.engine import bounds, lateral, screening, search
 from panelbench.methods.engine.declaration import Method, Options, Remark, Result
 from panelbench.methods.engine.options import resolve_options
 from panelbench.methods.engine.registry import is_built_in
@@ -187,9 +187,14 @@ def _solve(method: Method, cases: Cases, rows: Index, options: Options, sheet: S
     sheet.close(rows, NOT_APPLICABLE, [Remark(factor <= 0, "no axial strength is left beside the other loads")])
     with np.errstate(all="ignore"):
         sheet.close(rows, OUTSIDE, [*screening.outside(method, cases.panels), *result.flags])
+        failure = cases.path.at(np.nan_to_num(factor, posinf=0.0))
         if not method.on_request:
-            sheet.close(rows, OUTSIDE, bounds.passed(cases.panels, cases.path.at(factor)))
+            sheet.close(rows, OUTSIDE, bounds.passed(cases.panels, failure))
+        if not method.models_supports:
+            sheet.close(rows, OUTSIDE, lateral.support_flags(cases.panels, failure))
         sheet.remark(rows, [*result.notes, *screening.assumed(method, cases.panels)])
+        if (calculate := method.calculate) is not None:
+            sheet.remark(rows, lateral.relief_notes(lambda p, at: calculate(p, at, options), cases.panels, failure))
         sheet.remark(rows, result.own_rules, sheet.own_rule)
         if method.code_check and method.calculate is not None and cases.tested.any():
             loads = cases.path.at(1.0)

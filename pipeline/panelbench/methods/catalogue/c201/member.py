@@ -9,11 +9,10 @@ import numpy as np
 from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array, Mask, lazy
 from panelbench.mechanics.panel import Panels, per_panels
-from panelbench.mechanics.section import gross_section
+from panelbench.mechanics.section import gross_section, web_shear_resistance
 from panelbench.methods.catalogue.c201 import stiffener
 from panelbench.methods.catalogue.c201.column import Column
 from panelbench.methods.catalogue.c201.interaction import BeamColumn
-from panelbench.methods.catalogue.c201.plate import SQRT3
 from panelbench.methods.engine.declaration import Remark
 from panelbench.methods.engine.ledger import Ledger
 from panelbench.methods.formulas.verdict import Modes, Verdict, choose, verdict, worst
@@ -52,7 +51,7 @@ def _hybrid(p: Panels) -> Mask:
 def web_shear(p: Panels, V: Array, gamma_m: float, show: Ledger) -> tuple[Array, Remark]:
     """V/VRd, and the flag for a force at which section 7.8 asks for a reduction that it gives no formula for."""
     show("V", V, "kN", "7.76", "shear force at a support, without p0")
-    resistance = (p.hw + p.tf) * p.tw * p.fy_web / (SQRT3 * gamma_m)
+    resistance = web_shear_resistance(p) / gamma_m
     usage = V / show("VRd", resistance, "kN", "7.76", "(hw + tf) tw fy_web/(√3 γM)")
     show("V/VRd", usage, "", "7.76", "limit: the web in shear")
     return usage, Remark(usage > 0.5, "V > 0.5 VRd, where section 7.8 asks for a reduced section and none is made")

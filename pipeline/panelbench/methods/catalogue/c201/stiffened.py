@@ -6,7 +6,7 @@ import numpy as np
 
 from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array
-from panelbench.mechanics.moments import line_load
+from panelbench.mechanics.moments import line_load, support_shear
 from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.section import gross_section, section
 from panelbench.mechanics.widths import von_mises
@@ -50,7 +50,7 @@ def check_stiffened(p: Panels, loads: Loads, options: Options, show: Ledger, rem
     result = Member(p, strut, N, q, q0, u, tripping, gamma_m, options["z_star"] == "optimal", show).check()
     result = _between_stiffeners(result, p, loads, sigma_yR, gamma_m, show)
     if loads.M.any() or loads.pressure.any():
-        shear, unreduced = web_shear(p, _shear_force(p, loads), gamma_m, show)
+        shear, unreduced = web_shear(p, support_shear(p, loads), gamma_m, show)
         result = result.provided(shear, Mode.SHEAR)
         remarks.flags.append(unreduced)
     if loads.pressure.any():
@@ -152,9 +152,3 @@ def _between_stiffeners(
     uniaxial = sigma_yR is None and not sheared
     mises = (np.abs(loads.sigma) if uniaxial else von_mises(loads.sigma, loads.sigma_y, loads.tau)) / fd
     return result.provided(show("σj/fd", mises, "", "5.4", "limit: von Mises yield of the plating"), Mode.YIELD)
-
-
-def _shear_force(p: Panels, loads: Loads) -> Array:
-    """At a support. M comes from two point loads on a simple span with a `shear_span`, and else from a uniform load."""
-    lever = np.where(ends_of(p).continuous, p.L / 12, np.where(np.isnan(p.shear_span), p.L / 4, p.shear_span))
-    return np.abs(loads.pressure * p.b * p.L / 2 + loads.M / lever)

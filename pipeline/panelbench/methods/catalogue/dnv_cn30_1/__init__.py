@@ -149,13 +149,8 @@ def _flags(p: Panels, loads: Loads, trips_at_support: Mask) -> list[Remark]:
     ]
 
 
-def _notes(p: Panels, loads: Loads) -> list[Remark]:
-    clamped, continuous = _clamped_and_continuous(p)
-    relief = "the pressure relieves one side of a single span: check without it too, if it can be absent"
-    return [
-        Remark(clamped & (p.e != 0), "the clamped ends take the moment of the eccentricity"),
-        Remark(~(clamped | continuous) & (loads.pressure != 0), relief),
-    ]
+def _notes(p: Panels) -> list[Remark]:
+    return [Remark(_clamped_and_continuous(p)[0] & (p.e != 0), "the clamped ends take the moment of the eccentricity")]
 
 
 def _calculate(p: Panels, loads: Loads, options: Options) -> Result:
@@ -165,7 +160,7 @@ def _calculate(p: Panels, loads: Loads, options: Options) -> Result:
         mode=found.mode,
         steps=Replay(lambda show: _usage(p, loads, options, show)),
         flags=Deferred(lambda: _flags(p, loads, at_support & (found.mode == Mode.TRIPPING))),
-        notes=Deferred(lambda: _notes(p, loads)),
+        notes=Deferred(lambda: _notes(p)),
         own_rules=Deferred(lambda: _own_rules(p, loads, found)),
     )
 
