@@ -10,6 +10,7 @@ from panelbench.campaigns.completion import Draft
 from panelbench.campaigns.config import CampaignConfig, read_config
 from panelbench.campaigns.corrections import correct
 from panelbench.campaigns.defaults import read_defaults
+from panelbench.campaigns.designations.filling import apply_profile_names
 from panelbench.campaigns.origins import unknown_names
 from panelbench.campaigns.reduced import apply_reduced
 from panelbench.campaigns.specimens import IN_A_CAMPAIGN, complete, type_specimens
@@ -82,6 +83,7 @@ def _read(campaign: Campaign, folder: Path, keep_record: KeepRecord | None, meas
     if measurements and "specimen" in draft.frame:
         expected = draft.copy()
         completion.apply_defaults(expected, defaults)
+        apply_profile_names(expected)
         named = expected.frame.dropna(subset="specimen").drop_duplicates("specimen").reset_index(drop=True)
         measured = measure(folder, config, named, keep_record)
         campaign.tables = measured.tables

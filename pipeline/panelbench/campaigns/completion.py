@@ -163,10 +163,18 @@ def _complete_width(draft: Draft, stiffened: Mask) -> None:
             draft.assume("n_stiffeners", fitting, f"n_stiffeners = B/b{less}, rounded", stiffened & rows)
 
 
+def _assumptions(draft: Draft) -> dict[str, Mask]:
+    """Each thing that was assumed, and the rows in which it was."""
+    found: dict[str, Mask] = {}
+    for fill in (fill for fill in draft.fills if fill.assumed):
+        found[fill.source] = found.get(fill.source, False) | fill.rows
+    return found
+
+
 def assumption_findings(draft: Draft, file: str, noun: str) -> list[Finding]:
     """One warning for all that was assumed, and one for missing spans."""
     size, findings = len(draft.frame), []
-    counts = {fill.source: int(fill.rows.sum()) for fill in draft.fills if fill.assumed}
+    counts = {what: int(rows.sum()) for what, rows in _assumptions(draft).items()}
     if counts:
         parts = [what if count == size else f"{what} ({count:,} of {size:,} rows)" for what, count in counts.items()]
         remedy = "Where that is wrong, give the column, or a value under [defaults] in campaign.toml."
@@ -179,7 +187,7 @@ def assumption_findings(draft: Draft, file: str, noun: str) -> list[Finding]:
 
 def assumed_text(draft: Draft) -> pd.api.extensions.ExtensionArray:
     """For each row, what was assumed."""
-    masks = {fill.source: fill.rows for fill in draft.fills if fill.assumed}
+    masks = _assumptions(draft)
     pattern = sum(
         (rows.astype(np.int64) << bit for bit, rows in enumerate(masks.values())), np.zeros(len(draft.frame), np.int64)
     )

@@ -12,6 +12,7 @@ from panelbench.typed_columns.vocabulary import By, Match, Vocabulary
 from panelbench.typed_columns.wording import fold, spell_out, words
 
 SERIAL = ("no", "nr", "number")
+PROFILE = ("profile", "section", "stiffenerprofile", "stiffenersize", "size", "scantling", "scantlings")
 SECONDARY = re.compile(r"\bsec(\.|ondary)? ?stiff", re.IGNORECASE)
 NO_COLLAPSE = re.compile("(is)?lowerbound|censored|runout|survived|(did)?(no|not|un)(collapsed?|failed|failure|peak)")
 NO_HEADER = "column1"
@@ -31,6 +32,7 @@ def revise(
         if match.by == By.WORDING and {match.header, match.name} & (declared - {*SPECIMENS.names}):
             matches[place] = match.unused()
     _name_by_number(matches)
+    _name_of_a_profile(matches)
     _width_of_a_plate(matches)
     _secondary_stiffeners(matches)
     _lower_bounds(matches)
@@ -51,10 +53,19 @@ def _name_by_number(matches: list[Match]) -> None:
         _read_as(matches, 0, "specimen")
 
 
+def _name_of_a_profile(matches: list[Match]) -> None:
+    """`Profile` holds names where its unit is mm, or where another column, such as `Type`, gives the kind."""
+    for place, match in enumerate(matches):
+        if match.by != By.MAPPING and fold(match.name) in PROFILE:
+            others = [other for other in matches if other is not match and other.means("stiffener")]
+            if match.unit == "mm" or any(fold(other.name) not in PROFILE for other in others):
+                _read_as(matches, place, "profile_name", By.WORDING)
+
+
 def _width_of_a_plate(matches: list[Match]) -> None:
     """Without stiffeners, the plate's width is both b and B."""
     spacings = [place for place, match in enumerate(matches) if match.means("b")]
-    stiffened = any(match.means("stiffener", "hw", "tw", "n_stiffeners") for match in matches)
+    stiffened = any(match.means("stiffener", "profile_name", "hw", "tw", "n_stiffeners") for match in matches)
     if not stiffened and len(spacings) == 1 and spell_out(matches[spacings[0]].name) == "platewidth":
         _read_as(matches, spacings[0], "b", matches[spacings[0]].by)
 

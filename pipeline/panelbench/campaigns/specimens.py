@@ -14,6 +14,7 @@ import pyarrow as pa
 from panelbench.campaigns import completion
 from panelbench.campaigns.completion import Draft
 from panelbench.campaigns.conventions import revise
+from panelbench.campaigns.designations.filling import apply_names
 from panelbench.campaigns.validation.sense import specimen_rules
 from panelbench.conversion import SURVEY
 from panelbench.fields.campaigns import Kind
@@ -34,6 +35,7 @@ ON_ITS_OWN = replace(SPECIMENS, fields=(*IN_A_CAMPAIGN.fields, CAMPAIGN))
 GENERATED = frozenset(
     [SURVEY, "damaged", "assumed", "ranked", "for_design", "synthetic", *PREDICTIONS.names, *PARAMETERS.names]
 )
+NAMES = ("profile_name", "grade", "grade_stiffener")
 OF_A_STIFFENER = re.compile(r"stiff|flange|\bweb|steife|raidisseur", re.IGNORECASE)
 
 
@@ -74,7 +76,12 @@ def type_specimens(
     if not len(raw.rows):
         raise DataError(*no_rows(raw.name).findings, *raw.findings)
     revision = partial(revise, kind=kind, declared=frozenset(declared))
-    return type_table(raw, spec, options, Conventions(revision, GENERATED, declared, stored=stored))
+    typed = type_table(raw, spec, options, Conventions(revision, GENERATED, declared, stored=stored))
+    for match in typed.matches if stored else ():
+        # Earlier releases kept these under their own headers, by which users' filters know them.
+        if match.tentative and match.means(*NAMES) and match.header not in {*typed.frame, *spec.names, *GENERATED}:
+            typed.frame[match.header] = typed.frame.get(match.fields[0].name)
+    return typed
 
 
 def no_rows(file: str) -> DataError:
@@ -87,6 +94,7 @@ def complete(draft: Draft, typed: Typed, file: str, noun: str = "specimen") -> l
     draft.refused = {name for each in typed.unsettled & {*SPECIMENS.names} for name in (each, *SPECIMENS[each].sets)}
     if "stiffener" not in draft.frame and draft.refused & {"hw", "tw", "bf", "tf"}:
         draft.refused.add("stiffener")
+    about_names = apply_names(draft)
     unread = [match for match in typed.matches if match.by == By.NOTHING]
     may_hide_a_web = any(units.fits(match.unit, "mm") for match in unread) or (
         "hw" not in draft.frame and any(OF_A_STIFFENER.search(match.name) for match in unread)
@@ -102,8 +110,8 @@ def complete(draft: Draft, typed: Typed, file: str, noun: str = "specimen") -> l
     if "stiffener" not in draft.frame:
         draft.frame["stiffener"] = pd.Series(dtype="str")
     if draft.refused:
-        return [_missing(name, typed.matches, file) for name in missing]
-    return completion.assumption_findings(draft, file, noun)
+        return [*about_names, *(_missing(name, typed.matches, file) for name in missing)]
+    return [*about_names, *completion.assumption_findings(draft, file, noun)]
 
 
 def _missing(name: str, matches: list[Match], file: str) -> Finding:
@@ -111,7 +119,7 @@ def _missing(name: str, matches: list[Match], file: str) -> Finding:
     headers = {match.field.name: match.header for match in matches if match.field}
     hint = ""
     if name == "fy_plate":
-        hint = " A column `fy` gives one yield stress for all parts."
+        hint = " A column `fy` gives one yield stress for all parts, and `grade` the nominal one of a steel."
         if "sigma_y" in headers:
             remedy = map_remedy(headers["sigma_y"], "fy")
             hint = f" sigma_y is the transverse stress; if it holds the yield stress here, give {remedy}."
