@@ -238,3 +238,8 @@ def test_points_out_of_order_are_not_taken_for_a_test(tmp_path):
     order = np.r_[0:6, 14:30, 6:14, 30:40]
     found = loaded(tmp_path, P[::5][order], S[::5][order])
     assert (found.ending, "--digitised" in said(found)) == ("unclear", True)
+
+
+def test_a_last_line_with_no_load_and_no_line_end_is_a_collapse_and_no_cut_file(tmp_path):
+    found = record(written(tmp_path, "Stroke [mm],Load [kN]\n" + lines(S[:80], P[:80]) + "4.0,0"))
+    assert (found.ending, found.collapse, said(found)) == ("collapsed", "sudden", "")

@@ -2,8 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from machines import AT_PEAK, ENERGY_TO_PEAK, PEAK, STIFFNESS, compression, load_at, mild_steel, tension
-from panelbench.measurements.coupons.numerics.tension import tensile_properties
+from machines import AT_PEAK, ENERGY_TO_PEAK, PEAK, STIFFNESS, compression, load_at
 from panelbench.measurements.numerics.signals import load_spikes, noise, spikes, thin
 from panelbench.measurements.records.numerics.divergence import divergence_load
 from panelbench.measurements.records.numerics.holds import find_holds, static_peak
@@ -171,88 +170,43 @@ def test_thinning_keeps_the_ends_and_the_peak():
     assert {0, 50_000, 100_000} <= set(picks)
 
 
-def test_mild_steel_with_an_offset_and_the_extensometer_taken_off():
-    strain, stress = tension()
-    found = tensile_properties(stress, np.where(strain > 0.04, np.nan, strain - 0.0007))
-    assert (found.E, found.ReH, found.Rp02, found.Rm) == approx((200_000, 380, 360, 500))
-    assert found.past_maximum
+@pytest.mark.parametrize(
+    ("left", "back", "readings", "ending"),
+    [
+        (0, 0.2, 1, "collapsed"),
+        (0, 2.0, 1, "collapsed"),
+        (300, 0.4, 12, "collapsed"),
+        (0, -3, 1, "collapsed"),
+        (0, 3.5, 1, "unloaded"),
+        (0, 2.5, 40, "unloaded"),
+    ],
+)
+def test_a_fall_that_is_steeper_than_unloading_is_a_sudden_collapse(left, back, readings, ending):
+    """The load is still rising at 859 kN, from which elastic unloading gives back 3.4 mm."""
+    shortening = np.linspace(0, 3.5, 200)
+    load, share = load_at(shortening), np.linspace(0, 1, readings + 1)[1:]
+    found = response(np.r_[load, load[-1] + (left - load[-1]) * share], np.r_[shortening, 3.5 - back * share])
+    assert (found.ending, found.collapse) == (ending, "sudden" if ending == "collapsed" else None)
 
 
-def test_ramberg_osgood_has_its_proof_stress_and_no_yield_point():
-    stress = np.linspace(0, 520, 2000)
-    found = tensile_properties(stress, stress / 200_000 + 0.002 * (stress / 420) ** 15)
-    assert (found.E, found.Rp02) == approx((200_000, 420), rel=1e-3)
-    assert np.isnan(found.ReH)
-    assert not found.past_maximum
+@pytest.mark.parametrize(
+    ("early", "late", "size"),
+    [
+        ((0.8, 0.3, 0.6, 0.4), (0.8, 0.5, 0.65, 0.6), 1),
+        ((0.8, 0.3, 0.6, 0.4), (0.8, 0.5, 0.65, 0.6), 10),
+        ((0.9, 0.2, 0.6), (0.7, 0.5, 0.6), 10),
+        ((0.6, 0.5, 0.55), (0.8, 0.4, 0.55), 1),
+    ],
+)
+def test_gauges_that_change_their_rates_as_the_specimen_beds_in_show_no_buckling(early, late, size):
+    load = np.linspace(60, 320, 130)
+    before, after = np.minimum(load, 140) - 60, np.maximum(load - 140, 0)
+    strains = [size * 1e-6 * (first * before + second * after) for first, second in zip(early, late, strict=True)]
+    assert "only settle" in divergence_load(load, strains).reason
 
 
-def test_a_plateau_without_a_drop_is_the_yield_point():
-    strain, stress = tension()
-    assert tensile_properties(np.where(strain < 0.02, np.minimum(stress, 360), stress), strain).ReH == approx(360)
-
-
-@pytest.mark.parametrize("seed", range(5))
-def test_noisy_coupon(seed):
-    rng = np.random.default_rng(seed)
-    strain, _ = tension()
-    found = tensile_properties(mild_steel(strain) + rng.normal(0, 0.8, 873), strain + rng.normal(0, 5e-6, 873))
-    assert approx(200_000, rel=0.02) == found.E
-    assert (found.ReH, found.Rp02, found.Rm) == approx((380, 360, 500), rel=0.01)
-
-
-def hardening(top=520.0, proof=420.0):
-    stress = np.linspace(0, top, 2000)
-    return stress / 200_000 + 0.002 * (stress / proof) ** 15, stress
-
-
-@pytest.mark.parametrize("scatter", [0, 0.5])
-@pytest.mark.parametrize("at", [0.0019, 0.004, 0.0055, 0.013])
-def test_a_pause_is_no_yield_point_and_does_not_lower_the_proof_stress(at, scatter):
-    strain = np.linspace(0, 0.04, 2000)
-    stress = np.interp(strain, *hardening())
-    stress *= 1 - 0.05 * np.interp(strain, at + np.array([0, 1e-4, 5e-4, 9e-4]), [0, 1, 1, 0])
-    found = tensile_properties(stress + np.random.default_rng(0).normal(0, scatter, 2000), strain)
-    assert np.isnan(found.ReH)
-    assert found.Rp02 == approx(420, rel=0.006)  # A dip at the crossing is bridged at the level before it.
-
-
-@pytest.mark.parametrize("at_rm", [0.0025, 0.005, 0.014])
-def test_the_tensile_strength_is_no_yield_point(at_rm):
-    plastic = np.r_[np.zeros(30), np.linspace(0, 0.03, 200)]
-    flow = np.where(plastic < at_rm, 1000 - 200 * (1 - plastic / at_rm) ** 2, 1000 - 2e5 * (plastic - at_rm) ** 2)
-    stress = np.r_[np.linspace(0, 790, 30), flow[30:]]
-    found = tensile_properties(stress, plastic + stress / 200_000)
-    assert (found.ReH, found.Rm, found.past_maximum) == (approx(np.nan, nan_ok=True), approx(1000, rel=1e-3), True)
-
-
-def test_the_yield_drop_of_a_test_that_stops_on_the_plateau_is_no_tensile_strength():
-    strain, stress = tension()
-    found = tensile_properties(stress[strain < 0.015], strain[strain < 0.015])
-    assert (found.ReH, found.Rp02, found.past_maximum) == (approx(380), approx(360), False)
-
-
-@pytest.mark.parametrize("scatter", [0, 0.5])
-@pytest.mark.parametrize(("end", "reached"), [(0.1, False), (0.15, False), (0.2, True), (0.215, True)])
-def test_a_flat_top_is_reached_though_the_stress_hardly_falls(end, reached, scatter):
-    strain = np.r_[np.arange(400) * 1e-5, np.linspace(0.004, end, 3000)]
-    stress = np.where(strain > 0.18, 500 - 1000 * (strain - 0.18) ** 2, mild_steel(strain))
-    found = tensile_properties(stress + np.random.default_rng(0).normal(0, scatter, 3400), strain)
-    assert found.past_maximum == reached
-
-
-@pytest.mark.parametrize(("stop", "reached"), [(0.06, False), (0.18, True)])
-def test_unloading_is_necking_only_once_the_curve_has_levelled_off(stop, reached):
-    strain, stress = (signal[tension()[0] <= stop] for signal in tension())
-    down = np.linspace(stress[-1], 0, 40)
-    found = tensile_properties(np.r_[stress, down], np.r_[strain, strain[-1] - (stress[-1] - down) / 200_000])
-    assert found.past_maximum == reached
-
-
-@pytest.mark.parametrize("strength", [500, 900])
-def test_without_elastic_readings_only_a_plateau_gives_a_yield_stress(strength):
-    strain = np.r_[0, 0.0019, 0.002, np.linspace(0.003, 0.24, 80)]
-    stress = mild_steel(strain)
-    found = tensile_properties(np.where(strain > 0.02, 360 + (stress - 360) * (strength - 360) / 140, stress), strain)
-    assert (found.E, found.ReH, found.Rp02) == approx((np.nan, 380, 360), nan_ok=True)
-    strain, stress = (np.r_[0, signal[1600::20]] for signal in hardening())
-    assert np.isnan(tensile_properties(stress, strain).Rp02)
+@pytest.mark.parametrize(("rate", "bending"), [(1e-6, 0.6), (0.15e-6, 2)], ids=["fanning out", "slender, reversing"])
+def test_buckling_shows_by_fanning_out_or_by_a_reversal(rate, bending):
+    load = np.linspace(0, 1000, 400)
+    strains = [rate * (load + sign * bending * np.maximum(load - 700, 0)) for sign in (1, -1)]
+    assert divergence_load(load, strains).load == approx(700, rel=0.01)

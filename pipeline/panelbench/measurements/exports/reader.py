@@ -1,6 +1,7 @@
 """One reader for the exports of testing machines, whoever made them."""
 
 import math
+import re
 from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
@@ -95,6 +96,8 @@ def _is_cut(line: str, earlier: list[str], delimiter: str) -> bool:
         return False
     lost_exponent = all("e" in other.lower() and len(other.lstrip("+-")) > len(last.lstrip("+-")) for other in others)
     lost_decimals = last.lstrip("+-").isdigit() and all(len(other) > len(last) + 2 for other in others)
+    # A load that has fallen to a bare 0 is a failure. Whatever digits may be lost, it is next to nothing.
+    lost_decimals &= not (last.lstrip("+-") == "0" and all(re.match(r"[+-]?[1-9]\d\d", other) for other in others))
     return not is_number(last) or last[-1] in ".," or lost_exponent or lost_decimals
 
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from panelbench.measurements.coupons.numerics.necking import passes_maximum
+from panelbench.measurements.coupons.numerics.yielding import HARDENED, LATEST_YIELD, Flow, upper_yield
 from panelbench.measurements.numerics.signals import Line, block_means, compliance, first_loading, noise, straight_part
 from panelbench.mechanics.arrays import Array
 
 PROOF_STRAIN = 0.002
-LATEST_YIELD = 0.03
 # Stands in for a modulus that the curve does not show, where the result does not depend on it.
 STEEL = 206_000.0
 
@@ -32,30 +32,10 @@ class Tensile:
     paused: bool = False
 
 
-@dataclass(frozen=True, eq=False)
-class Flow:
-    """The stress against the plastic strain, from the readings at which that is larger than ever before."""
-
-    plastic: Array
-    stress: Array
-
-    @classmethod
-    def of(cls, stress: Array, plastic: Array) -> "Flow":
-        onwards = first_loading(plastic)
-        return cls(plastic[onwards], stress[onwards])
-
-    def between(self, start: float, end: float) -> Array:
-        """The stress at even steps of plastic strain; NaN beyond the last reading."""
-        return np.interp(np.linspace(start, end, 41), self.plastic, self.stress, right=np.nan)
-
-    def level(self, start: float, end: float) -> float:
-        return float(np.median(self.between(start, end)))
-
-
 def tensile_properties(stress: Array, strain: Array) -> Tensile:
     """Both signals are positive in tension. `strain` need not start at zero, and is NaN with the extensometer off."""
     measured = np.flatnonzero(np.isfinite(strain))
-    plain = Tensile(float(stress.max()), passes_maximum(stress, strain))
+    plain = Tensile(float(stress.max()), passes_maximum(stress, strain, STEEL))
     if len(measured) < 5:
         return plain
     y, x = stress[measured], strain[measured]
@@ -69,11 +49,12 @@ def tensile_properties(stress: Array, strain: Array) -> Tensile:
     # A plateau has small dips of its own, and a curve that hardens has none.
     paused = bool(proof < (0.995 * before if after > before else 0.97 * after) - 7 * noise(y))
     proof = float(min(before, after)) if paused else proof
-    upper, after_yield = _upper_yield(y, plastic, flow, proof), 0
+    upper, after_yield = upper_yield(y, plastic, proof, plain.Rm), 0
     if upper >= plain.Rm:  # The tensile strength is the largest stress after yielding.
         after_yield = int(measured[np.argmax(plastic >= min(0.004, plastic.max()))])
-    strength, past = float(stress[after_yield:].max()), passes_maximum(stress[after_yield:], strain[after_yield:])
-    on_plateau = upper > 0 and strength < 1.03 * max(proof, upper) and plastic.max() < LATEST_YIELD
+    strength = float(stress[after_yield:].max())
+    past = passes_maximum(stress[after_yield:], strain[after_yield:], line.slope)
+    on_plateau = upper > 0 and strength < HARDENED * max(proof, upper) and plastic.max() < LATEST_YIELD
     return Tensile(
         Rm=strength,
         past_maximum=past and not on_plateau,
@@ -128,34 +109,3 @@ def _proof_strength(stress: Array, plastic: Array) -> float:
     if past == 0 or stress[past - 1] < 0.5 * stress[past]:
         return np.nan
     return float(np.interp(PROOF_STRAIN, plastic[past - 1 : past + 1], stress[past - 1 : past + 1]))
-
-
-def _upper_yield(stress: Array, plastic: Array, flow: Flow, proof: float) -> float:
-    """The largest stress before the first fall of 0.5 % that lasts for 0.05 % of strain, or else a plateau's level.
-
-    The fall must come as yielding starts and lead to a plateau: a pause is followed by hardening, and Rm by necking.
-    """
-    if np.isnan(proof):
-        return np.nan
-    end = int(np.argmax(plastic > LATEST_YIELD)) or len(plastic)
-    stress, plastic = stress[:end], plastic[:end]
-    scatter = 7 * noise(stress)
-    tops = np.flatnonzero(first_loading(stress))
-    fall = stress[tops] - np.minimum.reduceat(np.where(first_loading(plastic), stress, np.inf), tops)
-    lasts = np.maximum.reduceat(plastic, tops) - plastic[tops]
-    falls = (stress[tops] > 0.9 * proof) & (fall >= np.maximum(0.005 * stress[tops], scatter)) & (lasts >= 0.0005)
-    for top in tops[falls & ((plastic[tops] <= 0.003) | (stress[tops] <= 1.02 * proof))]:
-        start = max(plastic[top], 0)
-        hardens = flow.level(start + 0.001, start + 0.004) > 1.005 * stress[top] + scatter / 2
-        if not hardens and not (stress[top] >= flow.stress.max() and _keeps_falling(flow, start)):
-            return float(stress[top])
-    start = plastic[np.argmax(stress >= 0.995 * proof)]
-    level = flow.level(start + 0.004, start + 0.006)
-    return level if abs(level - proof) <= max(0.005 * proof, scatter / 2) else np.nan
-
-
-def _keeps_falling(flow: Flow, start: float) -> bool:
-    """Whether the stress never levels off after the plastic strain `start`, as it does on a plateau."""
-    stress = flow.between(start, min(flow.plastic[-1], start + LATEST_YIELD))
-    quarters = np.median(stress[1:].reshape(4, -1), axis=1)
-    return bool(np.all(np.diff(quarters) < -0.001 * quarters[0]) or flow.plastic[-1] < start + 0.001)

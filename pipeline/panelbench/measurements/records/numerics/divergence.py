@@ -9,7 +9,9 @@ from panelbench.mechanics.arrays import Array, Mask
 
 # A simply supported plate buckles at a strain of 3.6 (t/b)², which is this much for b/t = 270.
 LEAST_STRAIN = 50e-6
-PARALLEL = 0.1
+# Below this strain (b/t = 120) a specimen is still bedding in, so only a gauge that reverses shows buckling.
+BEDDED_IN = 250e-6
+LEAST_FANNING = 0.1
 
 
 class Onset(NamedTuple):
@@ -32,6 +34,9 @@ def divergence_load(load: Array, strains: list[Array]) -> Onset:
     `load` rises to the peak. Each gauge is calibrated against it between 5 and 25 % of the way from the preload, so
     that its zero, its sign and any eccentricity drop out, and reads a load from then on. The spread of those readings
     must reach a tenth of the peak. Its last rise through 2 and 4 % is extended back to zero, as with a ruler.
+
+    A specimen that beds in also sets the readings apart, as its gauges come to share the load more evenly. Buckling
+    does the opposite: bending reverses the strain at a gauge, or at least makes the gauges' rates fan out.
     """
     peak, start = load[-1], max(load[0], 0)
     way = (load - start) / (peak - start) if peak > start else np.zeros_like(load)
@@ -48,10 +53,13 @@ def divergence_load(load: Array, strains: list[Array]) -> Onset:
         return Onset(np.nan, "The gauges do not diverge.")
     first, second = (_last_crossing(load, spread, floor + step * level) for step in (1, 2))
     onset = 2 * first - second
-    if _parallel(gauges, load >= (max(onset, start) + peak) / 2):
-        return Onset(np.nan, "The gauges run parallel up to the peak.")
+    reverses = any(gauge.reading.max() - gauge.reading[-1] > level for gauge in gauges)
+    if not (reverses or _fan_out(gauges, load, (max(onset, start) + peak) / 2)):
+        return Onset(np.nan, "The gauges only settle: none reverses, and their rates do not fan out.")
     if min(onset, spread[-1]) * rate < LEAST_STRAIN:
         return Onset(np.nan, f"The gauges part at, or by, less than {LEAST_STRAIN * 1e6:.0f} µm/m.")
+    if not reverses and onset * rate < BEDDED_IN:
+        return Onset(np.nan, f"The gauges only settle: none reverses, and they part below {BEDDED_IN * 1e6:.0f} µm/m.")
     if onset < load[early][-1]:
         return Onset(np.nan, "The gauges diverge from the start of the loading.")
     return Onset(onset) if onset < 0.98 * peak else Onset(np.nan, "The gauges diverge only at the peak.")
@@ -67,10 +75,12 @@ def _calibrated(load: Array, strain: Array, early: Mask) -> Gauge | None:
     return Gauge((strain - zero) / slope, abs(slope))
 
 
-def _parallel(gauges: list[Gauge], late: Mask) -> bool:
-    """Whether all gauges gain the same strain late in the test. Then it was their settling that set them apart."""
-    gains = np.array([gauge.rate * (gauge.reading[-1] - gauge.reading[late][0]) for gauge in gauges])
-    return bool(late.sum() > 1 and np.ptp(gains) < PARALLEL * np.abs(gains).mean())
+def _fan_out(gauges: list[Gauge], load: Array, late: float) -> bool:
+    """Whether the strains per unit load differ more above the load `late` than they did early in the test."""
+    at = min(int(np.argmax(load >= late)), len(load) - 2)
+    early = np.array([gauge.rate for gauge in gauges])
+    rates = early * [gauge.reading[-1] - gauge.reading[at] for gauge in gauges] / (load[-1] - load[at])
+    return bool(np.ptp(rates) > (np.ptp(early) / early.mean() + LEAST_FANNING) * np.abs(rates).mean())
 
 
 def _last_crossing(load: Array, spread: Array, level: float) -> float:

@@ -5,8 +5,9 @@ from typing import Literal
 
 import numpy as np
 
+from panelbench.measurements.numerics.failure import FINE_RECORD, failed_readings
 from panelbench.measurements.numerics.signals import block_means, first_loading, mostly_positive, noise, straight_part
-from panelbench.mechanics.arrays import Array
+from panelbench.mechanics.arrays import Array, Mask
 
 # `respond` gives the first four. The others are for records that are no plain compression test.
 Ending = Literal["collapsed", "plateau", "unloaded", "rising", "cyclic", "unclear"]
@@ -84,8 +85,9 @@ def respond(curve: Curve) -> Response:
     line = straight_part(rising_shortening, rising_load, 0.05 * peak_load, 0.7 * peak_load, 0.25 * peak_load)
     stiffness, seating = (line.slope, line.origin) if line else (np.nan, np.nan)
     reach = at_peak - (seating if seating < at_peak else 0.0)
-    ending = _ending(curve, peak, peak_load, at_peak, reach)
-    drop = _drop(curve, peak, peak_load, at_peak + (DROP_AT - 1) * reach, reach)
+    failed = _failed(curve, peak, peak_load, at_peak - 0.005 * reach, peak_load / stiffness if line else 0.0)
+    ending = "collapsed" if failed.any() else _ending(curve, peak, peak_load, at_peak, reach)
+    drop = _drop(curve, peak, peak_load, at_peak + (DROP_AT - 1) * reach, reach, failed)
     return Response(
         peak_load=peak_load,
         largest_reading=float(load[curve.peak]),
@@ -116,19 +118,25 @@ def _peak(curve: Curve) -> tuple[int, float, float]:
     return min(top * size + size // 2, len(curve.load) - 1), peak_load, at_peak
 
 
+def _failed(curve: Curve, peak: int, peak_load: float, at_peak: float, elastic_travel: float) -> Mask:
+    """The readings from the peak onwards whose loss of load neither unloading nor noise explains."""
+    lost = peak_load - curve.load[peak:]
+    if not peak_load > 0:
+        return np.zeros(len(lost), dtype=bool)
+    failed = failed_readings(lost / peak_load, at_peak - curve.shortening[peak:], elastic_travel, curve.rise)
+    return failed & (lost > 6 * noise(curve.load))
+
+
 def _ending(curve: Curve, peak: int, peak_load: float, at_peak: float, reach: float) -> Ending:
-    """A fall in load marks a peak only if the shortening does not fall with it, and is more than a hold relaxes."""
+    """How a record without a large loss of load ends. A small loss marks a peak only if the shortening goes on."""
     load, shortening = curve.load[peak:], curve.shortening[peak:]
     scatter, play = 6 * noise(curve.load), 5 * noise(curve.shortening)
     lost = peak_load - load
     onwards = shortening > at_peak + max(0.005 * reach, play)
     onwards &= shortening >= np.maximum.accumulate(shortening)
-    not_back = shortening >= at_peak - 0.005 * reach
     if np.any(onwards & (lost > max(0.01 * peak_load, scatter))) and not _reloading(
         load[onwards], shortening[onwards] - at_peak, scatter, reach
     ):
-        return "collapsed"
-    if np.any(not_back & (lost > max(0.15 * peak_load, scatter))):
         return "collapsed"
     near_top = curve.shortening[np.argmax(curve.load >= 0.995 * peak_load)]
     if reach > 0 and shortening.max() - near_top > 0.1 * reach + play:
@@ -141,15 +149,15 @@ def _reloading(load: Array, advance: Array, scatter: float, reach: float) -> boo
     return bool(advance[-1] < 0.15 * reach and load[0] + scatter < load[-1] >= load.max() - scatter)
 
 
-def _drop(curve: Curve, peak: int, peak_load: float, target: float, reach: float) -> float:
+def _drop(curve: Curve, peak: int, peak_load: float, target: float, reach: float, failed: Mask) -> float:
     """Share of the peak lost at the shortening `target`. If the test stops short, known only where already sudden."""
     load, shortening = curve.load[peak:], curve.shortening[peak:]
     past = int(np.argmax(shortening >= target))
     if past:
         # Between the readings of a coarse record the curve is unknown; a gap in a fine one is the collapse itself.
         pair = slice(past - 1, past + 1)
-        left = np.interp(target, shortening[pair], load[pair]) if curve.rise < 50 else load[past]
+        left = np.interp(target, shortening[pair], load[pair]) if curve.rise < FINE_RECORD else load[past]
     else:
-        left = load[shortening >= np.maximum.accumulate(shortening) - 0.005 * abs(reach)].min()
+        left = load[failed | (shortening >= np.maximum.accumulate(shortening) - 0.005 * abs(reach))].min()
     drop = float(np.clip(1 - left / peak_load, 0, 1))
     return drop if past or drop >= SUDDEN_DROP else np.nan
