@@ -84,6 +84,11 @@ def collapse_stress(specimens: pd.DataFrame, p: Panels) -> Array:
     return numbers(specimens, "P_test", stress * p.total_area / 1e3) * 1e3 / p.total_area
 
 
+def design_stress(specimens: pd.DataFrame, p: Panels) -> Array:
+    """Mean axial design stress, from whichever of its two columns is given; NaN with neither."""
+    return numbers(specimens, "sigma_design", numbers(specimens, "P_design") * 1e3 / p.total_area)
+
+
 def to_loads(specimens: pd.DataFrame, p: Panels, sigma: Array) -> Loads:
     """The table's lateral and in-plane loads beside the axial stress `sigma`. The stiffeners share `M` equally."""
     from_jacks = np.nan_to_num(numbers(specimens, "lateral_load") * p.shear_span / 1e3) * mid_span_share(p)

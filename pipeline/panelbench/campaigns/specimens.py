@@ -15,9 +15,11 @@ from panelbench.campaigns import completion
 from panelbench.campaigns.completion import Draft
 from panelbench.campaigns.conventions import revise
 from panelbench.campaigns.designations.filling import apply_names
+from panelbench.campaigns.load_cases import number_load_cases, with_load_cases
 from panelbench.campaigns.validation.sense import specimen_rules
 from panelbench.conversion import SURVEY
 from panelbench.fields.campaigns import Kind
+from panelbench.fields.design import LOAD_CASES
 from panelbench.fields.model import CAMPAIGN, LABORATORY, TableSpec
 from panelbench.fields.parameters import PARAMETERS
 from panelbench.fields.predictions import PREDICTIONS
@@ -25,13 +27,14 @@ from panelbench.fields.specimens import SPECIMENS, WITH_FLANGE, WITH_WEB
 from panelbench.files import units
 from panelbench.files.tables import RawTable
 from panelbench.findings import DataError, Finding, refuse
-from panelbench.typed_columns.headers import map_remedy, missing_column
+from panelbench.typed_columns.headers import for_python, map_remedy, missing_column
 from panelbench.typed_columns.reader import FRAME, Conventions, TableOptions, Typed, open_table, type_table
 from panelbench.typed_columns.rules import apply_rules, tidy
 from panelbench.typed_columns.vocabulary import By, Match
 
 IN_A_CAMPAIGN = replace(SPECIMENS, fields=(*SPECIMENS.fields, LABORATORY))
 ON_ITS_OWN = replace(SPECIMENS, fields=(*IN_A_CAMPAIGN.fields, CAMPAIGN))
+WITH_LOAD_CASES = replace(SPECIMENS, fields=(*ON_ITS_OWN.fields, *LOAD_CASES))
 GENERATED = frozenset(
     [SURVEY, "damaged", "assumed", "ranked", "for_design", "synthetic", *PREDICTIONS.names, *PARAMETERS.names]
 )
@@ -39,15 +42,18 @@ NAMES = ("profile_name", "grade", "grade_stiffener")
 OF_A_STIFFENER = re.compile(r"stiff|flange|\bweb|steife|raidisseur", re.IGNORECASE)
 
 
-def read_specimens(source: Path | pd.DataFrame, **reading: Any) -> tuple[pd.DataFrame, list[Finding]]:
+def read_specimens(
+    source: Path | pd.DataFrame, *, load_cases: bool = False, **reading: Any
+) -> tuple[pd.DataFrame, list[Finding]]:
     """A completed and checked table in stored units, and its findings: pass those to `settle` before using it.
 
     `reading` is as for `TableOptions.of`. In a frame, a column with a bare name of the
     dictionary is in the stored unit. A source that is no table at all raises DataError.
+    With `load_cases` the table may have design loads, and several rows for one panel.
     """
     name = FRAME if isinstance(source, pd.DataFrame) else str(source)
-    options = TableOptions.of(**reading)
-    typed = type_specimens(open_table(source, ON_ITS_OWN, name, options), ON_ITS_OWN, options)
+    options, spec = TableOptions.of(**reading), WITH_LOAD_CASES if load_cases else ON_ITS_OWN
+    typed = type_specimens(open_table(source, spec, name, options), spec, options, declared=_stored_columns(source))
     pa.default_memory_pool().release_unused()  # The text of a large table took several times its numbers' memory.
     draft = Draft(typed.frame)
     if "specimen" not in draft.frame:
@@ -58,9 +64,18 @@ def read_specimens(source: Path | pd.DataFrame, **reading: Any) -> tuple[pd.Data
     findings = [*typed.findings, *complete(draft, typed, name)]
     # A table on its own may be a part of a campaign, and lack the twins, which no method needs.
     rules = [rule for rule in specimen_rules(draft.frame) if rule.column not in {*draft.refused, "as_built_twin"}]
+    if load_cases:
+        number_load_cases(draft)
+        rules = list(with_load_cases(rules, draft))
     findings += apply_rules(draft.frame, SPECIMENS.name, rules)
     completion.derive_results(draft)
-    return completion.finished(draft.frame), tidy(findings)
+    return completion.finished(draft.frame), tidy(map(for_python, findings) if name == FRAME else findings)
+
+
+def _stored_columns(source: Path | pd.DataFrame) -> list[str]:
+    """The columns of `processed/specimens`, which ends with `damaged`. Ingest has remarked on those it does not use."""
+    names = list(map(str, source.columns)) if isinstance(source, pd.DataFrame) else []
+    return names[: names.index("damaged") + 1] if {"assumed", "damaged"} <= {*names} else []
 
 
 def type_specimens(

@@ -7,7 +7,7 @@ from pathlib import Path
 from panelbench.fields.settings import Settings
 from panelbench.findings import UsageError, refuse
 from panelbench.methods.engine.declaration import Method
-from panelbench.methods.engine.options import Value, resolve_options
+from panelbench.methods.engine.options import Value, resolve_options, warn_of_partial_options
 from panelbench.methods.engine.registry import registry, select
 from panelbench.stages.workspace import PARAMS, Workspace
 
@@ -36,7 +36,8 @@ def choose_methods(
 ) -> ChosenMethods:
     """The methods `ids`, or those that `params.yaml` asks for. `options` override those in `params.yaml`.
 
-    Where neither names any, the methods that run on request are chosen only with `on_request`.
+    Where neither names any, the methods that run on request are chosen only with `on_request`. With `options`, even
+    empty ones, there is a warning for each setting that some of the methods lack.
     """
     settings = workspace.settings("methods", MethodSettings)
     files = [workspace.root / name for name in settings.files or ()]
@@ -48,4 +49,7 @@ def choose_methods(
         raise refuse(str(error), file=PARAMS) from None
     if ids:
         methods = select(known, [ids] if isinstance(ids, str) else ids)
-    return ChosenMethods(methods, resolve_options(methods, options or {}, stored), files)
+    resolved = resolve_options(methods, options or {}, stored)
+    if options is not None:
+        warn_of_partial_options(methods, {**(settings.options or {}), **options})
+    return ChosenMethods(methods, resolved, files)

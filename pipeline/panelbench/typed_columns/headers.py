@@ -21,6 +21,12 @@ def map_remedy(header: str, column: str = "COLUMN") -> str:
     return f'`--map "{header}={column}"`, or "{header}" = "{column}" under [columns] in campaign.toml'
 
 
+def for_python(finding: Finding) -> Finding:
+    """The finding with each `map_remedy` as the argument that does the same for a DataFrame."""
+    flag = re.escape(map_remedy("\0", "\0")).replace("\0", "(.*?)")
+    return replace(finding, remedy=re.sub(flag, r'`mapping={"\1": "\2"}`', finding.remedy))
+
+
 def match_headers(
     columns: Sequence[Column], vocabulary: Vocabulary, revise: Revise | None = None
 ) -> tuple[list[Match], list[Finding]]:

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
-from panelbench.findings import UsageError
-from panelbench.methods.engine.declaration import Method, Option
+from panelbench.findings import UsageError, log
+from panelbench.methods.engine.declaration import GAMMA_M, Method, Option
 
 Value = float | bool | str
+MOST_NAMED = 20
 SWITCH = {"true": True, "on": True, "yes": True, "1": True, "false": False, "off": False, "no": False, "0": False}
 
 
@@ -26,6 +27,20 @@ def resolve_options(
         for method, option in targets:
             resolved[method.id][option.name] = _convert(option, given[key])
     return resolved
+
+
+def warn_of_partial_options(methods: Sequence[Method], given: Mapping[str, object]) -> None:
+    """Name the methods that lack an option which was set for all, unless it is set to its default."""
+    for key, value in given.items():
+        own = {m.id: o for m in methods for o in m.options if o.name.lower() == key.lower()}
+        lacking = [method.id for method in methods if method.id not in own]
+        if lacking and any(_convert(option, value) != option.default for option in own.values()):
+            if len(lacking) > max(len(own), MOST_NAMED):
+                which = f"only to {', '.join(own)}. The other {len(lacking)} methods have no such option"
+            else:
+                which = f"to some of the methods only. There is no such option in {', '.join(lacking)}"
+            unfactored = ", so those results stay unfactored. `assess --factor` acts on every method"
+            log.warning("warning: %s = %s applies %s%s.", key, value, which, unfactored * (key.lower() == GAMMA_M.name))
 
 
 def _convert(option: Option, value: object) -> Value:

@@ -24,6 +24,7 @@ from panelbench.methods.engine.sharing import Outcomes, share
 from panelbench.methods.engine.sheet import MISSING, NOT_APPLICABLE, NOT_CONVERGED, OK, OUTSIDE, Sheet
 
 RAISED = "the method raised"
+NO_STRENGTH = "no axial strength is left beside the other loads"
 
 
 @dataclass(frozen=True, eq=False)
@@ -184,7 +185,7 @@ def _solve(method: Method, cases: Cases, rows: Index, options: Options, sheet: S
     sheet.close(rows, NOT_APPLICABLE, result.refusals)
     sheet.close(rows, NOT_CONVERGED, result.failures)
     sheet.close(rows, NOT_CONVERGED, [Remark(~np.isfinite(factor), "no failure load was found")])
-    sheet.close(rows, NOT_APPLICABLE, [Remark(factor <= 0, "no axial strength is left beside the other loads")])
+    sheet.close(rows, NOT_APPLICABLE, [Remark(factor <= 0, NO_STRENGTH)])
     with np.errstate(all="ignore"):
         sheet.close(rows, OUTSIDE, [*screening.outside(method, cases.panels), *result.flags])
         failure = cases.path.at(np.nan_to_num(factor, posinf=0.0))

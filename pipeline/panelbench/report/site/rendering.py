@@ -44,6 +44,11 @@ def render_page(template: str, contents: Contents, **values: object) -> str:
     return _environment().get_template(f"{template}.html").render(contents=contents, **values)
 
 
+def render_alone(template: str, **values: object) -> str:
+    """A page that is no part of the report. Every value is escaped."""
+    return _environment().get_template(f"{template}.html").render(**values)
+
+
 def assets() -> Iterator[tuple[str, bytes]]:
     """The report's own styles and scripts, and Plotly's script as its package ships it."""
     for file in sorted(files(__package__ or "").joinpath("assets").iterdir(), key=lambda file: file.name):
