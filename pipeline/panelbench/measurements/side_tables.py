@@ -34,6 +34,13 @@ def with_warnings(findings: list[Finding]) -> Iterator[None]:
         raise DataError(*errors, *error.findings, *warnings) from None
 
 
+def stop_at_errors(findings: list[Finding]) -> None:
+    """Inside `with_warnings`, refuse a file with unreadable cells before they can pass for empty ones."""
+    if errors := [each for each in findings if each.severity == "error"]:
+        findings[:] = [each for each in findings if each.severity != "error"]
+        raise DataError(*errors)
+
+
 def with_columns(frame: pd.DataFrame, spec: TableSpec) -> pd.DataFrame:
     """The spec's columns and no others, with their defaults in the empty cells."""
     frame = frame.reindex(columns=list(dict.fromkeys([*spec.names, *PLACE])))

@@ -243,3 +243,44 @@ def test_points_out_of_order_are_not_taken_for_a_test(tmp_path):
 def test_a_last_line_with_no_load_and_no_line_end_is_a_collapse_and_no_cut_file(tmp_path):
     found = record(written(tmp_path, "Stroke [mm],Load [kN]\n" + lines(S[:80], P[:80]) + "4.0,0"))
     assert (found.ending, found.collapse, said(found)) == ("collapsed", "sudden", "")
+
+
+POINTS = [{"x": 1, "y": 2, "value": [x, y]} for x, y in zip(X, Y, strict=True)]
+OTHER_SETS = {
+    "bar and polar axes": json.dumps({
+        "axesColl": [{"name": kind, "type": f"{kind}Axes"} for kind in ("Bar", "Polar", "XY")],
+        "datasetColl": [
+            {"name": "other", "axesName": "Polar", "data": POINTS[:9]},
+            {"name": "bars", "axesName": "Bar", "data": [{"value": [0.9]}] * 3},
+            {"name": "T", "axesName": "XY", "data": POINTS},
+        ],
+    }),
+    "bars beside the curve": "other,,T,\nLabel,Value,X,Y\n" + lines(["Bar0"] * 40, Y, X, Y),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("kind", OTHER_SETS)
+def test_data_sets_on_other_axes_are_passed_over_with_a_note(tmp_path, kind):
+    found = record(written(tmp_path, OTHER_SETS[kind]), **MM_KN)
+    assert (found.n_points, found.peak_load_kN) == (40, approx(PEAK))
+    assert "not read: other" in said(found, "note")
+
+
+def test_a_project_of_version_3_is_read_by_its_axes(tmp_path):
+    text = json.dumps({"wpd": {"axesType": "XYAxes", "dataSeries": [{"name": "T", "data": POINTS}]}})
+    assert record(written(tmp_path, text), **MM_KN).peak_load_kN == approx(PEAK)
+    with pytest.raises(DataError, match="Export its data as CSV"):
+        record(written(tmp_path, text.replace("XYAxes", "ImageAxes")), **MM_KN)
+
+
+@pytest.mark.parametrize("restarts", [False, True])
+def test_toa5_is_read_by_its_four_rows_whatever_its_units(tmp_path, restarts):
+    head = (
+        '"TOA5","Rig","CR1000","12","Std.01","CPU:a.cr1","345","Fast"\n'
+        '"TIMESTAMP","RECORD","Load_Avg","Load_Std","Shortening_Avg","A","B","C","D","E"\n'
+        '"TS","RN","kN","kN","mm","arb","arb","arb","arb","arb"\n"","","Avg","Std","Avg","Smp","Smp","Smp","Smp","Smp"\n'
+    )
+    stamps = [f'"2031-03-04 09:{n // 60:02}:{n % 60:02}"' for n in range(201)]
+    rows = lines(stamps, np.arange(201), P, T % 7, S, *[T] * 5).splitlines(keepends=True)
+    found = record(written(tmp_path, head + "".join(rows[:50]) + head * restarts + "".join(rows[50:])))
+    assert (results(found), found.load_channel, found.n_points, said(found)) == (TRUTH, "Load_Avg", 201, "")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from panelbench.files.units import NO_UNIT, PURE, parse_unit, split_header
-from panelbench.measurements.exports.lines import SHEET_ERROR, is_number
+from panelbench.measurements.exports.lines import SHEET_ERROR, TOA5, is_number
 
 Cells = tuple[str, ...]
 UNIT_LABEL = re.compile(r"(y_)?(units?|einheit(en)?|unités?)(_label)?:?", re.IGNORECASE)
@@ -46,6 +46,8 @@ def find_header(above: Sequence[Cells], width: int) -> Header | None:
 
     The names stand over the row of units where there is one, even if more rows follow; otherwise in the last wide row.
     """
+    if declared := _toa5_header(above):
+        return declared
     wide = [cells for cells in map(_uncommented, above) if _could_head(cells, width)]
     if not wide:
         return None
@@ -60,6 +62,12 @@ def find_header(above: Sequence[Cells], width: int) -> Header | None:
     if labelled and not _has_units(titles):  # LabVIEW, whose first column is the time.
         return _header(titles, ("s" if titles[0] == "X_Value" else "", *labelled[-1][1:]))
     return _header(titles, titles if all(map(_is_unit, filter(None, titles))) else ())
+
+
+def _toa5_header(above: Sequence[Cells]) -> Header | None:
+    """Campbell Scientific's TOA5 has four rows: the logger, the names, the units, and how each channel was sampled."""
+    starts = [place for place, cells in enumerate(above[:-2]) if cells[:1] == (TOA5,)]
+    return _header(above[starts[-1] + 1], above[starts[-1] + 2]) if starts else None
 
 
 def _uncommented(cells: Cells) -> Cells:

@@ -15,6 +15,7 @@ from panelbench.files.text import MAX_COLUMNS
 from panelbench.files.units import parse_unit
 
 SAMPLE_LINES = 150
+TOA5 = "TOA5"
 SPLIT = "\x1f"
 # Loose on purpose: it tells readings from words, and leaves the value to `files.numbers`.
 NUMBER = r"^[-+−–]? ?(?:[0-9]{1,3}(?:[.,' ’\x{202f}\x{2009}][0-9]{3})+|[0-9]*)[.,]?[0-9]+[.,]?(?:[eE][-+−]?[0-9]+)?$"
@@ -130,7 +131,7 @@ def readings(grid: Grid, rows: NDArray[np.intp], *, labelled: bool) -> NDArray[n
         led[led] = words(first.filter(led))
         for start, end in np.flatnonzero(np.diff(led, prepend=False, append=False)).reshape(-1, 2):
             reading[start:end] = end - start >= FEWEST_LABELLED
-    return reading
+    return reading & pc.not_equal(first, TOA5).to_numpy(zero_copy_only=False)
 
 
 def wordy_spans(piece: bytes, most: int) -> list[tuple[int, int]] | None:

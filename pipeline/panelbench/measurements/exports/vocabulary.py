@@ -27,7 +27,7 @@ MAIN = re.compile(r"axial|total|gesamt|\bsum\b|summe|standard|\bmean\b|average|\
 # Channels that the controller computes, and that were never measured.
 NOT_MEASURED = re.compile(
     r"soll|command|\bcmd\b|set ?p(oin)?t|\bset\b|\bsp$|target|demand|desired|consigne|consigna|vorgabe|reference"
-    r"|\bref\b|error|fehler|abweichung|erreur|ecart|\bpeak|valley|\bmax|\bmin\b|minim|limit|\btare?\b"
+    r"|\bref\b|error|fehler|abweichung|erreur|ecart|\bpeak|valley|\bmax|\bmin\b|minim|limit|\btare?\b|\bstd$"
 )
 SIDEWAYS = re.compile(
     r"lateral|\blat\b|transvers|\bquer|seit|\bside|out of plane|\boop\b|mid ?(span|height)|feldmitte|mi travee|shear"

@@ -21,7 +21,14 @@ from panelbench.measurements.profiles.numerics import (
     released_stress,
     tension_block,
 )
-from panelbench.measurements.side_tables import at_rows, how_to_map, read_with, unknown_parts, with_warnings
+from panelbench.measurements.side_tables import (
+    at_rows,
+    how_to_map,
+    read_with,
+    stop_at_errors,
+    unknown_parts,
+    with_warnings,
+)
 from panelbench.mechanics.panel import Panels
 from panelbench.typed_columns.reader import TableOptions, open_table
 
@@ -127,6 +134,7 @@ def _doubt(part: str, profile: Profile, fy: float) -> str:
 def _strips(path: Path, name: str, settings: ProfileSettings, modulus: float, findings: list[Finding]) -> pd.DataFrame:
     """The stress at each position of each part, with compression positive."""
     readings = read_with(settings, path, name, PROFILE_FILE, findings)
+    stop_at_errors(findings)
     if readings.empty:
         raise refuse("There are no readings.", "Add a row for each position.", file=name)
     if readings[["stress", "strain", "before"]].isna().all(axis=None) or readings["position"].nunique() == 1 < len(

@@ -25,6 +25,7 @@ class Aligned(NamedTuple):
     points: pd.DataFrame
     upright: bool = True
     lines: Array = np.empty(0)
+    fit_failed: bool = False
 
 
 def with_named_axes(points: pd.DataFrame, settings: SurveySettings) -> pd.DataFrame:

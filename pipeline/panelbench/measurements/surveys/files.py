@@ -1,4 +1,4 @@
-"""A survey's points, from a list of x, y and z or from a grid of z."""
+"""A survey's points, from a list of x, y and z, a grid of z or a PLY file."""
 
 import re
 from pathlib import Path
@@ -16,7 +16,10 @@ from panelbench.files.units import UnitError, factor, fits, split_header
 from panelbench.findings import DataError, Finding, Notice, refuse
 from panelbench.measurements.config import SurveySettings
 from panelbench.measurements.exports.channels import is_nameless, read_with_settings
+from panelbench.measurements.exports.model import Record
 from panelbench.measurements.side_tables import how_to_map, read_with, with_columns
+from panelbench.measurements.surveys import ply
+from panelbench.measurements.surveys.axes import is_line
 from panelbench.mechanics.arrays import Array
 from panelbench.typed_columns.headers import Vocabulary
 
@@ -24,7 +27,10 @@ TOP_ROWS = 100
 LARGE_FILE = MB // 10
 # Beside x, y and z a scanner writes intensity, colour and normals.
 MOST_SCANNED = 12
+# Fewer rows of bare numbers may as well be a grid without its coordinates.
+FEWEST_SCANNED = 100
 CORNER = re.compile(r"([xy])\W*(?:\w+\W+)?[\\/]\W*([xy])\b", re.IGNORECASE)
+STATED_UNIT = re.compile(r"[\[(]([^\[\]()]{1,12})[\])]|\b[Uu]nits?(?: *[:=] *| +)(\w+)\s*$")
 LAYOUTS = (
     "Give columns `x [mm]`, `y [mm]` and `z [mm]`; or a grid of z with x down its first column, y along its first row, "
     "and `x \\ y [mm]` in the corner."
@@ -33,7 +39,11 @@ LAYOUTS = (
 
 def read_points(path: Path, name: str, settings: SurveySettings, findings: list[Finding]) -> pd.DataFrame:
     """The columns of `SURVEY_FILE`, in mm."""
-    large = not is_workbook(read_head(path, name, MAX_RECORD_BYTES)) and path.stat().st_size > LARGE_FILE
+    head = read_head(path, name, MAX_RECORD_BYTES)
+    if ply.SIGNATURE.match(head):
+        vertices = ply.read_vertices(path, name, head)
+        return with_columns(_scaled(vertices.xyz, vertices.rows, vertices.comments, name, settings), SURVEY_FILE)
+    large = not is_workbook(head) and path.stat().st_size > LARGE_FILE
     by_place = any(re.fullmatch(r"column \d+", header) for header in settings.columns)
     if (large or by_place) and (points := _from_channels(path, name, settings, findings)) is not None:
         return with_columns(points, SURVEY_FILE)
@@ -47,6 +57,12 @@ def read_points(path: Path, name: str, settings: SurveySettings, findings: list[
             break
         numbers = looks_numeric(cells[-1]) if cornered else all(map(looks_numeric, cells[1:]))
         if len(cells) >= 3 and numbers:
+            if (
+                len(cells) > 3
+                and not cornered
+                and (points := _from_channels(path, name, settings, findings)) is not None
+            ):
+                return with_columns(points, SURVEY_FILE)
             findings += notes
             above = [cell for row in filled[:place] for cell in grid.row(row)]
             return with_columns(_from_numbers(grid, filled[place:], above, name, settings), SURVEY_FILE)
@@ -65,8 +81,7 @@ def _from_channels(path: Path, name: str, settings: SurveySettings, findings: li
     chosen = {column.name: channel for column, channel in meant if column}
     if any(map(CORNER.search, above)) or len(chosen) < sum(column is not None for column, _ in meant):
         return None
-    is_ply = record.preamble[:1] == [("ply",)]
-    if (is_ply or (is_nameless(record) and not chosen)) and 3 <= len(record.channels) <= MOST_SCANNED:
+    if bare := not chosen and _is_bare_scan(record):
         chosen = dict(zip("xyz", record.channels, strict=False))
     if set(chosen) not in ({"x", "y", "z"}, {"x", "z"}):
         return None
@@ -79,8 +94,23 @@ def _from_channels(path: Path, name: str, settings: SurveySettings, findings: li
         columns[axis] = channel.values * _scale(axis, above, name, settings, next(filter(None, given), channel.unit))
     findings += record.findings
     if others := [channel.title for channel in record.channels if channel not in chosen.values()]:
-        findings.append(Notice("note", f"These columns are not read: {', '.join(others)}.", file=name))
-    return pd.DataFrame(columns).assign(file=name, row=record.rows)
+        taken = "The first three columns are taken for x, y and z. " if bare else ""
+        findings.append(Notice("note", f"{taken}These columns are not read: {', '.join(others)}.", file=name))
+    points = pd.DataFrame(columns).assign(file=name, row=record.rows)
+    counted = bare and points["x"].iloc[0] == len(points) - 1 and np.isnan(points["y"].iloc[0])
+    return points[1:] if counted else points  # A PTS file starts with the number of its points.
+
+
+def _is_bare_scan(record: Record) -> bool:
+    """Columns without names, of which the first three cover a surface and do not start with the point's number."""
+    if not (is_nameless(record) and 3 <= len(record.channels) <= MOST_SCANNED):
+        return False
+    if len(record.channels) == 3:
+        return True
+    xyz = np.column_stack([channel.values[:: len(record.rows) // 10_000 + 1] for channel in record.channels[:3]])
+    xyz, first = xyz[(np.abs(xyz) < 1e12).all(axis=1)], record.channels[0].values[:FEWEST_SCANNED]
+    numbered = np.mean(np.diff(first) == 1) > 0.9 and len(np.unique(xyz[:, 0])) == len(xyz)
+    return len(xyz) >= FEWEST_SCANNED and not numbered and not is_line(xyz)
 
 
 def _from_numbers(grid: Grid, rows: np.ndarray, above: list[str], name: str, settings: SurveySettings) -> pd.DataFrame:
@@ -106,8 +136,12 @@ def _from_numbers(grid: Grid, rows: np.ndarray, above: list[str], name: str, set
         z = numbers[1:, 1:]
         surveyed = np.isfinite(z)
         numbers, lines = np.column_stack([x[surveyed], y[surveyed], z[surveyed]]), lines[1:][np.nonzero(surveyed)[0]]
-    scales = [_scale(axis, [corner, *above], name, settings) for axis in "xyz"]
-    return pd.DataFrame(numbers * scales, columns=["x", "y", "z"]).assign(file=name, row=lines)
+    return _scaled(numbers, lines, [corner, *above], name, settings)
+
+
+def _scaled(xyz: Array, rows: np.ndarray, texts: list[str], name: str, settings: SurveySettings) -> pd.DataFrame:
+    scales = [_scale(axis, texts, name, settings) for axis in "xyz"]
+    return pd.DataFrame(xyz * scales, columns=["x", "y", "z"]).assign(file=name, row=rows)
 
 
 def _numbers(grid: Grid, rows: np.ndarray, width: int, name: str, settings: SurveySettings) -> Array:
@@ -126,8 +160,9 @@ def _numbers(grid: Grid, rows: np.ndarray, width: int, name: str, settings: Surv
 
 
 def _scale(axis: str, texts: list[str], name: str, settings: SurveySettings, own: str = "") -> float:
-    """From the column's `own` unit, the settings, or else the one length that the text above names in brackets."""
-    stated = {unit for text in texts for unit in re.findall(r"[\[(]([^\[\]()]{1,12})[\])]", text) if fits(unit, "mm")}
+    """From the column's `own` unit, the settings, or else the one length that the text above names."""
+    found = (in_brackets or named for text in texts for in_brackets, named in STATED_UNIT.findall(text))
+    stated = {unit for unit in found if fits(unit, "mm")}
     unit = (
         own or settings.units.get(axis) or settings.units.get("lengths") or (stated.pop() if len(stated) == 1 else "")
     )

@@ -39,6 +39,7 @@ class Survey:
     outline: Outline
     direction_known: bool
     n_points: int
+    fit_failed: bool = False
 
     def of(self, part: str) -> tuple[Array, Array, Array]:
         own = self.points[self.points["part"] == part]
@@ -161,7 +162,7 @@ def _on_plane(
     across = y + plane.across * w
     placed = points.assign(xi=_share_of_span(x, outline.a), across=across, w=w * (towards or 1))
     lines = lines if len(lines) else _even_lines(across[on_plate], name, outline, findings)
-    return Survey(name, placed, lines, outline, towards is not None, n_points)
+    return Survey(name, placed, lines, outline, towards is not None, n_points, found.fit_failed)
 
 
 def _towards_stiffener(stiffener_w: Array, name: str, z_towards: str | None) -> int | None:

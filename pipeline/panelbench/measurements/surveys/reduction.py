@@ -11,7 +11,7 @@ from panelbench.fields.measurements import SURVEYS
 from panelbench.findings import Finding, refuse
 from panelbench.measurements.config import SurveySettings
 from panelbench.measurements.reasons import column_of, left_empty
-from panelbench.measurements.side_tables import with_warnings
+from panelbench.measurements.side_tables import stop_at_errors, with_warnings
 from panelbench.measurements.surveys.files import read_points
 from panelbench.measurements.surveys.numerics import shape
 from panelbench.measurements.surveys.outline import Outline
@@ -19,6 +19,7 @@ from panelbench.measurements.surveys.placing import NAME_THE_LINES, Survey, list
 from panelbench.mechanics.arrays import Array
 
 MOST_STORED = 20_000
+MOST_RESIDUAL = 0.5  # mm, well above the scatter of any instrument
 ONLY_STIFFENERS = "The points lie only along stiffeners."
 
 
@@ -44,10 +45,13 @@ class SurveyResult:
     points: pd.DataFrame = field(repr=False)
     reasons: dict[str, str] = field(repr=False)
     findings: tuple[Finding, ...] = field(repr=False)
+    fit_failed: bool = False
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
-        """The survey's rows of the stored tables."""
+        """The survey's rows of the stored tables. One whose fit has failed has none, so that no method uses it."""
+        if self.fit_failed:
+            return {}
         row = {column_of(name): value for name, value in vars(self).items()} | {"left_empty": left_empty(self.reasons)}
         summary = pd.DataFrame([{name: value for name, value in row.items() if name in SURVEYS}])
         summary = summary.astype({"half_waves": float})
@@ -63,7 +67,9 @@ def reduce_survey(path: Path, name: str, settings: SurveySettings, outline: Outl
     """Messages call the file `name`."""
     findings: list[Finding] = []
     with with_warnings(findings):
-        survey = place(read_points(path, name, settings, findings), name, settings, outline, findings)
+        points = read_points(path, name, settings, findings)
+        stop_at_errors(findings)
+        survey = place(points, name, settings, outline, findings)
         return _reduced(survey, findings)
 
 
@@ -106,6 +112,7 @@ def _reduced(survey: Survey, findings: list[Finding]) -> SurveyResult:
         points=stored[["part", "x", "y", "z", "w", "row"]].reset_index(drop=True),
         reasons={name: why for name, why in reasons.items() if math.isnan(values[name])},
         findings=tuple(findings),
+        fit_failed=survey.fit_failed,
         **values,
     )
 
@@ -123,7 +130,12 @@ def _modes(survey: Survey, half_waves: int | None, findings: list[Finding]) -> t
         for (m, n), amplitude in np.ndenumerate(bay.amplitudes)
     ]
     modes = pd.DataFrame(rows, columns=["bay", "m", "n", "amplitude", "buckling_mode"])
-    return modes, max((bay.residual for bay in bays if bay), default=math.nan)
+    residual = max((bay.residual for bay in bays if bay), default=math.nan)
+    if residual > max(MOST_RESIDUAL, 0.15 * np.abs(survey.of("plate")[2]).max()):
+        message = f"The plate's modes fit poorly: they miss the points by {residual:.2g} mm on average."
+        remedy = "Look at the plot for wrong readings. Points on a stiffener need `web` or `flange` in a column `part`."
+        findings.append(Finding("warning", message, remedy, survey.name))
+    return modes, residual
 
 
 def _stiffener_bows(survey: Survey, findings: list[Finding]) -> list[shape.Bow]:

@@ -9,7 +9,7 @@ from panelbench.findings import Finding, refuse
 from panelbench.measurements.config import SurveySettings
 from panelbench.measurements.surveys.axes import XYZ, Aligned, is_line, runs_along_y
 from panelbench.measurements.surveys.numerics import clouds, frames
-from panelbench.measurements.surveys.numerics.surface import fit_surface
+from panelbench.measurements.surveys.numerics.surface import fit_surface, share_not_plating
 from panelbench.measurements.surveys.outline import Outline
 from panelbench.mechanics.arrays import Array
 
@@ -18,6 +18,8 @@ FEWEST_LINES = 20
 SAMPLE = 50_000
 TRIM = 0.002
 MOST_NODES = 15_000
+# Gauges, cables and bolts may cover this share of the plate.
+MOST_NOT_PLATING = 0.04
 
 
 def is_scan(points: pd.DataFrame) -> bool:
@@ -59,9 +61,16 @@ def from_scan(
         # One face of a web lies off its middle, so the drawing's lines stand where the scan bears them out.
         lines = lines if len(lines) == len(even) and np.abs(lines - even).max() > outline.b / 25 else even
     xyz = xyz[np.abs(xyz[:, 2]) < clear]
-    for ridge in ridges:  # The foot of the web, and its welds.
-        xyz = xyz[np.abs(xyz[:, 1] - ridge.y) > outline.b / 25]
-    plate, count = _plate(xyz, limits, np.unique(lines) - shift[1], name, outline)
+    for low, high in [clouds.foot(xyz[:, 1], xyz[:, 2], ridge, outline.b) for ridge in ridges]:
+        xyz = xyz[(xyz[:, 1] < low) | (xyz[:, 1] > high)]
+    plate, count, not_plating = _plate(xyz, limits, np.unique(lines) - shift[1], name, outline)
+    if fit_failed := not_plating > MOST_NOT_PLATING:
+        message = (
+            f"The fit of the plate's surface has failed: {not_plating:.0%} of the area is no smooth plating. The "
+            "values cannot be trusted, and fill nothing."
+        )
+        remedy = "Look at the plot. Cut folds, stiffeners and fixtures out of the scan, and give `--stiffener-at`."
+        findings.append(Finding("warning", message, remedy, name))
     parts = {"plate": [plate], "web": [ridge.web for ridge in ridges], "flange": [ridge.top for ridge in ridges]}
     frame = pd.concat(
         [
@@ -77,9 +86,8 @@ def from_scan(
         f"{len(ridges)} stiffener(s) that it shows."
     )
     findings.append(Finding("note", message, file=name))
-    return Aligned(
-        frame.assign(file=name, row=np.nan), bool(axes[2, 2] > 0.5), lines if ridges else np.empty(0)
-    ), outline
+    frame, upright = frame.assign(file=name, row=np.nan), bool(axes[2, 2] > 0.5)
+    return Aligned(frame, upright, lines if ridges else np.empty(0), fit_failed), outline
 
 
 def _find_plate(xyz: Array, name: str, outline: Outline) -> tuple[Array, Array, Array]:
@@ -103,8 +111,8 @@ def _find_plate(xyz: Array, name: str, outline: Outline) -> tuple[Array, Array, 
     raise refuse(message, "Check the unit, and crop the scan to one span of the specimen.", file=name)
 
 
-def _plate(xyz: Array, limits: Array, lines: Array, name: str, outline: Outline) -> tuple[Array, int]:
-    """The surface at the nodes of a grid that has a row on each of `lines`, and how many of the points lie on it."""
+def _plate(xyz: Array, limits: Array, lines: Array, name: str, outline: Outline) -> tuple[Array, int, float]:
+    """The surface on a grid with a row on each of `lines`, how many points lie on it, and `share_not_plating`."""
     from scipy.spatial import KDTree
 
     b, area = outline.b, np.prod(limits[1] - limits[0])
@@ -125,4 +133,5 @@ def _plate(xyz: Array, limits: Array, lines: Array, name: str, outline: Outline)
     nodes = nodes[KDTree(np.column_stack([x, y])).query(nodes)[0] < max(0.2 * b, 1.5 * size)]
     misses = np.abs(surface(xyz[:, 0], xyz[:, 1]) - xyz[:, 2])
     count = np.count_nonzero(misses <= 7 * np.median(misses))
-    return np.column_stack([nodes, surface(nodes[:, 0], nodes[:, 1])]), int(count)
+    grid = np.column_stack([nodes, surface(nodes[:, 0], nodes[:, 1])])
+    return grid, int(count), share_not_plating(surface, x, y, w, scatter)

@@ -13,6 +13,8 @@ from panelbench.mechanics.arrays import Array, Index, Mask
 SPARSE = 0.15
 SECTIONS, HEIGHTS = 24, 4
 FEWEST_ON_A_WEB = 8  # In each cell.
+# Welded plating slopes by a few hundredths at most. A steeper surface is a weld, a fold or a fixture.
+STEEPEST_PLATING = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,6 +107,26 @@ def ridges(x: Array, y: Array, w: Array, clear: float) -> list[Ridge]:
     found = sorted((_ridge(x[own], y[own], w[own], dense[i, j][own]) for own in greater), key=lambda ridge: ridge.y)
     # A flange whose web is seen only at its foot is a patch of its own.
     return [ridge for place, ridge in enumerate(found) if not place or ridge.y - found[place - 1].y > 5 * size]
+
+
+def foot(y: Array, w: Array, ridge: Ridge, b: float) -> tuple[float, float]:
+    """The y between which the surface belongs to a stiffener: its welds, or the flanks of a fold.
+
+    On each side it reaches to where the cross-section, as the median of narrow strips, is no longer steep.
+    """
+    strip, up = b / 50, np.sign(np.median(ridge.top[:, 2]))
+    reaches = []
+    for side in (-1, 1):
+        away = side * (y - ridge.y)
+        near = (away > 0) & (away < b / 3)
+        reach = b / 25
+        if near.any():
+            strips = Cells.of(away[near], 0 * away[near], up * w[near], (strip, 1.0))
+            at, height = strips.x[strips.dense], strips.quantile(0.5)[strips.dense]
+            steep = height[:-2] - height[2:] > STEEPEST_PLATING * (at[2:] - at[:-2])
+            reach = max(reach, at[2:][steep].max(initial=0) + strip / 2)
+        reaches.append(ridge.y + side * reach)
+    return reaches[0], reaches[1]
 
 
 def _ridge(x: Array, y: Array, w: Array, dense: Mask) -> Ridge:

@@ -5,12 +5,14 @@ from itertools import pairwise
 
 import numpy as np
 
+from panelbench.measurements.surveys.numerics.clouds import STEEPEST_PLATING
 from panelbench.mechanics.arrays import Array
 
 DEGREE = 3
 ROUNDS = 5
 # Enough to carry the surface across a gap in the points, and too little to flatten a wave.
 STIFFNESS = 0.005
+LEAST_MISS = 0.1  # mm
 Surface = Callable[[Array, Array], Array]
 
 
@@ -41,6 +43,17 @@ def fit_surface(x: Array, y: Array, w: Array, limits: Array, spacing: float, kin
         kept = misses <= max(7 * np.median(misses), 1e-4 * spacing)
     spline = NdBSpline(knots, coefficients.reshape(sizes), DEGREE)
     return lambda at_x, at_y: np.asarray(spline(np.column_stack([at_x, at_y])), dtype=float)
+
+
+def share_not_plating(surface: Surface, x: Array, y: Array, w: Array, scatter: float) -> float:
+    """The share of the points that the surface misses, or at which it is steeper than plating is.
+
+    A miss counts if it is beyond twice the points' `scatter`, and beyond a fifth of the surface's own deflection.
+    """
+    fitted, step = surface(x, y), 1e-4 * np.ptp(x)
+    slope = np.hypot(surface(x + step, y) - fitted, surface(x, y + step) - fitted) / step
+    missed = np.abs(fitted - w) > max(2 * scatter, 0.2 * np.abs(fitted).max(), LEAST_MISS)
+    return float(np.mean(missed | (slope > 1.5 * STEEPEST_PLATING)))
 
 
 def _knots(edges: list[float], spacing: float) -> Array:
