@@ -104,6 +104,11 @@ def test_a_given_value_stands():
     assert "from what the profile's name gives" in said
 
 
+def test_a_plate_s_size_is_no_profile():
+    row, errors, _ = read(Size="700x2800", fy=355.0)
+    assert (row["stiffener"], row["Size"], errors) == ("none", "700x2800", [])
+
+
 def test_kind_size_and_the_stiffener_s_grade_may_have_columns_of_their_own():
     row, errors, _ = read(**{"Type": "HP", "Profile": "240x10", "Steel": "A", "Stiffener grade": "AH36"})
     assert (row["stiffener"], row["hw"], row["fy_plate"], row["fy_web"], errors) == ("bulb", 240, 235, 355, [])

@@ -199,7 +199,7 @@ def test_a_workbook_over_the_limits_is_not_unpacked(tmp_path, monkeypatch):
     monkeypatch.setattr(workbooks, "MAX_UNPACKED_BYTES", limits.MB)
     with zipfile.ZipFile(write_workbook(tmp_path / "t.xlsx", S=changed()), "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/padding.xml", " " * 2 * limits.MB)
-    assert "unpacks to 2 MB" in findings_of(tmp_path / "t.xlsx")[0].message
+    assert "unpacks to 2.1 MB" in findings_of(tmp_path / "t.xlsx")[0].message
 
 
 @pytest.mark.parametrize("titles", [101, 400])

@@ -95,7 +95,7 @@ def test_fractions_are_read_as_inches_only(tmp_path):
 
 def test_a_stiffener_given_as_text_does_not_make_a_plate(tmp_path):
     (error,) = findings_of(write(tmp_path / "t.csv", "b [mm],t [mm],Stiffener size,fy [MPa]\n450,8,100x6,320\n"))
-    assert error.column == "stiffener"
+    assert error.column == "profile_name"
 
 
 def test_a_ratio_is_not_offered_as_its_numerator(tmp_path):

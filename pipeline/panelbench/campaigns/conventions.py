@@ -12,7 +12,9 @@ from panelbench.typed_columns.vocabulary import By, Match, Vocabulary
 from panelbench.typed_columns.wording import fold, spell_out, words
 
 SERIAL = ("no", "nr", "number")
-PROFILE = ("profile", "section", "stiffenerprofile", "stiffenersize", "size", "scantling", "scantlings")
+PROFILE = ("profile", "stiffenerprofile", "profilesize", "stiffenersize", "stiffenerscantlings")
+# In a table of plates, these mean something else.
+SIZE = ("section", "size", "scantling", "scantlings", "dimensions")
 SECONDARY = re.compile(r"\bsec(\.|ondary)? ?stiff", re.IGNORECASE)
 NO_COLLAPSE = re.compile("(is)?lowerbound|censored|runout|survived|(did)?(no|not|un)(collapsed?|failed|failure|peak)")
 NO_HEADER = "column1"
@@ -54,12 +56,12 @@ def _name_by_number(matches: list[Match]) -> None:
 
 
 def _name_of_a_profile(matches: list[Match]) -> None:
-    """`Profile` holds names where its unit is mm, or where another column, such as `Type`, gives the kind."""
+    """`Profile` holds names where its unit is mm. So do it and `Size` beside a column of kinds, such as `Type`."""
+    has_kinds = any(match.means("stiffener") and fold(match.name) not in (*PROFILE, *SIZE) for match in matches)
     for place, match in enumerate(matches):
-        if match.by != By.MAPPING and fold(match.name) in PROFILE:
-            others = [other for other in matches if other is not match and other.means("stiffener")]
-            if match.unit == "mm" or any(fold(other.name) not in PROFILE for other in others):
-                _read_as(matches, place, "profile_name", By.WORDING)
+        name = "" if match.by == By.MAPPING else fold(match.name)
+        if (has_kinds and name in (*PROFILE, *SIZE)) or (name in PROFILE and match.unit == "mm"):
+            _read_as(matches, place, "profile_name", By.WORDING)
 
 
 def _width_of_a_plate(matches: list[Match]) -> None:

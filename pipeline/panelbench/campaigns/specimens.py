@@ -16,6 +16,7 @@ from panelbench.campaigns.completion import Draft
 from panelbench.campaigns.conventions import revise
 from panelbench.campaigns.designations.filling import apply_names
 from panelbench.campaigns.load_cases import number_load_cases, with_load_cases
+from panelbench.campaigns.puls import drop_leftover_flanges
 from panelbench.campaigns.validation.sense import specimen_rules
 from panelbench.conversion import SURVEY
 from panelbench.fields.campaigns import Kind
@@ -39,6 +40,7 @@ GENERATED = frozenset(
     [SURVEY, "damaged", "assumed", "ranked", "for_design", "synthetic", *PREDICTIONS.names, *PARAMETERS.names]
 )
 NAMES = ("profile_name", "grade", "grade_stiffener")
+NO_WEB = re.compile(r"imperf|deflect|displace|shorten|corros|out.of.flat", re.IGNORECASE)
 OF_A_STIFFENER = re.compile(r"stiff|flange|\bweb|steife|raidisseur", re.IGNORECASE)
 
 
@@ -109,11 +111,11 @@ def complete(draft: Draft, typed: Typed, file: str, noun: str = "specimen") -> l
     draft.refused = {name for each in typed.unsettled & {*SPECIMENS.names} for name in (each, *SPECIMENS[each].sets)}
     if "stiffener" not in draft.frame and draft.refused & {"hw", "tw", "bf", "tf"}:
         draft.refused.add("stiffener")
-    about_names = apply_names(draft)
+    remarks = [*drop_leftover_flanges(draft, typed.matches, file), *apply_names(draft)]
     unread = [match for match in typed.matches if match.by == By.NOTHING]
-    may_hide_a_web = any(units.fits(match.unit, "mm") for match in unread) or (
-        "hw" not in draft.frame and any(OF_A_STIFFENER.search(match.name) for match in unread)
-    )
+    may_hide_a_web = any(
+        units.fits(match.unit, "mm") and not NO_WEB.search(f"{match.group} {match.name}") for match in unread
+    ) or ("hw" not in draft.frame and any(OF_A_STIFFENER.search(match.name) for match in unread))
     completion.assume_the_rest(draft, may_be_plates=not may_hide_a_web)
     draft.frame["assumed"] = completion.assumed_text(draft)
     profiles = set(draft.frame["stiffener"].unique()) if "stiffener" in draft.frame else set()
@@ -125,8 +127,8 @@ def complete(draft: Draft, typed: Typed, file: str, noun: str = "specimen") -> l
     if "stiffener" not in draft.frame:
         draft.frame["stiffener"] = pd.Series(dtype="str")
     if draft.refused:
-        return [*about_names, *(_missing(name, typed.matches, file) for name in missing)]
-    return [*about_names, *completion.assumption_findings(draft, file, noun)]
+        return [*remarks, *(_missing(name, typed.matches, file) for name in missing)]
+    return [*remarks, *completion.assumption_findings(draft, file, noun)]
 
 
 def _missing(name: str, matches: list[Match], file: str) -> Finding:

@@ -12,9 +12,11 @@ STRESSES = {
 }
 HELD, EDGE = "held_", "edge_"
 EDGES = {"x0": "x = 0", "xa": "x = a", "y0": "y = 0", "yb": "y = b"}
+# As the plate is drawn, with x to the right. A PULS sheet has `Rot left` for the rotational support there.
+SIDES = {"x0": ("left",), "xa": ("right",), "y0": ("lower", "bottom"), "yb": ("upper", "top")}
 SUPPORTS = {
     "supported": ("s", "ss", "simply supported", "pinned", "hinged"),
-    "clamped": ("c", "fixed"),
+    "clamped": ("c", "cl", "fixed"),
     "free": ("f", "unsupported"),
 }
 
@@ -37,7 +39,12 @@ PLATES = TableSpec(
         *(_stress(f"{HELD}{name}", f"An initial `{name}` that is held while the others grow") for name in STRESSES),
         *(
             Field(
-                f"{EDGE}{name}", f"How the edge {place} is held", kind="choice", choices=SUPPORTS, default="supported"
+                f"{EDGE}{name}",
+                f"How the edge {place} is held",
+                kind="choice",
+                choices=SUPPORTS,
+                default="supported",
+                aliases=tuple(f"rot {side}" for side in SIDES[name]),
             )
             for name, place in EDGES.items()
         ),

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 from panelbench.files.grid import Grid
@@ -11,10 +11,11 @@ from panelbench.files.units import parse_unit, split_header
 
 
 class Heading(NamedTuple):
-    """A column's header, and the unit of the heading over it."""
+    """A column's header, and the unit and name of the heading over it. The header may start with that name."""
 
     header: str
     shared_unit: str = ""
+    group: str = ""
 
 
 def continues_header(upper: list[str], lower: list[str]) -> bool:
@@ -30,7 +31,7 @@ def continues_header(upper: list[str], lower: list[str]) -> bool:
 def join_rows(grid: Grid, upper: int, lower: int, known: Callable[[str], bool]) -> list[Heading]:
     """Each column's header. It takes in the heading over it where that tells what the column is."""
     headers = grid.row(lower)
-    repeats = Counter(split_header(header)[0] for header in headers)
+    repeats = Counter(map(_spelling, headers))
     joined, divided = [], set()
     for over, own, surely in _spread(grid, upper, headers):
         if not (over and own):
@@ -41,15 +42,36 @@ def join_rows(grid: Grid, upper: int, lower: int, known: Callable[[str], bool]) 
             group, unit = over, ""
         name = split_header(own)[0]
         if known(own):
-            needs_group = repeats[name] > 1 or ((surely or bool(unit) or over in divided) and known(f"{group} {own}"))
+            needs_group = repeats[_spelling(own)] > 1 or (
+                (surely or bool(unit) or over in divided) and known(f"{group} {own}")
+            )
         else:
-            needs_group = repeats[name] > 1 or known(group) or known(f"{group} {own}")
+            needs_group = repeats[_spelling(own)] > 1 or known(group) or known(f"{group} {own}")
             if known(f"{group} {own}"):  # Once `fy` has a `plate`, the `stiffener` beside it is its other half.
                 divided.add(over)
         if needs_group:
             own = f"{group} {own} [{unit}]" if unit and name == own else f"{group} {own}"
-        joined.append(Heading(own, unit))
+        joined.append(Heading(own, unit, group))
     return joined
+
+
+def _spelling(header: str) -> str:
+    """Letter case tells symbols apart, as b from B, but not words."""
+    name = split_header(header)[0]
+    return name.casefold() if " " in name and len(name) > 8 else name
+
+
+def number_twins(headings: list[Heading], known: Callable[[str], bool]) -> list[Heading]:
+    """Two neighbours with one header are its first and second value, if those are known: a stress at two edges."""
+    numbered = list(headings)
+    for place, (one, other) in enumerate(pairwise(headings)):
+        name = split_header(one.header)[0]
+        own = name.removeprefix(f"{one.group} ")
+        if name and _spelling(one.header) == _spelling(other.header) and known(f"{own} 1") and known(f"{own} 2"):
+            for number, twin in enumerate((one, other)):
+                header = f"{twin.header[: len(name)]} {number + 1}{twin.header[len(name) :]}"
+                numbered[place + number] = twin._replace(header=header)
+    return numbered
 
 
 def _spread(grid: Grid, upper: int, headers: list[str]) -> Iterator[tuple[str, str, bool]]:

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from panelbench.files.grid import Grid
-from panelbench.files.headings import Heading, continues_header, join_rows
+from panelbench.files.headings import Heading, continues_header, join_rows, number_twins
 from panelbench.files.many import limited
 from panelbench.files.numbers import looks_numeric
 from panelbench.files.text import MAX_COLUMNS
@@ -84,13 +84,16 @@ def find_layout(grid: Grid, header: int, name: str, known: Callable[[str], bool]
         headings, rows = join_rows(grid, header, rows[0], known), rows[1:]
     elif header and grid.counts[header - 1] > 1:
         headings = join_rows(grid, header - 1, header, known)
-        if headings != [Heading(cell) for cell in headers]:
+        if [heading.header for heading in headings] != headers or any(heading.shared_unit for heading in headings):
             above = above[:-1]
     findings = [_at(grid, index, name, "note", "This row above the header is left out.") for index in above]
     if len(rows) and all(RULE.fullmatch(cell) for cell in _filled(grid, rows[0])):
         rows = rows[1:]
     if len(rows) and _is_symbol_row(_filled(grid, rows[0]), known):
         findings.append(_at(grid, rows[0], name, "note", "This row of symbols under the header is left out."))
+        rows = rows[1:]
+    if len(rows) > 1 and _is_label_row(_filled(grid, rows[0])) and _is_unit_row(_filled(grid, rows[1])):
+        findings.append(_at(grid, rows[0], name, "note", "This row between the header and the units is left out."))
         rows = rows[1:]
     units: list[str] = []
     if len(rows) and (_is_unit_row(cells := _filled(grid, rows[0])) or {*cells} <= NO_UNITS):
@@ -101,7 +104,7 @@ def find_layout(grid: Grid, header: int, name: str, known: Callable[[str], bool]
         rows = rows[~np.isin(rows, list(left_out))]
     if grid.delimiter:
         findings += _ragged(grid, rows, header, name)
-    return Layout(headings, units, rows, findings)
+    return Layout(number_twins(headings, known), units, rows, findings)
 
 
 def _filled(grid: Grid, index: int) -> list[str]:
@@ -123,6 +126,10 @@ def _is_unit_row(cells: list[str]) -> bool:
 
 def _is_symbol_row(cells: list[str], known: Callable[[str], bool]) -> bool:
     return not (any(map(looks_numeric, cells)) or _is_unit_row(cells)) and sum(map(known, {*cells})) > 3
+
+
+def _is_label_row(cells: list[str]) -> bool:
+    return not (_is_unit_row(cells) or any(looks_numeric(cell) and cell not in ("1", "2") for cell in cells))
 
 
 def _repeats_and_comments(grid: Grid, rows: NDArray[np.intp], header: int, name: str) -> dict[int, Finding]:

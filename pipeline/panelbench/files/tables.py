@@ -1,5 +1,6 @@
 """Any delimited text, workbook or frame into columns with headers."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -19,13 +20,16 @@ from panelbench.files.units import NO_UNIT, parse_unit, split_header
 from panelbench.files.workbooks import NAME_THE_SHEET, Workbook
 from panelbench.findings import Finding, refuse
 
+# Many programs export one of these under the ending .xls.
+MARKUP = re.compile(r"\s*(<(\?xml|!doctype|html|table|meta|head|style)\b|MIME-Version:)", re.IGNORECASE)
 TABLE_SUFFIXES = (".csv", ".xlsx", ".xlsm", ".xls", ".ods", ".tsv", ".txt")
 
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """`unit` is the cell under the header, where the table has a row of units; `shared_unit` that of a heading over it.
+    """`unit` is the cell under the header, where the table has a row of units.
 
+    `group` is the heading over the header, which may start with it, and `shared_unit` is that heading's unit.
     `numbers` holds the cells that a sheet or a frame stores as numbers, and NaN for the others. A column of a frame
     that has nothing but numbers has no `cells`.
     """
@@ -35,6 +39,7 @@ class Column:
     cells: pa.Array | None = None
     numbers: NDArray[np.float64] | None = None
     shared_unit: str = ""
+    group: str = ""
 
     @property
     def text(self) -> pa.Array:
@@ -79,6 +84,9 @@ def read_grid(
     """
     if not is_workbook(read_head(path, name)):
         text, findings = read_text(path, name, encoding=encoding)
+        if MARKUP.match(text):
+            remedy = "Open it in a spreadsheet, and save it as XLSX or CSV."
+            raise refuse("This is a web page or an XML file, whatever its name says.", remedy, file=name)
         return split_text(text, name, known), findings
     book = Workbook(path, name, hidden)
     grid, findings = _choose_sheet(book, known, usual_sheet) if sheet is None else (book.grid(book.named(sheet)), [])
@@ -138,7 +146,7 @@ def _column(grid: Grid, layout: Layout, place: int) -> Column:
     own_units = (each for each in (split_header(header)[1], unit) if each not in NO_UNIT and parse_unit(each))
     stated = next(own_units, heading.shared_unit)
     cells, numbers = grid.column(place, layout.rows), grid.column_numbers(place, layout.rows, stated)
-    return Column(header, unit, cells, numbers, heading.shared_unit)
+    return Column(header, unit, cells, numbers, heading.shared_unit, " ".join(heading.group.split()))
 
 
 def frame_table(frame: pd.DataFrame, name: str) -> RawTable:

@@ -24,6 +24,8 @@ BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 ZIP, OFFICE, TDMS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"TDSm"
+# Excel 2 to 4, which old instruments still write, and later records without their container.
+BARE_XLS = (b"\x09\x00\x04\x00", b"\x09\x02\x06\x00", b"\x09\x04\x06\x00", b"\x09\x08\x08\x00", b"\x09\x08\x10\x00")
 SIGNATURES = {
     b"%PDF": "a PDF",
     b"\x89PNG": "an image",
@@ -56,7 +58,7 @@ def read_head(path: Path, name: str, limit: int = MAX_TABLE_BYTES) -> bytes:
     if size == 0:
         raise _empty(name)
     if size > limit:
-        message = f"The file has {size / MB:,.0f} MB, and the limit is {limit / MB:,.0f} MB."
+        message = f"The file has {over_limit(size, limit)}."
         raise refuse(message, "Check that it is the right file, or split it.", file=name)
     try:
         with path.open("rb") as stream:
@@ -65,13 +67,19 @@ def read_head(path: Path, name: str, limit: int = MAX_TABLE_BYTES) -> bytes:
         raise refuse(f"The file cannot be read: {error.strerror}.", "Close it in other programs.", file=name) from None
 
 
+def over_limit(size: int, limit: int) -> str:
+    """The end of a sentence. The size is rounded up, so that it never reads the same as the limit."""
+    tenths = -(-10 * size // MB)
+    return f"{f'{tenths / 10:,.1f}'.removesuffix('.0')} MB, and the limit is {limit / MB:,.0f} MB"
+
+
 def _empty(name: str) -> DataError:
     return refuse("The file is empty.", "Export or copy it again.", file=name)
 
 
 def is_workbook(head: bytes) -> bool:
     """Whether a file that starts with `head` is an XLSX, ODS or XLS file, if it is a table at all."""
-    return head.startswith((ZIP, OFFICE))
+    return head.startswith((ZIP, OFFICE, *BARE_XLS))
 
 
 def detect_encoding(head: bytes, name: str, encoding: str | None = None) -> str:

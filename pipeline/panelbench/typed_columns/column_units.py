@@ -26,8 +26,7 @@ def settle_unit(column: Column, match: Match, given: Mapping[str, str]) -> tuple
         )
         raise refuse(str(error), remedy, column=match.header) from None
     if not all(math.isclose(scale, scales[0]) for scale in scales):
-        message = f"The column has two units: {' and '.join(dict.fromkeys(stated))}."
-        raise refuse(message, "Remove the wrong one.", column=match.header)
+        raise two_units(stated, match.header)
     return (stated[0], scales[0]) if stated else ("", None if target.unit else 1.0)
 
 
@@ -46,6 +45,11 @@ def _stated(column: Column, match: Match, given: Mapping[str, str]) -> list[str]
     if units.fits(column.shared_unit, target.unit):
         return [column.shared_unit]
     return [family] if (family := given.get(FAMILY_OF.get(target.unit, ""))) else []
+
+
+def two_units(stated: Sequence[str], header: str, file: str = "", row: int | None = None) -> DataError:
+    message = f"The column has two units: {' and '.join(dict.fromkeys(stated))}."
+    return refuse(message, "Remove the wrong one.", file=file, row=row, column=header)
 
 
 def no_unit(match: Match) -> DataError:

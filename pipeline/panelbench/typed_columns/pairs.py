@@ -1,8 +1,10 @@
 """Two columns of any table as pairs of test and prediction, in one unit."""
 
+import math
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +18,7 @@ from panelbench.files.tables import Column, RawTable, frame_table
 from panelbench.findings import Finding, UsageError, refuse, settle
 from panelbench.mechanics.arrays import Array
 from panelbench.typed_columns.cells import Cells
+from panelbench.typed_columns.column_units import FAMILY_OF, two_units
 from panelbench.typed_columns.reader import FRAME, Conventions, TableOptions, Typed, open_file, type_table
 from panelbench.typed_columns.rules import apply_rules, value_rules
 from panelbench.typed_columns.unused import doubted, not_used
@@ -32,6 +35,8 @@ LABELS = TableSpec(
 # In `P_n` and `R_m` the last letter means nominal or mean, and not newtons or metres.
 SUBSCRIPT = re.compile(r"[_,][a-z]$")
 LAST_ROWS = 8
+# A ratio of test and prediction beyond this, or below its inverse, is more likely a slip than a finding.
+FAR = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,10 +61,11 @@ def read_pairs(
         raise UsageError(f"--test and --predicted both name the column {chosen[0].header!r}.")
     cells = Cells.of(raw, chosen, options.decimal)
     parsed = [cells.parse(column) for column in chosen]
-    unit = _common_unit(chosen, parsed, cells)
-    measured, expected = (
-        _positive(column, numbers, unit, cells) for column, numbers in zip(chosen, parsed, strict=True)
-    )
+    stated = [_stated_unit(column, options.units, raw) for column in chosen]
+    unit = _common_unit(chosen, stated, parsed, cells)
+    measured, expected = (_positive(*each, unit, cells) for each in zip(chosen, stated, parsed, strict=True))
+    settled = {name for column in chosen for name in (column.header, _name(column.header))}
+    options = replace(options, units={key: each for key, each in options.units.items() if key not in settled})
 
     others = [column for column in raw.columns if column not in chosen and _name(column.header) not in also_used]
     labels = _labels(replace(raw, columns=[column for column in raw.columns if column not in chosen]), options)
@@ -70,7 +76,16 @@ def read_pairs(
     unused = [*doubts, *not_used([column.header for column in others if column.header not in read])]
     broken = apply_rules(labels.frame, LABELS.name, value_rules(pairs["collapsed"], LABELS["collapsed"]))
     placed = (replace(finding, file=raw.name) for finding in unused)
-    settle([*labels.findings, *cells.findings, *broken, *placed, *_unnamed_summaries(pairs, raw.name)])
+    settle(
+        [
+            *labels.findings,
+            *cells.findings,
+            *broken,
+            *placed,
+            *_unnamed_summaries(pairs, raw.name),
+            *_far_apart(pairs, raw.name),
+        ]
+    )
     rows = "row " + pairs["row"].astype("str")
     table = pd.DataFrame({_name(column.header): cells.own(column) for column in reversed(raw.columns)})
     filled = pairs.fillna({"specimen": rows, "design": rows, "campaign": "", "laboratory": "", "collapsed": "yes"})
@@ -104,6 +119,16 @@ def _unnamed_summaries(pairs: pd.DataFrame, file: str) -> list[Finding]:
     ]
 
 
+def _far_apart(pairs: pd.DataFrame, file: str) -> list[Finding]:
+    """No method is so far out, but a unit may be."""
+    ratios = pairs["test"] / pairs["predicted"]
+    far = pairs["row"][(ratios > FAR) | ratios.between(0, 1 / FAR, inclusive="right")]
+    if far.empty:
+        return []
+    message = f"test / predicted is {ratios[far.index[0]]:.3g} here, and as far from 1 in {len(far):,} row(s) in all."
+    return [Finding("warning", message, "Check the units, and the decimal marks.", file, int(far.iloc[0]))]
+
+
 def _open(source: Path | pd.DataFrame, wanted: set[str], options: TableOptions) -> RawTable:
     if isinstance(source, pd.DataFrame):
         return frame_table(source, FRAME)
@@ -133,15 +158,21 @@ def _find(raw: RawTable, name: str, flag: str) -> Column:
     raise UsageError(f"{flag}: {raw.name} has no column {name!r}. Its columns are {known}.")
 
 
-def _stated_unit(column: Column) -> str:
+def _stated_unit(column: Column, given: Mapping[str, str], raw: RawTable) -> str:
+    """From the options, the row of units, the header or the heading over it. The first three must agree."""
     in_header = "" if SUBSCRIPT.search(column.header) else units.split_header(column.header)[1]
-    unit = column.unit.strip("[]() ") or in_header or column.shared_unit
-    return "" if unit in units.NO_UNIT else unit
+    named = [given[key] for key in (column.header, _name(column.header)) if key in given]
+    stated = [each for each in (*named, column.unit.strip("[]() "), in_header) if each not in units.NO_UNIT]
+    known = {each: unit for each in stated if (unit := units.parse_unit(each))}
+    for one, other in pairwise(known.values()):
+        if one.dimension != other.dimension or not math.isclose(one.size, other.size):
+            raise two_units(list(known), column.header, raw.name, raw.header_row)
+    families = [given[family] for family in FAMILY_OF.values() if family in given]
+    return next(iter([*known, *stated]), column.shared_unit or (families[0] if len(families) == 1 else ""))
 
 
-def _common_unit(columns: list[Column], parsed: list[Numbers], cells: Cells) -> str:
+def _common_unit(columns: list[Column], stated: list[str], parsed: list[Numbers], cells: Cells) -> str:
     """The first usual unit that a header or a cell gives; empty if there is none."""
-    stated = [_stated_unit(column) for column in columns]
     typed = [reading.unit for numbers in parsed for reading in numbers.remarkable]
     unit = next((each for each in (*stated, *typed) if each and units.parse_unit(each)), "")
     if not unit and stated[0] != stated[1]:
@@ -152,8 +183,8 @@ def _common_unit(columns: list[Column], parsed: list[Numbers], cells: Cells) -> 
     return unit
 
 
-def _positive(column: Column, parsed: Numbers, unit: str, cells: Cells) -> Array:
-    own, place = _stated_unit(column), {"file": cells.table.name, "column": column.header}
+def _positive(column: Column, own: str, parsed: Numbers, unit: str, cells: Cells) -> Array:
+    place = {"file": cells.table.name, "column": column.header}
     try:
         scale = units.factor(own, unit) if own and unit else 1.0
     except units.UnitError as error:

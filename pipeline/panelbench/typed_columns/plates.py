@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from panelbench.fields.model import PLACE
-from panelbench.fields.plates import EDGE, EDGES, PLATES, STRESSES, SUPPORTS
+from panelbench.fields.plates import EDGE, EDGES, PLATES, SIDES, STRESSES, SUPPORTS
 from panelbench.files import units
 from panelbench.findings import UsageError, log, refuse, settle
 from panelbench.typed_columns.headers import KEEP
@@ -29,7 +29,11 @@ WORDINGS = {
     "sx": ("axial stress", "longitudinal stress"),
     "sy": ("transverse stress",),
     "tau": ("shear stress",),
-    "fy": ("yield stress", "yield strength", "ReH"),
+    "fy": ("yield stress", "yield strength", "ReH", "plate yield stress"),
+    **{
+        EDGE + edge: tuple(f"{side} {word}" for side in sides for word in ("edge", "support", "rotational support"))
+        for edge, sides in SIDES.items()
+    },
 }
 # A PULS sheet gives a stress at two opposite edges, in place of its mean and its bending part.
 EDGE_VALUES = {("sx", "sbx"): "axial_stress", ("sy", "sby"): "transverse_stress"}

@@ -9,6 +9,7 @@ import pandas as pd
 from panelbench.files import units
 from panelbench.files.many import listed
 from panelbench.findings import Finding, Notice
+from panelbench.typed_columns.groups import holds_results
 from panelbench.typed_columns.headers import KEEP, map_remedy, still_wanted
 from panelbench.typed_columns.vocabulary import Match, Vocabulary, may_be_in
 from panelbench.typed_columns.wording import words
@@ -22,6 +23,7 @@ LOAD_WORDS = re.compile(
 )
 LOADS_AS_LENGTHS = re.compile(r"\bhead\b|\be[cx][cz]?entr|\becc\b")
 STARTS_AS_A_NUMBER = r"[-+−]?[.,]?[0-9][-+.,'0-9eE ]*(?:[A-Za-z][\w/·*^²]*)?"
+SUPPORTS = r"cl|cc|clamped|fixed|free|encastr[eé]|eingespannt|[scf]{4}|[scf](?:-[scf]){3}"
 MOST_NAMED = 40
 END_IT = f"Map it to `{KEEP}` to end this warning."
 
@@ -65,7 +67,7 @@ def _warning(
 ) -> Finding | None:
     if match.doubt:
         return doubted(match, END_IT)
-    if "°" in match.unit or values.isna().all():
+    if "°" in match.unit or values.isna().all() or holds_results(match.group):
         return None
     numeric, unit = _holds_numbers(values), units.parse_unit(match.unit)
     close = [
@@ -80,6 +82,8 @@ def _warning(
         reason = "by its unit it may be a load or a strength"
     elif any(field.unit for field in close):
         reason = "it looks like a quantity that another column gives"
+    elif values.dtype.kind not in "iuf" and _names_a_support(values):
+        reason = "by its words it may say how an edge is held"
     elif not numeric or _all_zero(values):
         return None
     elif (LOADS_AS_LENGTHS if unit else LOAD_WORDS).search(" ".join(words(match.header))):
@@ -95,6 +99,12 @@ def _warning(
 def _holds_numbers(values: pd.Series) -> bool:
     """Whether any cell is a number, with or without a unit."""
     return values.dtype.kind in "iuf" or bool(values.str.fullmatch(STARTS_AS_A_NUMBER).any())
+
+
+def _names_a_support(values: pd.Series) -> bool:
+    """Whether any cell names another support than the simple one, which is the default."""
+    said = values.dropna().drop_duplicates().str.lower()
+    return bool((said.str.fullmatch(SUPPORTS) & ~said.str.fullmatch("[s-]+")).any())
 
 
 def _all_zero(values: pd.Series) -> bool:

@@ -13,6 +13,7 @@ from panelbench.files import units
 from panelbench.files.grid import clean
 from panelbench.files.tables import Column
 from panelbench.findings import Finding
+from panelbench.typed_columns.groups import holds_input
 from panelbench.typed_columns.wording import Wordings, fold, spell_out
 
 # What may follow a name without making it another quantity: `t_nominal`, `Shear stress 2`.
@@ -38,7 +39,7 @@ class By(IntEnum):
 class Match:
     """A header as it was read. One without `fields` is kept as the user's own column; one with several is refused.
 
-    `doubt` says why a column that was recognised is not used after all.
+    `doubt` says why a column that was recognised is not used after all. `group` is the heading over it.
     """
 
     header: str
@@ -47,6 +48,7 @@ class Match:
     fields: tuple[Field, ...] = ()
     by: By = By.NOTHING
     doubt: Finding | None = None
+    group: str = ""
 
     @property
     def field(self) -> Field | None:
@@ -89,13 +91,22 @@ class Vocabulary:
             # A header that is mapped must not be renamed by the heading over it.
             completed = any(name.endswith(f" {mapped}") for name in names for mapped in self.mapping)
             self._known[header] = any(
-                name in self.mapping or self._usual(name) or (not completed and self._worded(name)) for name in names
+                name in self.mapping
+                or not all(map(_is_label, self._usual(name) or ([] if completed else self._worded(name))))
+                for name in names
             )
         return self._known[header]
 
     def match(self, column: Column, headers: Collection[str]) -> Match:
         """One of the `headers`, on its own. A mapping may leave out the unit, unless another header is just that."""
-        header, below = column.header, column.unit
+        found = self._match(column.header, column.unit, headers)
+        if found.by == By.NOTHING and holds_input(column.group) and column.header.startswith(f"{column.group} "):
+            own = self._match(column.header.removeprefix(f"{column.group} "), column.unit, headers)
+            if own.fields:
+                found = replace(own, header=column.header, by=By.WORDING)
+        return replace(found, group=column.group)
+
+    def _match(self, header: str, below: str, headers: Collection[str]) -> Match:
         name, unit = units.split_header(header)
         target = self.mapping.get(header, None if name in headers else self.mapping.get(name))
         bracketed = header.endswith(("]", ")", "}"))
@@ -166,6 +177,11 @@ class Vocabulary:
             if both := [field for field in meant if field in described]:
                 return both
         return []
+
+
+def _is_label(field: Field) -> bool:
+    """Its names, such as `Material` and `Size`, are as often the headings of other columns."""
+    return field.newer and field.kind == "text"
 
 
 def may_be_in(field: Field, unit: str) -> bool:

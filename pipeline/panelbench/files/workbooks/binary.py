@@ -1,4 +1,4 @@
-"""The cells of Excel's binary formats: XLS through xlrd, and XLSB through calamine."""
+"""The cells of Excel's binary formats: XLS through xlrd, and through calamine what that cannot read."""
 
 import io
 
@@ -49,18 +49,19 @@ class Xls:
         return (known and known.format_str) or ""
 
 
-class Xlsb:
-    """Values alone."""
+class ValuesAlone:
+    """`cause` starts the sentence that tells the user what is not seen."""
 
-    def __init__(self, data: bytes) -> None:
+    def __init__(self, data: bytes, cause: str) -> None:
         from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+        self._cause = cause
         self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = (sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet)
         self.shown = {sheet.name: sheet.visible == SheetVisibleEnum.Visible for sheet in sheets}
 
     def sheet(self, title: str) -> Sheet:
-        message = "In XLSB, error cells, merged cells, percent formats and hidden rows are not seen."
+        message = f"{self._cause} error cells, merged cells, percent formats and hidden rows are not seen."
         sheet = Sheet(title, doubts=[(message, SAVE_AS_XLSX)])
         for row, cells in enumerate(self._book.get_sheet_by_name(title).to_python(skip_empty_area=False)):
             for column, value in enumerate(cells):

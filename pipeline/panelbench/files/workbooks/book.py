@@ -8,15 +8,18 @@ from pathlib import Path
 from typing import Protocol
 
 from panelbench.files.grid import Grid, clean
-from panelbench.files.text import MAX_UNPACKED_BYTES, MB, ZIP
-from panelbench.files.workbooks.binary import Xls, Xlsb
+from panelbench.files.text import MAX_UNPACKED_BYTES, ZIP, over_limit
+from panelbench.files.workbooks.binary import ValuesAlone, Xls
 from panelbench.files.workbooks.ods import Ods
+from panelbench.files.workbooks.package import Package
 from panelbench.files.workbooks.sheet import Sheet, TooManyCellsError
 from panelbench.files.workbooks.to_grid import to_grid
 from panelbench.files.workbooks.xlsx import Xlsx
 from panelbench.findings import refuse
 
 NAME_THE_SHEET = 'Name the one to read: `--sheet NAME`, or sheet = "NAME" in campaign.toml.'
+# The stream in which Office keeps a protected XLSX file.
+ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 
 
 class Format(Protocol):
@@ -36,11 +39,14 @@ class Workbook:
     def __init__(self, path: Path, name: str, hidden: str | None = None) -> None:
         self.name, self._hidden = name, hidden
         data = path.read_bytes()
+        if not data.startswith(ZIP) and ENCRYPTED in data:
+            remedy = "Open it, and save a copy without a password or a sensitivity label."
+            raise refuse("This workbook cannot be read: it is protected by a password.", remedy, file=name)
         with self._reading():
             archive = zipfile.ZipFile(io.BytesIO(data)) if data.startswith(ZIP) else None
             size = sum(part.file_size for part in archive.infolist()) if archive else len(data)
         if size > MAX_UNPACKED_BYTES:
-            message = f"The workbook unpacks to {size / MB:,.0f} MB, and the limit is {MAX_UNPACKED_BYTES // MB} MB."
+            message = f"The workbook unpacks to {over_limit(size, MAX_UNPACKED_BYTES)}."
             raise refuse(message, "Save the sheet with the table as CSV.", file=name)
         with self._reading():
             self._book = _open(data, archive)
@@ -81,7 +87,11 @@ class Workbook:
 
 def _open(data: bytes, archive: zipfile.ZipFile | None) -> Format:
     if archive is None:
-        return Xls(data)
+        try:
+            return Xls(data)
+        except Exception:  # xlrd stops at slips in a file's bookkeeping that Excel and calamine pass over.
+            return ValuesAlone(data, "This XLS file is not well formed, so")
     if "content.xml" in archive.namelist():
         return Ods(archive)
-    return Xlsb(data) if "xl/workbook.bin" in archive.namelist() else Xlsx(archive)
+    package = Package(archive)
+    return ValuesAlone(data, "In XLSB,") if package.workbook.endswith(".bin") else Xlsx(package)

@@ -4,15 +4,14 @@ The quick libraries pass an error cell or an uncalculated formula off as empty, 
 empty cell up to the farthest filled one.
 """
 
-import posixpath
 import re
-import zipfile
 from collections.abc import Iterator
 from functools import cache
-from xml.etree.ElementTree import Element, fromstring, iterparse
+from xml.etree.ElementTree import Element, iterparse
 
 from panelbench.files.grid import Merge
 from panelbench.files.workbooks.number_formats import formatted
+from panelbench.files.workbooks.package import Package
 from panelbench.files.workbooks.sheet import UNCALCULATED, Sheet
 
 TRUE = ("1", "true")
@@ -25,25 +24,24 @@ ESCAPE = re.compile("_x(00[0-9A-Fa-f]{2})_")
 
 
 class Xlsx:
-    def __init__(self, archive: zipfile.ZipFile) -> None:
-        self._archive = archive
-        self._names = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
-        links = self._xml("xl/_rels/workbook.xml.rels")
-        parts = {link.get("Id"): posixpath.join("/xl", link.get("Target", "")) for link in links}
-        kinds = {link.get("Id"): link.get("Type", "").rpartition("/")[2] for link in links}
-        by_kind = {kind: parts[link] for link, kind in kinds.items()}
-        book = self._xml("xl/workbook.xml")
+    def __init__(self, package: Package) -> None:
+        self._package = package
+        book, links = package.xml(package.workbook), package.links(package.workbook)
+        by_kind = {link.kind: link.part for link in links.values()}
         self.shown: dict[str, bool] = {}
         self._parts: dict[str, str] = {}
         for sheet in book.iterfind("{*}sheets/{*}sheet"):
-            link, title = next(value for key, value in sheet.items() if key.endswith("}id")), sheet.get("name", "")
-            if kinds.get(link) == "worksheet":
-                self.shown[title], self._parts[title] = sheet.get("state", "visible") == "visible", parts[link]
+            link = links.get(next((value for key, value in sheet.items() if key.endswith("}id")), ""))
+            if link and link.kind == "worksheet":
+                title = sheet.get("name", "")
+                self.shown[title], self._parts[title] = sheet.get("state", "visible") == "visible", link.part
+        if not self.shown:
+            raise ValueError("no worksheet is linked")
         self._from_1904 = any(each.get("date1904") in TRUE for each in book.iterfind("{*}workbookPr"))
         # Programs that write a formula without calculating it leave no result, or a zero in a workbook marked so.
         self._stale = any(each.get("fullCalcOnLoad") in TRUE for each in book.iterfind("{*}calcPr"))
         strings = by_kind.get("sharedStrings", "xl/sharedStrings.xml")
-        self._strings = [_text(string) for _, string in self._elements(strings, "si")] if self._name_of(strings) else []
+        self._strings = [_text(string) for _, string in self._elements(strings, "si")] if strings in package else []
         self._codes = self._format_codes(by_kind.get("styles", "xl/styles.xml"))
 
     def sheet(self, title: str) -> Sheet:
@@ -102,22 +100,16 @@ class Xlsx:
 
     def _format_codes(self, part: str) -> dict[str, str]:
         """The number format of each cell style that has one."""
-        if not self._name_of(part):
+        if part not in self._package:
             return {}
-        root = self._xml(part)
+        root = self._package.xml(part)
         own = {each.get("numFmtId", ""): each.get("formatCode", "") for each in root.iterfind("{*}numFmts/{*}numFmt")}
         codes, used = BUILT_IN | own, (style.get("numFmtId", "") for style in root.iterfind("{*}cellXfs/{*}xf"))
         return {str(style): codes[number] for style, number in enumerate(used) if number in codes}
 
-    def _name_of(self, part: str) -> str:
-        return self._names.get(posixpath.normpath(part).lstrip("/").lower(), "")
-
-    def _xml(self, part: str) -> Element:
-        return fromstring(self._archive.read(self._name_of(part)))
-
     def _elements(self, part: str, *tags: str) -> Iterator[tuple[str, Element]]:
         """The part's elements with these tags, in any namespace. Each is emptied once it has been used."""
-        with self._archive.open(self._name_of(part)) as stream:
+        with self._package.open(part) as stream:
             for _, element in iterparse(stream):
                 if (tag := _local(element.tag)) in tags:
                     yield tag, element
