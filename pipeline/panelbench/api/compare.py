@@ -1,6 +1,6 @@
 """Methods against the tests of a workspace, or against its numerical cases."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,24 +10,27 @@ from panelbench.api.evidence import Evidence, log_exclusions, opened
 from panelbench.fields.keys import NAMES
 from panelbench.findings import UsageError, log, refuse
 from panelbench.stages.basis import read_settings
+from panelbench.stages.rule_basis import rule_basis_of
 from panelbench.stages.workspace import Workspace
 from panelbench.stats import modes
 from panelbench.stats.comparison import compare_methods
 from panelbench.stats.population import Condition, Population, select_population
 from panelbench.stats.ranking import compare_pairs
-from panelbench.stats.where import check_column, evaluate
+from panelbench.stats.regions import find_regions, regions_table
+from panelbench.stats.where import evaluate, groups_of, with_plain_bins, words_in
 from panelbench.stats.wording import worded
 
-TABLES = ("methods", "pairs", "modes", "exclusions")
+TABLES = ("methods", "pairs", "modes", "regions", "exclusions")
 ABOUT_DAMAGE = {"damaged", "damage"}
 
 
 class Comparison(NamedTuple):
-    """A table of `compare`, with the predictions that it was made from."""
+    """A table of `compare`, with the predictions that it was made from and their columns that group it."""
 
     frame: pd.DataFrame
     population: Population
     confidence: float
+    by: Sequence[str] = ()
 
 
 def compare(
@@ -40,17 +43,52 @@ def compare(
     within_validity: bool = False,
     synthetic: bool = False,
     numerical: bool = False,
+    options: Mapping[str, object] | None = None,
     workspace: str | Path = ".",
 ) -> pd.DataFrame:
     """Test / prediction for each method and league, or for each in each group of `by`, best first.
 
-    A league is a kind of structure under a class of load. As-built specimens count, or with `damaged` the damaged
-    ones. Where `where` or `by` names `damage` or `damaged`, both count, in separate rows. With `numerical`, the
-    numerical cases take the place of the tests. `table` may also be `pairs`, `modes` or `exclusions`.
+    A league is a kind of structure under a class of load.
+
+    Parameters
+    ----------
+    methods : list of str, optional
+        Ids of the methods. By default all, but on numerical cases only those that are meant for design.
+    where : str, optional
+        A filter, such as ``"stiffener == tee and hw / tw > 30"``. Numbers are in mm, MPa and kN.
+    by : str or list of str, optional
+        Columns to group on, or bins such as ``"beta:1.4,2.6"``.
+    table : {"methods", "pairs", "modes", "regions", "exclusions"}
+        What to return. ``"regions"`` lists where each method's ratios are lower than chance would make them.
+    damaged : bool
+        Use the damaged specimens in place of the as-built ones. Where `where` or `by` names `damage` or `damaged`,
+        both count, in separate rows.
+    within_validity : bool
+        Leave out the predictions that are flagged.
+    synthetic : bool
+        Count the campaigns that are marked synthetic too.
+    numerical : bool
+        Use the numerical cases in place of the tests.
+    options : dict, optional
+        Options of the methods, such as ``{"gamma_m": 1.15}``. Methods that they change are run again, and nothing
+        is stored.
+    workspace : str or Path
+        A workspace that has been run.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The table. docs/statistics.md describes its columns.
+
+    Examples
+    --------
+    >>> import panelbench
+    >>> panelbench.compare(["csa-s16"], by="beta:2.5")["beta"].tolist()
+    ['beta < 2.5', 'beta >= 2.5']
     """
     switches = {"damaged": damaged, "within_validity": within_validity, "synthetic": synthetic, "numerical": numerical}
     with opened(workspace) as place:
-        return comparison(place, _as_list(methods), where, _as_list(by), table, **switches).frame
+        return comparison(place, _as_list(methods), where, _as_list(by), table, options, **switches).frame
 
 
 def comparison(
@@ -59,6 +97,7 @@ def comparison(
     where: str | None,
     groups: list[str],
     table: str,
+    options: Mapping[str, object] | None = None,
     *,
     damaged: bool,
     numerical: bool,
@@ -68,10 +107,16 @@ def comparison(
         raise UsageError(f"There is no table {table!r}. The tables are {', '.join(TABLES)}.")
     if groups and table != "methods":
         raise UsageError(f"--by does not go with the table of {table}. Use --where.")
+    if options:
+        from panelbench.stages.trial import with_options
+
+        place = with_options(place, ids, options)
     evidence = Evidence.read(place, ids, read_settings(place, **switches), numerical)
     results, confidence = evidence.results, evidence.settings.confidence
-    for name in groups:
-        check_column(name, results.columns, "--by")
+    if numerical and not ids and "method" not in words_in(where or ""):
+        results = _meant_for_design(results)
+    grouping = {str(column.name): column for column in (groups_of(by, results) for by in groups)}
+    results, groups = results.assign(**grouping), list(grouping)
     chosen, named = evaluate(where, results) if where else (None, set())
     condition: Condition = "damaged" if damaged else "both" if ABOUT_DAMAGE & {*named, *groups} else "as-built"
     population = select_population(results, evidence.settings, condition=condition, chosen=chosen, numerical=numerical)
@@ -82,20 +127,36 @@ def comparison(
     if included.empty:
         raise refuse(worded("No test is left to compare with.", numerical), population.remedy)
     mixed = included["damaged"].nunique() > 1
+    if mixed and table in ("pairs", "regions"):
+        raise UsageError(
+            "The filter keeps both damaged and as-built specimens. Add `and damaged`, or `and not damaged`."
+        )
     if table == "modes":
         found = _modes(included)
     elif table == "pairs":
-        if mixed:
-            raise UsageError(
-                "The filter keeps both damaged and as-built specimens. Add `and damaged`, or `and not damaged`."
-            )
         found = compare_pairs(included, confidence)
+    elif table == "regions":
+        found = _regions(place, included, evidence, where)
     else:
-        groups = list(dict.fromkeys([*groups, *(["damaged"] if mixed else [])]))
+        keys = list(dict.fromkeys([*groups, *(["damaged"] if mixed else [])]))
         basis = evidence.basis(included[:0] if numerical else included)
-        found = compare_methods(population, basis, groups, keep_all=bool(ids))
-        found = found if ids and not groups else found[found["n"] > 0].reset_index(drop=True)
-    return Comparison(found, population, confidence)
+        found = compare_methods(population, basis, keys, keep_all=bool(ids))
+        found = found if ids and not keys else found[found["n"] > 0].reset_index(drop=True)
+    return Comparison(with_plain_bins(found), population, confidence, groups)
+
+
+def _meant_for_design(results: pd.DataFrame) -> pd.DataFrame:
+    if others := sorted(results.loc[~results["for_design"], "method"].unique()):
+        log.info("Not meant for design, and left out unless named: %s.", ", ".join(others))
+    return results[results["for_design"]] if results["for_design"].any() else results
+
+
+def _regions(place: Workspace, included: pd.DataFrame, evidence: Evidence, where: str | None) -> pd.DataFrame:
+    """Each region's filter includes the user's own, so that it selects the same rows when it stands alone."""
+    regions = find_regions(included, evidence.settings.seed, numerical=evidence.numerical)
+    scaled = bool(regions) and evidence.numerical
+    table = regions_table(regions, rule_basis_of(place, pd.concat([r.rows for r in regions])) if scaled else None)
+    return table.assign(region=f"({where}) and " + table["region"]) if where else table
 
 
 def _as_list(names: str | Sequence[str] | None) -> list[str]:

@@ -26,3 +26,16 @@ PREDICTIONS = TableSpec(
     ),
     key=("specimen", "method"),
 )
+
+RULE_BASIS = TableSpec(
+    "rule_basis",
+    "The numerical cases on the basis that most rules assume: a plate deflection of b/200, and no residual stress.",
+    (
+        CAMPAIGN,
+        SPECIMEN,
+        PREDICTIONS["method"],
+        Field("gain", "Strength of the case on that basis over its own, by `collapse`"),
+        Field("ratio_rule_basis", "FE result times the gain, over the method's prediction on that basis"),
+    ),
+    key=("specimen", "method"),
+)

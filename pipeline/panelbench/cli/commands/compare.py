@@ -13,6 +13,8 @@ from panelbench.cli.output import (
     FormatOption,
     MethodsOption,
     OutputOption,
+    SetOption,
+    pairs,
     plot_kind,
     show,
     write_file,
@@ -27,6 +29,7 @@ class Shown(StrEnum):
     methods = "methods"
     pairs = "pairs"
     modes = "modes"
+    regions = "regions"
     exclusions = "exclusions"
 
 
@@ -34,14 +37,19 @@ class Shown(StrEnum):
 def compare(
     method: MethodsOption = None,
     where: Where = None,
-    by: Annotated[list[str] | None, typer.Option(metavar="COLUMN", help="Group on this. May be repeated.")] = None,
+    by: Annotated[
+        list[str] | None,
+        typer.Option(metavar="COLUMN", help="Group on this, or on its bins: beta:1.4,2.6. May be repeated."),
+    ] = None,
     table: Annotated[Shown, typer.Option(help="What to show.")] = Shown.methods,
     numerical: Numerical = False,
     damaged: Damaged = False,
     within_validity: WithinValidity = False,
     synthetic: Synthetic = False,
+    option: SetOption = None,
     full: Full = False,
     plot: Annotated[Path | None, typer.Option(metavar="FILE", help="Draw the ratios: .svg, .pdf or .png.")] = None,
+    x: Annotated[str | None, typer.Option("--x", metavar="COLUMN", help="Draw them against this.")] = None,
     form: FormatOption = None,
     output: OutputOption = None,
 ) -> None:
@@ -52,29 +60,43 @@ def compare(
     from panelbench.api.evidence import opened
     from panelbench.cli.pages import WIDTH, in_parts, page
     from panelbench.report.tables.brief_comparison import brief_comparison, brief_table
+    from panelbench.report.tables.regions import brief_regions, regions_for_reading
     from panelbench.report.tables.statistics import comparison_table, headline_table
 
+    if x and not plot:
+        raise UsageError("--x is the axis of a plot, so it needs --plot FILE.")
     if plot:
         plot_kind(plot)
         if table is not Shown.methods:
             raise UsageError(f"--plot does not go with the table of {table.value}.")
     switches = {"damaged": damaged, "within_validity": within_validity, "synthetic": synthetic, "numerical": numerical}
+    options = pairs(option, "--set")
     with opened(".") as place:
-        frame, population, confidence = comparison(place, method or [], where, by or [], table.value, **switches)
+        found = comparison(place, method or [], where, by or [], table.value, options, **switches)
+    frame, population = found.frame, found.population
+    if plot:
+        from panelbench.report.figures.selection import selection_figure
+
+        figure = selection_figure(population.included, found.confidence, found.by, x=x, numerical=numerical)
     about = [f"{'FE' if numerical else 'Test'} / predicted", "damaged specimens" * damaged, where and f"where {where}"]
-    title = ", ".join(filter(None, about))
+    title = ", ".join(filter(None, [*about, *(f"with {key} = {value}" for key, value in options.items())]))
     ranks = table is Shown.methods
     if ranks:
         reading = headline_table(frame, "comparison", title, numerical=numerical)
+    elif table is Shown.regions:
+        reading = regions_for_reading(frame, title, numerical)
     else:
         reading = comparison_table(table.value, frame, numerical=numerical)
     form = form or SUFFIXES.get(output.suffix.lower() if output else "", Format.text)
     if form is not Format.text:
         show(reading if form in (Format.md, Format.latex) and not full else replace(reading, frame=frame), form, output)
     else:
-        blocks = (
-            brief_comparison(frame, title, WIDTH, numerical) if ranks else brief_table(table.value, frame, numerical)
-        )
+        if ranks:
+            blocks = brief_comparison(frame, title, WIDTH, numerical)
+        elif table is Shown.regions:
+            blocks = brief_regions(frame, title, numerical)
+        else:
+            blocks = brief_table(table.value, frame, numerical)
         if full and table is not Shown.exclusions:
             keys = frame.columns.get_loc("n")
             named = frame[list(dict.fromkeys([*frame.columns[:keys], "league", *frame.columns]))]
@@ -85,6 +107,4 @@ def compare(
         else:
             print(page(blocks), end="")
     if plot:
-        from panelbench.report.figures.selection import selection_figure
-
-        write_plot(plot, selection_figure(population.included, confidence, by or (), numerical=numerical))
+        write_plot(plot, figure)
