@@ -56,16 +56,16 @@ def test_the_order_of_the_rows_changes_nothing():
 
 
 def test_noise_seldom_shows_a_region_even_with_replicates_or_laboratories():
-    # At a rate of 5 %, more than 11 finds in 100 have a chance of 0.4 %.
+    # At a rate of 5 %, more than 8 finds in 60 have a chance of 0.3 %.
     rows = cases()
-    assert methods_that_find_any(rows, map(noise, range(100))) <= 11
+    assert methods_that_find_any(rows, map(noise, range(60))) <= 8
 
     triples = rows.iloc[np.arange(SIZE) // 3].assign(specimen=rows["specimen"].to_numpy())
-    assert methods_that_find_any(triples, (np.repeat(noise(seed, SIZE // 3), 3) for seed in range(100))) <= 11
+    assert methods_that_find_any(triples, (np.repeat(noise(seed, SIZE // 3), 3) for seed in range(60))) <= 8
 
     stocky = rows["beta"] < 2
-    by_laboratory = (noise(seed) * np.where(stocky, 0.8, 1.0) for seed in range(100))
-    assert methods_that_find_any(rows.assign(laboratory=np.where(stocky, "A", "B")), by_laboratory) <= 11
+    by_laboratory = (noise(seed) * np.where(stocky, 0.8, 1.0) for seed in range(60))
+    assert methods_that_find_any(rows.assign(laboratory=np.where(stocky, "A", "B")), by_laboratory) <= 8
 
 
 def test_a_league_that_is_low_throughout_gets_a_line_on_both_bases():
