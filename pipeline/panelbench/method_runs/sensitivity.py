@@ -23,26 +23,58 @@ STEP = 0.97
 MOST_SPECIMENS = 24
 # A method that follows the load path takes a thousand times longer for a panel.
 MOST_TRACED = 6
+# The numerical cases have a dozen leagues. All but the largest make do with this many traced panels.
+TRACED_IN_SMALL_LEAGUE = 3
 COLUMNS = ["method", *NAMES, "variable", "elasticity"]
 
 
-def elasticities(method: Method, options: Options, specimens: pd.DataFrame, variables: Sequence[str]) -> pd.DataFrame:
+def elasticities(
+    method: Method,
+    options: Options,
+    specimens: pd.DataFrame,
+    variables: Sequence[str],
+    groups: Sequence[str] | None = None,
+) -> pd.DataFrame:
     """∂ ln(predicted load) / ∂ ln(variable), along each test's own load path; empty where a changed panel has none.
 
-    `specimens` have their test loads in kN. Of many, an even spread over the designs is used.
+    `specimens` have their test loads in kN. Of many, an even spread over the designs is used, in each of the
+    `groups`, which give a label for each specimen.
     """
-    chosen = _spread(specimens, MOST_TRACED if method.trace else MOST_SPECIMENS)
-    if chosen.empty:
+    if specimens.empty:
         return pd.DataFrame(columns=COLUMNS)
+    parts = specimens.groupby(np.zeros(len(specimens)) if groups is None else np.asarray(groups))
+    chosen = pd.concat(_spread(own, MOST_TRACED if method.trace else MOST_SPECIMENS) for _, own in parts)
     batch = chosen.iloc[np.tile(np.arange(len(chosen)), len(variables) + 1)].reset_index(drop=True)
     block = np.repeat(["", *variables], len(chosen))
     for variable in variables:
         for column in columns_of(batch, variable):
             batch[column] = batch[column].to_numpy(dtype=float) * np.where(block == variable, STEP, 1.0)
-    ratios = ratios_of(method, options, batch)
+    # A variable that a panel lacks, as a bare plate does a web, needs no run.
+    changed = block == ""
+    for variable in variables:
+        changed |= (block == variable) & batch[columns_of(batch, variable)].astype(float).fillna(0).any(
+            axis=1
+        ).to_numpy()
+    ratios = np.full(len(batch), np.nan)
+    ratios[changed] = ratios_of(method, options, batch[changed].reset_index(drop=True))
+    ratios = np.where(changed, ratios, np.tile(ratios[: len(chosen)], len(variables) + 1))
     elasticity = np.log(np.tile(ratios[: len(chosen)], len(variables) + 1) / ratios) / np.log(STEP)
     table = batch[NAMES].assign(method=method.id, variable=block, elasticity=elasticity + 0.0)
     return table.loc[block != "", COLUMNS].reset_index(drop=True)
+
+
+def representative_cases(predictions: pd.DataFrame) -> pd.DataFrame:
+    """A few of one method's predictions in each league, from the middles of equal strata of strength / yield stress.
+
+    Sensitivities follow that share: a stocky panel depends on its yield stress, and a slender one on its stiffness.
+    """
+    ordered = predictions.assign(share=predictions["sigma_pred_MPa"] / predictions["fy_plate"])
+    ordered = ordered.sort_values(["share", "beta", *NAMES], ascending=[True, False, True, True])
+    leagues = sorted((own for _, own in ordered.groupby("league")), key=len, reverse=True)
+    counts = [min(len(own), TRACED_IN_SMALL_LEAGUE if place else MOST_TRACED) for place, own in enumerate(leagues)]
+    return pd.concat(
+        own.iloc[((np.arange(n) + 0.5) * len(own) / n).astype(int)] for own, n in zip(leagues, counts, strict=True)
+    )
 
 
 def ratios_of(method: Method, options: Options, specimens: pd.DataFrame) -> Array:

@@ -3,7 +3,7 @@
 The stats stage stores both for the tests. Whatever a command needs beyond that is found when it asks.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -13,6 +13,7 @@ import pandas as pd
 from panelbench.fields.keys import NAMES
 from panelbench.stages.basis import YIELDS, nominal_yields, outside_methods
 from panelbench.stages.workspace import Workspace
+from panelbench.stats.frames import stack
 from panelbench.stats.leagues import ENTRANT
 from panelbench.stats.settings import CalibrationSettings
 
@@ -20,8 +21,13 @@ if TYPE_CHECKING:
     from panelbench.methods.engine.declaration import Method, Options
 
 SENSITIVITIES, GAINS = "sensitivities", "nominal_steel"
+CASE_SENSITIVITIES = "numerical_sensitivities"
+FE_METHOD = "shell-fe"
+# Finite elements take too long to differentiate. `collapse` models the same panel with the same imperfections.
+LENDERS = {FE_METHOD: "collapse"}
 ROW = ["method", *NAMES]
 COLUMNS = {SENSITIVITIES: [*ROW, "variable", "elasticity"], GAINS: [*ROW, "gain"]}
+COLUMNS[CASE_SENSITIVITIES] = COLUMNS[SENSITIVITIES]
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,17 +58,27 @@ class Reruns:
             rows.loc[own.index, "gain"] = own["ratio"] / ratios_of(method, options, self._at_mean_steel(own))
         return rows.fillna({"gain": self.settings.fy_mean_over_nominal})[COLUMNS[GAINS]]
 
-    def sensitivities(self, included: pd.DataFrame, results: pd.DataFrame) -> dict[tuple[str, str], pd.DataFrame]:
-        """Those of each method and league in `included`; no rows for a method that cannot be run."""
-        stored = self._stored(SENSITIVITIES).merge(results[[*ROW, "league"]], on=ROW)
-        found = {key: rows.drop(columns="league") for key, rows in stored.groupby(ENTRANT)}
-        lacking = included[~pd.MultiIndex.from_frame(included[ENTRANT]).isin(list(found) or [("", "")])]
-        for method, options in self._runnable(lacking):
-            from panelbench.method_runs.sensitivity import elasticities
+    def sensitivities(
+        self, included: pd.DataFrame, results: pd.DataFrame, *, numerical: bool = False
+    ) -> dict[tuple[str, str], pd.DataFrame]:
+        """Those of each method and league in `included`; no rows for a method that cannot be run.
 
-            for league, own in lacking[lacking["method"] == method.id].groupby("league"):
-                found[method.id, league] = elasticities(method, options, self._at_mean_steel(own), self.variables)
-        return dict.fromkeys(included.groupby(ENTRANT).groups, stored[:0]) | found
+        A method in `LENDERS` gets its lender's rows, so that the factors of the two can be compared.
+        """
+        stored = pd.concat([self._stored(name) for name in (SENSITIVITIES, CASE_SENSITIVITIES)])
+        leagues, wanted = (_as_lenders(rows) for rows in (results[[*ROW, "league"]], included[[*ROW, "league"]]))
+        found = dict(iter(stored.merge(leagues, on=ROW).groupby(ENTRANT)))
+        lacking = wanted[~pd.MultiIndex.from_frame(wanted[ENTRANT]).isin(list(found) or [("", "")])]
+        for method, options in self._runnable(lacking):
+            from panelbench.method_runs.sensitivity import elasticities, representative_cases
+
+            own = lacking[lacking["method"] == method.id]
+            own = own.merge(representative_cases(included.merge(own))[ROW]) if numerical and method.trace else own
+            rows = elasticities(method, options, self._at_mean_steel(own), self.variables, own["league"].tolist())
+            found |= dict(iter(rows.merge(own, on=ROW).groupby(ENTRANT)))
+        entrants = included[ENTRANT].drop_duplicates().itertuples(index=False)
+        of = {(method, league): found.get((LENDERS.get(method, method), league)) for method, league in entrants}
+        return {key: stored[:0] if rows is None else rows[stored.columns] for key, rows in of.items()}
 
     def _stored(self, name: str) -> pd.DataFrame:
         """What the stats stage wrote, unless the predictions or the assumptions have changed since."""
@@ -97,6 +113,15 @@ class Reruns:
     @cached_property
     def _nominal(self) -> pd.DataFrame:
         return nominal_yields(self.workspace)
+
+
+def _as_lenders(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows.assign(method=rows["method"].replace(LENDERS)).drop_duplicates()
+
+
+def as_table(sensitivities: Mapping[tuple[str, str], pd.DataFrame]) -> pd.DataFrame:
+    """The sensitivities as they are stored: borrowed ones stand once, under their lender."""
+    return stack((({}, rows) for rows in sensitivities.values()), COLUMNS[SENSITIVITIES]).drop_duplicates()
 
 
 def at_mean_steel(results: pd.DataFrame, gains: pd.DataFrame) -> pd.DataFrame:

@@ -1,9 +1,9 @@
-"""A normal sample of which some values are only known to lie above a bound."""
+"""A sample of which some values are only known to lie above a bound."""
 
 import numpy as np
 from scipy import special
 
-from panelbench.mechanics.arrays import Array
+from panelbench.mechanics.arrays import Array, Mask
 from panelbench.stats.dependence import NO_SCATTER
 
 MOST_ITERATIONS = 2000
@@ -27,3 +27,16 @@ def censored_moments(values: Array, bounds: Array) -> tuple[float, float]:
         if abs(mean - earlier[0]) + abs(sd - earlier[1]) < TOLERANCE:
             break
     return mean, sd
+
+
+def kaplan_meier_weights(values: Array, lower_bound: Mask) -> Array:
+    """The probability of each value in the Kaplan-Meier estimate of the distribution.
+
+    A lower bound passes its share on to the values above it, in equal parts. The highest value keeps what is left.
+    """
+    order = np.lexsort((~lower_bound, values))
+    hazard = ~lower_bound[order] / np.arange(len(values), 0, -1)
+    hazard[-1] = 1.0
+    weights = np.empty(len(values))
+    weights[order] = hazard * np.cumprod(np.concatenate([[1.0], 1 - hazard[:-1]]))
+    return weights

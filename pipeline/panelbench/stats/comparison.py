@@ -1,16 +1,16 @@
 """The comparison table: for each method, how far it can be trusted, on how many tests, and with what factor."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from panelbench.fields.keys import NAMES
 from panelbench.stats import scope
+from panelbench.stats.basis import Basis as Basis
 from panelbench.stats.calibration import robustness
-from panelbench.stats.calibration.annex_d import FEWEST_TESTS, NoFactor, Procedure, basic_variables, too_few
+from panelbench.stats.calibration.annex_d import FEWEST_TESTS, NoFactor, too_few
 from panelbench.stats.calibration.calibrate import as_tests
 from panelbench.stats.calibration.doubts import B_ABOVE_MEAN
 from panelbench.stats.calibration.recommended import recommend
@@ -23,7 +23,7 @@ from panelbench.stats.laboratories import Sample, fit_laboratories
 from panelbench.stats.leagues import CLASSES, ENTRANT, place_in_order
 from panelbench.stats.population import FAILURES, LOWER_BOUND, Population
 from panelbench.stats.ranking import rank_methods
-from panelbench.stats.settings import CalibrationSettings, LaboratorySettings, StatsSettings
+from panelbench.stats.settings import LaboratorySettings, StatsSettings
 from panelbench.stats.summary import summarise
 from panelbench.stats.wording import worded
 
@@ -46,32 +46,6 @@ TOO_FEW_DESIGNS = f"intervals and ranks need {FEWEST_DESIGNS} designs"
 USED = [
     *ABOUT_ROW, *NAMES, "design", "ranked", "status", "ratio", "P_pred_kN", "interaction_index", *SOURCES, *scope.SCOPE,
 ]  # fmt: skip
-
-
-@dataclass(frozen=True, eq=False)
-class Basis:
-    """The settings, and the sensitivities by method and league. Without an entry there is no factor."""
-
-    stats: StatsSettings
-    calibration: CalibrationSettings
-    sensitivities: Mapping[tuple[str, str], pd.DataFrame]
-    numerical: bool = False
-
-    def procedure(self, rows: pd.DataFrame, V_known: float | None = None) -> Procedure:
-        """D.8 with the sensitivities of these predictions, or with all of their league's if few of these have any."""
-        found = self.sensitivities.get((rows["method"].iloc[0], rows["league"].iloc[0]))
-        if found is None:
-            raise NoFactor("the sensitivities are missing or out of date", "Run `panelbench run`.")
-        near = rows[rows["specimen"].isin(found["specimen"].unique())] if len(rows) > len(found) else rows
-        names = set(_names(near))
-        own = np.array([name in names for name in _names(found)], dtype=bool)
-        enough = len(names.intersection(_names(found))) >= FEWEST_TESTS
-        basic = basic_variables(found[own] if enough else found, self.calibration)
-        return Procedure(basic, self.calibration, V_known, self.numerical)
-
-
-def _names(rows: pd.DataFrame) -> Iterator[tuple[str, str]]:
-    return zip(rows["campaign"].tolist(), rows["specimen"].tolist(), strict=True)
 
 
 def describe(

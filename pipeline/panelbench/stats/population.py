@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -43,6 +44,12 @@ class Population:
     def bounds(self) -> pd.DataFrame:
         """The excluded rows that would count had their specimens collapsed. The true ratio is higher than theirs."""
         return self.excluded[self.excluded["cause"] == LOWER_BOUND]
+
+    @cached_property
+    def counted(self) -> pd.DataFrame:
+        """The included rows and the `bounds`, which the column `lower_bound` tells apart."""
+        bounds = self.bounds[self.included.columns].assign(lower_bound=True)
+        return pd.concat([self.included.assign(lower_bound=False), bounds])
 
     def in_league(self, league: str) -> "Population":
         """The same, with what belongs to other leagues excluded."""

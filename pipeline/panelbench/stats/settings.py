@@ -54,3 +54,8 @@ class CalibrationSettings(Settings):
     variable_load: LoadSettings = LoadSettings(factor=1.5, bias=0.8, cov=0.25)
     load_ratios: tuple[Share, ...] = Field((0.2, 0.4, 0.6, 0.8), min_length=1, max_length=50)
     lower_by: tuple[Annotated[float, Field(gt=0, lt=1)], ...] = (0.02, 0.05, 0.1)
+
+    @property
+    def target_index(self) -> float:
+        """αR β: the reliability index that the design value of the resistance must have."""
+        return self.alpha_R * self.beta

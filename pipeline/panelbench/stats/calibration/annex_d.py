@@ -46,6 +46,7 @@ class BasicVariables:
     mean_over_nominal: float
     basis: str
     table: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=VARIABLES))
+    borrowed_from: str = ""
 
 
 NO_SENSITIVITIES = BasicVariables(
@@ -97,14 +98,18 @@ def model_error(test: Array, predicted: Array, V_known: float | None = None) -> 
     if len(test) < fewest:
         raise too_few(len(test), fewest)
     logs = np.log(test) - np.log(predicted)
-    if np.abs(logs).max() > LARGEST_EXPONENT:
-        raise NoFactor("a test and its prediction are many orders of magnitude apart", MISPLACED)
-    spread = logs.std(ddof=1)
-    if V_known is None and spread < NO_SCATTER:
-        raise NoFactor("test / predicted has no scatter", "Check that the predictions were not made from the tests.")
+    check_ratios(logs, V_known)
     weights = (predicted / predicted.max()) ** 2
     b = float(np.average(test / predicted, weights=weights))
-    return ModelError(b, cov_of(spread) if V_known is None else V_known)
+    return ModelError(b, cov_of(logs.std(ddof=1)) if V_known is None else V_known)
+
+
+def check_ratios(logs: Array, V_known: float | None) -> None:
+    """Refuse values of ln(test / predicted) that can only come from a mistake."""
+    if np.abs(logs).max() > LARGEST_EXPONENT:
+        raise NoFactor("a test and its prediction are many orders of magnitude apart", MISPLACED)
+    if V_known is None and logs.std(ddof=1) < NO_SCATTER:
+        raise NoFactor("test / predicted has no scatter", "Check that the predictions were not made from the tests.")
 
 
 def log_sd(cov: float) -> float:

@@ -11,11 +11,17 @@ import pandas as pd
 
 from panelbench.stats import scope
 from panelbench.stats.calibration.annex_d import NoFactor, Procedure, cov_of
-from panelbench.stats.calibration.calibrate import as_tests
-from panelbench.stats.calibration.recommended import from_model, main_league, posterior_of
+from panelbench.stats.calibration.fe_error import FeError
+from panelbench.stats.calibration.recommended import (
+    ALL_FLAGGED,
+    Ratios,
+    Recommendation,
+    from_model,
+    main_league,
+    posterior_of,
+)
 from panelbench.stats.caveats import doubts
 from panelbench.stats.laboratories import Posterior
-from panelbench.stats.mixture import Mixture
 from panelbench.stats.population import Population, listing
 from panelbench.stats.settings import CalibrationSettings
 from panelbench.stats.wording import worded
@@ -64,12 +70,10 @@ def calibrate_in_two_steps(tests: Population, cases: Population, procedure: Proc
     tests = tests.in_league(main_league(tests.included, cases.included["league"].iloc[0]))
     first = _posterior(tests, replace(procedure, numerical=False))
     second = _posterior(cases, replace(procedure, numerical=True))
-    # A favourable bias may come from a stiffener's bow, so tests of panels earn plates none, nor the other way round.
-    alike = tests.included["structure"].iloc[0] == cases.included["structure"].iloc[0]
-    withheld = 0.0 if alike else max(float(first.predictive.at([0.0])[0]), 0.0)
-    model = first.predictive + second.predictive + Mixture.normal(-withheld, 0.0)
-    found = from_model(model, as_tests(cases.included), procedure)
-    index = procedure.settings.alpha_R * procedure.settings.beta
+    fe_error = FeError.fit(tests.counted, cases.included["structure"].iloc[0], procedure.settings)
+    model, index = fe_error.model + second.predictive, procedure.settings.target_index
+    all_flagged = cases.included["status"].ne("ok").all()
+    found = Recommendation(unsupported=ALL_FLAGGED) if all_flagged else from_model(model, procedure)
     parts = [_step("test / FE", tests.included, first, index), _step("FE / predicted", cases.included, second, index)]
     median, design = np.exp(model.at([0.0, -index]))
     both = {
@@ -96,7 +100,7 @@ def calibrate_in_two_steps(tests: Population, cases: Population, procedure: Proc
         mean_over_nominal=procedure.basic.mean_over_nominal,
         warnings=(
             f"The factor holds only if the cases come from the same FE model as the predictions by {fe_method}.",
-            *([NO_CREDIT] if withheld else _unknown_bows(tests.included)),
+            *([NO_CREDIT] if fe_error.withheld else _unknown_bows(tests.included)),
             *doubts(cases.included.assign(ratio_stronger_bow=np.nan), numerical=True),
             *(_lower_bounds(own.bounds, word) for own, word in ((tests, "test"), (cases, "case")) if len(own.bounds)),
             *(f"In test / FE: {text}" for text in doubts(tests.included.assign(ratio_stronger_bow=np.nan), False)),
@@ -107,7 +111,7 @@ def calibrate_in_two_steps(tests: Population, cases: Population, procedure: Proc
 
 def _posterior(population: Population, procedure: Procedure) -> Posterior:
     try:
-        return posterior_of(as_tests(population.included), as_tests(population.bounds), procedure)
+        return posterior_of(Ratios.of(population.counted), procedure)
     except NoFactor as refusal:
         step = "FE / predicted" if procedure.numerical else "test / FE"
         reason, remedy = (worded(text, procedure.numerical) for text in (refusal.reason, refusal.remedy))
