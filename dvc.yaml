@@ -21,6 +21,7 @@ stages:
       - pipeline/panelbench/fields
       - pipeline/panelbench/files
       - pipeline/panelbench/findings.py
+      - pipeline/panelbench/jobs.py
       - pipeline/panelbench/measurements
       - pipeline/panelbench/mechanics
       - pipeline/panelbench/progress.py
@@ -28,6 +29,7 @@ stages:
       - pipeline/panelbench/typed_columns
       - pipeline/panelbench/user_cache.py
       - pipeline/panelbench/version.py
+      - pipeline/panelbench/worker_process.py
       - pipeline/panelbench/workers.py
     outs:
       - processed/specimens.parquet: *kept
@@ -60,6 +62,7 @@ stages:
       - pipeline/panelbench/fields
       - pipeline/panelbench/files
       - pipeline/panelbench/findings.py
+      - pipeline/panelbench/jobs.py
       - pipeline/panelbench/measurements
       - pipeline/panelbench/mechanics
       - pipeline/panelbench/methods
@@ -69,6 +72,7 @@ stages:
       - pipeline/panelbench/typed_columns
       - pipeline/panelbench/user_cache.py
       - pipeline/panelbench/version.py
+      - pipeline/panelbench/worker_process.py
       - pipeline/panelbench/workers.py
       - processed/specimens.parquet
       - processed/campaigns.parquet
@@ -100,6 +104,7 @@ stages:
       - pipeline/panelbench/fields
       - pipeline/panelbench/files
       - pipeline/panelbench/findings.py
+      - pipeline/panelbench/jobs.py
       - pipeline/panelbench/measurements
       - pipeline/panelbench/mechanics
       - pipeline/panelbench/methods
@@ -110,6 +115,7 @@ stages:
       - pipeline/panelbench/typed_columns
       - pipeline/panelbench/user_cache.py
       - pipeline/panelbench/version.py
+      - pipeline/panelbench/worker_process.py
       - pipeline/panelbench/workers.py
       - processed/predictions.parquet
       - processed/methods.parquet
@@ -163,12 +169,14 @@ stages:
       - pipeline/panelbench/fields
       - pipeline/panelbench/files
       - pipeline/panelbench/findings.py
+      - pipeline/panelbench/jobs.py
       - pipeline/panelbench/mechanics
       - pipeline/panelbench/progress.py
       - pipeline/panelbench/stages
       - pipeline/panelbench/stats
       - pipeline/panelbench/user_cache.py
       - pipeline/panelbench/version.py
+      - pipeline/panelbench/worker_process.py
       - pipeline/panelbench/workers.py
     outs:
       - processed/buckling_cases.parquet: *kept
@@ -184,6 +192,7 @@ stages:
       - pipeline/panelbench/fields
       - pipeline/panelbench/files
       - pipeline/panelbench/findings.py
+      - pipeline/panelbench/jobs.py
       - pipeline/panelbench/measurements
       - pipeline/panelbench/mechanics
       - pipeline/panelbench/methods
@@ -195,6 +204,7 @@ stages:
       - pipeline/panelbench/typed_columns
       - pipeline/panelbench/user_cache.py
       - pipeline/panelbench/version.py
+      - pipeline/panelbench/worker_process.py
       - pipeline/panelbench/workers.py
       - processed/specimens.parquet
       - processed/campaigns.parquet

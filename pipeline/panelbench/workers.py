@@ -1,10 +1,12 @@
 """Run one function on many pieces of work: here, on this machine's cores, or on a Dask cluster."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import TypeVar
 
 import joblib
 
+from panelbench import jobs
 from panelbench.findings import PanelbenchError, UsageError, log
 
 A = TypeVar("A")
@@ -19,6 +21,9 @@ def run_all(
     if scheduler is not None:
         return _on_cluster(function, pieces, scheduler)
     count = max(min(workers or joblib.cpu_count(), len(pieces)), 1)
+    if count > 1 and jobs.pool_serves(count):
+        started = [jobs.start(partial(function, piece)) for piece in pieces]
+        return (job.result() for job in started)
     pool = joblib.Parallel(count, return_as="generator", max_nbytes=None)
     return iter(pool(map(joblib.delayed(function), pieces)))
 

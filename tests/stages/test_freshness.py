@@ -49,7 +49,7 @@ def test_a_change_is_noticed_by_its_stages_and_by_all_that_follow(root, caplog, 
     assert due(root) == stages
     for stage, about in freshness.STAGES.items():
         caplog.clear()
-        Workspace(root).warn_if_stale(stage)
+        freshness.warn_if_stale(Workspace(root), stage)
         assert (f"{file} has changed" in caplog.text) == (stages[0] in (stage, *about.after)), stage
 
 
@@ -116,8 +116,8 @@ def test_the_findings_of_a_refused_run_go_with_the_next(cli, tmp_path):
 
 def test_results_of_the_first_release_are_called_old_and_a_changed_campaign_comes_first(tmp_path, caplog):
     root = shutil.copytree(ROOT / "tests/formats/1", tmp_path / "w")
-    Workspace(root).warn_if_stale("ingest")
+    freshness.warn_if_stale(Workspace(root), "ingest")
     edit(root / "raw/lab/specimens.csv", "007", "008")
-    Workspace(root).warn_if_stale()
+    freshness.warn_if_stale(Workspace(root))
     assert "panelbench has changed" in caplog.messages[0]
     assert "raw/lab/specimens.csv has changed" in caplog.messages[1]

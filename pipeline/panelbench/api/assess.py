@@ -14,7 +14,7 @@ from panelbench.methods.engine.describe import describe
 from panelbench.methods.engine.explanation import Explanation, explain_specimen
 from panelbench.progress import progress_bar
 from panelbench.stages.chosen_methods import ChosenMethods, choose_methods
-from panelbench.stages.results import find_specimen
+from panelbench.stages.results import current_specimens, find_specimen
 from panelbench.stages.workspace import Workspace
 
 MANY = 2000
@@ -104,7 +104,7 @@ def one_specimen(place: Workspace, name: str, specimens: Source | None, **readin
         return find_specimen(read_panels(specimens, **reading), name)
     if any(reading.values()):
         raise UsageError("The options for reading a table go with --file. A campaign has its own in campaign.toml.")
-    return find_specimen(place.current_specimens(), name)
+    return find_specimen(current_specimens(place), name)
 
 
 def read_panels(specimens: Source, **reading: Unpack[Reading]) -> pd.DataFrame:

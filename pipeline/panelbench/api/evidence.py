@@ -9,6 +9,7 @@ import pandas as pd
 
 from panelbench.findings import log, refuse
 from panelbench.stages.basis import results_of, warn_if_factored
+from panelbench.stages.freshness import warn_if_stale
 from panelbench.stages.sensitivities import Reruns, at_mean_steel
 from panelbench.stages.workspace import Workspace
 from panelbench.stats.comparison import Basis
@@ -51,7 +52,7 @@ class Evidence:
 def opened(folder: str | Path) -> Iterator[Workspace]:
     """The workspace, kept from changing, after a warning of whatever would mislead in its predictions."""
     with Workspace.at(folder).locked() as workspace:
-        workspace.warn_if_stale()
+        warn_if_stale(workspace)
         warn_if_factored(workspace)
         yield workspace
 

@@ -1,11 +1,14 @@
 """The side stage that judges the elastic buckling formulas against eigenvalues. It reads no campaign."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 from pydantic import Field
 
 from panelbench.fields.settings import Settings
 from panelbench.findings import log
+from panelbench.jobs import Job, start
 from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.buckling import samples
 from panelbench.mechanics.buckling.exact import exact_buckling
@@ -31,15 +34,25 @@ class BucklingStudySettings(Settings):
     seed: int = Field(1985, ge=0)
 
 
-def buckling_study(workspace: Workspace) -> None:
+def buckling_study(workspace: Workspace, begun: Job[list[pd.DataFrame]] | None = None) -> None:
     """Write the sampled cases, their summary and the interaction diagrams, all marked as computed data."""
     settings = workspace.settings(STAGE, BucklingStudySettings)
+    frames = begun.result() if begun else _tables(settings)
+    with publish(workspace, STAGE) as outputs:
+        for name, frame in zip(TABLES, frames, strict=True):
+            outputs.table(name, frame.assign(data="computed"), params=settings.model_dump())
+
+
+def begin(workspace: Workspace) -> Job[list[pd.DataFrame]]:
+    """Start the stage's work, so that it goes on beside the earlier stages."""
+    return start(partial(_tables, workspace.settings(STAGE, BucklingStudySettings)))
+
+
+def _tables(settings: BucklingStudySettings) -> list[pd.DataFrame]:
     cases = study_cases(settings)
     if failed := cases.loc[cases["exact"].isna(), "case"].nunique():
         log.warning("warning: %d eigenvalues of the buckling study have not converged, and give no ratio.", failed)
-    with publish(workspace, STAGE) as outputs:
-        for name, frame in zip(TABLES, (cases, study_summary(cases), study_diagrams()), strict=True):
-            outputs.table(name, frame.assign(data="computed"), params=settings.model_dump())
+    return [cases, study_summary(cases), study_diagrams()]
 
 
 def study_cases(settings: BucklingStudySettings) -> pd.DataFrame:

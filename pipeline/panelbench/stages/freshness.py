@@ -1,21 +1,16 @@
 """Whether a stage's results still belong to its inputs, settings and code. This is judged nowhere else."""
 
-from __future__ import annotations
-
 import importlib.metadata
 import importlib.util
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from panelbench.findings import log
 from panelbench.stages.storage.digests import file_digest, file_hashes, name_in, value_digest
 from panelbench.stages.storage.receipts import Receipt, read_receipt
-
-if TYPE_CHECKING:
-    from panelbench.stages.workspace import Workspace
+from panelbench.stages.workspace import Workspace
 
 PACKAGE = Path(__file__).resolve().parents[1]
 NOT_CODE_OF_A_STAGE = ("api", "cli", "bundled", "__init__.py", "__init__.pyi", "__main__.py", "py.typed")
@@ -86,15 +81,19 @@ def reason_to_run(workspace: Workspace, stage: str) -> str | None:
     return next(_differences(workspace.root, receipt.outputs), None)
 
 
-def reusable(workspace: Workspace, stage: str) -> dict[str, str]:
-    """The digests of the stage's earlier outputs, if parts of them may be kept: only the same code gives the same."""
+def reusable(workspace: Workspace, stage: str) -> Receipt:
+    """The stage's last receipt if some of its outputs may be kept, or else an empty one: only the same code may."""
     receipt = None if workspace.force else read_receipt(workspace.root, stage)
     same = receipt and (receipt.code, receipt.libraries) == (code_digest(stage), _libraries(stage))
-    return receipt.outputs if receipt and same else {}
+    return receipt if receipt and same else Receipt({}, {}, "", "", {})
 
 
-def warn_if_stale(workspace: Workspace, stages: Iterable[str]) -> None:
-    """Name the first change, along the chain, that the stored results of these stages do not have."""
+def warn_if_stale(workspace: Workspace, last: str = "predict") -> None:
+    """Name the first change that the stored results lack, of the stage `last` and of those that it rests on."""
+    warn_of_stages(workspace, [*STAGES[last].after, last])
+
+
+def warn_of_stages(workspace: Workspace, stages: Iterable[str]) -> None:
     found = (
         (stage, reason)
         for stage in stages

@@ -1,7 +1,12 @@
 """The predict stage: every method on every specimen."""
 
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
 import pandas as pd
 
+from panelbench import jobs
 from panelbench.fields.checks import CHECKS
 from panelbench.fields.curves import CURVES, DEFLECTIONS, SUMMARY
 from panelbench.fields.methods import METHODS
@@ -15,6 +20,7 @@ from panelbench.method_runs.reproduction import reproduce
 from panelbench.methods.engine import prediction
 from panelbench.methods.engine.describe import describe
 from panelbench.methods.engine.outside import describe_outside, outside_predictions
+from panelbench.methods.engine.sharing import SHARED_FROM
 from panelbench.progress import progress_bar
 from panelbench.stages.chosen_methods import ChosenMethods, choose_methods
 from panelbench.stages.kept.campaigns import KeptCampaigns
@@ -39,7 +45,7 @@ def predict(workspace: Workspace) -> pd.DataFrame:
         blocks = outside_predictions(surveyed, outside, ids)
         sources = [workspace.read(name) for name in SOURCES]
         campaigns = KeptCampaigns(workspace, surveyed, sources, (PREDICTIONS, CURVES, SUMMARY))
-        own, curves, summary = _by_campaign(campaigns, chosen, _numerical(workspace))
+        own, curves, summary = _by_campaign(workspace, campaigns, chosen)
         predictions = pd.concat([own, *blocks], ignore_index=True)
         described = [describe(chosen.methods, chosen.options), describe_outside(outside, ids)]
 
@@ -61,15 +67,34 @@ def _numerical(workspace: Workspace) -> set[str]:
     return set(campaigns["campaign"][campaigns["kind"] == "numerical"])
 
 
-def _by_campaign(campaigns: KeptCampaigns, chosen: ChosenMethods, numerical: set[str]) -> list[pd.DataFrame]:
-    """The predictions, method by method, and the curves with their summary."""
-    order = {method.id: place for place, method in enumerate(chosen.methods)}
-    with progress_bar("Predicting", campaigns.rows_to_compute * len(order)) as advance:
-
-        def compute(specimens: pd.DataFrame) -> list[pd.DataFrame]:
-            tests = ~specimens["campaign"].isin(numerical).to_numpy()  # A numerical case has a curve of its own.
-            return predict_with_curves(specimens, tests, chosen.methods, chosen.options, advance)
-
-        predictions, *others = campaigns.tables(compute)
+def _by_campaign(workspace: Workspace, campaigns: KeptCampaigns, chosen: ChosenMethods) -> list[pd.DataFrame]:
+    """The predictions, method by method, and the curves with their summary. The campaigns go side by side."""
+    order, numerical = {method.id: place for place, method in enumerate(chosen.methods)}, _numerical(workspace)
+    with progress_bar("Predicting", sum(map(len, campaigns.changed.values())) * len(order)) as advance:
+        # A large campaign shares out its own rows, and a method that runs on request starts its own solvers.
+        slow = any(method.on_request for method in chosen.methods)
+        work = {
+            name: partial(_of_campaign, workspace, rows, name in numerical) for name, rows in campaigns.changed.items()
+        }
+        small = [name for name, rows in campaigns.changed.items() if len(rows) < SHARED_FROM and not slow]
+        small.sort(key=lambda name: -len(campaigns.changed[name]))
+        started = {name: jobs.start(work[name]) for name in small} if len(work) > 1 else {}
+        found = {name: work[name](advance) for name in work if name not in started}
+        for name, job in started.items():
+            found[name] = job.result()
+            advance(len(campaigns.changed[name]) * len(order))
+    predictions, *others = campaigns.tables(found)
     own = predictions[predictions["method"].isin(order)]
     return [own.sort_values("method", key=lambda ids: ids.map(order), kind="stable"), *others]
+
+
+def _of_campaign(
+    workspace: Workspace, specimens: pd.DataFrame, numerical: bool, advance: Callable[[float], None] = lambda _: None
+) -> list[pd.DataFrame]:
+    """One campaign's tables. This may run in another process, so it loads the methods itself and reads no table.
+
+    It never gets several campaigns at once: the last digit of a result may depend on the rows beside it.
+    """
+    chosen = choose_methods(workspace)
+    curves = np.full(len(specimens), not numerical)  # A numerical case has a curve of its own.
+    return predict_with_curves(specimens, curves, chosen.methods, chosen.options, advance)

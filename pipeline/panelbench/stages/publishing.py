@@ -1,7 +1,8 @@
 """How a stage hands in its files: all together, with a receipt, and never over a file of the user's."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import cached_property
 from itertools import count
 from pathlib import Path, PurePosixPath
@@ -31,6 +32,7 @@ class Outputs:
         self._earlier = written_by(self.root, stage)
         self._reusable = freshness.reusable(workspace, stage)
         self._digests: dict[str, str] = {}
+        self._parts: dict[str, list[str]] = {}
         self._to_hash: dict[str, Path] = {}
         self._set_aside: list[str] = []
         self._diverted: list[str] = []
@@ -64,14 +66,27 @@ class Outputs:
 
     def is_reusable(self, name: str) -> bool:
         """Whether the file is as this code wrote it last time."""
-        return name in self._reusable and file_digest(self.root / name) == self._reusable[name]
-
-    def earlier(self, name: str) -> bytes | None:
-        return (self.root / name).read_bytes() if self.is_reusable(name) else None
+        return name in self._reusable.outputs and file_digest(self.root / name) == self._reusable.outputs[name]
 
     def keep(self, name: str) -> None:
         """Count a reusable file among the outputs again."""
-        self._digests[name] = self._reusable[name]
+        self._digests[name] = self._reusable.outputs[name]
+
+    def part(self, name: str, key: str, files: Mapping[str, str | bytes]) -> None:
+        """Write the files of a part of the stage. `key` is the digest of all that they rest on, but the code."""
+        for path, content in files.items():
+            self.file(path, content)
+        self._parts[name] = [key, *files]
+
+    def keep_part(self, name: str, key: str) -> bool:
+        """Keep the part's files, if it had this key last time and they are untouched."""
+        then, *paths = self._reusable.parts.get(name) or [""]
+        if then != key or not all(map(self.is_reusable, paths)):
+            return False
+        for path in paths:
+            self.keep(path)
+        self._parts[name] = [key, *paths]
+        return True
 
     def remove(self, name: str) -> None:
         """Delete the file, if it is there and panelbench's."""
@@ -97,7 +112,7 @@ class Outputs:
         for name in sorted(self._earlier.keys() - outputs.keys()):
             self.remove(name)
         receipt = freshness.receipt_for(self._workspace, self._stage, self.inputs, outputs)
-        self._swap.stage(receipt_name(self._stage)).write_bytes(receipt.text().encode())
+        self._swap.stage(receipt_name(self._stage)).write_bytes(replace(receipt, parts=self._parts).text().encode())
 
     def _tell(self) -> None:
         for name in self._diverted:

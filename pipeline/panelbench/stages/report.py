@@ -6,11 +6,13 @@ import pandas as pd
 
 from panelbench.findings import log
 from panelbench.methods.errata import errata
-from panelbench.report.assemble import report_files
+from panelbench.progress import progress_bar
+from panelbench.report.assemble import report_files, report_parts
 from panelbench.report.contents import Contents
 from panelbench.report.tables.calibration import assumptions_text
 from panelbench.stages import buckling_study, ingest, predict, stats
 from panelbench.stages.freshness import STAGES
+from panelbench.stages.parts import Parts
 from panelbench.stages.publishing import publish
 from panelbench.stages.storage.receipts import read_receipt
 from panelbench.stages.workspace import Workspace
@@ -48,8 +50,14 @@ def report(workspace: Workspace) -> None:
     }
     contents = Contents(frames, __version__, assumptions_text(CalibrationSettings(**of_stats["calibration"])))
     with publish(workspace, "report", tables) as out:
-        for name, content in report_files(contents, lambda name: out.earlier(f"reports/{name}")):
-            out.file(f"reports/{name}", content)
+        parts, listed = Parts(out, "reports"), list(report_parts(contents))
+        with progress_bar("Writing the report", len(listed) + 1) as advance:
+            for name, work in listed:
+                parts.files(name, work)
+            for name, content in report_files(contents):
+                out.file(f"reports/{name}", content)
+            advance(1 + len(parts.kept))
+            parts.finish(advance)
     log.info("report: %d tables and %d figures in reports/", len(contents.tables), len(contents.figures))
 
 

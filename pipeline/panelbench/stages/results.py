@@ -6,11 +6,19 @@ import pandas as pd
 
 from panelbench.fields.keys import NAMES
 from panelbench.findings import UsageError
+from panelbench.stages.freshness import warn_if_stale
 from panelbench.stages.workspace import Workspace
 
 # A user's column with the name of a computed one is kept under this ending.
 GIVEN = "_given"
 OF_METHOD = ["method", "ranked", "for_design"]
+
+
+def current_specimens(workspace: Workspace) -> pd.DataFrame:
+    """The processed specimens, with a warning if the campaigns have changed since."""
+    with workspace.locked():
+        warn_if_stale(workspace, "ingest")
+        return workspace.read("specimens")
 
 
 def load_specimens(workspace: Workspace) -> pd.DataFrame:

@@ -12,7 +12,6 @@ import yaml
 
 from panelbench.fields.settings import S, parse_settings
 from panelbench.findings import UsageError, refuse
-from panelbench.stages import freshness
 from panelbench.stages.storage import lock
 from panelbench.stages.storage.digests import file_hashes
 from panelbench.stages.storage.parquet import read_metadata, read_parquet
@@ -97,16 +96,6 @@ class Workspace:
         """Within this block no other command changes the results."""
         with lock.locked(self.root, writing=writing):
             yield self
-
-    def warn_if_stale(self, stage: str = "predict") -> None:
-        """Say so when the results of `stage` no longer belong to the campaigns, the settings or the code."""
-        freshness.warn_if_stale(self, [*freshness.STAGES[stage].after, stage])
-
-    def current_specimens(self) -> pd.DataFrame:
-        """The processed specimens, with a warning if the campaigns have changed since."""
-        with self.locked():
-            self.warn_if_stale("ingest")
-            return self.read("specimens")
 
     @cached_property
     def params(self) -> dict[str, Any]:

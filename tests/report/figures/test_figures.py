@@ -1,14 +1,10 @@
 """Figures for papers, from made-up ratios."""
 
-from functools import partial
-
 import numpy as np
 import pandas as pd
 import pytest
 
-from panelbench.report.figures.plots import Plot, drawing
 from panelbench.report.figures.selection import selection_figure
-from panelbench.report.figures.spread import spread_figure
 from panelbench.report.figures.style import render
 
 
@@ -47,19 +43,3 @@ def test_many_methods_get_their_means_by_group_and_cases_are_not_called_tests():
     assert all(words in text for words in ("FE / predicted", "Plate thickness t [mm]: 9", "e †"))
     assert "test" not in text.lower()
     assert figure.axes[0].lines[-1].get_xdata() == pytest.approx([ratios().ratio[4:].mean()] * 5)
-
-
-def test_only_a_figure_whose_data_changed_is_drawn_again():
-    def files(rows, earlier):
-        plots = [
-            Plot(name, partial(spread_figure, data, ["stiffener"])) for name, data in (("a", ratios()), ("b", rows))
-        ]
-        with drawing(plots, earlier.get) as found:
-            return dict(found)
-
-    first = files(ratios(), {})
-    marked = first | {"a.svg": b"kept", "b.svg": b"kept"}
-    assert files(ratios(), marked) == marked
-    changed = files(ratios(stiffener="flat"), marked)
-    assert changed["a.svg"] == b"kept" and b"flat" in changed["b.svg"]
-    assert files(ratios(), {name: content for name, content in first.items() if name != "a.svg"}) == first

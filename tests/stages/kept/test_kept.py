@@ -19,6 +19,7 @@ def spy(monkeypatch, module, name):
 
 
 def test_a_run_after_a_campaign_is_added_keeps_the_others_and_equals_a_forced_one(tmp_path, monkeypatch):
+    monkeypatch.setenv("LOKY_MAX_CPU_COUNT", "1")  # Only calls in this process can be watched.
     monkeypatch.setattr(assemble, "JOURNAL_KINDS", ("svg",))  # Drawing is most of this test's time.
     root = small_workspace(tmp_path, QUICK.replace("csa-s16", "csa-s16, collapse"))
     shutil.copytree(ROOT / "examples/synthetic-campaign", root / "raw/measured")

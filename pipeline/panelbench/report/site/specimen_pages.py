@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 import pandas as pd
+from matplotlib.figure import Figure
 
 from panelbench.conversion import to_panels
 from panelbench.fields.keys import NAMES
@@ -15,7 +16,6 @@ from panelbench.fields.predictions import COMPUTED
 from panelbench.fields.specimens import SPECIMENS
 from panelbench.report.contents import MEASUREMENTS, Contents, Frames
 from panelbench.report.figures.measurements import survey_figure
-from panelbench.report.figures.plots import Plot
 from panelbench.report.site.parts.charts import SpecimenCharts
 from panelbench.report.site.parts.drawing import section_drawings
 from panelbench.report.site.parts.rows import OwnTable, Rows
@@ -26,25 +26,26 @@ from panelbench.report.tables.model import Table, display
 AS_PRINTED = {"imperfections": "Ranges of the imperfections", "response_points": "Measured points of the response"}
 
 
-def survey_plots(frames: Frames) -> dict[tuple[str, str], Plot]:
+def survey_figures(frames: Frames) -> dict[tuple[str, str], tuple[str, partial[Figure]]]:
+    """By specimen: the figure's path without its ending, and what draws it."""
     points, modes = (Rows(frames[name], NAMES) for name in ("survey_points", "survey_modes"))
     return {
-        key: Plot(
-            f"{specimen_path(*key).removesuffix('.html')}-survey", partial(survey_figure, points.of(key), modes.of(key))
+        key: (
+            f"{specimen_path(*key).removesuffix('.html')}-survey",
+            partial(survey_figure, points.of(key), modes.of(key)),
         )
         for key in points.frame[NAMES].drop_duplicates().itertuples(index=False, name=None)
     }
 
 
-def specimen_pages(contents: Contents, surveys: dict[tuple[str, str], Plot]) -> Iterator[tuple[str, str]]:
+def specimen_pages(contents: Contents) -> Iterator[tuple[str, str]]:
     for frames, numerical in ((contents.tests, False), (contents.cases, True)):
         if len(frames["specimens"]):
-            yield from _pages(contents, frames, surveys, numerical)
+            yield from _pages(contents, frames, numerical)
 
 
-def _pages(
-    contents: Contents, frames: Frames, surveys: dict[tuple[str, str], Plot], numerical: bool
-) -> Iterator[tuple[str, str]]:
+def _pages(contents: Contents, frames: Frames, numerical: bool) -> Iterator[tuple[str, str]]:
+    surveys = {key: path for key, (path, _) in survey_figures(frames).items()}
     specimens, charts = frames["specimens"], SpecimenCharts(frames)
     tables = {
         name: [OwnTable(table, NAMES, numerical=numerical) for table in group if len(table.frame)]

@@ -1,6 +1,6 @@
 """Each campaign's predictions, computed again only if its specimens or the methods have changed."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
@@ -30,26 +30,23 @@ class KeptCampaigns:
         keys = {name: value_digest(methods, *(_digest(table, name) for table in sources)) for name in self._rows}
         self.note = {KEYS: keys}
         self.kept = {name for name, key in self._earlier_keys().items() if keys.get(name) == key}
-        self.rows_to_compute = sum(len(rows) for name, rows in self._rows.items() if name not in self.kept)
+        self.changed = {name: rows for name, rows in self._rows.items() if name not in self.kept}
 
     def _earlier_keys(self) -> dict[str, str]:
         names, workspace = [spec.name for spec in self._specs], self._workspace
         if all(map(workspace.has, names)):
-            untouched = workspace.table_hashes(*names).items() <= reusable(workspace, "predict").items()
+            untouched = workspace.table_hashes(*names).items() <= reusable(workspace, "predict").outputs.items()
             return workspace.metadata(names[0])[KEYS] if untouched else {}
         return {}
 
-    def tables(self, compute: Callable[[pd.DataFrame], Sequence[pd.DataFrame]]) -> list[pd.DataFrame]:
-        """`compute` gives the tables of one campaign's specimens.
-
-        It never gets several campaigns at once: the last digit of a result may depend on the rows beside it.
-        """
+    def tables(self, computed: Mapping[str, Sequence[pd.DataFrame]]) -> list[pd.DataFrame]:
+        """Those of all the campaigns. `computed` holds the tables of each that has `changed`."""
         earlier = [self._workspace.read(spec.name) for spec in self._specs] if self.kept else []
         parts = [
             [table[table["campaign"] == name] for table in earlier]
             if name in self.kept
-            else self._stored(compute(rows))
-            for name, rows in self._rows.items()
+            else self._stored(computed[name])
+            for name in self._rows
         ]
         return [pd.concat(frames, ignore_index=True) for frames in zip(*parts, strict=True)]
 
