@@ -40,10 +40,8 @@ def _web_slenderness(p: Panels) -> Array:
 STOCKY_FLAT_BAR = Range("a flat bar's (hw/tw)√(fy/E)", flat_bar_slenderness, high=FLAT_BAR_LIMITS[1])
 # The methods count on the whole stiffener. Beyond these limits a hinged wall of it buckles elastically before it
 # yields (eq. 3.13, with k = 4 for a web and 0.43 for an outstand).
-STOCKY_WALLS = (
-    Range("a flanged web's (hw/tw)√(fy/E)", _web_slenderness, high=1.9),
-    Range("a flange's (outstand/tf)√(fy/E)", outstand_slenderness, high=0.62),
-)
+STOCKY_FLANGE = Range("a flange's (outstand/tf)√(fy/E)", outstand_slenderness, high=0.62)
+STOCKY_WALLS = (Range("a flanged web's (hw/tw)√(fy/E)", _web_slenderness, high=1.9), STOCKY_FLANGE)
 STOCKY_STIFFENER = (STOCKY_FLAT_BAR, *STOCKY_WALLS)
 LONG_PLATE = Range("a/b", aspect_ratio, low=1.0)
 

@@ -1,8 +1,8 @@
-"""The IACS rules for stiffened panels, and their edition of 2020. docs/iacs-and-bv.md lists the readings taken.
+"""The IACS rules for stiffened panels, and Bureau Veritas's. docs/rules.md lists the readings taken.
 
 The IACS texts came second-hand, from machine transcriptions of the Unified Requirements and of a class society's rules.
 """
 
-from panelbench.methods.catalogue.iacs import curves, ni615, s35
+from panelbench.methods.catalogue.iacs import curves, ni615, s11, s35
 
-METHODS = [s35.METHOD, ni615.METHOD, curves.METHOD]
+METHODS = [s35.METHOD, ni615.METHOD, s11.METHOD, curves.METHOD]
