@@ -51,7 +51,7 @@ def test_worked_panels():
     assert shown == pytest.approx(f[["sCx", "sUx", "K", "I0", "Gamma", "n", "sET", "sCT"]].to_numpy())
     assert steps["σCA Ae/A"][[0, 1, 4]].to_numpy() == pytest.approx([*f["col_red"][:2], f["col_full"][4]])
     assert "jumps" in found["reason"][3]
-    assert set(found["status"]) == {"ok"}
+    assert list(found["status"] == "ok") == list(steps["I"] > steps["I,least"])
 
 
 @pytest.mark.parametrize(

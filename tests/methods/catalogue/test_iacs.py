@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 from codes import strength
 from panelbench.conversion import to_panels
 from panelbench.mechanics.section import gross_section
-from panelbench.methods.catalogue.iacs import overall, plate, s35, stiffener
+from panelbench.methods.catalogue.iacs import factors, overall, s35, stiffener
 from panelbench.methods.catalogue.iacs.curves import load_end_shortening
 from panelbench.methods.catalogue.iacs.torsion import tripping
 from panelbench.methods.catalogue.paik_thayamballi import strength_ratio
@@ -69,7 +69,8 @@ def test_s35_pinned_with_the_load_in_the_plate_is_sniped():
         ({"pressure": 0.05}, "ok", "plate-induced", ""),
         ({"pressure": -0.05}, "ok", "stiffener-induced", ""),
         ({"ends": "continuous", "t": 20.0, "hw": 380.0, "tw": 6.0, "bf": 80.0}, "ok", "tripping", ""),
-        ({"M": 200.0}, "outside_validity", "plate-induced", "yields in tension"),
+        ({"M": 200.0, "ends": "continuous"}, "outside_validity", "plate-induced", "yields in tension"),
+        ({"M": 200.0}, "not_applicable", "", "no axial strength"),
         ({"stiffener": "flat", "hw": 600.0}, "not_applicable", "", "no effective thickness"),
     ],
 )
@@ -81,14 +82,15 @@ def test_s35_statuses_and_modes(columns, status, mode, words):
 
 def test_s35_flags_a_strength_above_the_euler_load():
     light = {"t": 20.0, "L": 7000.0, "hw": 80.0, "tw": 6.0, "bf": 40.0, "tf": 6.0}
-    row = run_method("iacs-s35", table(**light)).iloc[0]
+    row = run_method("iacs-s35", table(**light, ends="continuous")).iloc[0]
     assert row["sigma_pred_MPa"] > 2 * euler_stress(**light)[0]
     assert row["status"] == "outside_validity"
     assert "elastic buckling" in row["reason"]
+    assert 0.9 < strength("iacs-s35", **light) / euler_stress(**light) < 1  # Pinned ends are held below it.
 
 
 def test_s35_flags_a_strength_above_the_squash_load():
-    frame = table(**STOCKY, L=1000.0, e=25.0, fy_plate=690.0, fy_web=235.0, fy_flange=235.0)
+    frame = table(**STOCKY, L=1000.0, ends="continuous", M=120.0, fy_plate=690.0, fy_web=235.0, fy_flange=235.0)
     row = run_method("iacs-s35", frame).iloc[0]
     assert row["sigma_pred_MPa"] > to_panels(frame).fy_mean[0]
     assert row["status"] == "outside_validity"
@@ -96,7 +98,7 @@ def test_s35_flags_a_strength_above_the_squash_load():
 
 
 @pytest.mark.parametrize(
-    ("curve", "joint"), [(plate.c_x, 0.83075), (s35.c_sl, 1.56), (lambda le: stiffener.chi_s(1.0, le), 1.0)]
+    ("curve", "joint"), [(factors.c_x, 0.83075), (s35.c_sl, 1.56), (lambda le: stiffener.chi_s(1.0, le), 1.0)]
 )
 def test_s35_branches_meet(curve, joint):
     below, above = curve(joint + np.array([-1e-9, 1e-9]))

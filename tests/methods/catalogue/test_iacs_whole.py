@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from codes import explained, reference, row, strength
-from panelbench.methods.catalogue.iacs import plate
+from panelbench.methods.catalogue.iacs import factors
 from specimens import run_method, table
 
 PANEL = {"b": 800.0, "t": 10.0, "hw": 250.0, "tw": 10.0, "bf": 100.0, "tf": 15.0, "fy": 355.0, "ends": "continuous"}
@@ -29,9 +29,9 @@ def test_panels_of_the_other_program(options, g):
 def test_reduction_factors_of_the_other_program():
     f = {name: column.to_numpy() for name, column in reference("iacs-plates").items()}
     alpha, squared = f["L"] / f["b"], f["fy"] * 10.92 / (np.pi**2 * f["E"]) * (f["b"] / f["t"]) ** 2
-    Kx, Ky = f["Flong"] * plate.k_x(f["psi_x"]), plate.k_y(alpha, f["psi_y"])
-    Cx = plate.c_x(np.sqrt(squared / Kx), f["psi_x"])
-    Cy = plate.c_y(np.sqrt(squared / Ky), Ky, np.where(f["method"] == "A", 1 - 1 / alpha, 1.0), f["psi_y"])
+    Kx, Ky = f["Flong"] * factors.k_x(f["psi_x"]), factors.k_y(alpha, f["psi_y"])
+    Cx = factors.c_x(np.sqrt(squared / Kx), f["psi_x"])
+    Cy = factors.c_y(np.sqrt(squared / Ky), Ky, np.where(f["method"] == "A", 1 - 1 / alpha, 1.0), f["psi_y"])
     assert np.array([Kx, Ky]) == pytest.approx(np.array([f["Kx"], f["Ky"]]))
     assert np.where(f["sigma_x"] > 0, Cx, 1.0) == pytest.approx(f["Cx"])
     assert np.where(f["sigma_y"] > 0, Cy, 1.0) == pytest.approx(f["Cy"])
@@ -79,7 +79,7 @@ def test_panels_that_the_stiffener_check_alone_overrates(columns, options, stres
         ({"hw": 600.0, "tw": 6.0, "bf": 150.0}, "hw/(k tw) ≤ 75"),
         ({"stiffener": "flat", "hw": 300.0}, "hw/(k tw) ≤ 22"),
         ({"stiffener": "bulb", "hw": 370.0, "bf": np.nan, "tf": np.nan}, "hw/(k tw) ≤ 45"),
-        ({"hw": 400.0, "bf": 60.0}, "0.2 ≤"),
+        ({"hw": 400.0, "bf": 60.0}, "bf/hw"),
     ],
 )
 def test_proportions_that_the_rule_does_not_permit(method, columns, words):
@@ -99,7 +99,6 @@ def test_a_turned_plate_is_the_same_plate():
     [
         ({"pressure": 0.05}, "outside_validity", "pressure"),
         ({"M": 1.0}, "not_applicable", "no term for M"),
-        ({"L": 400.0, "sigma_test": 10.0, "sigma_b": 50.0}, "outside_validity", "ψ = 0"),
         ({"t": 50.0, "tau": 100.0}, "outside_validity", "below β = 1"),
     ],
 )

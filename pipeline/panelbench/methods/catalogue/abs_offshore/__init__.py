@@ -1,4 +1,4 @@
-"""The ABS Guide for offshore structures, Section 3. docs/eurocode-and-abs.md lists the readings taken."""
+"""The ABS Guide for offshore structures, Section 3. docs/rules.md lists the readings taken."""
 
 from dataclasses import replace
 
@@ -40,6 +40,9 @@ def _check(p: Panels, loads: Loads, gamma_m: float, show: Ledger) -> Result:
         column = stiffener.beam_column(p, loads, buckling, sigma_b, gamma_m, show)
         of_stiffener = worst(verdict(column, Mode.OVERALL_BUCKLING), stiffener.check_parts(p, loads, gamma_m, show))
         result = worst(result, of_stiffener.only(~plates))
+        flexible, steps = stiffener.least_stiffness(p)
+        show.extend(steps)
+        flags.append(flexible)
         jumps = ~plates & (np.abs(buckling - 1) < 1e-6) & (column > 1 + 1e-6)
         notes.append(Remark(jumps, "the beam-column check jumps past 1 where the plate buckles"))
         if sigma_b is not None:
@@ -82,17 +85,17 @@ METHODS = [
         title="ABS offshore Guide (2018)",
         reference="American Bureau of Shipping (2004, updated August 2018), Guide for Buckling and Ultimate Strength "
         "Assessment for Offshore Structures, Section 3",
-        equations="3/3.1, 3/3.3, 3/3.5, 3/5.1, 3/5.3, 3/5.5, 3/9.7, 3/9.9",
+        equations="3/3.1, 3/3.3, 3/3.5, 3/5.1, 3/5.3, 3/5.5, 3/9.1, 3/9.7, 3/9.9",
         description="The lowest of the plate's ultimate strength, the beam-column check, flexural-torsional buckling, "
         "and buckling of a web or flange that is outside its limits. Plate buckling is not failure, but narrows the "
         "plating, so the beam-column check jumps there. A bare plate has its strength and the pressure check. gamma_m "
         "is 1/η. The Guide has no clause for a moment on a pinned span or for transverse tension; the project's own "
-        "rules stand in. Overall buckling of a grillage and the least stiffness of stiffeners are not checked.",
+        "rules stand in. A stiffener below the least stiffness is flagged. Buckling of a grillage is not checked.",
         evidence="agrees with another program",
         evidence_detail="For plates only: a public worksheet on one plate's buckling and strength, and a public "
         "program on the buckling of 24. Stiffened panels meet 5 values worked from the same equations, which tests "
         "the program and not the reading. The equations are from the publisher's text, and a second source confirms "
-        "all but the pressure check, the reduced widths and the local limits.",
+        "all but the pressure check, the reduced widths, the local limits and the least stiffness.",
         calculate=_calculate,
         stiffeners=(*STIFFENED, *PLATES),
         loads=("e", "M", "pressure", "sigma_y", "tau", "sigma_b"),

@@ -9,12 +9,13 @@ from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.columns import amplification, euler_stress
 from panelbench.mechanics.moments import is_restrained, span_moment
 from panelbench.mechanics.panel import Loads, Panels, per_panels
-from panelbench.mechanics.section import flange_offset, lateral_inertia, section, torsion_constant
-from panelbench.mechanics.widths import plate_buckling_stress
+from panelbench.mechanics.section import flange_offset, gross_section, lateral_inertia, section, torsion_constant
+from panelbench.mechanics.widths import plate_buckling_stress, plate_rigidity
 from panelbench.methods.catalogue.abs_offshore import plate
 from panelbench.methods.catalogue.abs_offshore.plate import critical_stress
+from panelbench.methods.engine.declaration import Remark
 from panelbench.methods.engine.ledger import Ledger
-from panelbench.methods.formulas.coverage import eccentricity
+from panelbench.methods.formulas.coverage import eccentricity, is_plate
 from panelbench.methods.formulas.twisting import toe_constants
 from panelbench.methods.formulas.verdict import Verdict, verdict, worst
 
@@ -153,6 +154,17 @@ def check_parts(p: Panels, loads: Loads, gamma_m: float, show: Ledger) -> Verdic
     return Verdict(
         show("torsional or local", usage, "", "3/5.3, 3/5.5", "σx/η over the lower of σCT and σC,local"), mode
     )
+
+
+@per_panels
+def least_stiffness(p: Panels) -> tuple[Remark, Ledger]:
+    """The flag of 3/9.1, a condition for the strengths of Section 3. Its effective breadth is taken as s."""
+    show, alpha, delta = Ledger(), p.L / p.b, p.stiffener_area / (p.b * p.t)
+    gamma = (2.6 + 4 * delta) * alpha**2 + 12.4 * alpha - 13.2 * np.sqrt(alpha)
+    show("γ0", gamma, "", "3/9.1", "(2.6 + 4δ) α² + 12.4 α − 13.2 √α, with α = l/s and δ = As/(s t)")
+    least = show("I,least", gamma * p.b * plate_rigidity(p) / p.E, "mm⁴", "3/9.1", "γ0 s t³/(12(1 − ν²))")
+    inertia = show("I", gross_section(p).inertia, "mm⁴", "3/9.1", "second moment with the full width s")
+    return Remark(~is_plate(p) & (inertia < least), "the stiffener has less stiffness than 3/9.1 requires"), show
 
 
 @per_panels

@@ -1,14 +1,16 @@
-"""EN 1993-1-5:2006, for plates and for panels with equal open stiffeners. docs/eurocode-and-abs.md has the readings.
+"""EN 1993-1-5:2006, for plates and for panels with equal open stiffeners. docs/rules.md has the readings.
 
 The standard's text was not at hand: its equations and clause numbers come from an official restatement and from
 programs that implement it.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 from panelbench.fields.modes import Mode
+from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.panel import Loads, Panels
 from panelbench.methods.catalogue.en1993 import effective, reduced
 from panelbench.methods.catalogue.en1993.panel import about_edges, torsion
@@ -17,6 +19,7 @@ from panelbench.methods.engine.ledger import Deferred, Ledger, Replay, Unrecorde
 from panelbench.methods.formulas.coverage import is_bent, is_plate, misplaced_loads, unplaced_force
 from panelbench.methods.formulas.verdict import Verdict, worst
 
+APART = 0.1
 OWN_MOMENT = (
     "The code has no rule for a moment on a stiffener. The project's own amplifies it as in a strut and adds its "
     "stress at each face, also at the supports of a continuous span."
@@ -55,6 +58,29 @@ class _Approach(NamedTuple):
         )
 
 
+_EFFECTIVE = _Approach(effective.check_plate, effective.check_stiffened, effective.remarks)
+_REDUCED = _Approach(reduced.check_plate, reduced.check_stiffened, reduced.remarks)
+
+
+def _beside_effective_widths(p: Panels, loads: Loads, options: Options) -> list[Remark]:
+    """Notes where the code's two methods give axial strengths over 10 % apart. Section 4 has no σy and no τ."""
+    comparable = (loads.sigma_y == 0) & (loads.tau == 0) & (loads.sigma > 0)
+
+    def usage(share: float) -> Array:
+        return _EFFECTIVE.check(p, replace(loads, sigma=loads.sigma / share), options, Unrecorded()).usage
+
+    other = "than the code's effective widths do (en1993-1-5)"
+    return [
+        Remark(comparable & (usage(1 + APART) > 1), f"gives over {100 * APART:g} % more {other}"),
+        Remark(comparable & (usage(1 - APART) < 1), f"gives over {100 * APART:g} % less {other}"),
+    ]
+
+
+def _by_reduced_stresses(p: Panels, loads: Loads, options: Options) -> Result:
+    result = _REDUCED.calculate(p, loads, options)
+    return replace(result, notes=Deferred(lambda: [*result.notes, *_beside_effective_widths(p, loads, options)]))
+
+
 _method = partial(
     Method,
     reference="CEN (2006), EN 1993-1-5, Eurocode 3: Design of steel structures, Part 1-5: Plated structural elements",
@@ -78,7 +104,7 @@ METHODS = [
         "values worked from the same equations, which tests the program and not the reading. The standard's text was "
         "not at hand. The column curve's e/i and 0.49, plate slenderness, two stiffeners and the edge strips have one "
         "source each; the flat widths, and 9.2.1 as a rule for longitudinal stiffeners, are recalled and unconfirmed.",
-        calculate=_Approach(effective.check_plate, effective.check_stiffened, effective.remarks).calculate,
+        calculate=_EFFECTIVE.calculate,
         loads=("e", "M", "pressure", "sigma_b"),
         options=(GAMMA_M,),
         modes=(
@@ -102,7 +128,7 @@ METHODS = [
         "The standard's text was not at hand. The criterion is confirmed by two programs, by reading; χw and the "
         "amended V have one source each. That each part is checked with no shedding of load, the flat widths, and "
         "9.2.1 as a rule for longitudinal stiffeners are recalled and unconfirmed.",
-        calculate=_Approach(reduced.check_plate, reduced.check_stiffened, reduced.remarks).calculate,
+        calculate=_by_reduced_stresses,
         loads=("e", "M", "pressure", "sigma_y", "tau", "sigma_b"),
         options=(
             GAMMA_M,

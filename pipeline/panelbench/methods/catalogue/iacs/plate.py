@@ -9,6 +9,7 @@ from panelbench.mechanics.arrays import Array, Mask
 from panelbench.mechanics.moments import is_restrained
 from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.widths import plate_buckling_stress, von_mises
+from panelbench.methods.catalogue.iacs.factors import c_x, c_y, k_x, k_y
 from panelbench.methods.engine.declaration import Option, Options, Remark
 from panelbench.methods.engine.ledger import Ledger
 from panelbench.methods.formulas.coverage import is_plate
@@ -23,43 +24,6 @@ OPTIONS = (
     Option("f_long", 1.0, "Flong of an unstiffened plate, 1.4 along a stiff girder", limits=(1.0, 1.4)),
     Option("f_tran", 1.0, "Ftran, above 1 only in the single side of a bulk carrier", limits=(1.0, 1.33)),
 )
-
-
-def _c(psi: Array | float) -> Array:
-    return np.minimum(1.25 - 0.12 * np.asarray(psi), 1.25)
-
-
-def _limit_slenderness(c: Array) -> Array:
-    return c / 2 * (1 + np.sqrt(1 - 0.88 / c))
-
-
-def k_x(psi: Array) -> Array:
-    """Kx/Flong, for the larger edge stress along the longer side (case 1)."""
-    mixed = np.where(psi > -1, 7.63 - 6.26 * psi + 10 * psi**2, 5.975 * (1 - psi) ** 2)
-    return np.where(psi >= 0, 8.4 / (np.abs(psi) + 1.1), mixed)
-
-
-def c_x(slenderness: Array, psi: Array | float = 1.0) -> Array:
-    """Reduction factor for compression along the longer side (case 1)."""
-    c = _c(psi)
-    return np.where(slenderness <= _limit_slenderness(c), 1.0, c * (1 / slenderness - 0.22 / slenderness**2))
-
-
-def k_y(alpha: Array, psi: Array) -> Array:
-    """Ky/Ftran, for the larger edge stress across the plate, with 0 ≤ ψ ≤ 1 (case 2)."""
-    of_long_plate = np.minimum(0.6 * (1 - 6 * psi / alpha) * (alpha + 14 / alpha), 14.5 - 0.35 / alpha**2)
-    f = np.where(alpha <= 6, (1 - psi) * (alpha - 1), of_long_plate)
-    return 2 * (1 + alpha**-2.0) ** 2 / (1 + psi + 0.01 * (1 - psi) * (2.4 / alpha**2 + 6.9 * f))
-
-
-def c_y(slenderness: Array, Ky: Array, c1: Array | float, psi: Array | float = 1.0) -> Array:
-    """Reduction factor for compression across the plate (case 2). R has 1 − λ/c, where UR S35's copy has 1 − 1/c."""
-    lam, c = slenderness, _c(psi)
-    R = np.where(lam < _limit_slenderness(c), lam * (1 - lam / c), 0.22)
-    F = np.maximum(c1 * (1 - (Ky / 0.91 - 1) / np.clip(lam**2 - 0.5, 1.0, 3.0)), 0.0)
-    V = lam + 14 / (15 * lam) + 1 / 3
-    H = np.maximum(lam - 2 * lam / (c * (V + np.sqrt(V**2 - 4))), R)
-    return c * (1 / lam - (R + F**2 * (H - R)) / lam**2)
 
 
 def interaction(X: Array, Y: Array, T: Array, B: Array, e: Array) -> Array:
@@ -124,9 +88,9 @@ def _field(p: Panels, settings: Settings) -> tuple[Field, Ledger]:
 
 
 def _factor(field: Field, on_longer_side: Mask, psi: Array, show: Ledger) -> Array:
-    """Cx where a stress runs along the longer side, else Cy. Ky for ψ < 0 was not at hand, so ψ stops at 0 there."""
+    """Cx where a stress runs along the longer side, else Cy."""
     Cx = field.along(psi, show) if on_longer_side.any() else 0.0
-    Cy = 0.0 if on_longer_side.all() else field.across(np.maximum(psi, 0.0), show)
+    Cy = 0.0 if on_longer_side.all() else field.across(psi, show)
     return np.where(on_longer_side, Cx, Cy)
 
 
@@ -178,8 +142,6 @@ def plate_flags(p: Panels, loads: Loads, governs: Mask) -> list[Remark]:
     """Where the plate's utilisation is not to be trusted."""
     flags = [Remark(is_plate(p) & (loads.pressure != 0), "the rule's plate check takes no account of the pressure")]
     if loads.sigma_b.any():
-        text = "for a stress that changes sign along the longer side, Ky is that of ψ = 0, which is lower"
-        flags.append(Remark(is_turned(p) & (np.abs(loads.sigma_b) > loads.sigma), text))
         flags.append(other_edge_yields(p, loads))
     if loads.tau.any():
         stocky = p.beta * np.minimum(p.L_plate / p.b, 1.0) < 1

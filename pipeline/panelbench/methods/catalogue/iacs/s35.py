@@ -9,8 +9,8 @@ from panelbench.mechanics.columns import amplification
 from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.widths import von_mises
 from panelbench.methods.catalogue.iacs import overall, panel
-from panelbench.methods.catalogue.iacs.proportions import counted
-from panelbench.methods.catalogue.iacs.stiffener import RULE, Growth, stiffener_of
+from panelbench.methods.catalogue.iacs.proportions import OF_S35, counted
+from panelbench.methods.catalogue.iacs.stiffener import RULE, Edition, Growth, stiffener_of
 from panelbench.methods.catalogue.iacs.torsion import tripping
 from panelbench.methods.engine.ledger import Ledger
 
@@ -23,7 +23,7 @@ def c_sl(slenderness: Array) -> Array:
 
 @per_panels
 def _rigidities(p: Panels) -> tuple[overall.Rigidities, Ledger]:
-    D, show = overall.rigidities(p.b, p.t, stiffener_of(p).inertia, p.E, p.nu), Ledger()
+    D, show = overall.rigidities(p.b, p.t, stiffener_of(p, EDITION).inertia, p.E, p.nu), Ledger()
     for name, value, meaning in zip(D._fields, D, ("E I/s", "E t³/(12(1 − ν²))", "D12 + D33"), strict=True):
         show(name, value, "N·mm", "2.1", meaning)
     return D, show
@@ -35,12 +35,16 @@ def _warping(p: Panels) -> tuple[Array, Array, Ledger]:
     twist = tripping(counted(p))
     show = Ledger(twist.steps)
     phi = show("Φ0", 1e-4 * p.L_tripping / (twist.m * p.hw), "", RULE, "initial twist lT/(10⁴ m hw)")
-    return p.E * stiffener_of(p).yw * twist.ef * phi * (twist.m * np.pi / p.L_tripping) ** 2, twist.sigma_ET, show
+    return (
+        p.E * stiffener_of(p, EDITION).yw * twist.ef * phi * (twist.m * np.pi / p.L_tripping) ** 2,
+        twist.sigma_ET,
+        show,
+    )
 
 
 def _overall_buckling(p: Panels, loads: Loads, show: Ledger) -> tuple[Array, Array]:
     """1/γGEB, and the von Mises stress of the stresses that it is for."""
-    (D, steps), area = _rigidities(p), stiffener_of(p).area
+    (D, steps), area = _rigidities(p), stiffener_of(p, EDITION).area
     show.extend(steps)
     average, sigma_y = loads.sigma, np.maximum(loads.sigma_y, 0.0)
     if sigma_y.any():
@@ -57,19 +61,21 @@ def _overall_buckling(p: Panels, loads: Loads, show: Ledger) -> tuple[Array, Arr
 
 def _growth(p: Panels, loads: Loads, Rs: Array, axial: Array, show: Ledger) -> Growth:
     """A bow of l/1000 grows towards overall buckling, and a twist towards tripping. An eccentricity does not grow."""
-    s, (share, equivalent) = stiffener_of(p), _overall_buckling(p, loads, show)
+    s, (share, equivalent) = stiffener_of(p, EDITION), _overall_buckling(p, loads, show)
     lam = np.sqrt(np.minimum(p.fy_plate, Rs) * share / np.maximum(equivalent, 1e-300))
     Csl = show("Csl", c_sl(show("λG", lam, "", RULE, "√(least ReH/(σj γGEB))")), "", RULE, "1 − λG⁴/12, or 3/λG⁴")
     M0 = show("M0", s.FE * Csl * p.L / 1000 * share / (1 - share), "kN·m", RULE, "FE Csl (l/1000)/(γGEB − 1)")
     M2 = show("M2", 1.2 * s.offset * s.area * loads.sigma, "kN·m", RULE, "1.2 wna σx (s t + As); compresses the plate")
+    M2_top = show("M2,SI", 1.2 * s.offset_top * s.area * loads.sigma, "kN·m", RULE, "the same with wna,SI")
     twist, sigma_ET, steps = _warping(p)
     show.extend(steps)
     warping = show(
         "σw", twist * (amplification(axial, sigma_ET) - 1), "MPa", RULE, "E yw ef Φ0 k² [1/(1 − σa/σET) − 1]"
     )
-    return Growth(share, M0 + M2, M0 - M2, warping)
+    return Growth(share, M0 + M2, M0 - M2_top, warping)
 
 
+EDITION = Edition(_growth, cuts_flange=True)
 METHOD = panel.rule_method(
     id="iacs-s35",
     title="IACS UR S35",
@@ -80,12 +86,15 @@ METHOD = panel.rule_method(
     "plate limit state alone. The stiffener check is first yield of the plate or of the top of the stiffener under "
     "axial stress, bending and warping, with a bow of l/1000 that grows towards overall buckling. gamma_m is the "
     "rule's safety factor S. The rule has no pinned ends: they are checked as sniped ones with the force on the true "
-    "load line. Clamped ends are computed as continuous, and flagged. The rule's text came second-hand, from machine "
+    "load line, and are held to the load at which the amplified moment yields them in tension or forms a hinge. "
+    "Clamped ends are computed as continuous, and flagged. The rule's text came second-hand, from machine "
     "transcriptions.",
     evidence="agrees with another program",
     evidence_detail="A public program for DNV-CG-0128, on 110 continuous panels and 60 plates, within 0.1 %. The plate "
     "check and the proportions are confirmed by two sources. The cut of a wide flange, the lower yield stress of a "
-    "mixed stiffener and the turning of a wide plate have one. Sniped and pinned ends are checked by a scalar "
-    "calculation of the same equations only.",
-    calculate=partial(panel.calculate, _growth),
+    "mixed stiffener and the turning of a wide plate have one. Ky for ψ < 0 is that of NI 615's text. Sniped and "
+    "pinned ends are checked by a scalar calculation of the same equations only.",
+    calculate=partial(panel.calculate, EDITION),
+    validity=(*OF_S35, *panel.of_stiffener_check(EDITION)),
+    options=panel.OPTIONS,
 )

@@ -11,9 +11,10 @@ from panelbench.mechanics.moments import is_restrained, span_moment
 from panelbench.mechanics.panel import Loads, Panels, per_panels
 from panelbench.mechanics.section import gross_section, section
 from panelbench.mechanics.widths import plate_buckling_stress
-from panelbench.methods.catalogue.iacs.plate import c_x, stiffener_restraint
+from panelbench.methods.catalogue.iacs.factors import c_x
+from panelbench.methods.catalogue.iacs.plate import stiffener_restraint
 from panelbench.methods.catalogue.iacs.proportions import counted
-from panelbench.methods.engine.declaration import Option, Options, Remark
+from panelbench.methods.engine.declaration import Option, Options
 from panelbench.methods.engine.ledger import Ledger
 from panelbench.methods.formulas.coverage import is_pinned
 from panelbench.methods.formulas.verdict import Verdict, choose, verdict, worst
@@ -31,11 +32,13 @@ def chi_s(s: Array, le: Array) -> Array:
 
 
 class Stiffener(NamedTuple):
-    """All that depends neither on the loads nor on the edition.
+    """All that does not depend on the loads.
 
-    `area` is s t + As. `at_plate` and `at_top` are 1/Z. `offset` runs from the neutral axis to the axial force.
+    `width` is b1, and `area` s t + As. `at_plate` and `at_top` are 1/Z. `offset` runs from the neutral axis to the
+    axial force in the check of the plate, and `offset_top` in that of the stiffener's top.
     """
 
+    width: Array
     tw: Array
     area: Array
     effective_area: Array
@@ -44,6 +47,7 @@ class Stiffener(NamedTuple):
     at_top: Array
     FE: Array
     offset: Array
+    offset_top: Array
     yw: Array
     steps: Ledger
 
@@ -61,14 +65,19 @@ class Growth(NamedTuple):
     warping: Array
 
 
-# From the panels, the loads, the stiffener's yield stress and the axial stress σa.
-Edition = Callable[[Panels, Loads, Array, Array, Ledger], Growth]
+class Edition(NamedTuple):
+    """`growth` takes the panels, the loads, the stiffener's yield stress and the axial stress σa."""
+
+    growth: Callable[[Panels, Loads, Array, Array, Ledger], Growth]
+    cuts_flange: bool
 
 
 @per_panels
-def stiffener_of(whole: Panels) -> Stiffener:
-    p, show, flat = counted(whole), Ledger(), whole.stiffener == "flat"
-    show("bf,eff", p.bf, "mm", "Sec 2, 2.1", "flange width, with an outstand of at most 12 tf √(235/ReH)")
+def stiffener_of(whole: Panels, edition: Edition) -> Stiffener:
+    p, show, flat = whole, Ledger(), whole.stiffener == "flat"
+    if edition.cuts_flange:
+        p = counted(whole)
+        show("bf,eff", p.bf, "mm", "Sec 2, 2.1", "flange width, with an outstand of at most 12 tf √(235/ReH)")
     F = stiffener_restraint(whole)
     show("Flong", F, "", "2.2.4", "1 + c (tw/t)³ if continuous, with c = 0.1 flat, 0.3 tee or bulb, 0.4 angle; else 1")
     Cx = c_x(np.sqrt(p.fy_plate / plate_buckling_stress(p, 4 * F)))
@@ -85,13 +94,21 @@ def stiffener_of(whole: Panels) -> Stiffener:
         1 / show("Z,SI", I / bending.z_top, "mm³", RULE, "section modulus at the top of the stiffener"),
     )
     FE = show("FE", np.pi**2 * p.E * I / p.L**2, "kN", RULE, "π² E I/l²")
-    on_load_line = bending.z_plate - gross_section(whole).z_plate + p.e
-    offset = np.select([p.ends == "sniped", is_pinned(whole)], [bending.z_plate, on_load_line], 0.0)
-    show("wna", offset, "mm", RULE, "from the neutral axis to the plate if sniped, to the load line if pinned; else 0")
+    # Buckling of the plate moves the centroid away from a pinned load line; shear lag does not, since an axial stress
+    # has none. The shift relieves neither face, because the strut may fail before its plate has buckled.
+    shift = section(p, Cx * p.b, tw).z_plate - gross_section(whole).z_plate
+    offset, offset_top = (
+        np.select([p.ends == "sniped", is_pinned(whole)], [bending.z_plate, p.e + harmful], 0.0)
+        for harmful in (np.maximum(shift, 0.0), np.minimum(shift, 0.0))
+    )
+    show(
+        "wna", offset, "mm", RULE, "from the neutral axis to the plate if sniped; if pinned, e and the centroid's shift"
+    )
+    show("wna,SI", offset_top, "mm", RULE, "the same for the stiffener's top, which that shift does not relieve")
     of_angle = p.bf - (p.hw * p.tw**2 + p.tf * p.bf**2) / (2 * p.stiffener_area)
     yw = np.select([flat, p.stiffener == "tee"], [p.tw / 2, p.bf / 2], of_angle)
     show("yw", yw, "mm", RULE, "from the stiffener's centroid to the free edge of its flange")
-    return Stiffener(tw, p.b * p.t + As, Cx * p.b * p.t + As, I, *moduli, FE, offset, yw, show)
+    return Stiffener(Cx * p.b, tw, p.b * p.t + As, Cx * p.b * p.t + As, I, *moduli, FE, offset, offset_top, yw, show)
 
 
 @per_panels
@@ -99,16 +116,14 @@ def yield_stress(p: Panels, reading: str) -> Array:
     return np.minimum(p.fy_web, p.fy_flange) if reading == "lower" else p.fy_stiffener
 
 
-def check_stiffener(
-    p: Panels, loads: Loads, options: Options, edition: Edition, show: Ledger
-) -> tuple[Verdict, list[Remark]]:
-    """The largest of plate-induced failure, stiffener-induced failure and overall buckling, and its flags."""
-    s, S = stiffener_of(p), options["gamma_m"]
+def check_stiffener(p: Panels, loads: Loads, options: Options, edition: Edition, show: Ledger) -> Verdict:
+    """The largest of plate-induced failure, stiffener-induced failure and overall buckling."""
+    s, S = stiffener_of(p, edition), options["gamma_m"]
     show.extend(s.steps)
     Rs = show("ReH,s", yield_stress(p, options["stiffener_yield"]), "MPa", "", "yield stress of the stiffener")
     force = loads.sigma * s.area
     axial = show("σa", force / s.effective_area, "MPa", RULE, "σx (s t + As)/(b1 t + As)")
-    growth = edition(p, loads, Rs, axial, show)
+    growth = edition.growth(p, loads, Rs, axial, show)
     M1 = span_moment(p, loads) if loads.M.any() or loads.pressure.any() else loads.M
     show("M1", M1, "kN·m", RULE, "M + p s l²/8, or M + p s l²/24 if continuous; positive compresses the plate")
     on_plate = show("σb,PI", (growth.on_plate + M1) * s.at_plate, "MPa", RULE, "the sum of the moments over Z,PI")
@@ -120,6 +135,4 @@ def check_stiffener(
     result = worst(Verdict(top, at_the_top), verdict(plate, Mode.PLATE_INDUCED))
     if (buckled := growth.overall >= 1).any():
         result = Verdict(np.where(buckled, np.inf, result.usage), choose(buckled, Mode.OVERALL_BUCKLING, result.mode))
-    sagging = M1 + force * s.offset
-    stretched = np.maximum((sagging * s.at_top - axial) / Rs, -(sagging * s.at_plate + axial) / p.fy_plate) > 1 / S
-    return result, [Remark(stretched, "the section yields in tension first, which this check does not look at")]
+    return result
