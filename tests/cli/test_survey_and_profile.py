@@ -152,3 +152,16 @@ def test_the_balance_of_several_parts_needs_their_areas():
 )
 def test_wrong_flags_are_bad_usage(cli, tmp_path, line):
     assert cli(*line.split(), written(tmp_path, HEADER + lines(X, Y, Z))).status == 2
+
+
+@pytest.mark.parametrize(
+    ("title", "part"), [("", []), ("Plate A1\n", []), ("", [["plate"] * 11])], ids=["bare", "title", "with parts"]
+)
+def test_a_profile_without_a_header_keeps_its_first_row(tmp_path, title, part):
+    position = np.arange(0, 401, 40.0)
+    path = written(tmp_path, title + lines(position, np.where(position % 400, -40, 360), *part))
+    with pytest.raises(DataError, match="'column 1', 'column 2'"):
+        profile(path)
+    columns = {"column 1": "position", "column 2": "stress"} | ({"column 3": "part"} if part else {})
+    found = profile(path, columns=columns, units={"lengths": "mm", "stresses": "MPa"})
+    assert (found.n_points, found.mean_compression_MPa) == (11, approx(40))

@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
+from functools import cache
 from itertools import islice
 
 import numpy as np
@@ -11,6 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from panelbench.files.grid import ROWS, Grid, clean, too_many_cells, too_wide
+from panelbench.files.numbers import is_number
 from panelbench.files.text import HEAD_BYTES, MAX_CELLS, MAX_COLUMNS
 from panelbench.findings import refuse
 
@@ -23,12 +25,11 @@ GAP = re.compile(r"(?<=\S) +(?=[^\s\[(])")
 
 
 def split_text(text: str, name: str, known: Callable[[str], bool]) -> Grid:
-    """The text's cells. The delimiter is the one that shows most `known` headers, and then the most regular rows."""
+    """The text's cells. `known` says whether a cell is an expected header, which shows the delimiter."""
     text = clean(text)
+    delimiter = find_delimiter(text[: 4 * HEAD_BYTES].split("\n")[:SAMPLE_LINES], known)
     if declared := SEPARATOR_LINE.match(text):
-        text, delimiter = text[declared.end() :], declared[1]
-    else:
-        delimiter = _delimiter(text[: 4 * HEAD_BYTES].split("\n")[:SAMPLE_LINES], known)
+        text = text[declared.end() :]
     if delimiter == " ":
         text, delimiter = GAP.sub("\t", text), "\t"
     lines = pc.split_pattern(pa.array([text], pa.large_string()), "\n").flatten()
@@ -62,30 +63,55 @@ def _quotes_are_idle(lines: pa.Array, delimiter: str) -> bool:
     return bool(pc.all(pc.match_substring_regex(lines, f"^{cell}(?:{mark}{cell})*$")).as_py())
 
 
-def _split_line(line: str, delimiter: str) -> list[str]:
-    return GAP.split(line.strip()) if delimiter == " " else split_quoted(line, delimiter)
-
-
-def split_quoted(line: str, delimiter: str) -> list[str]:
-    """The cells of one line of CSV. A line that cannot be split is one cell."""
+def split_line(line: str, delimiter: str) -> list[str]:
+    """The trimmed cells of one line. Between spaces, a unit in brackets stays with its name."""
+    if delimiter == " ":
+        line = line.strip()
+        if '"' not in line:
+            return GAP.split(line)
     try:
-        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+        return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])]
     except csv.Error:
         return [line]
 
 
-def _delimiter(lines: list[str], known: Callable[[str], bool]) -> str:
-    def merit(delimiter: str) -> tuple[int, int]:
-        rows = [cells for line in lines if len(cells := _split_line(line, delimiter)) > 1]
-        headers = max((sum(known(cell.strip()) for cell in cells[:MAX_COLUMNS]) for cells in rows), default=0)
-        regular = max(Counter(map(len, rows)).values(), default=0)
-        return headers if headers > 1 else 0, regular
+def find_delimiter(lines: list[str], known: Callable[[str], bool] = lambda _: False) -> str:
+    """The delimiter of a file, from a sample of its lines.
 
-    merits = {delimiter: merit(delimiter) for delimiter in DELIMITERS}
-    best = max(DELIMITERS, key=merits.__getitem__)
-    if merits[best][0] == 0 and 2 * merits[best][1] < merit(" ")[1]:
+    A first line `sep=;` declares it. Otherwise it is the one that shows most `known` headers; failing that, the one
+    that gives rows of numbers; and failing that, the one that gives most rows of one width.
+    """
+    if lines and (declared := SEPARATOR_LINE.match(f"{lines[0]}\n")):
+        return declared[1]
+
+    @cache
+    def rows(delimiter: str) -> list[list[str]]:
+        return [cells for line in lines if len(cells := split_line(line, delimiter)) > 1]
+
+    def headers(delimiter: str) -> int:
+        return max((sum(map(known, cells[:MAX_COLUMNS])) for cells in rows(delimiter)), default=0)
+
+    def regular_rows(delimiter: str) -> int:
+        return max(Counter(map(len, rows(delimiter))).values(), default=0)
+
+    counts = {delimiter: headers(delimiter) for delimiter in DELIMITERS}
+    if (most := max(counts.values())) > 1:
+        return max((delimiter for delimiter in DELIMITERS if counts[delimiter] == most), key=regular_rows)
+    numeric = {delimiter: sum(map(_share_of_numbers, rows(delimiter))) for delimiter in (*DELIMITERS, " ")}
+    if most_numeric := max(numeric.values()):
+        # A file that splits at tabs or semicolons also splits, wrongly, at its decimal commas and the spaces in dates.
+        first = next((delimiter for delimiter in DELIMITERS[:-1] if numeric[delimiter] > 0.4 * most_numeric), None)
+        return first or ("," if numeric[","] >= 0.9 * numeric[" "] else " ")
+    best = max(DELIMITERS, key=regular_rows)
+    if 2 * regular_rows(best) < regular_rows(" "):
         return " "
-    return best if merits[best][1] else ","
+    return best if regular_rows(best) else ","
+
+
+def _share_of_numbers(cells: list[str]) -> float:
+    """Among a row's filled cells. One number alone does not make a row of numbers."""
+    numbers = sum(map(is_number, cells))
+    return numbers / sum(map(bool, cells)) if numbers > 1 else 0.0
 
 
 def _quoted_records(lines: list[str], delimiter: str, name: str) -> Iterator[tuple[int, list[str]]]:
@@ -101,7 +127,7 @@ def _quoted_records(lines: list[str], delimiter: str, name: str) -> Iterator[tup
         except csv.Error:
             line = lines[start - 1]
             swallowed = reader.line_num > start or line.count('"') % 2 == 1 or len(line) > csv.field_size_limit()
-            cells = _split_line(line, delimiter)
+            cells = split_line(line, delimiter)
         if swallowed:
             message = "A quotation mark opens here and is not closed in its cell; or the file is cut short."
             raise refuse(message, "Close or remove it, or export the file again.", file=name, row=start)

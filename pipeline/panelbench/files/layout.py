@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 from panelbench.files.grid import Grid
 from panelbench.files.headings import Heading, continues_header, join_rows, number_twins
 from panelbench.files.many import limited
-from panelbench.files.numbers import looks_numeric
+from panelbench.files.numbers import is_number, looks_numeric
 from panelbench.files.text import MAX_COLUMNS
-from panelbench.files.units import PURE, parse_unit
+from panelbench.files.unit_rows import is_unit_row
 from panelbench.findings import Finding, Severity
 
 MOST_TITLE_ROWS = 100
@@ -54,9 +54,35 @@ def find_header(grid: Grid, known: Callable[[str], bool]) -> tuple[int, int]:
         cells = [cell for cell in grid.row(index)[:MAX_COLUMNS] if cell]
         names, words = sum(map(known, set(cells))), sum(not looks_numeric(cell) for cell in cells)
         own = (names if names > 1 else 0, words == len(cells) > 1, words)
-        if own[0] > merit[0] or (own[0] == merit[0] == 0 and own > merit and not _is_unit_row(cells)):
+        if own[0] > merit[0] or (own[0] == merit[0] == 0 and own > merit and not is_unit_row(cells)):
             best, merit = int(index), own
     return best, merit[0]
+
+
+def layout_without_header(grid: Grid, header: int, name: str, known: Callable[[str], bool]) -> Layout | None:
+    """The layout of a table that starts with its data, or None. `header` is the row that looks most like a header.
+
+    That row is data if it has numbers and no known name, and the first two rows have their numbers in the same columns.
+    """
+    filled = np.flatnonzero(grid.counts)
+    wide = filled[grid.counts[filled] > 1]
+    if len(wide) < 2:
+        return None
+    cells = _filled(grid, header if header in wide else wide[0])  # One cell alone is a title.
+    if not any(map(is_number, cells)) or any(known(cell) for cell in cells if not is_number(cell)):
+        return None
+    first, second = (grid.row(index) for index in wide[:2])
+    if not any(map(is_number, first)) or not all(
+        is_number(one) == is_number(other) for one, other in zip(first, second, strict=False) if one and other
+    ):
+        return None
+    message = "The table has no header, so its columns are called `column 1`, `column 2` and so on."
+    findings = [
+        _at(grid, index, name, "note", "This row above the table is left out.") for index in filled[filled < wide[0]]
+    ]
+    rows = filled[filled >= wide[0]]
+    findings += [Finding("note", message, file=name), *(_ragged(grid, rows, wide[0], name) if grid.delimiter else ())]
+    return Layout([], [], rows, findings)
 
 
 def late_header(grid: Grid, known: Callable[[str], bool]) -> int | None:
@@ -79,7 +105,7 @@ def find_layout(grid: Grid, header: int, name: str, known: Callable[[str], bool]
     if (
         below
         and continues_header(headers, grid.row(rows[0]))
-        and (sum(map(known, {*below})) > 1 or not _is_unit_row(below))
+        and (sum(map(known, {*below})) > 1 or not is_unit_row(below))
     ):
         headings, rows = join_rows(grid, header, rows[0], known), rows[1:]
     elif header and grid.counts[header - 1] > 1:
@@ -92,11 +118,11 @@ def find_layout(grid: Grid, header: int, name: str, known: Callable[[str], bool]
     if len(rows) and _is_symbol_row(_filled(grid, rows[0]), known):
         findings.append(_at(grid, rows[0], name, "note", "This row of symbols under the header is left out."))
         rows = rows[1:]
-    if len(rows) > 1 and _is_label_row(_filled(grid, rows[0])) and _is_unit_row(_filled(grid, rows[1])):
+    if len(rows) > 1 and _is_label_row(_filled(grid, rows[0])) and is_unit_row(_filled(grid, rows[1])):
         findings.append(_at(grid, rows[0], name, "note", "This row between the header and the units is left out."))
         rows = rows[1:]
     units: list[str] = []
-    if len(rows) and (_is_unit_row(cells := _filled(grid, rows[0])) or {*cells} <= NO_UNITS):
+    if len(rows) and (is_unit_row(cells := _filled(grid, rows[0])) or {*cells} <= NO_UNITS):
         units, rows = grid.row(rows[0]), rows[1:]
     for leave_out in (_repeats_and_comments, _footnotes, _summaries, _subheadings):
         left_out = leave_out(grid, rows, header, name)
@@ -116,20 +142,12 @@ def _at(grid: Grid, index: int, name: str, severity: Severity, message: str, rem
     return Finding(severity, message, remedy, name, int(grid.lines[index]), value=text[:60])
 
 
-def _is_unit_row(cells: list[str]) -> bool:
-    units = [parse_unit(cell) for cell in cells]
-    if any(looks_numeric(cell) and cell != "1" for cell in cells):
-        return False
-    like_units = sum(unit is not None or cell[0] in "[(" for cell, unit in zip(cells, units, strict=True))
-    return any(unit and unit.dimension != PURE for unit in units) and 2 * like_units >= len(cells)
-
-
 def _is_symbol_row(cells: list[str], known: Callable[[str], bool]) -> bool:
-    return not (any(map(looks_numeric, cells)) or _is_unit_row(cells)) and sum(map(known, {*cells})) > 3
+    return not (any(map(looks_numeric, cells)) or is_unit_row(cells)) and sum(map(known, {*cells})) > 3
 
 
 def _is_label_row(cells: list[str]) -> bool:
-    return not (_is_unit_row(cells) or any(looks_numeric(cell) and cell not in ("1", "2") for cell in cells))
+    return not (is_unit_row(cells) or any(looks_numeric(cell) and cell not in ("1", "2") for cell in cells))
 
 
 def _repeats_and_comments(grid: Grid, rows: NDArray[np.intp], header: int, name: str) -> dict[int, Finding]:

@@ -11,6 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from panelbench.files.text import MAX_COLUMNS
 from panelbench.files.units import parse_unit
 
 Mark = Literal[".", ","]
@@ -28,15 +29,20 @@ NAME_THE_MARK = (
 )
 
 
-def _plain(mark: str) -> str:
-    return rf"[+-]?(?:[0-9]+(?:[{mark}][0-9]*)?|[{mark}][0-9]+){EXPONENT}"
+def _plain(mark: str, sign: str = "[+-]?") -> str:
+    return rf"{sign}(?:[0-9]+(?:[{mark}][0-9]*)?|[{mark}][0-9]+){EXPONENT}"
 
 
-def _grouped(mark: Mark) -> str:
-    return rf"[+-]?[1-9][0-9]{{0,2}}(?:[{OTHER[mark]} '][0-9]{{3}})+(?:[{mark}][0-9]*)?"
+def _grouped(mark: Mark, sign: str = "[+-]?", gaps: str = " '") -> str:
+    return rf"{sign}[1-9][0-9]{{0,2}}(?:[{OTHER[mark]}{gaps}][0-9]{{3}})+(?:[{mark}][0-9]*)?"
 
 
 FORMS = {mark: re.compile(f"{_plain(mark)}|{_grouped(mark)}") for mark in OTHER}
+# The same forms with either mark and with typographic signs, for Python and for Arrow alike.
+_SIGN, _GAPS = "(?:[-+−–] ?)?", " '’\u202f\u2009"
+NUMBER = re.compile(f"^(?:{'|'.join([_plain('.,', _SIGN), *(_grouped(mark, _SIGN, _GAPS) for mark in OTHER)])})$")
+WITH_UNIT = rf"^{_plain('.,', _SIGN)} ?(?P<unit>[\pL%][^:]{{0,11}})$"
+ERROR_CODE = re.compile(r"^#(?:[A-Z/0]{3,8}[!?]|N/?[AV])$")
 
 
 class Problem(NamedTuple):
@@ -82,6 +88,32 @@ class Numbers:
 def is_missing(cells: pa.Array) -> pa.Array:
     """Which cells are empty, or hold a mark such as `-` or `n/a`."""
     return pc.is_in(pc.utf8_lower(cells), pa.array(MISSING, cells.type))
+
+
+def is_number(cell: str) -> bool:
+    """Whether a cell is a number with either decimal mark, and no unit."""
+    return NUMBER.match(cell) is not None
+
+
+def are_numbers(cells: pa.Array) -> NDArray[np.bool_]:
+    """`is_number` for a whole column."""
+    found: NDArray[np.bool_] = pc.match_substring_regex(cells, NUMBER.pattern).to_numpy(zero_copy_only=False)
+    return found
+
+
+def are_quantities(cells: pa.Array) -> NDArray[np.bool_]:
+    """Which cells hold a number with a unit."""
+    units = pc.struct_field(pc.extract_regex(cells, WITH_UNIT), "unit")
+    known = [unit for unit in units.unique().drop_null()[:MAX_COLUMNS].to_pylist() if parse_unit(unit)]
+    found: NDArray[np.bool_] = pc.is_in(units, pa.array(known, units.type)).to_numpy(zero_copy_only=False)
+    return found
+
+
+def are_words(cells: pa.Array) -> NDArray[np.bool_]:
+    """Which cells hold neither a number, nor a mark for a missing one, nor a spreadsheet's error code."""
+    missing = pc.or_(is_missing(cells), pc.match_substring_regex(cells, ERROR_CODE.pattern))
+    found: NDArray[np.bool_] = ~are_numbers(cells) & ~missing.to_numpy(zero_copy_only=False)
+    return found
 
 
 def looks_numeric(cell: str) -> bool:

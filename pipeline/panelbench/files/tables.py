@@ -14,7 +14,14 @@ from numpy.typing import NDArray
 from panelbench.files.delimited import split_text
 from panelbench.files.grid import Grid, cell_text, too_many_cells
 from panelbench.files.headings import Heading
-from panelbench.files.layout import MOST_TITLE_ROWS, Layout, find_header, find_layout, late_header
+from panelbench.files.layout import (
+    MOST_TITLE_ROWS,
+    Layout,
+    find_header,
+    find_layout,
+    late_header,
+    layout_without_header,
+)
 from panelbench.files.text import MAX_CELLS, is_workbook, read_head, read_text
 from panelbench.files.units import NO_UNIT, parse_unit, split_header
 from panelbench.files.workbooks import NAME_THE_SHEET, Workbook
@@ -124,7 +131,8 @@ def table_in(grid: Grid, findings: list[Finding], name: str, known: Callable[[st
     if not names and (late := late_header(grid, known)):
         message = f"The header seems to be here, and the limit is {MOST_TITLE_ROWS} rows above it."
         raise refuse(message, "Delete some of those rows.", file=name, row=late)
-    layout = find_layout(grid, header, name, known)
+    bare = layout_without_header(grid, header, name, known)
+    header, layout = (int(bare.rows[0]), bare) if bare else (header, find_layout(grid, header, name, known))
     rows, findings = layout.rows, findings + layout.findings
     if merges := [merge for merge in grid.merges if merge.top in rows]:
         grid = grid.unmerged(merges)

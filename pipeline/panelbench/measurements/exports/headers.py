@@ -5,15 +5,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from panelbench.files.units import NO_UNIT, PURE, parse_unit, split_header
-from panelbench.measurements.exports.lines import SHEET_ERROR, TOA5, is_number
+from panelbench.files.numbers import ERROR_CODE, is_number
+from panelbench.files.unit_rows import is_unit, is_unit_row
+from panelbench.files.units import NO_UNIT, parse_unit, split_header
+from panelbench.measurements.exports.lines import TOA5
 
 Cells = tuple[str, ...]
+# A file may repeat its header hundreds of times.
+_is_unit_row = lru_cache(maxsize=256)(is_unit_row)
 UNIT_LABEL = re.compile(r"(y_)?(units?|einheit(en)?|unités?)(_label)?:?", re.IGNORECASE)
 COMMENT_MARK = re.compile(r"^(#+|//|%(?= ?[A-Za-z]))\s*")
 SETTING = re.compile(r"[=:] ?[0-9.,]+$")
-# Units that loggers write, of quantities that are kept but never converted.
-OTHER_UNITS = {"v", "mv", "mv/v", "d", "deg", "°", "°c", "°f", "rad", "hz", "cycles", "segments", "counts", "ts", "rn"}
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,7 @@ def find_header(above: Sequence[Cells], width: int) -> Header | None:
     titles = plain[-1]
     if labelled and not _has_units(titles):  # LabVIEW, whose first column is the time.
         return _header(titles, ("s" if titles[0] == "X_Value" else "", *labelled[-1][1:]))
-    return _header(titles, titles if all(map(_is_unit, filter(None, titles))) else ())
+    return _header(titles, titles if all(map(is_unit, filter(None, titles))) else ())
 
 
 def _toa5_header(above: Sequence[Cells]) -> Header | None:
@@ -80,24 +82,11 @@ def _uncommented(cells: Cells) -> Cells:
 def _could_head(cells: Cells, width: int) -> bool:
     """Text across the readings, unlike a title or a line such as `Width, 12, mm`."""
     filled = [cell for cell in cells if cell]
-    if len(filled) < 2 or SHEET_ERROR.match(filled[1]) or all(re.fullmatch(r"[-=_*]{2,}", cell) for cell in filled):
+    if len(filled) < 2 or ERROR_CODE.match(filled[1]) or all(re.fullmatch(r"[-=_*]{2,}", cell) for cell in filled):
         return False
     if _is_unit_row(cells) or UNIT_LABEL.fullmatch(cells[0]):
         return True
     return reach(cells) >= width and 2 * len(filled) >= width and not is_number(filled[1])
-
-
-def _is_unit(cell: str) -> bool:
-    return parse_unit(cell) is not None or cell.lower() in OTHER_UNITS or cell[0] + cell[-1] in ("[]", "()")
-
-
-@lru_cache(maxsize=256)
-def _is_unit_row(cells: Cells) -> bool:
-    filled = [cell for cell in cells if cell]
-    measures = any(unit and unit.dimension != PURE for unit in map(parse_unit, filled))
-    return (
-        measures and 2 * sum(map(_is_unit, filled)) > len(filled) and not any(c != "1" and is_number(c) for c in filled)
-    )
 
 
 def _has_units(cells: Cells) -> bool:

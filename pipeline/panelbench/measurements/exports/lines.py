@@ -8,71 +8,40 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from panelbench.files.delimited import DELIMITERS, GAP, split_quoted
+from panelbench.files.delimited import split_line
 from panelbench.files.grid import Grid, clean
-from panelbench.files.numbers import is_missing
+from panelbench.files.numbers import are_numbers, are_words
 from panelbench.files.text import MAX_COLUMNS
-from panelbench.files.units import parse_unit
 
 SAMPLE_LINES = 150
 TOA5 = "TOA5"
+# Joins the cells of a sheet's row into a line. No text holds this control code.
 SPLIT = "\x1f"
-# Loose on purpose: it tells readings from words, and leaves the value to `files.numbers`.
-NUMBER = r"^[-+−–]? ?(?:[0-9]{1,3}(?:[.,' ’\x{202f}\x{2009}][0-9]{3})+|[0-9]*)[.,]?[0-9]+[.,]?(?:[eE][-+−]?[0-9]+)?$"
-NUMBER_IN_PYTHON = re.compile(NUMBER.replace(r"\x{202f}\x{2009}", "\u202f\u2009"))
-WITH_UNIT = r"^[-+−]?[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)? ?(?P<unit>[\pL%][^:]{0,11})$"
-SHEET_ERROR = re.compile(r"#(?:[A-Z/0]{3,8}[!?]|N/?[AV])$")
-LONGEST_NUMBER = 64
+# Fewer rows than this that start with a word are a part of the header.
 FEWEST_LABELLED = 5
 
 
-def is_number(cell: str) -> bool:
-    return len(cell) <= LONGEST_NUMBER and NUMBER_IN_PYTHON.match(cell) is not None
-
-
 @lru_cache(maxsize=256)
-def split_line(line: str, delimiter: str) -> tuple[str, ...]:
-    """The trimmed cells of one line. Between spaces, a unit in brackets stays with its name."""
-    if delimiter == SPLIT:
-        return tuple(line.split(SPLIT))
-    line = clean(line)
-    if delimiter == " ":
-        line = line.strip()
-        if '"' not in line:
-            return tuple(GAP.split(line))
-    return tuple(cell.strip() for cell in split_quoted(line, delimiter))
+def cells_of(line: str, delimiter: str) -> tuple[str, ...]:
+    """The cells of one line. They are cached, since a file may repeat its header hundreds of times."""
+    return tuple(line.split(SPLIT) if delimiter == SPLIT else split_line(clean(line), delimiter))
 
 
 def split_spaced(line: str, width: int) -> tuple[str, ...]:
     """A header over `width` columns that spaces separate, and whose names may hold spaces too. Empty if none fits."""
     line = clean(line).strip().lstrip("#% ")
     splits = (
-        split_line(line, " "),
+        cells_of(line, " "),
         re.split(r"\s{2,}", line),
         re.split(r"(?<=[\])])\s+(?![\[(])|\s{2,}(?![\s\[(])", line),
     )
     return next((tuple(cells) for cells in splits if len(cells) == width), ())
 
 
-def find_delimiter(text: str) -> str:
-    """The delimiter under which the lines come closest to rows of numbers."""
+def sample_lines(text: str) -> list[str]:
+    """The first line, and others spread evenly through the text, so that a long preamble does not hide the readings."""
     lines = [line for line in text.split("\n") if line.strip()]
-    sample = [line[: 20 * MAX_COLUMNS] for line in lines[:: len(lines) // SAMPLE_LINES + 1]]
-
-    def merit(delimiter: str) -> float:
-        total = 0.0
-        for line in sample:
-            cells = [cell for cell in split_line(line, delimiter) if cell]
-            numbers = sum(map(is_number, cells))
-            total += numbers / len(cells) if numbers > 1 else 0
-        return total
-
-    merits = {delimiter: merit(delimiter) for delimiter in (*DELIMITERS, " ")}
-    # A file that splits at tabs or semicolons also splits, wrongly, at its decimal commas and at the spaces in dates.
-    for delimiter in DELIMITERS[:-1]:
-        if merits[delimiter] > 0.4 * max(merits.values()):
-            return delimiter
-    return "," if merits[","] >= 0.9 * merits[" "] else " "
+    return [clean(line[: 20 * MAX_COLUMNS]) for line in lines[:: len(lines) // SAMPLE_LINES + 1]]
 
 
 def split_piece(piece: bytes, first_row: int, delimiter: str) -> tuple[Grid, pa.Array]:
@@ -91,28 +60,8 @@ def split_piece(piece: bytes, first_row: int, delimiter: str) -> tuple[Grid, pa.
     return Grid.of(cells, np.arange(first_row, first_row + len(lines)), delimiter), lines
 
 
-def numeric(cells: pa.Array) -> NDArray[np.bool_]:
-    found: NDArray[np.bool_] = pc.match_substring_regex(cells, NUMBER).to_numpy(zero_copy_only=False)
-    return found
-
-
-def words(cells: pa.Array) -> NDArray[np.bool_]:
-    """Which cells hold neither a number nor anything that stands for a missing one."""
-    blank = pc.or_(is_missing(cells), pc.match_substring_regex(cells, f"^{SHEET_ERROR.pattern}"))
-    found: NDArray[np.bool_] = ~numeric(cells) & ~blank.to_numpy(zero_copy_only=False)
-    return found
-
-
-def quantities(cells: pa.Array) -> NDArray[np.bool_]:
-    """Which cells hold a number with a unit."""
-    units = pc.struct_field(pc.extract_regex(cells, WITH_UNIT), "unit")
-    known = [unit for unit in units.unique().drop_null()[:MAX_COLUMNS].to_pylist() if parse_unit(unit)]
-    found: NDArray[np.bool_] = pc.is_in(units, pa.array(known, units.type)).to_numpy(zero_copy_only=False)
-    return found
-
-
 def count_lines(piece: bytes | memoryview) -> int:
-    """Several times as fast as `bytes.count`."""
+    """Count the line ends, several times as fast as `bytes.count` does."""
     return int(np.count_nonzero(np.frombuffer(piece, np.uint8) == ord("\n")))
 
 
@@ -121,21 +70,24 @@ def readings(grid: Grid, rows: NDArray[np.intp], *, labelled: bool) -> NDArray[n
 
     A few rows that start with a word, like `Samples, 10, 10`, are text, unless all readings so far are `labelled` so.
     """
-    numbers = np.diff(np.append(0, np.cumsum(numeric(grid.cells)))[grid.offsets])[rows]
+    numbers = np.diff(np.append(0, np.cumsum(are_numbers(grid.cells)))[grid.offsets])[rows]
     first = grid.column(0, rows)
     reading: NDArray[np.bool_] = (numbers > 1) | (numbers == grid.counts[rows])
     doubtful = ~reading & (numbers == 1)
-    reading[doubtful] = numeric(pc.replace_substring_regex(first.filter(doubtful), "^1$", ""))
+    reading[doubtful] = are_numbers(pc.replace_substring_regex(first.filter(doubtful), "^1$", ""))
     if not labelled:
         led = reading & pc.match_substring_regex(first, r"^[\pL#]").to_numpy(zero_copy_only=False)
-        led[led] = words(first.filter(led))
+        led[led] = are_words(first.filter(led))
         for start, end in np.flatnonzero(np.diff(led, prepend=False, append=False)).reshape(-1, 2):
             reading[start:end] = end - start >= FEWEST_LABELLED
     return reading & pc.not_equal(first, TOA5).to_numpy(zero_copy_only=False)
 
 
-def wordy_spans(piece: bytes, most: int) -> list[tuple[int, int]] | None:
-    """Where lines hold a letter other than an exponent's, with the blank lines around; None beyond `most` letters."""
+def text_spans(piece: bytes, most: int) -> list[tuple[int, int]] | None:
+    """The byte ranges of the lines of text, with the blank lines around them; None if there are over `most` letters.
+
+    A line of text has a letter other than the `e` of an exponent.
+    """
     codes = np.frombuffer(piece, np.uint8)
     high = codes > ord("@")
     if np.count_nonzero(high) > most:

@@ -10,14 +10,15 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from panelbench.files.numbers import Mark
+from panelbench.files.delimited import find_delimiter
+from panelbench.files.numbers import Mark, is_number
 from panelbench.files.text import MAX_RECORD_BYTES, MB, TDMS, detect_encoding, guessed_code_page, is_workbook, read_head
 from panelbench.files.units import UnitError, factor
 from panelbench.files.workbooks import NAME_THE_SHEET, Workbook
 from panelbench.findings import Finding, Severity, refuse
 from panelbench.measurements.exports.blocks import Block
 from panelbench.measurements.exports.headers import reach
-from panelbench.measurements.exports.lines import find_delimiter, is_number, split_line
+from panelbench.measurements.exports.lines import cells_of, sample_lines
 from panelbench.measurements.exports.model import Channel, Record
 from panelbench.measurements.exports.scanner import SUMMARY_ROWS, Scanner
 from panelbench.measurements.exports.stream import pieces
@@ -54,39 +55,39 @@ def _read_workbook(path: Path, name: str, decimal: Mark | None, sheet: str | Non
     scanners, findings = {}, {}
     for title in book.visible if sheet is None else [book.named(sheet)]:
         grid, scanners[title] = book.grid(title), Scanner(name, decimal)
-        scanners[title].feed_sheet(grid)
+        scanners[title].scan_sheet(grid)
         findings[title] = grid.findings
     sizes = {title: max((b.count for b in found.blocks.values()), default=0) for title, found in scanners.items()}
-    rivals = [title for title, size in sizes.items() if size > max(sizes.values()) / 10]
-    if len(rivals) > 1:
-        raise refuse(f"Several sheets hold readings: {', '.join(rivals)}.", NAME_THE_SHEET, file=name)
-    record = _assemble(scanners[rivals[0]] if rivals else Scanner(name, decimal), None)
-    record.findings.extend(findings[rivals[0]])
+    candidates = [title for title, size in sizes.items() if size > max(sizes.values()) / 10]
+    if len(candidates) > 1:
+        raise refuse(f"Several sheets hold readings: {', '.join(candidates)}.", NAME_THE_SHEET, file=name)
+    record = _assemble(scanners[candidates[0]] if candidates else Scanner(name, decimal), None)
+    record.findings.extend(findings[candidates[0]])
     return record
 
 
 def _scan_text(path: Path, codec: str, scanner: Scanner) -> str | None:
-    """Feed the scanner, and return the last line instead of feeding it if it was cut short."""
+    """Pass the file to the scanner piece by piece. A last line that is cut short is held back, and returned."""
     size = path.stat().st_size
     bar = progress_bar(f"Reading {path.name}", size) if size > BAR_FROM_BYTES else nullcontext(lambda _: None)
     previous = b""
     with bar as advance:
         for piece in pieces(path, scanner.name, codec, advance):
             if not scanner.blocks:
-                scanner.delimiter = find_delimiter(piece[:MB].decode(errors="ignore"))
+                scanner.delimiter = find_delimiter(sample_lines(piece[:MB].decode(errors="ignore")))
             if not piece.endswith(b"\n"):
                 earlier = previous[-20_000:].decode(errors="ignore").split("\n")[-4:-1]
                 if _is_cut(piece.decode(), earlier, scanner.delimiter):
                     return piece.decode()
                 piece += b"\n"
-            scanner.feed(piece)
+            scanner.scan(piece)
             previous = piece
     return None
 
 
 def _is_cut(line: str, earlier: list[str], delimiter: str) -> bool:
     """Whether a last line with no line end lacks cells that the lines before it have, or the end of its last number."""
-    cells, above = split_line(line, delimiter), [split_line(each, delimiter) for each in earlier]
+    cells, above = cells_of(line, delimiter), [cells_of(each, delimiter) for each in earlier]
     if not above or not all(sum(map(is_number, row)) > 1 for row in above) or line.strip('" \t#*')[:1].isalpha():
         return False
     if len(cells) < min(map(reach, above)) or line.count('"') % 2:
@@ -103,12 +104,12 @@ def _is_cut(line: str, earlier: list[str], delimiter: str) -> bool:
 
 def _assemble(scanner: Scanner, cut_line: str | None) -> Record:
     name, blocks = scanner.name, list(scanner.blocks.values())
-    main = max(blocks, key=lambda block: block.count + len(block.misfits), default=None)
-    if main is None or main.count + len(main.misfits) < 2:
+    main = max(blocks, key=lambda block: block.count + len(block.malformed_rows), default=None)
+    if main is None or main.count + len(main.malformed_rows) < 2:
         message = "There is no table of readings here; the file may be cut short (truncated)."
         raise refuse(message, "It needs a row of channel names, and rows of two or more numbers.", file=name)
     joined = [block for block in blocks if block is main or _continues(block, main)]
-    findings = [found for block in joined for found in _left_out_rows(block, scanner.strays.get(block, []))]
+    findings = [found for block in joined for found in _left_out_rows(block, scanner.remarks.get(block, []))]
     channels, rows = _join(main, joined)
     findings += [_left_out_block(block) for block in blocks if block not in joined and _follows(block, rows[0])]
     if footer := scanner.footer:
@@ -117,7 +118,7 @@ def _assemble(scanner: Scanner, cut_line: str | None) -> Record:
     if cut_line is not None:
         message = "The last line is cut short (truncated), and is left out."
         findings.append(Finding("warning", message, "Check that the file is complete.", name, value=cut_line[:60]))
-    preamble = [split_line(line, scanner.delimiter) for row, line in scanner.top.items() if row < rows[0]]
+    preamble = [cells_of(line, scanner.delimiter) for row, line in scanner.first_lines.items() if row < rows[0]]
     return Record(name, channels, rows, preamble, cut_line is not None, findings)
 
 
@@ -141,12 +142,12 @@ def _left_out_block(block: Block) -> Finding:
     return Finding("warning", message, remedy, block.file, int(block.rows[0]))
 
 
-def _left_out_rows(block: Block, strays: list[int]) -> list[Finding]:
-    if len(block.misfits) > max(block.count / 20, 5) or not block.count:
-        message = f"{len(block.misfits):,} rows do not fit under the {block.width} channel names."
+def _left_out_rows(block: Block, remarks: list[int]) -> list[Finding]:
+    if len(block.malformed_rows) > max(block.count / 20, 5) or not block.count:
+        message = f"{len(block.malformed_rows):,} rows do not fit under the {block.width} channel names."
         remedy = "Give every column a name. Commas cannot both separate the cells and mark the decimals."
-        raise refuse(message, remedy, file=block.file, row=block.misfits[0])
-    rows = sorted(block.misfits + strays)
+        raise refuse(message, remedy, file=block.file, row=block.malformed_rows[0])
+    rows = sorted(block.malformed_rows + remarks)
     message = f"Lines among the readings that are not readings are left out: {len(rows):,}, from this one on."
     return [Finding("warning", message, "Check that none holds data.", block.file, rows[0])] if rows else []
 
