@@ -18,14 +18,18 @@ from panelbench.cli.output import (
     pairs,
     show,
     show_json,
-    show_values,
 )
 from panelbench.cli.reader_options import reader_options
+from panelbench.stages.destinations import write_file
 
 app = typer.Typer()
 
 KeepOption = Annotated[
     Path | None, typer.Option(metavar="DIR", help="Keep the models of shell-fe, and pictures of their collapse, here.")
+]
+FactorOption = Annotated[
+    str | None,
+    typer.Option(metavar="NUMBER|recommended", help="The safety factor on all loads, or that of each row's league."),
 ]
 # Columns that few methods fill. A terminal shows them only where one does.
 RARE = ("own_rule", "P_stronger_bow_kN", "ratio_stronger_bow")
@@ -61,26 +65,39 @@ def methods(
 def assess(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A specimen table: CSV or XLSX.")],
     method: MethodsOption = None,
+    factor: FactorOption = None,
     settings: SetOption = None,
+    full: Annotated[bool, typer.Option("--full", help="Show every row with its status, mode and remarks.")] = False,
+    inputs: Annotated[bool, typer.Option("--inputs", help="Add the table's columns and both slendernesses.")] = False,
     form: FormatOption = None,
     output: OutputOption = None,
     keep: KeepOption = None,
     **reading: Any,
 ) -> None:
-    """Predict the specimens of any table, with no workspace."""
-    from panelbench.api import assess as api
+    """Predict the panels of any table, or check them against design loads.
+
+    With a column sigma_design or P_design, each row gets its utilisation. With --factor alone, it gets its design
+    resistance beside its other loads. Only --factor recommended needs a workspace.
+    """
+    from panelbench.api.assess import read_and_assess, with_inputs
+    from panelbench.campaigns.specimens import WITH_LOAD_CASES
+    from panelbench.cli.pages import in_parts, page
+    from panelbench.report.tables.assessment import panels_by_methods
     from panelbench.report.tables.model import Table
 
-    predictions = api.assess(
-        file,
-        method,
-        options=pairs(settings, "--set"),
-        keep=keep,
-        **reading,
-    )
+    options = pairs(settings, "--set")
+    table, results = read_and_assess(file, method, factor=factor, options=options, keep=keep, **reading)
     if is_text(form) and not output:
-        predictions = predictions.drop(columns=[name for name in RARE if not any(map(_is_filled, predictions[name]))])
-    show(Table("predictions", f"Predictions for {file.name}", predictions), form, output)
+        if not (full or inputs):
+            blocks = panels_by_methods(results, table)
+            parts = [part for block in blocks for part in (in_parts(block) if isinstance(block, Table) else [block])]
+            print(page([*parts, "--full or --output FILE gives each row's failure mode and assumptions."]), end="")
+            return
+        results = results.drop(columns=[name for name in RARE if not any(map(_is_filled, results[name]))])
+    if inputs:
+        results = with_inputs(results, table).rename(columns={each.name: each.header for each in WITH_LOAD_CASES})
+    title = f"{'Design check' if 'factor' in results else 'Predictions'} for {file.name}"
+    show(Table("predictions", title, results), form, output)
 
 
 @app.command()
@@ -89,27 +106,30 @@ def explain(
     specimen: Annotated[str, typer.Argument(metavar="SPECIMEN", help="Its name, or CAMPAIGN/NAME.")],
     method: Annotated[str, typer.Argument(metavar="METHOD", autocompletion=method_ids)],
     file: Annotated[Path | None, typer.Option(help="Take the specimen from this table.")] = None,
+    load_case: Annotated[str | None, typer.Option(metavar="NAME", help="One of its load cases there.")] = None,
+    factor: FactorOption = None,
     settings: SetOption = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="Write a sheet: .html to print, or .md, .txt or .xlsx.")
+    ] = None,
     as_json: JsonOption = False,
     keep: KeepOption = None,
     **reading: Any,
 ) -> None:
     """Print a calculation, value by value, with equation numbers."""
-    from panelbench.api import assess as api
-    from panelbench.report.tables.model import Table
+    from panelbench.api.explain import explain as calculate
+    from panelbench.cli.sheets import check_sheet_name, sheet_as
 
-    found = api.explain(specimen, method, specimens=file, options=pairs(settings, "--set"), keep=keep, **reading)
+    kind = check_sheet_name(output) if output else ".txt"
+    asked: dict[str, Any] = {"load_case": load_case, "factor": factor, "options": pairs(settings, "--set")}
+    found = calculate(specimen, method, specimens=file, keep=keep, **asked, **reading)
+    source = file.name if file else f"campaign {found.prediction['campaign']}"
+    if output:
+        write_file(output, sheet_as(kind, found, source))
     if as_json:
         show_json(vars(found))
-        return
-    print(f"{specimen} by {method}: {found.title}\n{found.reference}\n")
-    for part, steps in found.steps.groupby("part", sort=False):
-        values = [f"{value:.5g}" if abs(value) < 1e4 else f"{value:,.0f}" for value in steps["value"]]
-        shown = steps.drop(columns="part").assign(value=values).replace("nan", "-")
-        show(Table("steps", str(part).capitalize(), shown.loc[:, (shown != "").any()]))
-        print()
-    hidden = {"specimen", "method", *(name for name in RARE if not _is_filled(found.prediction[name]))}
-    show_values("Result", {key: value for key, value in found.prediction.items() if key not in hidden})
+    elif not output:
+        print(sheet_as(kind, found, source), end="")
 
 
 def _is_filled(value: object) -> bool:
