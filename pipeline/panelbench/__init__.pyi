@@ -1,7 +1,6 @@
 # The public interface. `__init__.py` reads this file, so a name is listed here alone.
 
 from .api.assess import assess as assess
-from .api.assess import explain as explain
 from .api.assess import list_methods as list_methods
 from .api.buckle import Buckling as Buckling
 from .api.buckle import buckle as buckle
@@ -16,6 +15,7 @@ from .api.checks import specimen_checks as specimen_checks
 from .api.compare import compare as compare
 from .api.curves import CollapseCurves as CollapseCurves
 from .api.curves import collapse_curves as collapse_curves
+from .api.explain import explain as explain
 from .api.girders import GirderCheck as GirderCheck
 from .api.girders import girder_check as girder_check
 from .api.large_deflection import LargeDeflection as LargeDeflection

@@ -32,9 +32,9 @@ def test_any_numbers_may_be_a_load_where_the_settings_give_the_units(saved):
 
 
 def test_the_other_columns_are_named_in_one_note_that_is_printed(saved, cli):
-    path = saved(changed(Welder="Ada", batch=3, **{"Load case": "sagging"}))
+    path = saved(changed(Welder="Ada", batch=3, **{"Test rig": "east"}))
     done = cli("assess", path, "-m", "csa-s16", "--map", "batch=keep")
-    assert "These columns are not used: 'Welder', 'Load case'." in done.err
+    assert "These columns are not used: 'Welder', 'Test rig'." in done.err
     assert "warning" not in done.err
 
 
