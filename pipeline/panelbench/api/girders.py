@@ -25,9 +25,24 @@ LIMITS = {
 
 @dataclass(frozen=True, eq=False)
 class GirderCheck:
-    """`table` has a row for each panel: its status, reason, mode and `usage`, which fails at 1.
+    """The result of `girder_check`.
 
-    `steps` has the calculation of each, with the columns campaign, specimen, symbol, value, unit, equation and meaning.
+    Attributes
+    ----------
+    table : pandas.DataFrame
+        A row for each panel, with its `status`, `reason`, `mode` and `usage`, which fails at 1.
+    steps : pandas.DataFrame
+        The calculation of each, with the columns campaign, specimen, symbol, value, unit, equation and meaning.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import panelbench
+    >>> deck = dict(specimen="deck", stiffener="tee", b=700, t=14, L=3000, hw=250, tw=10, bf=100, tf=15, fy=355)
+    >>> girder = dict(hw=800, tw=14, bf=250, tf=25, fy=355, span=8000, panel_length=12_000)
+    >>> found = panelbench.girder_check(pd.DataFrame([deck]), **girder, sigma_x=80)
+    >>> found.table["status"].tolist(), "equation" in found.steps
+    (['ok'], True)
     """
 
     table: pd.DataFrame
@@ -56,12 +71,55 @@ def girder_check(
     mapping: Mapping[str, str] | None = None,
     units: Mapping[str, str] | None = None,
 ) -> GirderCheck:
-    """Check the transverse girders that carry the panels of a table, under its `pressure`, `sigma_y` and `tau`.
+    """Check the transverse girders that carry the panels of a table, by DNV-RP-C201 section 8.
 
-    The girder's sizes are in mm and its `fy` in MPa: one value, or one for each row. `panel_length` is the length of
-    the whole stiffened panel. `buckling_length` and the tripping `bracket_spacing` default to the `span`.
-    `sigma_x` is the axial stress in the panels, by default that of the table's result. By `method` 1 the stiffened
-    plating carries `sigma_y`; by 2 the girders carry it all.
+    Each number may be one value, or one for each row.
+
+    Parameters
+    ----------
+    specimens : path or pandas.DataFrame
+        The panels, read as by `assess`, with their `pressure`, `sigma_y` and `tau`.
+    hw, tw, bf, tf : array_like
+        Height and thickness of the girder's web, and width and thickness of its flange, in mm.
+    fy : array_like
+        The girder's yield stress in MPa.
+    span : array_like
+        The girder's span LG in mm.
+    panel_length : array_like
+        The length LP of the whole stiffened panel, in mm.
+    sigma_x : array_like, optional
+        The axial stress in the panels in MPa. By default it is that of the table's result.
+    buckling_length, bracket_spacing : array_like, optional
+        LGk, and the distance LGT between tripping brackets, in mm. Both default to `span`.
+    one_sided_flange : bool, default False
+        True for an angle.
+    continuous : bool, default True
+        False for a simply supported girder.
+    stiffeners_run_through : bool, default True
+        False sets τcrg to 0.
+    gamma_m : float, default 1
+        The material factor.
+    method : {1, 2}, default 1
+        With 1 the stiffened plating carries `sigma_y`; with 2 the girders carry it all.
+    optimal_z_star : bool, default True
+        Let the axial force act where it gives the most strength. False puts it at the neutral axis.
+    mapping, units : mapping of str to str, optional
+        The column that a header means, and the unit that a column lacks, as for `assess`.
+
+    Returns
+    -------
+    GirderCheck
+        The usage of each panel's girder, and its calculation.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import panelbench
+    >>> deck = dict(specimen="deck", stiffener="tee", b=700, t=14, L=3000, hw=250, tw=10, bf=100, tf=15, fy=355)
+    >>> panels = pd.DataFrame([deck]).assign(E=210_000, pressure=0.05, sigma_y=40)
+    >>> girder = dict(hw=800, tw=14, bf=250, tf=25, fy=355, span=8000, panel_length=12_000)
+    >>> panelbench.girder_check(panels, **girder, sigma_x=80, gamma_m=1.15).table["usage"].round(3).tolist()
+    [0.807]
     """
     if method not in (1, 2):
         raise UsageError(f"`method` is {method!r}, but must be 1 or 2.")
