@@ -11,9 +11,10 @@ from panelbench.fe.case import Load
 from panelbench.fe.deck import Stretch, deck_of, extra_nodes
 from panelbench.fe.layout import Shape
 from panelbench.fe.model import model_of
+from panelbench.fe.program import started
 from panelbench.fe.reading import Reading
 from panelbench.fe.search import Search
-from panelbench.fe.solver import solve, started
+from panelbench.fe.solver import solve
 
 pytestmark = needs_solver
 E, FY, NU = 206_000, 315, 0.3

@@ -9,8 +9,9 @@ from functools import partial
 
 import joblib
 
-from panelbench.fe import cache, solver
+from panelbench.fe import cache
 from panelbench.fe.case import Case
+from panelbench.fe.program import program, version
 from panelbench.fe.search import Outcome, Search
 from panelbench.findings import log
 from panelbench.progress import progress_bar
@@ -32,9 +33,9 @@ def analyse(cases: Sequence[Case], resources: Resources) -> list[Outcome]:
     """The outcome of each case. Each is cached as it comes, and equal cases are solved once."""
     if not cases:
         return []
-    version = None if resources.scheduler else solver.version(solver.program())
+    solver = None if resources.scheduler else version(program())
     distinct = {case.digest: case for case in cases}
-    done = {digest: kept for digest in distinct if (kept := cache.recall(digest, version))}
+    done = {digest: kept for digest in distinct if (kept := cache.recall(digest, solver))}
     if waiting := [case for digest, case in distinct.items() if digest not in done]:
         log.info("shell-fe: %d model(s) to solve, %d from the cache", len(waiting), len(done))
         with progress_bar("Finite elements", len(waiting)) as advance, closing(_solved(waiting, resources)) as results:
@@ -63,7 +64,7 @@ def _solved(cases: Sequence[Case], resources: Resources) -> Generator[Finished, 
 
 
 def _job(case: Case, seconds: float, stop: Callable[[], bool]) -> Finished:
-    outcome = cache.recall(case.digest, solver.version(solver.program()))
+    outcome = cache.recall(case.digest, version(program()))
     if outcome is None:
         outcome = Search(case, seconds, stop).weakest()
         cache.remember(case.digest, outcome)

@@ -18,6 +18,8 @@ from panelbench.mechanics.tripping import tripping_wave
 
 # Raise this with any change to the models or to the search among them: it makes cached and stored results stale.
 REVISION = 1
+# Likewise, for a change to how an edge or an end is held under shear or transverse stress. Other models stay valid.
+EDGE_REVISION = 2
 # Digits of an input that count, so that rounding on another machine gives the same model.
 DIGITS = 8
 
@@ -117,7 +119,10 @@ class Case:
         values = [getattr(self, f.name) for f in fields(self) if f.compare]
         grids = (self.survey.y, self.survey.plate, self.survey.sweep) if self.survey else ()
         surveyed = [(grid.round(3) + 0.0).tolist() for grid in grids]
-        return hashlib.sha256(repr([REVISION, values, surveyed]).encode()).hexdigest()[:16]
+        has_ends = not self.bare and self.ends != "continuous"
+        sheared = self.carries("tau") and (self.bare or has_ends or self.long_edges == "supported")
+        edges = [EDGE_REVISION] if sheared or (has_ends and self.carries("sigma_y")) else []
+        return hashlib.sha256(repr([REVISION, values, surveyed, *edges]).encode()).hexdigest()[:16]
 
 
 def cases_from(p: Panels, path: LoadPath) -> list[Case]:

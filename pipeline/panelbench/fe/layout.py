@@ -35,13 +35,17 @@ class Shape(NamedTuple):
 
 @dataclass(frozen=True)
 class Layout:
-    """The modelled rectangle, what holds each of its sides, and the y of its stiffeners."""
+    """The modelled rectangle, what holds each of its sides, and the y of its stiffeners.
+
+    An `end` holds the plate's edge, as a rig's end plate does, unless the plate is `hinged_at_ends`.
+    """
 
     x: tuple[float, float]
     y: tuple[float, float]
     x_sides: tuple[Side, Side]
     y_sides: tuple[Side, Side]
     stiffeners: tuple[float, ...]
+    hinged_at_ends: bool = False
 
     @property
     def length(self) -> float:
@@ -69,7 +73,9 @@ def layout_of(case: Case, shape: Shape) -> Layout:
     side: Side = "hinged" if has_edges(case) else "mirror" if count == 1 or _as_surveyed(case) else "periodic"
     margin = (case.B - (count - 1) * b) / 2 if side == "hinged" else b / 2
     stiffeners = tuple(i * b for i in range(count))
-    return Layout(along[0], (-margin, stiffeners[-1] + margin), along[1], (side, side), stiffeners)
+    # A frame does not clamp the one long half-wave of transverse compression. Held ends would add 15 % to its strength.
+    hinged = shape.waves == 1 and _compressed_across(case)
+    return Layout(along[0], (-margin, stiffeners[-1] + margin), along[1], (side, side), stiffeners, hinged)
 
 
 def has_edges(case: Case) -> bool:

@@ -8,8 +8,9 @@ import numpy as np
 from panelbench.mechanics.arrays import Array
 
 # `peak`: the load fell. `plateau`: it stopped rising, as in plain yield. `above`: it passed a load at which another
-# shape has already failed. The others leave a lower bound only.
-Ending = Literal["peak", "plateau", "above", "still rising", "stalled", "timed out"]
+# shape has already failed. `failed`: the machine or the solver broke down, and there is no result. The others leave a
+# lower bound only.
+Ending = Literal["peak", "plateau", "above", "still rising", "stalled", "timed out", "failed"]
 COLLAPSED = ("peak", "plateau")
 # A run ends when the load has fallen this much, but a stalled one has passed its peak after the smaller fall.
 FALL, LEAST_FALL = 0.01, 0.002

@@ -11,8 +11,9 @@ from panelbench.fe.deck import Stretch
 from panelbench.fe.layout import Shape, is_long, plausible_shapes, stiffeners_modelled
 from panelbench.fe.model import model_of
 from panelbench.fe.path import COLLAPSED, Ending, Increments
+from panelbench.fe.program import SolverError, program, version
 from panelbench.fe.reading import SIDEWAYS, Reading
-from panelbench.fe.solver import program, solve, version
+from panelbench.fe.solver import solve
 from panelbench.fields.modes import Mode
 
 # The increment and the end of an analysis, over `Model.reach`.
@@ -25,7 +26,10 @@ CLOSE = 0.005
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    """One shape, followed to its end. `broken` says that the held loads alone make it fail."""
+    """One shape, followed to its end. `broken` says that the held loads alone make it fail.
+
+    `error` names the breakdown of a trial that `failed`.
+    """
 
     shape: Shape
     stretches: tuple[Stretch, ...]
@@ -41,12 +45,16 @@ class Trial:
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """The trial that governs. `other_bow` is the load factor with an unknown bow the other way, or NaN."""
+    """The trial that governs. `other_bow` is the load factor with an unknown bow the other way, or NaN.
+
+    An outcome is not `final` if any of its runs failed or timed out, since another attempt may then give more.
+    """
 
     trial: Trial
     other_bow: float
     runs: int
     solver: str
+    final: bool = True
 
 
 @dataclass
@@ -57,8 +65,20 @@ class Search:
     seconds: float
     stop: Callable[[], bool] = lambda: False
     runs: int = 0
+    timed_out: bool = False
 
     def weakest(self) -> Outcome:
+        """If any run breaks down there is no result, since the shape of that run may be the weakest."""
+        solver = version(program())
+        try:
+            trial, other_bow = self._governing()
+        except SolverError as error:
+            shape, no_path = plausible_shapes(self.case)[0], Increments(*np.zeros((4, 0)))
+            failed = Trial(shape, (Stretch(FARTHEST, INCREMENT),), no_path, "failed", str(error))
+            return Outcome(failed, np.nan, self.runs, solver, final=False)
+        return Outcome(trial, other_bow, self.runs, solver, final=not self.timed_out)
+
+    def _governing(self) -> tuple[Trial, float]:
         case = self.case
         trial, other = self._lowest(plausible_shapes(case)), np.nan
         if case.two_bows and not trial.broken and trial.ending != "timed out":
@@ -67,7 +87,7 @@ class Search:
             other = stronger.path.highest if stronger.collapsed else np.nan
         if self._sweep_matters(trial):
             trial = self._lowest([trial.shape._replace(sweep=-1)], trial)
-        return Outcome(trial, other, self.runs, version(program()))
+        return trial, other
 
     def _sweep_matters(self, trial: Trial) -> bool:
         """An assumed sweep that adds to the turn of the plate is the worse, unless the stiffener fails sideways.
@@ -100,7 +120,7 @@ class Search:
         """
         case, path = self.case, trial.path
         long = case.carries("sigma") and is_long(case, trial.shape)
-        if not long or trial.error or trial.ending not in ("peak", "stalled") or path.highest <= 0:
+        if not long or trial.ending not in ("peak", "stalled") or path.highest <= 0:
             return False
         reading = Reading(case, trial.shape, path)
         if case.bare:  # A shear load may move on while the long wave gives way, so its crest is watched too.
@@ -118,10 +138,12 @@ class Search:
         if not trial.path.carried:
             return self._under_held_loads(trial)
         for _ in range(RETRIES):
-            path, stalled = trial.path, trial.ending == "stalled" and not trial.error
+            path, stalled = trial.path, trial.ending == "stalled"
             if not (stalled or (trial.ending == "peak" and path.missed() > MOST_MISSED * self.case.step)):
                 break
             again = self._run(self.case, shape, _finer(trial, increment), ceiling)
+            if again.ending == "timed out":
+                return replace(trial, ending="timed out")
             if again.collapsed or again.ending == "above" or (stalled and again.path.highest >= path.highest):
                 trial = again
             else:
@@ -130,7 +152,7 @@ class Search:
 
     def _under_held_loads(self, trial: Trial) -> Trial:
         """The solver stopped while the held loads were put on. Let them grow instead, to see if they are too much."""
-        if trial.error or trial.ending == "timed out":
+        if trial.ending == "timed out":
             return trial
         alone = self._run(replace(self.case, held=Load(), growing=self.case.held), trial.shape, trial.stretches, 1.0)
         return replace(trial, broken=alone.collapsed)
@@ -138,7 +160,8 @@ class Search:
     def _run(self, case: Case, shape: Shape, stretches: tuple[Stretch, ...], ceiling: float) -> Trial:
         self.runs += 1
         run = solve(model_of(case, shape), stretches, ceiling, time.monotonic() + self.seconds, self.stop)
-        return Trial(shape, stretches, run.path, run.ending, run.error)
+        self.timed_out |= run.ending == "timed out"
+        return Trial(shape, stretches, run.path, run.ending)
 
 
 def _finer(trial: Trial, increment: float) -> tuple[Stretch, ...]:

@@ -1,7 +1,8 @@
 """What holds the model's sides and frames.
 
 Every side stays straight in plan and is free to move, by three extra degrees of freedom: the model's shortening, its
-narrowing, and the slide of one long side past the other. The in-plane loads act on those.
+narrowing, and the slide of one long side past the other. The in-plane loads act on those. Under every load a supported
+edge is free to strain unevenly along itself, so shear enters it as a uniform stress.
 """
 
 from collections import defaultdict
@@ -10,8 +11,8 @@ import numpy as np
 
 from panelbench.fe.case import Case
 from panelbench.fe.constraints import Constraints
-from panelbench.fe.layout import Layout, is_wide
-from panelbench.fe.mesh import TOLERANCE, WEB, Mesh
+from panelbench.fe.layout import Layout
+from panelbench.fe.mesh import PLATE, TOLERANCE, WEB, Mesh
 from panelbench.mechanics.arrays import Array, Index, Mask
 
 U, V, W = range(3)
@@ -37,8 +38,9 @@ class Supports:
                 if mesh.at(x=x).any():
                     self._frame(x)
         corner = int(np.flatnonzero(mesh.at(x=layout.x[0], y=layout.y[0], z=0.0))[0])
-        for axis, sides in ((U, layout.x_sides), (V, layout.y_sides)):
-            if sides[0] == "periodic":  # Nothing else stops the model from drifting that way.
+        for axis, sides, others in ((U, layout.x_sides, layout.y_sides), (V, layout.y_sides, layout.x_sides)):
+            held_by_shear = case.carries("tau") and others[0] != "periodic"
+            if sides[0] == "periodic" and not held_by_shear:  # Nothing else stops the model from drifting that way.
                 self.equations.zero((3 * corner + axis, 1.0))
 
     def extra(self) -> int:
@@ -67,7 +69,7 @@ class Supports:
                     near = [(dof, -value) for dof, value in self._off_uniform(one, direction)]
                     self.equations.zero(*self._off_uniform(other, direction), *near)
             return
-        for nodes, side in zip(on, sides, strict=True):
+        for nodes, place, side in zip(on, places, sides, strict=True):
             if side == "mirror":
                 for node in np.flatnonzero(nodes):
                     self.equations.zero(*self._off_uniform(node, axis))
@@ -75,6 +77,8 @@ class Supports:
                 self._hinge(nodes, axis)
             else:
                 self._end(nodes)
+            if self.case.carries("tau"):
+                self._pass_shear(axis, place)
 
     def _columns(self, nodes: Mask) -> list[Index]:
         """The plate's nodes among these, in columns through its thickness."""
@@ -91,13 +95,20 @@ class Supports:
             for low, high in zip(column, column[::-1], strict=True):
                 self.equations.zero(*self._off_uniform(low, axis), *self._off_uniform(high, axis))
                 self.equations.zero((3 * low + 1 - axis, 1.0), (3 * high + 1 - axis, -1.0))
-        self._pass_shear(nodes, 1 - axis)
 
-    def _pass_shear(self, nodes: Mask, direction: int) -> None:
-        """Under shear an edge strains evenly along itself."""
-        for column in self._columns(nodes) if self.case.carries("tau") else ():
-            for low, high in zip(column, column[::-1], strict=True):
-                self.equations.zero(*self._off_uniform(low, direction), *self._off_uniform(high, direction))
+    def _pass_shear(self, axis: int, place: float) -> None:
+        """Tie an edge's mean movement along itself to the slide. The reaction to that is a uniform shear stress.
+
+        Tying each of its nodes would make the edge strain evenly, and a biaxial plate up to 30 % too strong.
+        """
+        areas = self.mesh.shares(PLATE, **{"xy"[axis]: place})
+        self.equations.zero(
+            *(
+                (dof, value * areas[node] / areas.sum())
+                for node in np.flatnonzero(areas)
+                for dof, value in self._off_uniform(node, 1 - axis)
+            )
+        )
 
     def _end(self, nodes: Mask) -> None:
         """Each stiffener's end section stays plane, and turns about the line of the load unless it is clamped."""
@@ -114,14 +125,12 @@ class Supports:
                 *((t, s[node] * arm[node]) for t, s in zip(turns, shares, strict=False)),
             ]
 
-        # Transverse stress and shear are design loads, for which the plate is hinged at the frame, not held by a rig.
-        hinged = self.in_plate & (np.abs(y - self.mesh.axis) > case.tw / 2 + TOLERANCE) & is_wide(case)
+        hinged = self.in_plate & (np.abs(y - self.mesh.axis) > case.tw / 2 + TOLERANCE) & layout.hinged_at_ends
         for column in self._columns(nodes & hinged):
             for low, high in zip(column, column[::-1], strict=True):
                 self.equations.zero(*off_plane(low), *off_plane(high))
         for node in np.flatnonzero(nodes & ~hinged):
             self.equations.zero(*off_plane(node))
-        self._pass_shear(nodes, V)
 
     def _load_line(self) -> float:
         stiffeners = len(self.layout.stiffeners) * self.case.stiffener_area
