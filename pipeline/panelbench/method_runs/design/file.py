@@ -8,16 +8,19 @@ from pydantic import Field as Setting
 from pydantic import StrictInt
 
 from panelbench.campaigns.config import did_you_mean
+from panelbench.campaigns.designations import DesignationError
+from panelbench.campaigns.designations.profiles import read_profile
 from panelbench.fields.model import Field
 from panelbench.fields.settings import Settings, parse_settings
 from panelbench.fields.specimens import OUTCOME, SPECIMENS
 from panelbench.files.text import MAX_SETTINGS_BYTES, read_text
 from panelbench.findings import Finding, refuse, settle
 from panelbench.method_runs.design.loading import AXIAL
-from panelbench.method_runs.design.ratios import RATIOS
+from panelbench.method_runs.design.ratios import NAMED, PROFILE_SIZES, RATIOS
 from panelbench.method_runs.design.sampling import Range
 
 MOST_CASES = 10_000
+OF_PROFILE = ("stiffener", *PROFILE_SIZES)
 KEYS = {
     **{column.name: column for column in SPECIMENS if column not in OUTCOME and column.kind != "text"},
     **{name: Field(name, "", limits=ratio.limits) for name, ratio in RATIOS.items()},
@@ -66,7 +69,7 @@ class StudyFile(Settings):
         groups = []
         for group in [*[{"cases": self.cases}] * (self.cases > 0), *self.group]:
             own = {key: value for key, value in group.items() if key != "cases"}
-            kept = {key: value for key, value in self.ranges.items() if _column(key) not in map(_column, own)}
+            kept = {key: value for key, value in self.ranges.items() if not any(_clash(key, new) for new in own)}
             groups.append((group.get("cases"), kept | own))
         return groups
 
@@ -97,6 +100,12 @@ def _column(key: str) -> str:
     return RATIOS[key].column if key in RATIOS else key
 
 
+def _clash(key: str, other: str) -> bool:
+    """Whether two keys give the same column. λ does not clash with named profiles: it chooses among them."""
+    keys, columns = {key, other}, {_column(key), _column(other)}
+    return len(columns) == 1 or (NAMED in keys and "lambda" not in keys and bool(columns & {*OF_PROFILE}))
+
+
 def _line_of(key: str, value: str, text: str) -> int | None:
     """The first line that sets the key to this value."""
     for number, line in enumerate(text.splitlines(), 1):
@@ -116,6 +125,10 @@ def _lacking(count: object, ranges: dict[str, Range]) -> list[Fault]:
     profiles = set(map(str, given if isinstance(given, list) else [given]))
     needed = ["stiffener", "b", "t", "L", "fy_plate" if "fy_plate" in ranges else "fy"]
     needed += ["hw", "tw"] * bool(profiles - {"none"}) + ["bf", "tf"] * bool(profiles & {"tee", "angle"})
+    if NAMED in ranges:
+        needed = [column for column in needed if column not in OF_PROFILE]
+        twice = [key for key in ranges if key != NAMED and _clash(key, NAMED)]
+        faults += [(key, "", "This is given twice over.", f"Give {key} or {NAMED}, not both.") for key in twice]
     for column in dict.fromkeys([*needed, *map(_column, ranges)]):
         ways = [column, *(name for name, ratio in RATIOS.items() if ratio.column == column)]
         if (present := sum(way in ranges for way in ways)) != 1:
@@ -124,8 +137,18 @@ def _lacking(count: object, ranges: dict[str, Range]) -> list[Fault]:
     return faults
 
 
+def _faults_of_profile(name: str) -> list[tuple[str, str]]:
+    try:
+        read_profile(name)
+    except DesignationError as error:
+        return [(f"{name}: {error.message}", error.remedy)]
+    return []
+
+
 def _faults(key: str, given: Any) -> list[Fault]:
     values = given if isinstance(given, list) else [given]
+    if key == NAMED:
+        return [(key, str(given), *fault) for name in values or [""] for fault in _faults_of_profile(str(name))]
     if key not in KEYS:
         remedy = did_you_mean(key, KEYS) or f"Use a column of the specimen table, or {', '.join(RATIOS)}."
         return [(key, str(given), "A study cannot set this.", remedy)]

@@ -1,11 +1,13 @@
 """The ratios by which a study file may give a column, such as β in place of the thickness."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import asdict
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from panelbench.campaigns.designations.profiles import read_profile
 from panelbench.conversion import numbers, to_panels
 from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.panel import Panels
@@ -15,6 +17,8 @@ from panelbench.mechanics.widths import plate_rigidity
 # No web that follows from a ratio is thinner than this, in mm.
 THINNEST_WEB = 6.0
 WEB_HEIGHTS = (20.0, 3000.0)
+# The key for profiles by name, which give the kind of stiffener and these sizes.
+NAMED, PROFILE_SIZES = "profile_name", ("hw", "tw", "bf", "tf")
 
 
 class Ratio(NamedTuple):
@@ -66,11 +70,18 @@ RATIOS = {**SIZES, "lambda": Ratio("hw", (0.05, 3), column_slenderness), **PROFI
 INVERSE = ("beta", "hw_over_tw")
 
 
-def with_columns(cases: pd.DataFrame) -> pd.DataFrame:
-    """The cases with each ratio turned into its column, rounded as on a drawing."""
+def with_columns(cases: pd.DataFrame, catalogue: Sequence[str] = ()) -> pd.DataFrame:
+    """The cases with each ratio turned into its column, rounded as on a drawing.
+
+    `catalogue` has the names that the column `profile_name` was drawn from. Where λ is given, it chooses among them.
+    """
     with np.errstate(all="ignore"):
+        if catalogue:
+            cases = _with_profiles(cases, cases[NAMED])
         cases = _rounded(_applied(cases, SIZES))
-        if "lambda" in cases:
+        if "lambda" in cases and catalogue:
+            cases = _with_profiles(cases, _nearest_profiles(cases, catalogue))
+        elif "lambda" in cases:
             cases = cases.assign(hw=_web_height(cases))
         cases = _rounded(_applied(_rounded(cases), PROFILE))
         return _rounded(_applied(cases, LOADS)).drop(columns=list(RATIOS), errors="ignore")
@@ -92,6 +103,17 @@ def _applied(cases: pd.DataFrame, ratios: dict[str, Ratio]) -> pd.DataFrame:
     flangeless = cases["stiffener"].isin(("flat", "bulb", "none"))
     absent = {"bf": flangeless, "tf": flangeless, **dict.fromkeys(("hw", "tw"), cases["stiffener"] == "none")}
     return cases.assign(**{name: cases[name].mask(rows) for name, rows in absent.items() if name in cases})
+
+
+def _with_profiles(cases: pd.DataFrame, names: Iterable[str]) -> pd.DataFrame:
+    chosen = pd.DataFrame([{NAMED: name, **asdict(read_profile(name))} for name in names], index=cases.index)
+    sizes = chosen[list(PROFILE_SIZES)].astype(float)
+    return cases.assign(**chosen[[NAMED, "stiffener"]], **sizes)
+
+
+def _nearest_profiles(cases: pd.DataFrame, catalogue: Sequence[str]) -> list[str]:
+    reached = [column_slenderness(_panels(_with_profiles(cases, [name] * len(cases)))) for name in catalogue]
+    return [catalogue[best] for best in np.abs(np.array(reached) - numbers(cases, "lambda")).argmin(axis=0)]
 
 
 def _web_height(cases: pd.DataFrame) -> Array:

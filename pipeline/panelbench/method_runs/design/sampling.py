@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from panelbench.method_runs.design.ratios import with_columns
+from panelbench.method_runs.design.ratios import NAMED, with_columns
 
 # A fixed number or word, a pair of numbers to lie between, or words or pairs to take in equal shares.
 Range = float | str | Sequence[float] | Sequence[str] | Sequence[Sequence[float]]
@@ -34,4 +34,4 @@ def _group(count: int, ranges: Mapping[str, Range], seed: np.random.SeedSequence
         which, within = np.divmod(share * len(choices), 1)
         chosen = choices[which.astype(int)]
         columns[name] = chosen if chosen.ndim == 1 else chosen[:, 0] + within * np.ptp(chosen, axis=1)
-    return with_columns(pd.DataFrame(columns))
+    return with_columns(pd.DataFrame(columns), np.atleast_1d(ranges.get(NAMED, [])).tolist())
