@@ -1,8 +1,8 @@
 """The method `shell-fe`: convergence, an independent model's peaks, CPU time, and the shipped campaigns.
 
-    python benchmarks/finite_elements.py [convergence] [reference] [stored]
+    python benchmarks/finite_elements.py [convergence] [wide] [reference] [stored]
 
-It needs CalculiX, and takes about a quarter of an hour of CPU time in all. Nothing is read from the cache.
+It needs CalculiX, and takes about an hour of CPU time in all. Nothing is read from the cache.
 """
 
 import resource
@@ -18,7 +18,7 @@ from panelbench.campaigns.campaign import read_campaign
 from panelbench.campaigns.dataset import tables_of
 from panelbench.conversion import to_panels
 from panelbench.fe.case import Case, cases_from
-from panelbench.fe.layout import Shape
+from panelbench.fe.layout import Shape, plausible_shapes
 from panelbench.fe.search import Search
 from panelbench.method_runs.design.loading import AXIAL, path_of
 from panelbench.methods.engine.prediction import cases_of
@@ -45,7 +45,9 @@ CONTINUOUS = pd.DataFrame(
     columns=["specimen", "stiffener", "t", "L", "hw", "tw", "bf", "tf", "P_test"],
 ).assign(ends="continuous", b=800, fy_plate=315, fy_web=315, fy_flange=315, w0_mode=4, sigma_r=0, sigma_r_web=0)
 # One of each kind among the shipped cases, chosen for a short run.
-STORED = ("U001", "U030", "U045", "U060", "P006", "P082", "P134")
+STORED = ("U001", "U030", "U045", "U060", "P006", "P082", "P134", "S005")
+# The smallest wide model under each load, among those that its shortest half-wave governs.
+WIDE = {"P187": "sigma_y", "P202": "tau"}
 
 
 def specimens_of(*names: str) -> pd.DataFrame:
@@ -59,7 +61,7 @@ def by_name(table: pd.DataFrame) -> dict[str, Case]:
 
 def shipped() -> tuple[pd.DataFrame, dict[str, Case]]:
     """The numerical cases, along the paths that they were analysed on."""
-    table = specimens_of("fe-panels", "fe-plates")
+    table = specimens_of("fe-panels", "fe-plates", "fe-ships")
     together = (table["load_path"] == "proportional") & (table["stiffener"] == "none")
     table[AXIAL], p = table["sigma_test"].where(together), to_panels(table)
     return table.set_index("specimen"), dict(zip(table["specimen"], cases_from(p, path_of(table, p)), strict=True))
@@ -100,6 +102,17 @@ def convergence() -> list[bool]:
     return met
 
 
+def wide() -> list[bool]:
+    """A model of several stiffeners has fewer elements across each bay than the others."""
+    numerical, met = shipped()[1], []
+    for name, load in WIDE.items():
+        case = numerical[name]
+        shape = plausible_shapes(case)[0]
+        ratio = peak(case, shape)[0] / peak(replace(case, refinement=1.5), shape)[0]
+        met.append(within(f"{name}, under {load}: against 1.5 times the elements each way", ratio, 2))
+    return met
+
+
 def reference() -> list[bool]:
     """The tests' peaks are the stored ones, which the test suite holds to the present models."""
     stored = pd.concat(pd.read_csv(file) for file in RAW.glob("*/shell-fe.csv")).set_index("specimen")
@@ -135,5 +148,5 @@ def stored() -> list[bool]:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (convergence, reference, stored)}
+    parts = {part.__name__: part for part in (convergence, wide, reference, stored)}
     sys.exit(not all([met for name in sys.argv[1:] or parts for met in parts[name]()]))  # noqa: C419

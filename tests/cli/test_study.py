@@ -1,6 +1,8 @@
 """`study`, and `shell-fe` through the commands. The panels are synthetic square plates, which solve in a second."""
 
 import os
+import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -55,10 +57,81 @@ def test_a_study_is_an_ordinary_numerical_campaign_and_resumes_from_the_cache(cl
     assert curves.groupby("specimen")["load"].max().tolist() == pytest.approx(cases["P_test"].tolist(), rel=1e-4)
     assert "test" not in "".join(path.read_text() for path in (place / "raw/mine").iterdir())
 
-    assert "exists already" in cli("study", "mine", "ranges.toml").err
     no_solving(monkeypatch)
     panelbench.study("again", "ranges.toml")
     assert (place / "raw/again/specimens.csv").read_bytes() == (place / "raw/mine/specimens.csv").read_bytes()
+
+
+def files_of(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+@needs_solver
+def test_a_campaign_made_in_parts_is_the_one_made_at_once(cli, place, monkeypatch):
+    whole = RANGES + "[[group]]\ncases = 1\nfy = 355\n"
+    panelbench.study("mine", "ranges.toml")
+    (place / "ranges.toml").write_text(whole)
+    panelbench.study("at-once", "ranges.toml")
+    monkeypatch.setenv("PANELBENCH_CACHE", str(place / "empty"))
+    assert "2 case(s) are kept, and 1 are analysed" in cli("study", "mine", "ranges.toml").err
+    assert len(list(place.glob("empty/*/*"))) == 1
+    made = files_of(place / "raw/mine")
+    assert made == {name: text.replace(b"at-once", b"mine") for name, text in files_of(place / "raw/at-once").items()}
+
+
+@needs_solver
+def test_extending_keeps_what_the_user_added_and_replaces_what_changed(cli, place):
+    panelbench.study("mine", "plates.csv")
+    settings, table = place / "raw/mine/campaign.toml", place / "raw/mine/specimens.csv"
+    settings.write_text(settings.read_text().replace('licence = ""', 'licence = "CC0"  # agreed'))
+    header, row = table.read_text().splitlines()
+    table.write_text(f"{header},checked by\n{row},007\n")
+    # The same model turned by 90° has the same hash, and must not take over the other's results.
+    long, wide = "none,800,12.513,820,315,206000,4,0,100,0", "none,820,12.513,800,315,206000,4,0,0,100"
+    (place / "more.csv").write_text(f"{HEADER},sigma_test [MPa],sigma_y [MPa]\nB,{long}\n")
+    assert "are not in this study. They stay as they are" in cli("study", "mine", "more.csv").err
+    along = pd.read_csv(table, dtype="str").set_index("specimen")
+    assert along["checked by"].dropna().to_dict() == {f"'{NAME}": "007"}
+    assert set(pd.read_csv(place / "raw/mine/curves.csv")["specimen"]) == set(along.index)
+    assert 'licence = "CC0"  # agreed' in settings.read_text()
+
+    (place / "more.csv").write_text(f"{HEADER},sigma_test [MPa],sigma_y [MPa]\nB,{wide}\n")
+    assert "the inputs or the model of B have changed" in cli("study", "mine", "more.csv").err
+    across = pd.read_csv(table, dtype="str").set_index("specimen").loc["B"]
+    assert (across["sigma_FE [MPa]"], across["sigma_y [MPa]"]) == ("0", along["sigma_FE [MPa]"]["B"])
+
+
+@needs_solver
+def test_a_curve_with_no_elastic_slope_is_reported_and_solved_again(cli, place):
+    panelbench.study("mine", "ranges.toml")
+    sound, file = files_of(place / "raw/mine"), place / "raw/mine/curves.csv"
+    curves = pd.read_csv(file)
+    rising = curves["load [kN]"] < 0.95 * curves.groupby("specimen")["load [kN]"].transform("max")
+    curves.loc[rising & (curves["specimen"] == "C002"), "shortening [mm]"] = 0
+    curves.to_csv(file, index=False)
+    found = panelbench.check("mine").query("severity == 'warning'")
+    assert found["message"].str.contains("The curve of C002 has no elastic slope").sum() == 1
+    assert "1 case(s) are kept" in cli("study", "mine", "ranges.toml").err
+    assert files_of(place / "raw/mine") == sound
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "said"),
+    [(",", ";", "column specimen"), ("t [mm]", "t [in]", "column t [in]"), (",yes,yield,", "x,yes,yield,", "value")],
+)
+def test_a_campaign_that_was_saved_in_another_form_is_left_alone(place, old, new, said):
+    folder = shutil.copytree(ROOT / "raw/fe-plates", place / "raw/mine")
+    (folder / "specimens.csv").write_text((folder / "specimens.csv").read_text().replace(old, new))
+    before = files_of(folder)
+    with pytest.raises(DataError, match=re.escape(said)):
+        panelbench.study("mine", "ranges.toml")
+    assert files_of(folder) == before
+
+
+def test_a_campaign_of_tests_is_never_extended(place):
+    shutil.copytree(ROOT / "raw/ssc-399", place / "raw/lab")
+    with pytest.raises(UsageError, match="exists already"):
+        panelbench.study("lab", "ranges.toml")
 
 
 @needs_solver
@@ -166,6 +239,8 @@ def test_the_starting_file_is_valid_and_is_never_overwritten(cli, place):
         ('"none"', '"tee"', "Give hw or lambda"),
         ('"none"', "none", "not valid TOML"),
         ("cases = 2", "", "no cases"),
+        ('stiffener = "none"', 'profile_name = ["HP 240x10", "200x12"]', "200x12: This name is ambiguous"),
+        ("aspect = 1", 'aspect = 1\nprofile_name = "HP 240x10"', "Give stiffener or profile_name, not both"),
     ],
 )
 def test_a_faulty_study_file_is_refused_before_anything_is_solved(place, old, new, said):
@@ -176,10 +251,11 @@ def test_a_faulty_study_file_is_refused_before_anything_is_solved(place, old, ne
 
 
 @pytest.mark.parametrize(("name", "least"), [("fe-panels", 200), ("fe-plates", 100)])
-def test_the_shipped_campaigns_are_those_of_their_study_files(place, name, least):
-    stored = pd.read_csv(ROOT / "raw" / name / "specimens.csv").rename(columns=lambda header: header.split()[0])
-    drawn = panelbench.study("again", ROOT / "raw" / name / "study.toml", dry_run=True).cases
-    sizes = ["b", "t", "L", "fy", "w0_mode", "sigma_r"]
-    pd.testing.assert_frame_equal(stored[sizes], drawn[sizes], check_dtype=False)
-    assert len(stored) >= least
-    assert stored["collapsed"].eq("yes").mean() >= 0.95
+def test_the_shipped_campaigns_are_what_study_writes_for_these_models(place, monkeypatch, name, least):
+    """If this fails, run `panelbench study NAME raw/NAME/study.toml`."""
+    folder = shutil.copytree(ROOT / "raw" / name, place / "raw" / name)
+    monkeypatch.setenv("PANELBENCH_CCX", "no-such-program")
+    cases = panelbench.study(name, folder / "study.toml").cases
+    assert files_of(folder) == files_of(ROOT / "raw" / name)
+    assert len(cases) >= least
+    assert cases["collapsed"].eq("yes").mean() >= 0.95

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from fe_cases import PLATE, case_of
-from panelbench.fe.case import REVISION, Load
+from panelbench.fe.case import EDGE_REVISION, REVISION, Load
 from panelbench.fe.constraints import Constraints
 from panelbench.fe.layout import Shape, layout_of, plausible_shapes, stiffeners_modelled
 from panelbench.fe.mesh import PLATE as PLATING
@@ -116,7 +116,8 @@ def test_a_change_to_the_models_raises_their_revision():
         model = model_of(case, plausible_shapes(case)[0])
         moved = np.abs(model.nodes - model.mesh.nodes).sum()
         found.append((len(model.nodes), len(model.supports.equations.dependent), round(moved), round(model.reach, 3)))
-    assert (REVISION, found) == (1, [(1299, 380, 2554, 1.809), (5167, 890, 9179, 3.618), (1029, 548, 966, 1.223)])
+    assert (REVISION, EDGE_REVISION) == (1, 2)
+    assert found == [(1299, 380, 2554, 1.809), (5167, 890, 9179, 3.618), (1029, 384, 966, 1.223)]
 
 
 def test_a_wide_plate_is_the_long_one_turned():

@@ -54,6 +54,26 @@ def test_a_slender_strut_has_eulers_load():
     assert found.stress.max() < euler
 
 
+@pytest.mark.parametrize("e", [3.0, -3.0])
+def test_an_eccentric_load_bends_the_strut_as_the_secant_formula_says(e):
+    """A positive e compresses the plate, so the strut deflects towards its stiffener."""
+    case = case_of(**BEAM | {"w0_stiffener": 0.02}, b=150.0, t=10.0, L=1200.0, hw=50.0, tw=10.0, e=e)
+    run = solve(model_of(case, Shape(1)), [Stretch(0.2, 0.1)], np.inf, np.inf, lambda: False)
+    found = Reading(case, Shape(1), run.path)
+    half_angle = 1200 / 2 * np.sqrt(found.stress * case.area / (E * case.inertia))
+    assert half_angle.max() > 0.5
+    # Shear deformation and the plate's own bending stiffness are worth about 2 %, and the formula has neither.
+    assert found.deflection == pytest.approx(e * (1 / np.cos(half_angle) - 1), rel=0.03)
+
+
+def test_a_vanishing_shear_changes_nothing():
+    """With edges that strained evenly under any shear, this biaxial plate gained 14 %."""
+    plate = {**PLATE, "b": 815.6, "L": 1055.0, "t": 10.2, "w0_mode": 4.61, "sigma_r": 29.55}
+    cases = [case_of({"growing": Load(117, sigma_y=97, tau=tau), "refinement": 0.5}, **plate) for tau in (0, 0.01)]
+    without, with_shear = (Search(case, 300).settled(Shape(1)).path.highest for case in cases)
+    assert with_shear == pytest.approx(without, rel=0.001)
+
+
 @pytest.mark.parametrize(
     ("length", "waves", "load", "stresses"),
     [

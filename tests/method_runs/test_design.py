@@ -24,3 +24,13 @@ def test_the_cases_fill_each_range_evenly_and_the_seed_fixes_them():
     assert cases["bf"].isna().equals(cases["stiffener"] == "flat")
     pd.testing.assert_frame_equal(cases, sample([(12, dict(reversed(RANGES.items())))], 5, "C"), check_like=True)
     assert not cases["b"].equals(sample([(12, RANGES)], 6, "C")["b"])
+
+
+def test_named_profiles_take_equal_shares_unless_lambda_chooses_among_them():
+    names = ["FB 100x10", "HP 200x9", "T 400x12+150x20"]
+    ranges = {"profile_name": names, "b": 800, "t": 15, "L": 3000, "fy": 315}
+    assert sorted(sample([(6, ranges)], 1, "C")["profile_name"]) == sorted(2 * names)
+    # By hand, the radii of gyration with the plate are 17, 63 and 158 mm, so that λ is 2.2, 0.59 and 0.24.
+    chosen = sample([(1, ranges | {"lambda": wanted}) for wanted in (1.8, 0.5, 0.1)], 1, "C")
+    assert chosen["profile_name"].tolist() == names
+    assert chosen[["stiffener", "hw", "tw"]].values.tolist() == [["flat", 100, 10], ["bulb", 200, 9], ["tee", 400, 12]]

@@ -14,19 +14,34 @@ from panelbench.findings import UsageError
 from panelbench.method_runs.design.file import TEMPLATE
 from panelbench.method_runs.design.loading import AXIAL
 from panelbench.methods.catalogue.shell_fe import SHELL_FE
-from panelbench.stages import study as stage
 from panelbench.stages.chosen_methods import choose_methods
 from panelbench.stages.destinations import check_destinations, write_file
 from panelbench.stages.new_campaign import check_name
+from panelbench.stages.study import make_campaign
+from panelbench.stages.study_earlier import Earlier, read_earlier
+from panelbench.stages.study_plan import plan_of_ranges, plan_of_table
+from panelbench.stages.study_predictions import store_predictions
 from panelbench.stages.workspace import Workspace
 
 
 @dataclass(frozen=True, eq=False)
 class Study:
-    """`path` is what was written, if anything was. `cases` has a row for each case or specimen, in stored units."""
+    """The result of `study`.
+
+    Attributes
+    ----------
+    path : Path or None
+        The folder or file that was written. None after a dry run.
+    cases : DataFrame
+        A row for each case or specimen, in mm and MPa.
+    """
 
     path: Path | None
     cases: pd.DataFrame
+
+    def __repr__(self) -> str:
+        count = len(self.cases)
+        return f"Study({count} case{'s' * (count != 1)}, {f'in {self.path}' if self.path else 'not written'})"
 
 
 @reads_a_table
@@ -43,11 +58,43 @@ def study(
     workspace: str | Path = ".",
     **reading: Unpack[Reading],
 ) -> Study:
-    """Make the numerical campaign `raw/<name>` by finite elements, from a `.toml` file of ranges or a table of panels.
+    """Make or extend the numerical campaign `raw/<name>` by finite elements.
 
-    With no `file`, write `<name>.toml` to start from. With `dry_run`, only list the cases. With `predict`, analyse the
-    campaign of tests `name` instead, and store its predictions with it. `options` are those of the method `shell-fe`,
-    and `keep` is a folder for each model's input file and picture.
+    If `study` has made that campaign before, the cases whose model is unchanged are kept, and the others are solved.
+
+    Parameters
+    ----------
+    name : str
+        The campaign's folder in `raw/`.
+    file : path or DataFrame, optional
+        A `.toml` file of ranges, or a table of panels. Without it, `<name>.toml` is written to start from.
+    predict : bool
+        Analyse the campaign of tests `name` instead, and store the predictions with it.
+    dry_run : bool
+        List the cases, and solve nothing.
+    options : mapping, optional
+        Options of the method `shell-fe`, such as `{"time_limit": 600}` in seconds.
+    workers : int, optional
+        Solvers that run at once. By default there is one for each core.
+    scheduler : str, optional
+        The address of a Dask cluster to solve on.
+    keep : path, optional
+        A folder for the input file and a picture of each model that is analysed.
+    workspace : path
+        The folder that holds `raw/`.
+    **reading
+
+    Returns
+    -------
+    Study
+        What was written, and the cases in mm and MPa.
+
+    Examples
+    --------
+    >>> import pandas as pd, panelbench
+    >>> plate = {"specimen": "A", "stiffener": "none", "b [mm]": 800, "t [mm]": 16, "L [mm]": 2400, "fy [MPa]": 315}
+    >>> panelbench.study("plates", pd.DataFrame([plate]), dry_run=True)
+    Study(1 case, not written)
     """
     place = Workspace.at(workspace)
     given = {key: value for key, value in {"workers": workers, "scheduler": scheduler}.items() if value is not None}
@@ -60,16 +107,19 @@ def study(
     if predict:
         if file is not None or dry_run:
             raise UsageError("--predict analyses a campaign that is in raw/. It takes no file, and has no dry run.")
-        rows = stage.store_predictions(place, name, settings, folder)
+        rows = store_predictions(place, name, settings, folder)
         return Study(place.raw / name / STORED_FE, rows)
-    check_name(place, name)
+    campaign = place.raw / name
+    earlier = read_earlier(campaign) if file is not None and campaign in place.campaign_folders() else None
+    if earlier is None:
+        check_name(place, name)
     if file is None:
         start = place.root / f"{name}.toml"
         if start.exists():
             raise UsageError(f"{start.name} exists already. Run it with: panelbench study {name} {start.name}")
         write_file(start, TEMPLATE)
         return Study(start, pd.DataFrame())
-    plan = stage.plan_of_ranges(Path(file)) if of_ranges else stage.plan_of_table(read_panels(file, **reading))
+    plan = plan_of_ranges(Path(file)) if of_ranges else plan_of_table(read_panels(file, **reading))
     if dry_run:
         return Study(None, plan.cases.filter([*plan.columns, AXIAL]).dropna(axis="columns", how="all"))
-    return Study(place.raw / name, stage.make_campaign(place, name, plan, settings, folder))
+    return Study(campaign, make_campaign(campaign, plan, earlier or Earlier(), settings, folder))

@@ -47,7 +47,7 @@ def recall(digest: str, solver: str | None) -> Outcome | None:
         about = json.loads(str(kept["about"]))
         path = Increments(**{name: kept[name] for name in ARRAYS}, carried=about["carried"])
     stretches = tuple(Stretch(*stretch) for stretch in about["stretches"])
-    trial = Trial(Shape(*about["shape"]), stretches, path, about["ending"], broken=about["broken"])
+    trial = Trial(Shape(*about["shape"]), stretches, path, about["ending"], overloaded=about["broken"])
     return Outcome(trial, about["other_bow"], about["runs"], file.stem.partition("-")[2].replace("-", " "))
 
 
@@ -56,7 +56,7 @@ def remember(digest: str, outcome: Outcome) -> None:
     if not outcome.final:
         return
     trial, file, archive = outcome.trial, _file(digest, outcome.solver), io.BytesIO()
-    about = {name: getattr(trial, name) for name in ("shape", "stretches", "ending", "broken")}
+    about = {name: getattr(trial, name) for name in ("shape", "stretches", "ending")} | {"broken": trial.overloaded}
     about |= {"carried": trial.path.carried, "other_bow": outcome.other_bow, "runs": outcome.runs}
     np.savez(archive, about=json.dumps(about), **{name: getattr(trial.path, name) for name in ARRAYS})
     try:

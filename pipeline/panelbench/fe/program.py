@@ -69,7 +69,7 @@ def started(deck: str) -> Iterator[tuple[subprocess.Popen[bytes], Path, list[byt
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
-            start_new_session=True,
+            process_group=0,
         ) as process:
             reader = threading.Thread(target=_collect, args=(process.stdout, printed), daemon=True)
             try:

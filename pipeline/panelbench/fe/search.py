@@ -26,7 +26,7 @@ CLOSE = 0.005
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    """One shape, followed to its end. `broken` says that the held loads alone make it fail.
+    """One shape, followed to its end. `overloaded` says that the held loads alone make it collapse.
 
     `error` names the breakdown of a trial that `failed`.
     """
@@ -36,11 +36,11 @@ class Trial:
     path: Increments
     ending: Ending
     error: str = ""
-    broken: bool = False
+    overloaded: bool = False
 
     @property
     def collapsed(self) -> bool:
-        return self.ending in COLLAPSED or self.broken
+        return self.ending in COLLAPSED or self.overloaded
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +81,7 @@ class Search:
     def _governing(self) -> tuple[Trial, float]:
         case = self.case
         trial, other = self._lowest(plausible_shapes(case)), np.nan
-        if case.two_bows and not trial.broken and trial.ending != "timed out":
+        if case.two_bows and not trial.overloaded and trial.ending != "timed out":
             turned = self.settled(trial.shape._replace(bow=-1))
             trial, stronger = self._in_order(trial, turned)
             other = stronger.path.highest if stronger.collapsed else np.nan
@@ -103,7 +103,7 @@ class Search:
 
     def _lowest(self, shapes: Iterable[Shape], best: Trial | None = None) -> Trial:
         for shape in shapes:
-            if best and (best.broken or best.ending == "timed out"):
+            if best and (best.overloaded or best.ending == "timed out"):
                 break
             trial = self.settled(shape, best.path.highest if best else np.inf)
             if best is None:
@@ -130,7 +130,7 @@ class Search:
     @staticmethod
     def _in_order(one: Trial, other: Trial) -> list[Trial]:
         """The weaker first. A lower bound governs unless it is all but a peak that was found."""
-        return sorted((one, other), key=lambda t: (not t.broken, t.path.highest * (1 + CLOSE * (not t.collapsed))))
+        return sorted((one, other), key=lambda t: (not t.overloaded, t.path.highest * (1 + CLOSE * (not t.collapsed))))
 
     def settled(self, shape: Shape, ceiling: float = np.inf) -> Trial:
         increment = INCREMENT * self.case.step
@@ -155,7 +155,7 @@ class Search:
         if trial.ending == "timed out":
             return trial
         alone = self._run(replace(self.case, held=Load(), growing=self.case.held), trial.shape, trial.stretches, 1.0)
-        return replace(trial, broken=alone.collapsed)
+        return replace(trial, overloaded=alone.collapsed)
 
     def _run(self, case: Case, shape: Shape, stretches: tuple[Stretch, ...], ceiling: float) -> Trial:
         self.runs += 1

@@ -22,6 +22,7 @@ from panelbench.measurements.profiles.reduction import Steel, reduce_profile
 from panelbench.measurements.records.data_sets import records_by_specimen
 from panelbench.measurements.records.digitised import Member
 from panelbench.measurements.records.reduction import reduce_record
+from panelbench.measurements.records.typed_curves import curve_warnings
 from panelbench.measurements.side_tables import (
     at_rows,
     read_side_table,
@@ -93,7 +94,7 @@ def _typed_curves(folder: Path, config: MeasurementConfig, findings: list[Findin
     if curves.empty and found and not config.tables.curves:
         remedy = "For curves give specimen, load [kN] and shortening [mm]. A machine's export goes in records/."
         found = [Finding("warning", f"This file is not read. {found[0].message}", remedy, found[0].file)]
-    findings += found
+    findings += [*found, *curve_warnings(curves)]
     return curves
 
 

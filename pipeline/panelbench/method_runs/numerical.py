@@ -9,7 +9,15 @@ from panelbench.conversion import numbers, to_panels
 from panelbench.fields.specimens import OUTCOME, SPECIMENS
 from panelbench.mechanics.panel import SIDE_LOADS
 from panelbench.method_runs.design.loading import AXIAL, path_of
-from panelbench.methods.catalogue.shell_fe import SHELL_FE, Analysis, analyses, refusals
+from panelbench.methods.catalogue.shell_fe import (
+    SHELL_FE,
+    WHY_IT_ENDED,
+    Analysis,
+    analyses,
+    can_be_modelled,
+    cases_with,
+    refusals,
+)
 from panelbench.methods.engine import screening
 from panelbench.methods.engine.declaration import Options
 
@@ -17,10 +25,21 @@ RESULT = "sigma_FE"
 RESULTS = (*SIDE_LOADS, "load_path", RESULT, "collapsed", "failure_mode", "half_waves", "analysis", "model_hash")
 # Of a curve, the peak and about this many other points are kept.
 CURVE_POINTS = 12
+OVERLOADED = "the held loads alone make it collapse"
+# What `analysis` says of a case that another attempt would not change.
+FINAL = ("", OVERLOADED, WHY_IT_ENDED["stalled"], WHY_IT_ENDED["still rising"])
+
+
+def digests_of(cases: pd.DataFrame, options: Options) -> pd.Series:
+    """The `model_hash` of each case that can be modelled."""
+    p = to_panels(cases)
+    path = path_of(cases, p)
+    digests = pd.Series([case.digest for case in cases_with(p, path, options)], cases.index, "str")
+    return digests.where(can_be_modelled(p, path))
 
 
 def analyse_cases(cases: pd.DataFrame, options: Options) -> tuple[pd.DataFrame, pd.DataFrame, list[Analysis]]:
-    """The specimen table with its results, the curves, and each case's analysis. Every case keeps its row."""
+    """The columns of `RESULTS`, the curves, and each case's analysis. Every case keeps its row."""
     p = to_panels(cases)
     path = path_of(cases, p)
     found = analyses(p, path, options)
@@ -46,15 +65,17 @@ def analyse_cases(cases: pd.DataFrame, options: Options) -> tuple[pd.DataFrame, 
         ],
         "model_hash": [each.case.digest if each.outcome else None for each in found],
     }
-    dropped = [AXIAL, "lateral_load", *(column.name for column in OUTCOME if column.name != "design"), *results]
-    table = cases.drop(columns=dropped, errors="ignore").assign(**results).dropna(axis="columns", how="all")
-    return table, _curves(cases, found, p.total_area), found
+    return pd.DataFrame(results, index=cases.index), _curves(cases, found, p.total_area), found
+
+
+def with_results(inputs: pd.DataFrame, results: pd.DataFrame) -> pd.DataFrame:
+    """The specimen table of a numerical campaign. The loads that were asked for give way to those at the peak."""
+    dropped = [AXIAL, "lateral_load", *(column.name for column in OUTCOME if column.name != "design"), *RESULTS]
+    return inputs.drop(columns=dropped, errors="ignore").join(results.reindex(columns=list(RESULTS)))
 
 
 def _what_went_wrong(analysis: Analysis) -> str:
-    if analysis.factor == 0:
-        return "the held loads alone make it collapse"
-    return analysis.failure
+    return OVERLOADED if analysis.factor == 0 else analysis.failure
 
 
 def _curves(cases: pd.DataFrame, found: Sequence[Analysis], area: np.ndarray) -> pd.DataFrame:

@@ -7,7 +7,7 @@ import errno
 import os
 import shutil
 import uuid
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -80,23 +80,28 @@ def _part_of_workspace(target: Path) -> str:
 
 def write_file(path: Path, content: str | bytes) -> None:
     """Write beside the file and rename, so that a failure leaves the earlier one whole. Its permissions are kept."""
-    data = content if isinstance(content, bytes) else content.encode()
     if path.exists() and not path.is_file():
-        path.write_bytes(data)
-        return
-    target = _real(path)
-    draft = _beside(target)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    else:
+        write_files({path: content})
+
+
+def write_files(contents: Mapping[Path, str | bytes]) -> None:
+    """Likewise for files that belong together: none is replaced until all are written."""
+    drafts = {path: _beside(_real(path)) for path in contents}
     try:
-        if target.exists() and not os.access(target, os.W_OK):
-            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
-        draft.write_bytes(data)
-        if target.exists():
-            shutil.copymode(target, draft)
-        draft.replace(target)
+        for path, content in contents.items():
+            if path.exists() and not os.access(path, os.W_OK):
+                raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+            drafts[path].write_bytes(content if isinstance(content, bytes) else content.encode())
+            if path.exists():
+                shutil.copymode(path, drafts[path])
+        for path, draft in drafts.items():
+            draft.replace(_real(path))
     except OSError as error:
         raise file_error(error, path) from None
     finally:
-        if os.path.lexists(draft):
+        for draft in filter(os.path.lexists, drafts.values()):
             draft.unlink()
 
 

@@ -33,9 +33,10 @@ def study(
     ] = None,
     **reading: Any,
 ) -> None:
-    """Make a numerical campaign by finite elements.
+    """Make or extend a numerical campaign by finite elements.
 
-    It needs the solver CalculiX. Results are cached, so the same command resumes after an interruption.
+    It needs the solver CalculiX. The same command resumes after an interruption, and solves only the cases that the
+    campaign lacks.
     """
     from panelbench.api import study as api
     from panelbench.report.tables.model import Table
@@ -62,7 +63,7 @@ def study(
         print(f"Wrote {made.path.name}. Set its ranges, then: panelbench study {name} {made.path.name}")
     else:
         peaks, bounds = (cases.reindex(columns=["collapsed"])["collapsed"].eq(word).sum() for word in ("yes", "no"))
-        print(f"Made raw/{name} with {len(cases)} numerical case(s), of which {peaks} passed their peak.")
+        print(f"raw/{name} now has {len(cases)} numerical case(s), of which {peaks} passed their peak.")
         if peaks < len(cases):
             print(f"{bounds} are lower bounds and {len(cases) - peaks - bounds} have no result:")
             for reason, names in cases.groupby("analysis")["specimen"]:

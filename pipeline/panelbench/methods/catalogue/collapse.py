@@ -6,12 +6,11 @@ The analysis itself is `mechanics.collapse`, and docs/collapse.md describes it. 
 import numpy as np
 
 from panelbench.fields.modes import Mode
-from panelbench.mechanics.arrays import Array, Mask
+from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.collapse.analysis import Analysis, analyse
 from panelbench.mechanics.collapse.bare import LONGEST, lengthwise
 from panelbench.mechanics.collapse.fibres import plating
 from panelbench.mechanics.collapse.strut import MOST_SHEAR, USUAL_SHEAR_SPAN, shear_usage, uniform_load
-from panelbench.mechanics.imperfections import Imperfections
 from panelbench.mechanics.moments import is_restrained
 from panelbench.mechanics.panel import LoadPath, Loads, Panels, has_metal_loss
 from panelbench.mechanics.section import column_slenderness, outstand_slenderness
@@ -29,9 +28,8 @@ from panelbench.methods.engine.declaration import (
     Step,
 )
 from panelbench.methods.formulas.amdahl import flat_bar_slenderness
+from panelbench.methods.formulas.imperfection_notes import imperfection_notes, pre_bent
 
-# A damaged specimen whose bow is at least this share of its span is taken to be pre-bent.
-PRE_BENT = 1 / 250
 # The longest plating, in widths, whose buckling in shear has been checked on finite elements of stiffened panels.
 CHECKED_IN_SHEAR = 2.5
 # Two regions where the method is well below the finite elements begin at this β, and at this (hw/tw)√(fy/E).
@@ -55,11 +53,6 @@ def result_of(p: Panels, path: LoadPath, analysis: Analysis) -> Result:
         refusals=[Remark((p.stiffener == "none") & (loads.M != 0), "has no term for M on an unstiffened plate")],
         notes=[*imperfection_notes(p, analysis.flaws), *_model_notes(p, loads)],
     )
-
-
-def pre_bent(p: Panels) -> Mask:
-    """Whether the bow is the specimen's damage."""
-    return p.damaged & (np.fmax(np.abs(p.w0_stiffener), p.w0_stiffener_unsigned) >= PRE_BENT * p.L)
 
 
 def _flags(p: Panels, loads: Loads, analysis: Analysis) -> list[Remark]:
@@ -105,24 +98,6 @@ def _flags(p: Panels, loads: Loads, analysis: Analysis) -> list[Remark]:
         ),
         Remark(bare & (p.e != 0), "the eccentricity of an unstiffened plate is not modelled"),
         Remark(bare & (p.ends == "clamped"), "an unstiffened plate is taken as simply supported"),
-    ]
-
-
-def imperfection_notes(p: Panels, flaws: Imperfections) -> list[Remark]:
-    """Which of the imperfections were not measured, and what stands for them."""
-    no_mode, no_stress, stiffened = np.isnan(p.w0_mode), np.isnan(p.sigma_r), p.stiffener != "none"
-    no_bow = np.isnan(p.w0_stiffener) & np.isnan(p.w0_stiffener_unsigned)
-    return [
-        Remark(no_mode & np.isnan(p.w0_plate), "plate deflection assumed, β²t/25"),
-        Remark(no_mode & ~np.isnan(p.w0_plate), "half of w0_plate taken as the buckling mode"),
-        Remark(stiffened & no_bow, "bow assumed, L/1000"),
-        Remark(stiffened & ~flaws.directed, "bow taken in its weaker direction"),
-        Remark(stiffened & np.isnan(p.v0_stiffener), "sideways sweep assumed, L/1000"),
-        Remark(no_stress & np.isnan(p.eta) & np.isnan(p.heat_input), "residual stress assumed, η = 3"),
-        Remark(no_stress & ~np.isnan(p.eta), "residual stress estimated from eta"),
-        Remark(no_stress & np.isnan(p.eta) & ~np.isnan(p.heat_input), "residual stress estimated from heat_input"),
-        Remark(flaws.relieved, "residual stress cut to what the flat plate can hold"),
-        Remark(stiffened & np.isnan(p.sigma_r_web), "web residual stress assumed, half the plate's"),
     ]
 
 

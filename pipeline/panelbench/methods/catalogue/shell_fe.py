@@ -17,7 +17,6 @@ from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array, Mask
 from panelbench.mechanics.imperfections import imperfections_of
 from panelbench.mechanics.panel import LoadPath, Panels, has_metal_loss
-from panelbench.methods.catalogue.collapse import imperfection_notes, pre_bent
 from panelbench.methods.engine import screening
 from panelbench.methods.engine.declaration import (
     ANY_ENDS,
@@ -30,6 +29,7 @@ from panelbench.methods.engine.declaration import (
     Result,
     Step,
 )
+from panelbench.methods.formulas.imperfection_notes import imperfection_notes, pre_bent
 
 WHY_IT_ENDED = {
     "stalled": "the solver stalled before the load fell",
@@ -78,11 +78,18 @@ def refusals(p: Panels, path: LoadPath) -> list[Remark]:
     ]
 
 
+def can_be_modelled(p: Panels, path: LoadPath) -> Mask:
+    return ~np.any([remark.rows for remark in (*screening.missing(SHELL_FE, p), *refusals(p, path))], axis=0)
+
+
+def cases_with(p: Panels, path: LoadPath, options: Options) -> list[Case]:
+    return [replace(case, refinement=options["refinement"], step=options["step"]) for case in cases_from(p, path)]
+
+
 def analyses(p: Panels, path: LoadPath, options: Options) -> list[Analysis]:
     from panelbench.fe.batch import Resources, analyse
 
-    cases = [replace(case, refinement=options["refinement"], step=options["step"]) for case in cases_from(p, path)]
-    able = ~np.any([remark.rows for remark in (*screening.missing(SHELL_FE, p), *refusals(p, path))], axis=0)
+    cases, able = cases_with(p, path, options), can_be_modelled(p, path)
     resources = Resources(options["time_limit"], int(options["workers"]) or None, options["scheduler"] or None)
     outcomes = iter(analyse([case for case, can in zip(cases, able, strict=True) if can], resources))
     return [Analysis(case, next(outcomes) if can else None) for case, can in zip(cases, able, strict=True)]
@@ -118,14 +125,10 @@ def _notes(p: Panels, path: LoadPath, found: Sequence[Analysis]) -> list[Remark]
     swept = np.array([bool(each.case.survey and np.isfinite(each.case.survey.sweep).all()) for each in found])
     stiffened, moment = p.stiffener != "none", path.at(1.0).M != 0
     pinned, edges = np.isin(p.ends, ("pinned", "sniped")), np.array([has_edges(each.case) for each in found])
-    replaced = {"plate deflection": surveyed, "half of w0_plate": surveyed, "bow assumed": surveyed, "sideways": swept}
-    assumed = [
-        Remark(rows & ~next((by for start, by in replaced.items() if text.startswith(start)), np.False_), text)
-        for rows, text in imperfection_notes(p, imperfections_of(p))
-    ]
     return [
         Remark(surveyed, "the survey is the initial shape"),
-        *assumed,
+        *imperfection_notes(p, imperfections_of(p), surveyed, swept),
+        Remark(p.bulb, "the bulb is modelled as its equivalent angle"),
         Remark(
             np.array(
                 [each.case.two_bows and bool(each.outcome and np.isnan(each.outcome.other_bow)) for each in found]
@@ -174,7 +177,7 @@ SHELL_FE = Method(
     reference="This project; solved by CalculiX (Dhondt and Wittig)",
     trace=trace,
     on_request=True,
-    # Shell elements yield under bending and shear together, at the supports as anywhere else.
+    # The elements yield under bending and shear together, at the supports as anywhere else.
     models_supports=True,
     whole_panel=True,
     description=(
