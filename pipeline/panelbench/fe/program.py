@@ -87,7 +87,7 @@ def _collect(pipe: IO[bytes], lines: list[bytes]) -> None:
 
 def _end_process_tree(process: subprocess.Popen[bytes]) -> None:
     """`PANELBENCH_CCX` may name a script that starts the solver, so all that the program started is ended with it."""
-    descendants = []
+    descendants: list[psutil.Process] = []
     with suppress(psutil.Error):
         descendants = psutil.Process(process.pid).children(recursive=True) if process.poll() is None else []
     if sys.platform != "win32":
