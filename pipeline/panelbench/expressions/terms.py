@@ -41,7 +41,7 @@ class NoColumn(Unreadable):
         close = [column for column in known if column.lower() == name.lower()] or difflib.get_close_matches(name, known)
         hint = f"Did you mean {' or '.join(close)}?" if close else f"The columns are {', '.join(known)}."
         super().__init__(f"there is no column {name!r}. {hint}")
-        self.name = name
+        self.name, self.hint = name, hint
 
 
 class Terms:

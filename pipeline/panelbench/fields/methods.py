@@ -6,7 +6,7 @@ _TEXTS = {
     "method": "Id of the method",
     "title": "What it is",
     "quantity": "`collapse`, or the `onset` of plate buckling",
-    "kind": "`built-in`, a `user`'s own, or `outside` predictions from a table",
+    "kind": "`built-in`, a `user`'s own, a `fitted` one, or `outside` predictions from a table",
     "reference": "Publication",
     "equations": "Equation numbers there",
     "description": "How it is applied",

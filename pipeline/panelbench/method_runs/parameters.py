@@ -6,19 +6,11 @@ import pandas as pd
 from panelbench.conversion import collapse_stress, to_loads, to_panels
 from panelbench.fields.keys import names_of
 from panelbench.fields.parameters import PARAMETERS
-from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.columns import s16_curve
 from panelbench.mechanics.moments import pinned_moment
-from panelbench.mechanics.panel import Panels
-from panelbench.mechanics.section import column_slenderness, lateral_inertia, plastic_moment, section
+from panelbench.mechanics.ratios import RATIOS
+from panelbench.mechanics.section import plastic_moment
 from panelbench.methods.formulas.beam_column import column_stress
-
-
-def beta_4(p: Panels) -> Array:
-    """SSC-433 eq. 1.3. rz is the stiffener's polar radius of gyration about its own centroid, Fys the flange's."""
-    alone = section(p, 0.0)
-    rz = np.sqrt((alone.inertia + lateral_inertia(p)) / alone.area)
-    return p.L_plate * p.t / (rz * p.b) * np.sqrt(p.fy_flange / p.fy_plate)
 
 
 def specimen_parameters(specimens: pd.DataFrame) -> pd.DataFrame:
@@ -28,13 +20,9 @@ def specimen_parameters(specimens: pd.DataFrame) -> pd.DataFrame:
     with np.errstate(all="ignore"):
         loads = to_loads(specimens, p, np.nan_to_num(collapse_stress(specimens, p)))
         moment = np.where(np.isnan(p.L), loads.M + loads.sigma * p.area * p.e, pinned_moment(p, loads))
-        Mp, area_ratio = plastic_moment(p, p.b) * stiffened, p.stiffener_area / (p.b * p.t)
+        Mp = plastic_moment(p, p.b) * stiffened
         values = {
-            "beta": p.beta,
-            "beta_4": beta_4(p),
-            "area_ratio": area_ratio,
-            "interaction_index": 0.5 * p.beta + 0.7 * beta_4(p) - 3.6 * area_ratio,
-            "column_slenderness": column_slenderness(p) * stiffened,
+            **{name: ratio(p) for name, ratio in RATIOS.items()},
             "moment_ratio": moment / Mp,
             "area_mm2": p.total_area,
             "P_squash_kN": p.squash_load / 1e3,

@@ -17,6 +17,7 @@ from panelbench.methods.catalogue.collapse import COLLAPSE
 from panelbench.methods.engine.declaration import Method, Options
 from panelbench.methods.engine.prediction import predict
 
+SCALING_METHOD = COLLAPSE.id
 # Over the plate's shorter side.
 PLATE_DEFLECTION = 1 / 200
 # A case can be scaled if it states one column of each group: the imperfections that it was analysed with.

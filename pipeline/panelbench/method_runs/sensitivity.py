@@ -8,6 +8,7 @@ import pandas as pd
 from panelbench.fields.keys import NAMES
 from panelbench.mechanics.arrays import Array
 from panelbench.methods.engine.declaration import Method, Options
+from panelbench.methods.engine.held_out import folds_of
 from panelbench.methods.engine.prediction import apply, cases_of
 
 # Variables that stand for several columns, which then change together.
@@ -78,8 +79,15 @@ def representative_cases(predictions: pd.DataFrame) -> pd.DataFrame:
 
 
 def ratios_of(method: Method, options: Options, specimens: pd.DataFrame) -> Array:
-    """Test / predicted, which unlike the predicted load has a value where there is no axial load."""
-    return np.asarray(apply(method, cases_of(specimens, method.quantity), options)["ratio"])
+    """Test / predicted, which unlike the predicted load has a value where there is no axial load.
+
+    A fitted method gives its held-out predictions, as in the stored table.
+    """
+    cases = cases_of(specimens, method.quantity)
+    ratios = np.array(apply(method, cases, options)["ratio"])
+    for rows, values in folds_of(method, options, specimens):
+        ratios[rows] = apply(method, cases.take(rows), values)["ratio"]
+    return ratios
 
 
 def columns_of(specimens: pd.DataFrame, variable: str) -> pd.Index:

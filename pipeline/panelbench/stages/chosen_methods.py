@@ -9,6 +9,7 @@ from panelbench.findings import UsageError, refuse
 from panelbench.methods.engine.declaration import Method
 from panelbench.methods.engine.options import Value, resolve_options, warn_of_partial_options
 from panelbench.methods.engine.registry import registry, select
+from panelbench.methods.engine.saved_fit import SUFFIX
 from panelbench.stages.workspace import PARAMS, Workspace
 
 
@@ -27,6 +28,13 @@ class ChosenMethods:
     files: list[Path]
 
 
+@dataclass(frozen=True, eq=False)
+class WithMethods(Workspace):
+    """A workspace with further `methods` that no file holds. They take the place of any with the same id."""
+
+    methods: Sequence[Method] = ()
+
+
 def choose_methods(
     workspace: Workspace,
     ids: Sequence[str] | None = None,
@@ -41,9 +49,11 @@ def choose_methods(
     """
     settings = workspace.settings("methods", MethodSettings)
     files = [workspace.root / name for name in settings.files or ()]
-    known = registry(files)
+    files = list(dict.fromkeys([*files, *sorted(workspace.root.glob(f"methods/[!.]*{SUFFIX}"))]))
+    known = registry(files) | ({m.id: m for m in workspace.methods} if isinstance(workspace, WithMethods) else {})
+    fitted = {f"{m.id}.{key}": value for m in known.values() if m.fitted for key, value in m.fitted.options.items()}
     try:
-        stored = resolve_options(list(known.values()), settings.options or {})
+        stored = resolve_options(list(known.values()), fitted | (settings.options or {}))
         methods = select(known, settings.only or (list(known) if on_request else None))
     except UsageError as error:
         raise refuse(str(error), file=PARAMS) from None

@@ -11,14 +11,16 @@ from panelbench.fields.checks import CHECKS
 from panelbench.fields.curves import CURVES, DEFLECTIONS, SUMMARY
 from panelbench.fields.methods import METHODS
 from panelbench.fields.parameters import PARAMETERS
-from panelbench.fields.predictions import PREDICTIONS
+from panelbench.fields.predictions import PREDICTIONS, RULE_BASIS
 from panelbench.findings import log
 from panelbench.method_runs.checks import specimen_checks
 from panelbench.method_runs.curves import predict_with_curves, score_deflections
 from panelbench.method_runs.parameters import specimen_parameters
 from panelbench.method_runs.reproduction import reproduce
+from panelbench.method_runs.rule_basis import SCALING_METHOD, rule_basis_table
 from panelbench.methods.engine import prediction
 from panelbench.methods.engine.describe import describe
+from panelbench.methods.engine.held_out import warn_of_unknown_data, with_held_out
 from panelbench.methods.engine.outside import describe_outside, outside_predictions
 from panelbench.methods.engine.sharing import SHARED_FROM
 from panelbench.progress import progress_bar
@@ -32,7 +34,7 @@ from panelbench.stages.workspace import Workspace
 # What a method's predictions rest on.
 SOURCES = ("specimens", "campaigns", "surveys", "survey_points")
 READS = (*SOURCES, "outside_predictions", "published", "response_points")
-SPECS = (PREDICTIONS, METHODS, PARAMETERS, CHECKS, CURVES, SUMMARY, DEFLECTIONS)
+SPECS = (PREDICTIONS, METHODS, PARAMETERS, CHECKS, CURVES, SUMMARY, DEFLECTIONS, RULE_BASIS)
 TABLES = (*(spec.name for spec in SPECS), "reproduction")
 
 
@@ -42,10 +44,11 @@ def predict(workspace: Workspace) -> pd.DataFrame:
         chosen = choose_methods(workspace)
         specimens, outside, published = map(workspace.read, ("specimens", "outside_predictions", "published"))
         surveyed, ids = with_surveys(workspace, specimens), {method.id for method in chosen.methods}
+        warn_of_unknown_data(specimens, chosen.methods)
         blocks = outside_predictions(surveyed, outside, ids)
         sources = [workspace.read(name) for name in SOURCES]
-        campaigns = KeptCampaigns(workspace, surveyed, sources, (PREDICTIONS, CURVES, SUMMARY))
-        own, curves, summary = _by_campaign(workspace, campaigns, chosen)
+        campaigns = KeptCampaigns(workspace, surveyed, sources, (PREDICTIONS, CURVES, SUMMARY, RULE_BASIS))
+        own, curves, summary, rule_basis = _by_campaign(workspace, campaigns, chosen)
         predictions = pd.concat([own, *blocks], ignore_index=True)
         described = [describe(chosen.methods, chosen.options), describe_outside(outside, ids)]
 
@@ -55,6 +58,7 @@ def predict(workspace: Workspace) -> pd.DataFrame:
         out.table("checks", specimen_checks(specimens), CHECKS)
         out.table(CURVES.name, curves, CURVES)
         out.table(SUMMARY.name, summary, SUMMARY)
+        out.table(RULE_BASIS.name, rule_basis, RULE_BASIS)
         out.table(DEFLECTIONS.name, score_deflections(summary, workspace.read("response_points")), DEFLECTIONS)
         out.table("reproduction", reproduce(specimens, published, read_notes(workspace.root, published["campaign"])))
     kept = f"; those of {len(campaigns.kept)} unchanged campaign(s) kept" if campaigns.kept else ""
@@ -68,7 +72,7 @@ def _numerical(workspace: Workspace) -> set[str]:
 
 
 def _by_campaign(workspace: Workspace, campaigns: KeptCampaigns, chosen: ChosenMethods) -> list[pd.DataFrame]:
-    """The predictions, method by method, and the curves with their summary. The campaigns go side by side."""
+    """The predictions, method by method, and the other tables of `_of_campaign`. The campaigns go side by side."""
     order, numerical = {method.id: place for place, method in enumerate(chosen.methods)}, _numerical(workspace)
     with progress_bar("Predicting", sum(map(len, campaigns.changed.values())) * len(order)) as advance:
         # A large campaign shares out its own rows, and a method that runs on request starts its own solvers.
@@ -97,4 +101,7 @@ def _of_campaign(
     """
     chosen = choose_methods(workspace)
     curves = np.full(len(specimens), not numerical)  # A numerical case has a curve of its own.
-    return predict_with_curves(specimens, curves, chosen.methods, chosen.options, advance)
+    predictions, *of_curves = predict_with_curves(specimens, curves, chosen.methods, chosen.options, advance)
+    predictions = with_held_out(predictions, specimens, chosen.methods, chosen.options)
+    cases = specimens if numerical and SCALING_METHOD in chosen.options else specimens[:0]
+    return [predictions, *of_curves, rule_basis_table(cases, chosen.methods, chosen.options, predictions)]

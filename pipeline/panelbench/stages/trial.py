@@ -8,25 +8,26 @@ from typing import Any
 import pandas as pd
 
 from panelbench.findings import UsageError
-from panelbench.methods.engine.declaration import Method
 from panelbench.methods.engine.describe import describe
+from panelbench.methods.engine.held_out import with_held_out
 from panelbench.methods.engine.options import Value
 from panelbench.methods.engine.prediction import predict
 from panelbench.stages.basis import outside_methods
-from panelbench.stages.chosen_methods import choose_methods
+from panelbench.stages.chosen_methods import WithMethods, choose_methods
 from panelbench.stages.study_models import with_surveys
 from panelbench.stages.workspace import Workspace
 
 
 @dataclass(frozen=True, eq=False)
-class Trial(Workspace):
+class Trial(WithMethods):
     """Reads as the workspace does, except that `methods` are predicted anew, with `options`. It writes nothing.
 
     What any other table holds of those methods is left out, so that its reader finds it anew.
     """
 
-    methods: Sequence[Method] = ()
     options: Mapping[str, Mapping[str, Value]] = field(default_factory=dict)
+    # The names of the specimens to predict, if not all.
+    only: pd.DataFrame | None = None
 
     def read(self, name: str) -> pd.DataFrame:
         stored = super().read(name)
@@ -47,8 +48,10 @@ class Trial(Workspace):
     @cached_property
     def _made(self) -> dict[str, pd.DataFrame]:
         specimens = with_surveys(self, self.read("specimens"))
+        specimens = specimens if self.only is None else specimens.merge(self.only)
+        predictions = predict(specimens, self.methods, self.options)
         return {
-            "predictions": predict(specimens, self.methods, self.options),
+            "predictions": with_held_out(predictions, specimens, self.methods, self.options),
             "methods": describe(self.methods, self.options),
         }
 

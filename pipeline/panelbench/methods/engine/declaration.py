@@ -1,7 +1,7 @@
 """What a method declares, and what its function returns."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
@@ -96,6 +96,36 @@ class Option:
 GAMMA_M = Option("gamma_m", 1.0, "Material factor", limits=(0.5, 5.0))
 
 
+@dataclass(frozen=True, eq=False)
+class Fitted:
+    """What a method's constants were fitted to. Its ranks and factor then come from held-out predictions only.
+
+    Parameters
+    ----------
+    to : collection of str
+        The data of the fit, each as ``"campaign"`` or as ``"campaign/specimen"``.
+    held_out : sequence of (collection of str, dict), optional
+        Groups of those data, each with the values that the method's options take when it is fitted without the group.
+        Data that are in no group are left out of every statistic of the method.
+    options : dict, optional
+        Values of options that the fit rests on. A setting for all methods in `params.yaml` does not change them.
+
+    Examples
+    --------
+    >>> from panelbench import Fitted
+    >>> Fitted(["ssc-399", "ssc-433"], held_out=[(["ssc-399"], {"a": 0.21}), (["ssc-433"], {"a": 0.18})]).to
+    ['ssc-399', 'ssc-433']
+    """
+
+    to: Collection[str]
+    held_out: Sequence[tuple[Collection[str], Mapping[str, float]]] = ()
+    options: Mapping[str, float | bool | str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if not self.to or any(isinstance(names, str) for names in (self.to, *(group for group, _ in self.held_out))):
+            raise ValueError("Fitted takes lists of campaigns or specimens, such as ['ssc-399', 'ssc-433/SP-A1'].")
+
+
 @dataclass(frozen=True, kw_only=True)
 class Method:
     """A design method: what it is, where it applies, and a pure function over arrays.
@@ -114,6 +144,8 @@ class Method:
 
     The engine flags a web that yields in shear and a support that the lateral load has nearly yielded. A method that
     follows both to collapse, and so `models_supports`, is spared those flags.
+
+    A method whose constants were fitted to tests or cases of the workspace says so in `fitted`.
     """
 
     id: str
@@ -142,7 +174,11 @@ class Method:
     models_supports: bool = False
     on_request: bool = False
     file: Path | None = None
+    fitted: Fitted | None = None
 
     def __post_init__(self) -> None:
         if (self.calculate is None) == (self.trace is None):
             raise ValueError(f"Method {self.id!r} needs either `calculate` or `trace`.")
+        refitted = {name for _, values in self.fitted.held_out for name in values} if self.fitted else set()
+        if unknown := refitted - {option.name for option in self.options}:
+            raise ValueError(f"Method {self.id!r} has held-out values of {min(unknown)}, which is none of its options.")

@@ -20,7 +20,7 @@ def describe(methods: Sequence[Method], options: Mapping[str, Options] | None = 
             "method": method.id,
             "title": method.title,
             "quantity": method.quantity,
-            "kind": "built-in" if method.id in own else "user",
+            "kind": "built-in" if method.id in own else "fitted" if method.fitted else "user",
             "reference": method.reference,
             "equations": method.equations,
             "description": method.description,

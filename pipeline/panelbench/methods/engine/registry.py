@@ -10,12 +10,14 @@ import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cache
+from itertools import chain
 from pathlib import Path
 
 from panelbench.findings import UsageError, log, refuse
 from panelbench.methods import catalogue
 from panelbench.methods.engine.declaration import Method
 from panelbench.methods.engine.neighbours import allow_imports_from
+from panelbench.methods.engine.saved_fit import SUFFIX, read_fit
 
 ENTRY_POINTS = "panelbench.methods"
 VALID_ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]*")
@@ -33,11 +35,15 @@ def is_built_in(method: Method) -> bool:
 
 
 def registry(files: Iterable[Path] = ()) -> dict[str, Method]:
-    """Every method by its id: built in, installed as an entry point, or declared in one of `files`."""
-    if files := list(files):
+    """Every method by its id: built in, installed as an entry point, or declared or saved in one of `files`."""
+    files = list(files)
+    fits = [path for path in files if path.name.endswith(SUFFIX)]
+    if files := [path for path in files if path not in fits]:
         allow_imports_from(path.resolve().parent for path in files)
     methods = {method.id: method for method in built_in()}
-    for origin, method in [*_installed(), *((path.name, m) for path in files for m in _from_file(path))]:
+    declared = [*_installed(), *((path.name, m) for path in files for m in _from_file(path))]
+    # A fit is read only when the methods that it may amend are known.
+    for origin, method in chain(declared, ((path.name, read_fit(path, methods)) for path in fits)):
         if method.id in methods or not VALID_ID.fullmatch(method.id):
             raise refuse(
                 "This method id is taken, or is not made of letters, digits and . _ - alone.",

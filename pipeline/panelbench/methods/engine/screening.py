@@ -30,11 +30,14 @@ def missing(method: Method, p: Panels) -> list[Remark]:
 
 
 def assumed(method: Method, p: Panels) -> list[Remark]:
-    """What is assumed in going from one stiffener and its plating to the whole specimen."""
+    """What is assumed in going from one stiffener and its plating to the whole specimen, and whether it is fitted."""
     other_width = (p.stiffener != "none") & (np.abs(p.B / (p.n_stiffeners * p.b) - 1) > 0.02)
     if method.whole_panel:
         other_width &= p.long_edges != "supported"
-    return [Remark(other_width, "the mean stress of one stiffener and its spacing is taken over the whole width B")]
+    return [
+        Remark(other_width, "the mean stress of one stiffener and its spacing is taken over the whole width B"),
+        Remark(np.full(len(p), method.fitted is not None), "the method has fitted coefficients"),
+    ]
 
 
 def outside(method: Method, p: Panels) -> list[Remark]:

@@ -40,7 +40,8 @@ def share(work: Work, methods: Sequence[Method], specimens: pd.DataFrame, worker
     for method in methods:
         if method.on_request:
             yield work([method], specimens)
-        elif method.trace and len(specimens) < SHARED_FROM:
+        # Another process cannot load a fitted method from one file, since it may amend that of another.
+        elif method.trace and (len(specimens) < SHARED_FROM or method.fitted):
             yield from map(partial(work, [method]), _batches(specimens, TRACED_BATCH))
         elif method.trace:
             from panelbench.workers import run_all
