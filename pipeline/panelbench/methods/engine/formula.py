@@ -59,8 +59,8 @@ class PanelColumns(Mapping[str, Any]):
     def __getitem__(self, name: str) -> Any:
         if name not in self._known:
             with np.errstate(all="ignore"):
-                of_loads = self.loads is not None and name in OF_LOADS
-                self._known[name] = OF_LOADS[name](self.p, self.loads) if of_loads else OF_PANEL[name](self.p)
+                p, loads = self.p, self.loads
+                self._known[name] = OF_PANEL[name](p) if loads is None or name in OF_PANEL else OF_LOADS[name](p, loads)
         return self._known[name]
 
     def __iter__(self) -> Iterator[str]:

@@ -25,7 +25,7 @@ HEADER = "# A fitted method, written by `panelbench fit`. Its id is the file's n
 COMMENTS = {
     "options": "The other options of the method, where they were not its defaults.",
     "validity": "The range of the data. A panel outside it is flagged.",
-    "held_out": "Ranks and factors predict each of these groups with the coefficients plus its shift: a fit without it.",
+    "held_out": "Ranks and factors predict each group with the coefficients plus its shift: a fit without it.",
 }
 
 
@@ -45,7 +45,7 @@ class SavedFit(Settings):
     times: str = ""
     fitted_to: str
     coefficients: dict[str, float]
-    options: dict[str, Value] = {}
+    options: dict[str, Value] = Field(default_factory=dict)
     validity: Extent
     held_out: Annotated[list[Fold], Field(min_length=1)]
 

@@ -93,8 +93,9 @@ def check_count(coefficients: int, designs: int) -> list[str]:
     """Refuse too many coefficients, and return a warning where they are only doubtful."""
     if designs < FEWEST_PER_COEFFICIENT * coefficients:
         raise UsageError(
-            f"Too many coefficients: {coefficients} for {designs} design(s). Each needs {FEWEST_PER_COEFFICIENT} designs "
-            f"at the least, and {ENOUGH_PER_COEFFICIENT} to be trusted. Free fewer, or fit to more data."
+            f"Too many coefficients: {coefficients} for {designs} design(s). Each needs at least "
+            f"{FEWEST_PER_COEFFICIENT} designs, and {ENOUGH_PER_COEFFICIENT} to be trusted. "
+            "Free fewer, or fit to more data."
         )
     few = f"{designs} designs are few for {coefficients} coefficient(s), so trust only the held-out figures."
     return [few] if designs < ENOUGH_PER_COEFFICIENT * coefficients else []
