@@ -199,3 +199,9 @@ def test_a_frame_gets_no_advice_about_flags(published_workspace, caplog):
     assert [record for record in caplog.records if record.levelno >= logging.WARNING] == []
     panelbench.assess(specimens.assign(**{"jack [kN]": 5.0}), ["csa-s16"])
     assert 'mapping={"jack [kN]": "COLUMN"}' in caplog.text and "--" not in caplog.text
+
+
+def test_the_terminal_shows_predictions_that_need_no_note(cli, deck):
+    deck.write_text(deck.read_text().replace("sigma_design", "sigma_test").replace("400.0", ""))
+    out = cli("assess", deck, "-m", *RULE).out
+    assert "Predicted axial load" in out and "Test / predicted" in out and "(1)" not in out

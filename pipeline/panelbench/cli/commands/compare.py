@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from panelbench.cli.completion import campaign_names
 from panelbench.cli.evidence_options import Damaged, Full, Numerical, Synthetic, Where, WithinValidity, exclusion_tables
 from panelbench.cli.output import (
     SUFFIXES,
@@ -41,6 +42,10 @@ def compare(
         list[str] | None,
         typer.Option(metavar="COLUMN", help="Group on this, or on its bins: beta:1.4,2.6. May be repeated."),
     ] = None,
+    without: Annotated[
+        str | None,
+        typer.Option(metavar="CAMPAIGN", help="Show what this campaign changes.", autocompletion=campaign_names),
+    ] = None,
     table: Annotated[Shown, typer.Option(help="What to show.")] = Shown.methods,
     numerical: Numerical = False,
     damaged: Damaged = False,
@@ -71,6 +76,17 @@ def compare(
             raise UsageError(f"--plot does not go with the table of {table.value}.")
     switches = {"damaged": damaged, "within_validity": within_validity, "synthetic": synthetic, "numerical": numerical}
     options = pairs(option, "--set")
+    about = [f"{'FE' if numerical else 'Test'} / predicted", "damaged specimens" * damaged, where and f"where {where}"]
+    title = ", ".join(filter(None, [*about, *(f"with {key} = {value}" for key, value in options.items())]))
+    if without is not None:
+        from panelbench.api.campaign_effect import campaign_effect, check_without
+        from panelbench.cli.campaign_effect import show_effect
+
+        check_without(by or x, table.value)
+        with opened(".") as place:
+            effect = campaign_effect(place, without, method or [], where, options, **switches)
+        show_effect(effect, title, form, output, plot, full=full, numerical=numerical)
+        return
     with opened(".") as place:
         found = comparison(place, method or [], where, by or [], table.value, options, **switches)
     frame, population = found.frame, found.population
@@ -78,8 +94,6 @@ def compare(
         from panelbench.report.figures.selection import selection_figure
 
         figure = selection_figure(population.included, found.confidence, found.by, x=x, numerical=numerical)
-    about = [f"{'FE' if numerical else 'Test'} / predicted", "damaged specimens" * damaged, where and f"where {where}"]
-    title = ", ".join(filter(None, [*about, *(f"with {key} = {value}" for key, value in options.items())]))
     ranks = table is Shown.methods
     if ranks:
         reading = headline_table(frame, "comparison", title, numerical=numerical)

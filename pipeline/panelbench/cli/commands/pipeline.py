@@ -32,12 +32,22 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
 def run(force: Force = False) -> None:
     """Bring everything up to date, from raw/ to reports/."""
     from panelbench.api import pipeline
+    from panelbench.stages.without import campaigns_with_results
+    from panelbench.stages.workspace import Workspace
 
+    known = campaigns_with_results(place := Workspace.at("."))
     stages = pipeline.run(force=force)
     done = f"Done in {stages['seconds'].sum():.0f} s."
     if stages["skipped"].all():
         done = "Everything is up to date; --force repeats the stages."
     print(f"{done} Open {Path('reports/index.html').resolve()}")
+    if known and not stages["skipped"].all():
+        campaigns = place.read("campaigns").set_index("campaign")
+        for name in sorted(campaigns_with_results(place) - known):
+            flags = " --numerical" * (campaigns["kind"][name] == "numerical")
+            flags += " --synthetic" * bool(campaigns["synthetic"][name])
+            quoted = f'"{name}"' if " " in name else name
+            print(f"See what the new campaign changes: panelbench compare --without {quoted}{flags}")
 
 
 @app.command(hidden=True)

@@ -66,7 +66,7 @@ def _panel_names(rows: pd.DataFrame) -> pd.Series:
 
 def _notes(reasons: pd.Series) -> tuple[pd.Series, list[str]]:
     """Each row's mark, and the notes. A note is the first remark of a reason, which is the one that set the status."""
-    codes, texts = pd.factorize(reasons.str.split("; ").str[0])
+    codes, texts = pd.factorize(reasons.str.replace("(?s); .*", "", regex=True))
     notes = [f"({number}) {text[:1].upper()}{text[1:]}." for number, text in enumerate(texts[:MOST_NOTES], start=1)]
     marks = ["", *(f" ({number})" for number in range(1, len(notes) + 1)), " (…)"]
     if len(texts) > MOST_NOTES:
