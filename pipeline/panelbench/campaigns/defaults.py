@@ -39,7 +39,7 @@ def _column_named(key: str) -> tuple[str, str]:
 def checked_value(column: Field, given: Value, unit: str) -> float | str:
     """A value for one of the column's cells, in `unit` unless it has its own. An impossible one raises DataError."""
     try:
-        value = _quantity(given, unit, column) if column.numeric else choice(cell_text(given).strip(), column)
+        value = quantity(given, unit, column) if column.numeric else choice(cell_text(given).strip(), column)
     except ValueError as error:
         example = f'"{(column.usual or column.limits or (1, 1))[1]:g} {column.unit}"' if column.unit else "1"
         remedy = f"Write it like {example}."
@@ -51,7 +51,8 @@ def checked_value(column: Field, given: Value, unit: str) -> float | str:
     return value
 
 
-def _quantity(given: Value, unit: str, column: Field) -> float:
+def quantity(given: Value, unit: str, column: Field) -> float:
+    """The value in the column's stored unit. One that cannot be read raises ValueError."""
     if isinstance(given, float) and math.isfinite(given):
         value = given
     else:

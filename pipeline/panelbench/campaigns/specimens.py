@@ -23,6 +23,7 @@ from panelbench.fields.campaigns import Kind
 from panelbench.fields.design import LOAD_CASES
 from panelbench.fields.model import CAMPAIGN, LABORATORY, TableSpec
 from panelbench.fields.parameters import PARAMETERS
+from panelbench.fields.plan import PLAN
 from panelbench.fields.predictions import PREDICTIONS
 from panelbench.fields.specimens import SPECIMENS, WITH_FLANGE, WITH_WEB
 from panelbench.files import units
@@ -92,6 +93,7 @@ def type_specimens(
     """The table as it was typed. A campaign has a `kind`, and may have `declared` some columns as its own."""
     if not len(raw.rows):
         raise DataError(*no_rows(raw.name).findings, *raw.findings)
+    declared = {*declared, *PLAN.names}
     revision = partial(revise, kind=kind, declared=frozenset(declared))
     typed = type_table(raw, spec, options, Conventions(revision, GENERATED, declared, stored=stored))
     for match in typed.matches if stored else ():
