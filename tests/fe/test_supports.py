@@ -122,12 +122,20 @@ def test_a_clamped_end_does_not_turn():
 
 def test_the_plate_is_hinged_at_a_pinned_end_only_for_the_long_wave_of_transverse_stress():
     m = moved("pinned under transverse stress")
-    beside = np.abs(m.y - m.mesh.axis) > m.case.tw
-    bottom, top = (m.at(x=0, z=z) & beside for z in (-m.case.t / 2, m.case.t / 2))
-    assert (m.u[top] - m.u[bottom]).std() > 0.01
+    arm, under_web = m.z - m.case.centroid, np.abs(m.y - m.mesh.axis) < m.case.tw / 2 + 0.01
+    turns = []
     for axis in m.layout.stiffeners:
-        web = m.at(x=0, y=axis + m.case.tw / 2) & (m.z > m.case.t)
-        assert m.u[web] / (m.z[web] - m.case.centroid) == pytest.approx(m.u[web][0] / (m.z[web][0] - m.case.centroid))
+        web = m.at(x=0, y=axis + m.case.tw / 2)
+        turns.append(m.u[web][-1] / arm[web][-1])
+        assert m.u[web][m.z[web] > m.case.t] == pytest.approx(turns[-1] * arm[web][m.z[web] > m.case.t])
+    # Between two webs the section's turn goes evenly from the one's to the other's.
+    on_plane = np.interp(m.y, m.layout.stiffeners, turns, period=m.layout.width) * arm
+    bottom, top = (m.at(x=0, z=z) for z in (-m.case.t / 2, m.case.t / 2))
+    off_bottom, off_top = (m.u - on_plane)[bottom], (m.u - on_plane)[top]
+    assert off_top == pytest.approx(-off_bottom, abs=1e-9)
+    assert (np.abs(off_top) < 1e-9).tolist() == under_web[top].tolist()
+    inside = m.at(x=m.mesh.stations[1], z=0) & ~under_web
+    assert np.abs(m.u + m.shortening * m.along - on_plane)[inside].min() > 1e-6
     assert not layout_of(m.case, Shape(5)).hinged_at_ends
     assert not layout_of(case_of({"growing": Load(sigma=1, tau=1)}), Shape(1)).hinged_at_ends
 
