@@ -8,10 +8,11 @@ from collections.abc import Mapping
 from enum import Enum, auto
 from pathlib import Path
 
-from panelbench.stages.storage.digests import file_digest, file_hashes, name_in
+from panelbench.stages.storage.digests import file_digest, file_hashes, name_in, value_digest
 from panelbench.stages.storage.parquet import is_foreign
 from panelbench.stages.storage.receipts import read_receipt
 
+DATA_PACKAGE, CHECKSUM = "processed/datapackage.json", "panelbench_checksum"
 README, INDEX = "reports/README.md", "reports/index.html"
 # By these a report is known that has no receipt.
 MARKS = {README: "`panelbench run` writes this folder.", INDEX: "· panelbench</title>"}
@@ -48,7 +49,22 @@ def owner(root: Path, name: str, written: Mapping[str, str]) -> Owner:
         return Owner.BOTH if is_foreign(path) else Owner.PANELBENCH
     if written.get(name) == file_digest(path) or (name == "metrics.json" and _is_metrics(path)):
         return Owner.PANELBENCH
+    if name == DATA_PACKAGE and _has_its_checksum(path):
+        return Owner.PANELBENCH
     return Owner.BOTH if name in written else Owner.USER
+
+
+def with_checksum(package: Mapping[str, object]) -> dict[str, object]:
+    """By it an unedited data package is known where the receipt in `reports/` is gone, or is another checkout's."""
+    return {**package, CHECKSUM: value_digest(package)}
+
+
+def _has_its_checksum(path: Path) -> bool:
+    try:
+        package = json.loads(path.read_bytes())
+        return bool(package.pop(CHECKSUM) == value_digest(package))
+    except (AttributeError, KeyError, TypeError, ValueError):
+        return False
 
 
 def _is_metrics(path: Path) -> bool:
