@@ -10,6 +10,7 @@ from panelbench.fields.campaigns import FINDINGS
 from panelbench.fields.design import DESIGN_CHECK, LOAD_CASES
 from panelbench.fields.labels import unit_text
 from panelbench.fields.model import Field, TableSpec
+from panelbench.fields.plan import PLAN
 from panelbench.fields.plates import PLATES
 from panelbench.methods.engine.describe import describe
 from panelbench.methods.engine.registry import built_in
@@ -60,10 +61,10 @@ def _dictionary_section(spec: TableSpec) -> str:
 def data_dictionary() -> list[str]:
     return [
         "# Data dictionary",
-        "From `pipeline/panelbench/fields/`. Each table but the last three is `processed/<name>.parquet`, in the "
+        "From `pipeline/panelbench/fields/`. Each table but the last four is `processed/<name>.parquet`, in the "
         "units shown; an input file may use any unit of the same kind. A value outside its range is an error, and one "
         "outside the usual range a warning. The tables of the statistics are described in [statistics](statistics.md).",
-        *map(_dictionary_section, [*dataset.SPECS, FINDINGS, *predict.SPECS, PLATES, LOAD_CASES, DESIGN_CHECK]),
+        *map(_dictionary_section, [*dataset.SPECS, FINDINGS, *predict.SPECS, PLATES, LOAD_CASES, DESIGN_CHECK, PLAN]),
     ]
 
 
