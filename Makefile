@@ -24,9 +24,12 @@ docs: .venv/.installed
 repro: .venv/.installed-dev
 	PATH="$(CURDIR)/$(BIN):$$PATH" dvc repro
 
-# Record the installed versions as the ones that `make` installs.
+# Record the installed versions as the ones that `make` installs. An Intel Mac has no wheels of the newest of these,
+# so it is left to find its own.
+NOT_ON_AN_INTEL_MAC := cryptography|llvmlite|numba|numpy
 pins: .venv/.installed-dev
-	$(BIN)/python -m pip freeze --exclude-editable > constraints.txt
+	$(BIN)/python -m pip freeze --exclude-editable \
+		| sed -E "s/^($(NOT_ON_AN_INTEL_MAC))==.*/&; sys_platform != 'darwin' or platform_machine != 'x86_64'/" > constraints.txt
 
 # Install the lowest version of each dependency that pyproject.toml allows, and do the main jobs with them.
 LOWEST ?= .venv-lowest

@@ -9,6 +9,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
@@ -18,7 +19,8 @@ from panelbench.findings import log
 
 # A worker waits so long for the next command of a script, since its imports take seconds.
 REST_SECONDS = 30
-PROGRAM = "import sys; sys.path[:] = sys.argv[1:]; from panelbench.worker_process import serve; serve()"
+PROGRAM = "import sys; sys.path[:] = sys.argv[2:]; from panelbench.worker_process import serve; serve(sys.argv[1])"
+PARENT_POLL_SECONDS = 0.5
 
 _resting: dict["Worker", threading.Timer] = {}
 
@@ -40,7 +42,7 @@ class Worker:
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
         with suppress(OSError):  # Without it, the work only takes longer.
-            line = [sys.executable, "-c", PROGRAM, *map(os.path.abspath, sys.path)]
+            line = [sys.executable, "-c", PROGRAM, str(os.getpid()), *map(os.path.abspath, sys.path)]
             self._process = subprocess.Popen(line, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         atexit.register(self.stop)
 
@@ -94,8 +96,26 @@ class _Messages(logging.Handler):
         self.logged.append((record.levelno, record.getMessage()))
 
 
-def serve() -> None:
+def end_with(parent: int) -> None:
+    """Make this process end when the one with this id does, even if that is killed while this one is busy."""
+
+    def watch() -> None:
+        if sys.platform == "win32":
+            import _winapi
+
+            with suppress(OSError):  # It has gone already.
+                _winapi.WaitForSingleObject(_winapi.OpenProcess(_winapi.SYNCHRONIZE, False, parent), _winapi.INFINITE)
+        else:
+            while os.getppid() == parent:
+                time.sleep(PARENT_POLL_SECONDS)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def serve(parent: str) -> None:
     """The worker's own program."""
+    end_with(int(parent))
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Its parent stops it.
     gc.set_threshold(100_000)  # As in the command's own process.
     log.setLevel(logging.INFO)

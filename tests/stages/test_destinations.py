@@ -6,7 +6,8 @@ from pathlib import Path
 import pytest
 
 from panelbench.findings import DataError, UsageError
-from panelbench.stages.destinations import new_folder, write_file
+from panelbench.stages.destinations import write_file
+from panelbench.stages.storage.new_folders import new_folder
 from specimens import ROOT
 from workspaces import contents, put, small_workspace
 

@@ -64,7 +64,8 @@ def simulate(
     place = Workspace.at(workspace)
     chosen = choose_methods(place, [method], options)
     row = one_specimen(place, specimen, specimens, **reading)
-    task = monte_carlo.Task(method, tuple(chosen.files), chosen.options[method], row)
+    files = tuple(path.as_posix() for path in chosen.files if chosen.methods[0].file)
+    task = monte_carlo.Task(method, files, chosen.options[method], row)
     as_given = task(pd.DataFrame(index=[0])).iloc[0]
     if pd.isna(as_given["P_pred_kN"]):
         message = f"{method} has no prediction for this specimen ({as_given['status']}: {as_given['reason']})."

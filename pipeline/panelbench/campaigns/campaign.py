@@ -113,7 +113,8 @@ def _specimen_table(folder: Path, config: CampaignConfig) -> RawTable:
 def _credit(config: CampaignConfig) -> list[Finding]:
     if config.synthetic:
         message = "This campaign is synthetic: its results say nothing about real panels."
-        return [Finding("warning", message, "Remove it from raw/ before you use the statistics.", CAMPAIGN_TOML)]
+        remedy = "It stays out of the statistics, unless `--synthetic` or params.yaml asks for it."
+        return [Finding("warning", message, remedy, CAMPAIGN_TOML)]
     if lacking := [key for key in ("title", "citation", "licence") if not getattr(config, key).strip()]:
         credited = "cases" if config.numerical else "tests"
         remedy = f"Give them in campaign.toml, so that the report can credit the {credited}."

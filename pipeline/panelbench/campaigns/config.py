@@ -12,9 +12,9 @@ from pydantic import StrictBool, StrictFloat, StrictStr, StringConstraints
 
 from panelbench.fields.campaigns import Kind, Origin
 from panelbench.fields.settings import CAMPAIGN_TOML, Settings, parse_settings
-from panelbench.files.grid import clean
 from panelbench.files.numbers import Mark
-from panelbench.files.text import MAX_SETTINGS_BYTES, inside, read_text
+from panelbench.files.settings_text import settings_text
+from panelbench.files.text import inside
 from panelbench.findings import DataError, Finding, too_new
 from panelbench.measurements.config import MeasurementConfig
 from panelbench.typed_columns.reader import TableOptions
@@ -96,10 +96,10 @@ def read_config(folder: Path) -> tuple[CampaignConfig, list[Finding]]:
     """The folder's settings; the defaults where it has none."""
     name, findings = _settings_file(folder)
     path = inside(folder, name, name)
-    if not path.exists() or (path.is_file() and path.stat().st_size < 8 and not path.read_bytes().strip()):
+    if not path.exists():
         return CampaignConfig(), findings
-    text, doubts = read_text(path, name, limit=MAX_SETTINGS_BYTES)
-    text, findings = clean(text), findings + doubts
+    text, doubts = settings_text(path, name)
+    findings += doubts
     try:
         given = tomllib.loads(text)
     except (ValueError, RecursionError) as error:

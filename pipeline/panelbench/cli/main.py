@@ -87,7 +87,8 @@ def main() -> None:
     log.setLevel(logging.INFO)
     log.propagate = False
     try:
-        app(prog_name="panelbench")
+        # No argument is a pattern, and on Windows `panels[1].csv` would be taken for one.
+        app(prog_name="panelbench", windows_expand_args=False)
     except DataError as error:
         _stop(str(error), 1)
     except UsageError as error:

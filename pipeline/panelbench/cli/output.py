@@ -73,7 +73,9 @@ def show(table: Table, form: Format | None = None, output: Path | None = None) -
         raise UsageError("A workbook cannot be shown in a terminal. Add `--output FILE.xlsx`.")
     content = _encode(table, form)
     if output is not None:
-        write_file(output, content)
+        from panelbench.report.writers.csv_text import for_excel
+
+        write_file(output, for_excel(str(content)) if form is Format.csv else content)
     elif isinstance(content, bytes):
         sys.stdout.buffer.write(content)
     else:

@@ -7,11 +7,12 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path, PurePosixPath
 
 from panelbench.fields.settings import CAMPAIGN_TOML
+from panelbench.files.folders import is_litter
 from panelbench.files.text import inside
 from panelbench.findings import Finding, refuse, reporting
 from panelbench.measurements.config import Folder
 
-NOT_DATA = re.compile(r"\.|~\$|(readme|notes?|licen[cs]e)(\.\w+)?$|thumbs\.db$|desktop\.ini$", re.IGNORECASE)
+NOT_DATA = re.compile(r"(readme|notes?|licen[cs]e)(\.\w+)?$", re.IGNORECASE)
 DOCUMENTS = (".pdf", ".png", ".jpg", ".jpeg", ".svg", ".doc", ".docx", ".md", ".mp4", ".tdms_index")
 
 
@@ -66,7 +67,7 @@ def files_in(folder: Path, relative: str | None, usual: str, findings: list[Find
             )
         for path in sorted(root.rglob("*")) if root.is_dir() else ():
             name = path.relative_to(folder).as_posix()
-            hidden = any(NOT_DATA.match(part) for part in path.relative_to(root).parts)
+            hidden = any(is_litter(part) or NOT_DATA.match(part) for part in path.relative_to(root).parts)
             if hidden or path.suffix.lower() in DOCUMENTS or (path.is_dir() and not path.is_symlink()):
                 continue
             with reporting(findings):

@@ -28,7 +28,8 @@ class Task:
     """Predicts samples of a specimen. It names its method, because a method's functions cannot be sent to a worker."""
 
     method: str
-    files: tuple[Path, ...]
+    # As text, since a path of Windows cannot be unpickled on Linux.
+    files: tuple[str, ...]
     options: Options
     specimen: pd.DataFrame
     version: str = __version__
@@ -39,7 +40,7 @@ class Task:
             raise UsageError(
                 f"A worker has panelbench {__version__}, and needs {self.version} to give the same results."
             )
-        method = registry(self.files)[self.method]
+        method = registry(map(Path, self.files))[self.method]
         table = _with_test_load(self.specimen).iloc[np.zeros(len(factors), dtype=int)].reset_index(drop=True)
         for variable in factors:
             for column in columns_of(table, variable):

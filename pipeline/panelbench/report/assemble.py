@@ -14,7 +14,7 @@ from panelbench.report.site.numerical import numerical_page
 from panelbench.report.site.rendering import assets
 from panelbench.report.site.specimen_pages import specimen_pages, survey_figures
 from panelbench.report.tables.model import Table
-from panelbench.report.writers.csv_text import to_csv
+from panelbench.report.writers.csv_text import for_excel, to_csv
 from panelbench.report.writers.latex import to_latex
 from panelbench.report.writers.markdown import escape_markdown, to_markdown
 from panelbench.report.writers.xlsx import to_xlsx
@@ -44,7 +44,7 @@ def _workbook(tables: list[Table]) -> dict[str, bytes]:
 
 def _tables(contents: Contents) -> Files:
     for name, table in contents.tables.items():
-        yield f"tables/{name}.csv", to_csv(table.frame)
+        yield f"tables/{name}.csv", for_excel(to_csv(table.frame))
         yield f"tables/{name}.md", f"# {escape_markdown(table.title)}\n\n{to_markdown(table)}"
         yield f"tables/{name}.tex", to_latex(table)
 

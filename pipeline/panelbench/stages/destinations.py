@@ -1,4 +1,4 @@
-"""Single files and folders that a user asks for: never over an input, and whole or not at all.
+"""Files that a user asks for: never over an input, and whole or not at all.
 
 The command line imports this before it knows the command, so nothing heavy is imported here.
 """
@@ -7,11 +7,11 @@ import errno
 import os
 import shutil
 import uuid
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from panelbench.findings import DataError, UsageError, refuse
+from panelbench.stages.storage.retrying import delete, move
 
 STAGING_PREFIX = ".staging-"
 SETTINGS_FILES = ("params.yaml", "dvc.yaml", "dvc.lock")
@@ -97,27 +97,12 @@ def write_files(contents: Mapping[Path, str | bytes]) -> None:
             if path.exists():
                 shutil.copymode(path, drafts[path])
         for path, draft in drafts.items():
-            draft.replace(_real(path))
+            move(draft, _real(path))
     except OSError as error:
         raise file_error(error, path) from None
     finally:
         for draft in filter(os.path.lexists, drafts.values()):
-            draft.unlink()
-
-
-@contextmanager
-def new_folder(target: Path) -> Iterator[Path]:
-    """Yield an empty folder of the target's name, which is hidden until the block ends and then moves into place."""
-    hidden = _beside(target)
-    folder = hidden / target.name
-    try:
-        folder.mkdir(parents=True)
-        yield folder
-        if target.exists():
-            raise UsageError(f"{target} exists already, and nothing is overwritten. Choose another name.")
-        folder.rename(target)
-    finally:
-        shutil.rmtree(hidden, ignore_errors=True)
+            delete(draft)
 
 
 def _beside(target: Path) -> Path:

@@ -17,6 +17,7 @@ from panelbench.stages.freshness import REFUSED
 from panelbench.stages.kept.records import KeptRecords
 from panelbench.stages.publishing import publish
 from panelbench.stages.storage.digests import signature
+from panelbench.stages.storage.new_folders import remove_abandoned
 from panelbench.stages.storage.parquet import sealed, stamp
 from panelbench.stages.workspace import Workspace
 from panelbench.typed_columns.rules import Evaluator, evaluate
@@ -61,6 +62,7 @@ def _signatures(workspace: Workspace) -> set[tuple[Path, tuple[int, ...]]]:
 def check(workspace: Workspace, name: str | None = None) -> list[Finding]:
     """Validate every campaign, or one, as `ingest` would, and write nothing."""
     folders = workspace.campaign_folders()
+    remove_abandoned(workspace.raw)
     if name is None:
         campaigns = [read_campaign(folder, label=label(folder)) for folder in folders]
         return _validate_all(campaigns)

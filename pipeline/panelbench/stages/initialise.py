@@ -3,12 +3,13 @@
 import shutil
 from pathlib import Path
 
+from panelbench.files.folders import files_in
 from panelbench.findings import UsageError
 
 PACKAGE = Path(__file__).resolve().parents[1]
 # The wheel carries these under `bundled`; in a checkout they stand at its root. See pyproject.toml.
 BUNDLED = ("raw", "methods", "params.yaml", "dvc.yaml", ".dvcignore", ".gitattributes", ".dvc/config")
-GITIGNORE = "/processed/\n.staging-*/\n__pycache__/\n"
+GITIGNORE = "/processed/\n.staging-*/\n__pycache__/\n.DS_Store\ndesktop.ini\nThumbs.db\n~$*\n"
 DVC_GITIGNORE = "/config.local\n/tmp\n/cache\n"
 
 
@@ -40,11 +41,10 @@ def _copy(name: str, root: Path) -> None:
     if source.is_file():
         (root / name).write_text(_adapted(name, source.read_text("utf-8"), root), "utf-8", newline="\n")
         return
-    for file in source.rglob("*"):
-        within = file.relative_to(source)
-        if file.is_file() and not any(part.startswith((".", "__pycache__")) for part in within.parts):
-            (root / name / within).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(file, root / name / within)
+    for file in files_in(source):
+        copy = root / name / file.relative_to(source)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(file, copy)
 
 
 def _adapted(name: str, text: str, root: Path) -> str:

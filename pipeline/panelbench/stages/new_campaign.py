@@ -11,11 +11,12 @@ from panelbench.campaigns.config import CampaignConfig
 from panelbench.campaigns.specimens import no_rows
 from panelbench.fields.measurements import TABLES
 from panelbench.fields.settings import CAMPAIGN_TOML
+from panelbench.files.folders import files_in
 from panelbench.files.tables import TABLE_SUFFIXES
 from panelbench.files.text import is_workbook, read_head
 from panelbench.findings import Finding, UsageError, log, settle
-from panelbench.stages.destinations import new_folder
 from panelbench.stages.ingest import label, validate_one
+from panelbench.stages.storage.new_folders import new_folder
 from panelbench.stages.workspace import Workspace
 from panelbench.typed_columns.vocabulary import By
 
@@ -90,11 +91,10 @@ def _copy_measurements(source: Path, folder: Path, table: Path | None) -> None:
     if folder.resolve().is_relative_to(source.resolve()):
         raise UsageError(f"{source} holds the workspace itself. Name a folder that has only the measurements.")
     laid_out = any(path.stem.lower() in {spec.name for spec in TABLES} for path in source.iterdir())
-    for path in sorted(source.rglob("*")):
+    for path in files_in(source):
         relative = path.relative_to(source)
-        hidden = any(part.startswith((".", "~$")) for part in relative.parts)
         target = folder / relative if laid_out else folder / "records" / relative
-        if not path.is_file() or hidden or (table and path.samefile(table)):
+        if table and path.samefile(table):
             continue
         if target.exists():
             log.warning("warning: %s is not copied, since the new campaign has a file of that name.", path)

@@ -6,7 +6,8 @@ DVC could watch the sections themselves, but it stops where one is left out, whi
 import yaml
 
 from panelbench.stages.destinations import write_file
-from panelbench.stages.workspace import SECTIONS, Workspace
+from panelbench.stages.params_file import SECTIONS
+from panelbench.stages.workspace import Workspace
 
 
 def split_params(workspace: Workspace) -> None:

@@ -16,7 +16,8 @@ from panelbench.method_runs.numerical import RESULT, RESULTS, analyse_cases, dig
 from panelbench.methods.catalogue.shell_fe import SHELL_FE, Analysis
 from panelbench.methods.engine.declaration import Options
 from panelbench.report.writers.csv_text import to_csv
-from panelbench.stages.destinations import new_folder, write_files
+from panelbench.stages.destinations import write_files
+from panelbench.stages.storage.new_folders import new_folder
 from panelbench.stages.study_earlier import CURVES_FILE, SPECIMENS_FILE, Earlier
 from panelbench.stages.study_models import write_models
 from panelbench.stages.study_plan import Plan

@@ -13,7 +13,7 @@ from panelbench.campaigns.designations.profiles import read_profile
 from panelbench.fields.model import Field
 from panelbench.fields.settings import Settings, parse_settings
 from panelbench.fields.specimens import OUTCOME, SPECIMENS
-from panelbench.files.text import MAX_SETTINGS_BYTES, read_text
+from panelbench.files.settings_text import settings_text
 from panelbench.findings import Finding, refuse, settle
 from panelbench.method_runs.design.loading import AXIAL
 from panelbench.method_runs.design.ratios import NAMED, PROFILE_SIZES, RATIOS
@@ -75,7 +75,7 @@ class StudyFile(Settings):
 
 
 def read_study(path: Path) -> StudyFile:
-    text, findings = read_text(path, str(path), limit=MAX_SETTINGS_BYTES)
+    text, findings = settings_text(path, str(path))
     try:
         study = parse_settings(StudyFile, tomllib.loads(text), str(path))
     except tomllib.TOMLDecodeError as error:

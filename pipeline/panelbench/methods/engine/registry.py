@@ -16,7 +16,7 @@ from pathlib import Path
 from panelbench.findings import UsageError, log, refuse
 from panelbench.methods import catalogue
 from panelbench.methods.engine.declaration import Method
-from panelbench.methods.engine.neighbours import allow_imports_from
+from panelbench.methods.engine.neighbours import FromSource, allow_imports_from
 from panelbench.methods.engine.saved_fit import SUFFIX, read_fit
 
 ENTRY_POINTS = "panelbench.methods"
@@ -89,19 +89,16 @@ def _installed() -> list[tuple[str, Method]]:
 
 
 def _from_file(path: Path) -> list[Method]:
-    spec = importlib.util.spec_from_file_location(f"panelbench_user_{path.stem}", path)
-    if not path.is_file() or spec is None or spec.loader is None:
+    name = f"panelbench_user_{path.stem}"
+    spec = importlib.util.spec_from_file_location(name, path, loader=FromSource(name, str(path)))
+    if not path.is_file() or path.suffix != ".py" or spec is None or spec.loader is None:
         raise refuse("There is no such Python file.", "Correct `methods.files` in params.yaml.", file=str(path))
     module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
-    # Python would take a compiled copy for a file of the same size that was saved within the same second.
-    compiles, sys.dont_write_bytecode = sys.dont_write_bytecode, True
     try:
         spec.loader.exec_module(module)
     except (Exception, SystemExit) as error:  # A user's file may raise anything.
         remedy = "Mend it, or take it out of `methods.files` in params.yaml."
         raise refuse(f"Loading it raised {type(error).__name__}: {error}.", remedy, file=str(path)) from error
-    finally:
-        sys.dont_write_bytecode = compiles
     methods = _declared([getattr(module, "METHODS", ())])
     if not methods:
         raise refuse("It declares no method.", "Add `METHODS = [Method(...)]` to it.", file=str(path))

@@ -21,6 +21,11 @@ def to_csv(frame: pd.DataFrame) -> str:
     return "\n".join([header, *lines, ""])
 
 
+def for_excel(text: str) -> str:
+    """A CSV file's text. Without a byte-order mark, Excel reads any letter beyond ASCII in the local code page."""
+    return text if text.isascii() else f"\N{BYTE ORDER MARK}{text}"
+
+
 def _cells(column: pd.Series) -> pa.Array:
     if column.dtype.kind == "f":
         return _numbers(column.to_numpy(dtype=float, na_value=np.nan)).fill_null("")

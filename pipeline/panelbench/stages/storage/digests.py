@@ -24,17 +24,18 @@ def value_digest(*values: object) -> str:
 
 
 def signature(path: Path) -> tuple[int, ...]:
-    """What the system changes whenever the file is written to or replaced."""
+    """What changes when the file is written to or replaced, but not with its permissions or attributes."""
     about = path.stat()
-    return about.st_size, about.st_mtime_ns, about.st_ctime_ns, about.st_ino
+    return about.st_size, about.st_mtime_ns, about.st_ino
 
 
 def file_digest(path: Path) -> str | None:
     """None where there is no such file. A large one that has not been touched since it was hashed is not read."""
     if not path.is_file():
         return None
-    state = signature(path)
-    if state[0] < LARGE:
+    # An editor can set the time of writing back, but not that of the last change of any kind.
+    size, written, *_ = state = (*signature(path), changed := path.stat().st_ctime_ns)
+    if size < LARGE:
         return digest(path.read_bytes())
     # Outside the workspace, whose bytes do not depend on the clock.
     note = user_cache() / "digests" / value_digest(path.absolute())
@@ -42,7 +43,7 @@ def file_digest(path: Path) -> str | None:
         *then, known = json.loads(note.read_bytes())
         if tuple(then) == state:
             return str(known)
-    settled = time.time() - max(state[1:3]) / 1e9 > SETTLED_SECONDS
+    settled = time.time() - max(written, changed) / 1e9 > SETTLED_SECONDS
     with path.open("rb") as stream:
         found = hashlib.file_digest(stream, "sha256").hexdigest()
     if settled:

@@ -9,6 +9,7 @@ from filelock import BaseFileLock, FileLock, Timeout
 
 from panelbench.findings import log
 from panelbench.stages.destinations import file_error
+from panelbench.stages.storage.new_folders import remove_abandoned
 from panelbench.stages.storage.swap import is_unfinished, recover
 
 LOCK = "processed/.lock"
@@ -17,7 +18,7 @@ LOCK = "processed/.lock"
 @cache
 def _lock(path: Path) -> BaseFileLock:
     """One object for a path, so that a thread can enter it again. Whoever may write in the folder may take it."""
-    return FileLock(path, mode=path.parent.stat().st_mode & 0o666)
+    return FileLock(path, mode=path.parent.stat().st_mode & 0o666 | 0o600)
 
 
 @contextmanager
@@ -35,6 +36,7 @@ def locked(root: Path, *, writing: bool) -> Iterator[None]:
                 _wait_for(lock)
                 stack.callback(lock.release)
                 recover(root)
+                remove_abandoned(root / "raw")
         except OSError as error:
             if writing or is_unfinished(root):  # A workspace that cannot be written can still be read.
                 raise file_error(error) from error

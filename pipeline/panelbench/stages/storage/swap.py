@@ -13,6 +13,7 @@ from pathlib import Path, PurePosixPath
 
 from panelbench.findings import log, refuse
 from panelbench.stages.destinations import STAGING_PREFIX, file_error
+from panelbench.stages.storage.retrying import delete, move
 
 STAGING = f"{STAGING_PREFIX}outputs"
 JOURNAL = f"{STAGING}/journal.json"
@@ -48,12 +49,12 @@ class Swap:
             json.dump({"changed": [*self._removed, *self._written], "added": added}, stream)
             stream.flush()
             os.fsync(stream.fileno())
-        draft.replace(journal)
+        move(draft, journal)
         for name in self._removed:
-            (self.root / name).replace(_waiting(self.root / name, "old", make=True))
+            move(self.root / name, _waiting(self.root / name, "old", make=True))
         for name in self._written:
-            _waiting(self.root / name, "new").replace(self.root / name)
-        journal.unlink()
+            move(_waiting(self.root / name, "new"), self.root / name)
+        delete(journal)
 
 
 @contextmanager
@@ -103,10 +104,10 @@ def _undo(root: Path) -> None:
         if _waiting(target, "new").exists():
             continue
         if name in added:
-            target.unlink(missing_ok=True)
+            delete(target)
         elif (old := _waiting(target, "old")).exists():
-            old.replace(target)
-    (root / JOURNAL).unlink()
+            move(old, target)
+    delete(root / JOURNAL)
 
 
 def _tidy(root: Path) -> None:
@@ -143,7 +144,7 @@ def _target(error: OSError) -> Path | None:
 
 def _duplicate(source: Path, copy: Path) -> None:
     """A second name costs no space, and leaves the file in place for whoever is reading it."""
-    copy.unlink(missing_ok=True)
+    delete(copy)
     try:
         os.link(source, copy)
     except OSError as error:
