@@ -12,6 +12,7 @@ from panelbench.api.reading import Reading, reads_a_table
 from panelbench.fields.settings import parse_arguments
 from panelbench.findings import UsageError, log, refuse
 from panelbench.method_runs import monte_carlo
+from panelbench.methods.engine.registry import is_built_in
 from panelbench.progress import progress_bar
 from panelbench.stages.chosen_methods import choose_methods
 from panelbench.stages.workspace import Workspace
@@ -64,7 +65,7 @@ def simulate(
     place = Workspace.at(workspace)
     chosen = choose_methods(place, [method], options)
     row = one_specimen(place, specimen, specimens, **reading)
-    files = tuple(path.as_posix() for path in chosen.files if chosen.methods[0].file)
+    files = tuple(path.as_posix() for path in chosen.files if not is_built_in(chosen.methods[0]))
     task = monte_carlo.Task(method, files, chosen.options[method], row)
     as_given = task(pd.DataFrame(index=[0])).iloc[0]
     if pd.isna(as_given["P_pred_kN"]):

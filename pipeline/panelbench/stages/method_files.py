@@ -7,6 +7,8 @@ from pathlib import Path
 from panelbench.files.folders import files_in, is_litter
 
 FOLDER = "methods"
+# These are methods without being named.
+SAVED_FITS = f"{FOLDER}/[!.]*.fit.toml"
 # What stands beside a method at the root of a workspace, and is a stage's input or output already.
 OF_THE_WORKSPACE = {"raw", "processed", "reports", "params.yaml", "metrics.json", "dvc.lock"}
 
@@ -15,7 +17,7 @@ def method_files(root: Path, named: Iterable[Path]) -> list[Path]:
     """The `named` files, everything in `methods/`, and whatever their code names of what stands beside them."""
     files = list(named)
     if not files:
-        return []
+        return sorted(root.glob(SAVED_FITS))
     in_folder = (path for path in files_in(root / FOLDER, follow_links=True) if path.suffix != ".md")
     # A file that is a link imports from beside its target.
     homes = {(path.resolve() if path.is_symlink() else path).parent for path in files if path.is_file()}
