@@ -1,5 +1,6 @@
 """Run one function on many pieces of work: here, on this machine's cores, or on a Dask cluster."""
 
+import logging
 import os
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -50,6 +51,7 @@ def _on_cluster(function: Callable[[A], R], pieces: Sequence[A], scheduler: str)
         from distributed import Client
     except ImportError:
         raise UsageError('A scheduler needs Dask. Install it with `pip install "dask[distributed]"`.') from None
+    logging.getLogger("distributed.client").addFilter(_is_not_about_closing)
     try:
         client = Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -67,6 +69,11 @@ def _on_cluster(function: Callable[[A], R], pieces: Sequence[A], scheduler: str)
     finally:
         with suppress(Exception):
             client.close(timeout=CONNECT_SECONDS)
+
+
+def _is_not_about_closing(record: logging.LogRecord) -> bool:
+    """A client that has lost its scheduler logs the tracebacks of its own cancelled tasks."""
+    return not (record.exc_info and type(record.exc_info[1]).__name__ == "CancelledError")
 
 
 def _result(future: Any, client: Any, had_workers: bool) -> Any:

@@ -43,6 +43,18 @@ def test_a_read_only_workspace_is_read(root):
         (root / "processed").chmod(0o755)
 
 
+def test_a_stage_in_a_read_only_workspace_names_the_folder(tmp_path, monkeypatch):
+    """By mocks, since the administrator may write anywhere."""
+
+    def denied(path, *_, **__):
+        raise PermissionError(13, "Permission denied", str(path))
+
+    monkeypatch.setattr(os, "mkdir", denied)
+    monkeypatch.setattr(os, "access", lambda _, mode: mode != os.W_OK)
+    with pytest.raises(DataError, match="this folder is read-only"), publish(Workspace(tmp_path), "report"):
+        pass
+
+
 def test_the_system_s_own_files_change_nothing(root):
     for name in ("desktop.ini", "Thumbs.db", ".DS_Store", "._specimens.csv", ".ipynb_checkpoints/a.csv"):
         put(root / "raw/ssc-433" / name, "litter")

@@ -32,7 +32,13 @@ CAUSES = {
 def file_error(error: OSError, file: str | Path = "") -> DataError:
     """What the system refused, in a user's words."""
     other = (f"{error.strerror or error}.", "Check the path, and that no program holds the file open.")
-    return refuse(*CAUSES.get(error.errno or 0, other), file=str(file or error.filename2 or error.filename or ""))
+    name = str(file or error.filename2 or error.filename or "")
+    folder = Path(name).absolute().parent
+    is_input = Path(name).is_file() and not os.access(name, os.R_OK)
+    if error.errno == errno.EACCES and name and not is_input and folder.is_dir() and not os.access(folder, os.W_OK):
+        remedy = "Work in a copy of it, or change its permissions."
+        return refuse("Permission denied: this folder is read-only.", remedy, file=str(folder))
+    return refuse(*CAUSES.get(error.errno or 0, other), file=name)
 
 
 def check_destinations(targets: Sequence[Path], inputs: Sequence[Path]) -> None:
