@@ -1,5 +1,7 @@
 # The public interface. `__init__.py` reads this file, so a name is listed here alone.
 
+from .api.amend import amend as amend
+from .api.amend import get_method as get_method
 from .api.assess import assess as assess
 from .api.assess import list_methods as list_methods
 from .api.buckle import Buckling as Buckling
@@ -16,6 +18,8 @@ from .api.compare import compare as compare
 from .api.curves import CollapseCurves as CollapseCurves
 from .api.curves import collapse_curves as collapse_curves
 from .api.explain import explain as explain
+from .api.fit import fit as fit
+from .api.fit_result import Fit as Fit
 from .api.girders import GirderCheck as GirderCheck
 from .api.girders import girder_check as girder_check
 from .api.large_deflection import LargeDeflection as LargeDeflection
@@ -44,6 +48,7 @@ from .mechanics.panel import Loads as Loads
 from .mechanics.panel import Panels as Panels
 from .mechanics.section import Section as Section
 from .mechanics.section import section as section
+from .methods.engine.declaration import Fitted as Fitted
 from .methods.engine.declaration import Method as Method
 from .methods.engine.declaration import Option as Option
 from .methods.engine.declaration import Range as Range

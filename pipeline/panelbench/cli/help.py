@@ -8,7 +8,7 @@ from typer.core import TyperGroup
 TASKS = {
     "Get started": ("init", "run"),
     "Add a campaign": ("add", "check", "study"),
-    "Judge the methods": ("methods", "compare", "explain", "calibrate"),
+    "Judge the methods": ("methods", "compare", "explain", "calibrate", "fit"),
     "Predict your own panels": ("assess", "simulate", "buckle"),
     "Look at one laboratory file": ("record", "coupon", "survey", "profile"),
     "Run one stage alone": ("ingest", "predict", "stats", "buckling-study", "report"),

@@ -35,6 +35,12 @@ class WithMethods(Workspace):
     methods: Sequence[Method] = ()
 
 
+def method_paths(workspace: Workspace) -> list[Path]:
+    """The Python files that `params.yaml` names, and every saved fit. A fit is only data, and so needs no naming."""
+    named = (workspace.root / name for name in workspace.settings("methods", MethodSettings).files or ())
+    return list(dict.fromkeys([*named, *sorted(workspace.root.glob(f"methods/[!.]*{SUFFIX}"))]))
+
+
 def choose_methods(
     workspace: Workspace,
     ids: Sequence[str] | None = None,
@@ -48,8 +54,7 @@ def choose_methods(
     empty ones, there is a warning for each setting that some of the methods lack.
     """
     settings = workspace.settings("methods", MethodSettings)
-    files = [workspace.root / name for name in settings.files or ()]
-    files = list(dict.fromkeys([*files, *sorted(workspace.root.glob(f"methods/[!.]*{SUFFIX}"))]))
+    files = method_paths(workspace)
     known = registry(files) | ({m.id: m for m in workspace.methods} if isinstance(workspace, WithMethods) else {})
     fitted = {f"{m.id}.{key}": value for m in known.values() if m.fitted for key, value in m.fitted.options.items()}
     try:

@@ -44,7 +44,8 @@ def amended(
     amendment = _Amendment(base, multiplier, flags)
     closed = base.calculate is not None and not (multiplier and multiplier.reads_loads)
     functions = {"calculate": amendment.calculate if closed else None, "trace": None if closed else amendment.trace}
-    return replace(base, **{**functions, "options": (*base.options, *coefficients), "file": None, **declared})
+    unchecked = {"evidence": "checked by limit cases only", "evidence_detail": "", "file": None}
+    return replace(base, **{**functions, **unchecked, "options": (*base.options, *coefficients), **declared})
 
 
 def divided(loads: Loads, by: Array) -> Loads:

@@ -79,7 +79,6 @@ def method_of(saved: SavedFit, base: Method, name: str) -> Method:
         title=f"{base.title}, fitted",
         reference=f"Fitted to {saved.fitted_to}. It amends: {base.reference}",
         description=f"{what}, with {fitted}. Its ranks and factor come from held-out predictions.",
-        evidence="checked by limit cases only",
         evidence_detail="It is fitted, and is judged on data that were left out of the fit.",
         validity=(*base.validity, *as_ranges(saved.validity)),
         fitted=Fitted([specimen for specimens, _ in folds for specimen in specimens], folds, given | free),

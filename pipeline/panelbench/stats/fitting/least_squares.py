@@ -10,11 +10,11 @@ from scipy.optimize import least_squares
 
 from panelbench.findings import UsageError
 from panelbench.mechanics.arrays import Array, Index, Mask
-from panelbench.stats.dependence import t_quantile, uncertainty
+from panelbench.stats.dependence import FEWEST_DESIGNS, t_quantile, uncertainty
 
 Coefficients = dict[str, float]
 # A fit needs the first number of designs for each coefficient, and gets a warning below the second.
-FEWEST_PER_COEFFICIENT, ENOUGH_PER_COEFFICIENT = 3, 10
+FEWEST_PER_COEFFICIENT, ENOUGH_PER_COEFFICIENT = 2, 10
 MOST_STEPS = 100
 # Differences are taken over this share of a coefficient, or of `SMALL` if that is more. It lies well above the
 # tolerance to which a method finds its failure load.
@@ -91,11 +91,11 @@ class Problem:
 
 def check_count(coefficients: int, designs: int) -> list[str]:
     """Refuse too many coefficients, and return a warning where they are only doubtful."""
-    if designs < FEWEST_PER_COEFFICIENT * coefficients:
+    if designs < max(FEWEST_PER_COEFFICIENT * coefficients, FEWEST_DESIGNS + 1):
         raise UsageError(
-            f"Too many coefficients: {coefficients} for {designs} design(s). Each needs at least "
-            f"{FEWEST_PER_COEFFICIENT} designs, and {ENOUGH_PER_COEFFICIENT} to be trusted. "
-            "Free fewer, or fit to more data."
+            f"Too many coefficients: {coefficients} for {designs} design(s). A fit needs {FEWEST_DESIGNS + 1} "
+            f"designs, and {FEWEST_PER_COEFFICIENT} for each coefficient; it takes {ENOUGH_PER_COEFFICIENT} for each "
+            "to be trusted. Free fewer, or fit to more data."
         )
     few = f"{designs} designs are few for {coefficients} coefficient(s), so trust only the held-out figures."
     return [few] if designs < ENOUGH_PER_COEFFICIENT * coefficients else []
