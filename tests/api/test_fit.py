@@ -11,6 +11,8 @@ from scipy.stats import linregress, t
 import panelbench
 from panelbench import DataError, UsageError
 from panelbench.conversion import to_panels
+from panelbench.stages.factors import read_factor_evidence
+from panelbench.stages.workspace import Workspace
 from specimens import random_table, run_method
 from synthetic_campaigns import errors, run_stages, with_results, write_campaign
 
@@ -99,6 +101,7 @@ def test_a_formula_that_is_linear_in_its_logarithm_gives_the_regression_line(roo
 def test_a_saved_fit_is_compared_and_calibrated_on_its_held_out_predictions(saved, name, numerical):
     copy, found = saved[0], saved[1][name]
     (row,) = panelbench.compare([name], numerical=numerical, workspace=copy).to_dict("records")
+    row["gamma_M_star_recommended"] = read_factor_evidence(Workspace.at(copy), [name]).factor(name, "collapse").factor
     figures = ["n", "mean", "cov", "min", "gamma_M_star_recommended"]
     assert [row[key] for key in figures] == pytest.approx([found.held_out[key] for key in figures], rel=1e-5)
     assert row["cov"] > found.fitted["cov"]
@@ -117,7 +120,9 @@ def test_a_saved_fit_predicts_new_panels_and_flags_those_outside_its_data(saved)
 
 
 def test_a_users_own_method_can_say_what_it_was_fitted_to(root):
-    ratios = panelbench.read_table("predictions", workspace=root).set_index(["method", "campaign", "specimen"])
+    ratios = (
+        panelbench.read_table("predictions", workspace=root).set_index(["method", "campaign"]).sort_index(kind="stable")
+    )
     specimens = panelbench.read_table("specimens", workspace=root).query("campaign == 'lab-a'")
     p = to_panels(specimens)
     assert ratios.loc[("tuned", "lab-a"), "sigma_pred_MPa"].tolist() == pytest.approx(0.25 * p.fy_mean * p.beta**-0.1)

@@ -131,9 +131,9 @@ def _fit(
         about = {"rows": rows, "described": described, "extent": extent, "held_out": ways[0]}
         saved = fitted_methods.saved_fit(evidence.method, evidence.options, times, values, **about)
         specimens = pd.concat([own.loc[own["league"].isin(names), NAMES] for own in (results, others)])
-        for stage, variant in _variants(evidence, saved, stable=not ways[0].failed).items():
-            factors = evidence.factors(variant, names, specimens).set_index("league")
-            leagues.loc[leagues["stage"] == stage, FACTORS] = factors.loc[names, FACTORS].to_numpy()
+        factors = evidence.factors(_stages(evidence, saved, stable=not ways[0].failed), names, specimens)
+        keys = leagues[["stage", "league"]].rename(columns={"stage": "method"})
+        leagues[FACTORS] = keys.merge(factors, how="left")[FACTORS]
 
     league = max(names, key=rows["league"].value_counts().get)
     in_league = leagues[leagues["league"] == league].set_index("stage")[FACTORS]
@@ -196,12 +196,13 @@ def _on_other_evidence(
     return judgement.by_league(rows["league"], ratios)
 
 
-def _variants(evidence: FitEvidence, saved: SavedFit, *, stable: bool) -> dict[str, Method]:
-    """The method at each stage. All have the validity of the fit, so that their factors cover the same panels."""
+def _stages(evidence: FitEvidence, saved: SavedFit, *, stable: bool) -> list[Method]:
+    """The method at each stage, under that name. All have the fit's validity, and so cover the same panels."""
     assert evidence.method is not None
-    unfitted = saved.model_copy(update={"times": "", "coefficients": {}, "options": evidence.options})
-    folds = [fold.model_copy(update={"shift": {}}) for fold in saved.held_out]
-    before = method_of(unfitted.model_copy(update={"held_out": folds}), evidence.method, evidence.id)
-    held = method_of(saved, evidence.method, evidence.id)
-    variants = (replace(before, fitted=None), replace(held, fitted=None), *[held] * stable)
-    return dict(zip(judgement.STAGES, variants, strict=False))
+    unfitted: dict[str, object] = {"times": "", "coefficients": {}, "options": evidence.options}
+    unfitted["held_out"] = [fold.model_copy(update={"shift": {}}) for fold in saved.held_out]
+    before, fitted, held = (
+        method_of(fit, evidence.method, stage)
+        for fit, stage in zip((saved.model_copy(update=unfitted), saved, saved), judgement.STAGES, strict=True)
+    )
+    return [replace(before, fitted=None), replace(fitted, fitted=None), *[held] * stable]

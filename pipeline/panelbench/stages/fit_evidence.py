@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 import pandas as pd
 
@@ -76,10 +77,11 @@ class FitEvidence:
         stored = rows[NAMES].merge(results_of(self.workspace, [self.id]), on=NAMES, how="left")["ratio"]
         return PanelColumns(cases.panels, cases.path.at(1 / stored.to_numpy(dtype=float)))
 
-    def factors(self, method: Method, leagues: Sequence[str], names: pd.DataFrame) -> pd.DataFrame:
-        """The factor table that `method`, at its defaults, would have in these leagues of the specimens `names`."""
-        trial = Trial(self.workspace.root, methods=[method], options=resolve_options([method], {}), only=names)
-        return read_factor_evidence(trial, [method.id], **self.switches).table((method.id, own) for own in leagues)
+    def factors(self, methods: Sequence[Method], leagues: Sequence[str], names: pd.DataFrame) -> pd.DataFrame:
+        """The factor table that `methods`, at their defaults, would have in these leagues of the specimens `names`."""
+        trial = Trial(self.workspace.root, methods=methods, options=resolve_options(methods, {}), only=names)
+        ids = [method.id for method in methods]
+        return read_factor_evidence(trial, ids, **self.switches).table(product(ids, leagues))
 
     @cached_property
     def _reruns(self) -> Reruns:
