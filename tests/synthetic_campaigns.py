@@ -37,6 +37,12 @@ def write_campaign(root, name, panels, toml="", **side_tables):
 
 def run_stages(root, params):
     """The stages up to `stats`, without the seconds that validation takes. Returns its tables."""
+    stats(predicted(root, params))
+    return stored_statistics(root)
+
+
+def predicted(root, params):
+    """The workspace after the stages up to `predict`, which is all that `compare`, `calibrate` and `fit` need."""
     (root / "params.yaml").write_text(params)
     workspace = Workspace.at(root)
     tables = tables_of([read_campaign(folder) for folder in workspace.campaign_folders()])
@@ -44,8 +50,7 @@ def run_stages(root, params):
         for spec in SPECS:
             out.table(spec.name, tables[spec.name], spec)
     predict(workspace)
-    stats(workspace)
-    return stored_statistics(root)
+    return workspace
 
 
 def stored_statistics(root):

@@ -6,7 +6,7 @@ import pytest
 import panelbench
 from panelbench.conversion import to_panels
 from specimens import random_table, run_method
-from synthetic_campaigns import errors, run_stages, with_results, write_campaign
+from synthetic_campaigns import errors, predicted, with_results, write_campaign
 
 RULE = "dnv-rp-c201"
 BARE = {"stiffener": "none", **dict.fromkeys(("hw", "tw", "bf", "tf"), np.nan)}
@@ -19,7 +19,7 @@ CASES = with_results(PLATES, RULE, np.where(np.median(BETA) > BETA, 0.8, 1.1) * 
 def root(tmp_path_factory):
     root = tmp_path_factory.mktemp("regions")
     write_campaign(root, "cases", CASES, 'kind = "numerical"')
-    run_stages(root, f"methods: {{only: [{RULE}, collapse, plate-faulkner-residual]}}\nstats: {{synthetic: true}}\n")
+    predicted(root, f"methods: {{only: [{RULE}, collapse, plate-faulkner-residual]}}\nstats: {{synthetic: true}}\n")
     return root
 
 

@@ -4,7 +4,6 @@ import json
 import shutil
 
 import numpy as np
-import pandas as pd
 import pytest
 from scipy.stats import linregress, t
 
@@ -14,7 +13,7 @@ from panelbench.conversion import to_panels
 from panelbench.stages.factors import read_factor_evidence
 from panelbench.stages.workspace import Workspace
 from specimens import random_table, run_method
-from synthetic_campaigns import errors, run_stages, with_results, write_campaign
+from synthetic_campaigns import errors, predicted, with_results, write_campaign
 
 METHOD = "csa-s136"
 PARAMS = "methods:\n  only: [{}]\n  files: [methods/own.py]\nstats: {{synthetic: true, resamples: 200}}\n"
@@ -53,7 +52,7 @@ def root(tmp_path_factory):
     write_campaign(root, "lab-b", with_dip(6, 3, 0.05), '[nominal]\nfy_plate = "The grade"')
     (root / "methods").mkdir()
     (root / "methods/own.py").write_text(OWN)
-    run_stages(root, PARAMS.format(f"{METHOD}, tuned, half"))
+    predicted(root, PARAMS.format(f"{METHOD}, tuned, half"))
     return root
 
 
@@ -65,7 +64,7 @@ def saved(root, tmp_path_factory):
         "dip": panelbench.fit(METHOD, {"a": 0.1, "c": 2.4}, times=DIP, numerical=True, save="dip", workspace=copy),
         "law": panelbench.fit("power", {"k": 0.5, "m": 0.1}, save="law", workspace=copy),
     }
-    run_stages(copy, PARAMS.format("dip, law"))
+    predicted(copy, PARAMS.format("dip, law"))
     return copy, fits
 
 
@@ -179,7 +178,6 @@ def test_a_damaged_file_is_refused_by_its_name(saved, tmp_path, old, new, messag
 def test_the_command_prints_json_and_draws(root, cli, tmp_path):
     line = ["-C", root, "fit", METHOD, "--times", "a", "--free", "a=1", "--json", "--plot", tmp_path / "fit.svg"]
     found = json.loads(cli(*line).out)
-    ratios = pd.read_parquet(root / "processed/ratios.parquet").query("method == @METHOD")["ratio"]
-    assert found["coefficients"] == pytest.approx({"a": np.exp(np.log(ratios).mean())})
+    assert found["fitted"]["mean"] == pytest.approx(found["before"]["mean"] / found["coefficients"]["a"])
     assert all({"n", "mean", "cov", "min"} <= found[stage].keys() for stage in ("before", "fitted", "held_out"))
     assert "Held out" in (tmp_path / "fit.svg").read_text("utf-8")

@@ -49,7 +49,7 @@ class FitEvidence:
             return cls(workspace, method, None, {}, switches)
         else:
             chosen = choose_methods(workspace, [method], given)
-            method, options = chosen.methods[0], chosen.options[method]
+            (method,), (options,) = chosen.methods, chosen.options.values()
             if method.on_request:
                 return cls(workspace, method.id, None, {}, switches)
             if method.trace and not method.file and not given and method.id in set(workspace.read("methods")["method"]):
