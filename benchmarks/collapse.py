@@ -1,6 +1,6 @@
 """Accuracy, speed, robustness and convergence of `collapse`; the speed beside ANYbuckling, see requirements.txt.
 
-    PYTHONPATH=DIR python benchmarks/collapse.py [accuracy] [speed] [robustness] [convergence]
+    PYTHONPATH=DIR python benchmarks/collapse.py [accuracy] [speed] [robustness] [continuity] [convergence]
 
 Times are by the wall clock, on one core. Those with a target are the best of three runs, for both programs.
 """
@@ -18,11 +18,9 @@ from ships import ship_panels, stored
 
 from panelbench.campaigns.campaign import read_campaign
 from panelbench.campaigns.dataset import tables_of
-from panelbench.conversion import numbers, to_panels
+from panelbench.conversion import numbers
 from panelbench.mechanics.collapse.analysis import analyse
 from panelbench.mechanics.collapse.batch import Resolution
-from panelbench.mechanics.collapse.members import rough_transverse_strength
-from panelbench.mechanics.section import plastic_moment
 from panelbench.method_runs.curves import collapse_curves
 from panelbench.methods.engine.prediction import cases_of, predict
 from panelbench.methods.engine.registry import registry
@@ -30,11 +28,11 @@ from panelbench.methods.engine.registry import registry
 ROOT = Path(__file__).parents[1]
 sys.path.append(str(ROOT / "tests"))
 from collapse_panels import wide_table  # noqa: E402
+from collapse_sweep import ENDS, MOST_SHARE, combined, jumps  # noqa: E402
 
 PEER_PANELS, SINGLE_PANELS, PANELS, REFINED_PANELS = 128, 12, 1000, 100
-# The shares of its own rough strength that each load beside the axial one may have.
-MOST_SHARE = {"pressure": 0.5, "sigma_y": 0.7, "tau": 0.6}
-ENDS = ("pinned", "clamped", "continuous", "sniped")
+# The sweep solves each chain at one more point than it has steps, and again where it halves a step.
+CHAINS, STEPS = 600, 4
 FINER = {
     "twice the elements": Resolution(elements=16),
     "three times the fibres": Resolution(web_layers=12, plate_layers=6),
@@ -46,19 +44,6 @@ METHOD = [registry()["collapse"]]
 def held_out(name: str) -> bool:
     """Whether a numerical case is in the third that was set aside, by its name alone, before any ratio was seen."""
     return hashlib.sha256(f"collapse 0 {name}".encode()).digest()[0] % 3 == 0
-
-
-def combined(frame: pd.DataFrame, often: float) -> pd.DataFrame:
-    """The panels with pressure, transverse stress and shear, each on about the share `often` of them."""
-    p, rng = to_panels(frame), np.random.default_rng(7)
-    bending = np.minimum(8 * plastic_moment(p, p.b) / (p.b * p.L**2), 4 * p.fy_plate * (p.t / p.b) ** 2)
-    strengths = {
-        "pressure": bending * rng.choice([-1, 1], len(p)),
-        "sigma_y": rough_transverse_strength(p),
-        "tau": p.fy_plate / np.sqrt(3),
-    }
-    shares = {name: rng.uniform(0, most, len(p)) * (rng.random(len(p)) < often) for name, most in MOST_SHARE.items()}
-    return frame.assign(**{name: shares[name] * strength for name, strength in strengths.items()})
 
 
 def mixed_panels(size: int) -> pd.DataFrame:
@@ -121,6 +106,17 @@ def robustness() -> list[bool]:
     return [report("Converged", f"{100 * share:.1f} %", "≥ 99.5 %", share >= 0.995)]
 
 
+def continuity() -> list[bool]:
+    sides, unsolved = jumps(CHAINS, STEPS, seed=11)
+    sizes = sides["jump"].to_numpy()[::2]
+    counts = ", ".join(f"{(sizes > size / 100).sum()} over {size} %" for size in (1, 2, 5))
+    report(f"Jumps in {CHAINS * STEPS:,} small steps", counts)
+    return [
+        report("  The largest", f"{100 * sizes.max(initial=0):.1f} %", "≤ 2 %", not (sizes > 0.02).any()),
+        report("  Panels that were not solved", str(len(unsolved)), "0", unsolved.empty),
+    ]
+
+
 def convergence() -> list[bool]:
     cases = cases_of(mixed_panels(REFINED_PANELS))
     met = []
@@ -134,5 +130,5 @@ def convergence() -> list[bool]:
 
 
 if __name__ == "__main__":
-    PARTS = {part.__name__: part for part in (accuracy, speed, robustness, convergence)}
+    PARTS = {part.__name__: part for part in (accuracy, speed, robustness, continuity, convergence)}
     sys.exit(0 if all([met for name in sys.argv[1:] or PARTS for met in PARTS[name]()]) else 1)  # noqa: C419

@@ -5,11 +5,12 @@ import pytest
 
 from panelbench.conversion import to_panels
 from panelbench.mechanics.collapse.local import TRIPPING, WEB, buckles_of, local_curves
-from panelbench.mechanics.collapse.shapes import Kind, plate_cells, tripping_cells
-from panelbench.mechanics.collapse.tables import STRAINS, tabulate
+from panelbench.mechanics.collapse.restraint import Tripping, buckle_depth, corrugation_factor
+from panelbench.mechanics.collapse.shapes import Kind, plate_cells, tripping_cells, web_cells
+from panelbench.mechanics.collapse.tables import ELASTIC_STRAIN, STRAINS, tabulate
 from panelbench.mechanics.imperfections import imperfections_of
 from panelbench.mechanics.panel import Loads
-from panelbench.mechanics.tripping import tripping_wave
+from panelbench.mechanics.tripping import plate_spring, tripping_wave
 from panelbench.mechanics.widths import plate_buckling_stress
 from specimens import table
 
@@ -42,7 +43,9 @@ def coefficient(p, aspect, load=ALONG, **kind):
 
 
 def tripping_stress(p):
-    (cell,) = tripping_cells(p, np.ones(1), lopsided=p.stiffener[0] == "angle")
+    (cell,) = tripping_cells(
+        p, Tripping(plate_spring(p), tripping_wave(p), np.ones(1)), lopsided=p.stiffener[0] == "angle"
+    )
     return cell.buckling_factor(0 * ALONG, ALONG) * p.fy_plate
 
 
@@ -134,6 +137,29 @@ def test_an_angle_trips_with_its_flange_bending_about_a_line_nearer_the_web():
     warping = np.pi**2 * p.E * (sideways * height**2 + 200**3 * 9**3 / 36) / p.L**2
     expected = (twist + warping) / (web * 200**2 / 3 + flange * (height**2 + 60**2 / 12 + offset**2))
     assert tripping_stress(p) == pytest.approx(expected, rel=0.03)
+
+
+@pytest.mark.parametrize(("tf", "k"), [(0.5, 5.41), (40.0, 7.29)])
+def test_a_web_on_a_rigid_plate_buckles_as_a_plate_with_one_edge_or_both_clamped(tf, k):
+    """Timoshenko and Gere, 9.4, at a half-wave of 0.8 heights."""
+    p = to_panels(table(t=40.0, b=100.0, hw=400.0, tw=4.0, bf=150.0, tf=tf))
+    (cell,) = web_cells(p, np.zeros(1))
+    stress = cell.buckling_factor(0 * ALONG, ALONG) * p.fy_plate
+    assert stress / (np.pi**2 * p.E / (12 * 0.91) * (p.tw / p.hw) ** 2) == pytest.approx(k, rel=0.03)
+
+
+def test_a_nearly_flat_plate_has_marguerres_deflection():
+    """ε − εcr = π² w²/(4 b²) for a square buckle. The least initial deflection adds a little."""
+    p = panels(4.0, sigma_r=0.0, w0_mode=0.0)
+    beyond = ELASTIC_STRAIN * YIELD_STRAIN - plate_buckling_stress(p, 4.0) / p.E
+    assert buckle_depth(p, imperfections_of(p)) * p.t == pytest.approx(2 * p.b / np.pi * np.sqrt(beyond), rel=0.02)
+
+
+def test_buckled_plating_restrains_its_edges_as_the_least_energy_of_a_strip_says():
+    """The strip's energy is ⟨κ²⟩ + 6 (1 − ν²) (w/t)² ⟨κ sin πy/b⟩². It is minimised here over 200 curvatures κ."""
+    crest, mean = np.sin(np.pi * (np.arange(200) + 0.5) / 200) / 200, np.full(200, 1 / 200)
+    energy = np.diag(mean) + 6 * 0.91 * 0.8**2 * np.outer(crest, crest)
+    assert corrugation_factor(0.8, 0.3) == pytest.approx(1 / (mean @ np.linalg.solve(energy, mean)), rel=1e-3)
 
 
 def test_a_buckling_plate_drives_a_flat_bar_that_would_stay_straight_by_itself():

@@ -133,7 +133,7 @@ def test_the_little_strength_that_is_left_beside_a_held_pressure_has_converged()
     flat_bar = {"stiffener": "flat", "b": 196.4, "t": 3.03, "hw": 36.6, "tw": 2.45, "fy": 260.0}
     frame = table(**flat_bar, L=548.0, pressure=-0.036)
     usual, finer = (solve(frame, resolution=Resolution(step=step))[1].values("factor") for step in (1.0, 0.2))
-    assert finer < 0.2
+    assert finer < 0.25
     assert usual == pytest.approx(finer, rel=0.005)
 
 

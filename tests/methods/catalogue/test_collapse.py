@@ -105,7 +105,8 @@ def test_the_modes_follow_the_section_and_the_direction_of_bending():
         stiffener=["tee", "tee", "flat", "tee", "tee"],
         t=[12.0, 30.0, 12.0, 12.0, 12.0],
         M=[10.0, 160.0, -10.0, -30.0, -10.0],
-        tw=[9.0, 9.0, 9.0, 2.5, 9.0],
+        tw=[9.0, 9.0, 7.0, 2.0, 9.0],
+        bf=[90.0, 90.0, 90.0, 160.0, 90.0],
         loss_flange=[0, 0, 0, 0, 80.0],
         loss_length=150.0,
     )

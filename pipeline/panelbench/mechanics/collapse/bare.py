@@ -1,7 +1,5 @@
 """The collapse of a plate without a stiffener: simply supported, with straight edges that are free to move in."""
 
-import math
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -11,36 +9,17 @@ from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array, Mask
 from panelbench.mechanics.collapse.batch import groups
 from panelbench.mechanics.collapse.cell import Cell, gives_way
-from panelbench.mechanics.collapse.grid import PLATE_POINTS, WRINKLING_BETA, Grid, Shape, in_plane, places
-from panelbench.mechanics.collapse.reading import NEARLY_SQUASHED, Collapse, Curve, peak_of
+from panelbench.mechanics.collapse.grid import PLATE_POINTS, Grid, Shape, in_plane, places
+from panelbench.mechanics.collapse.patterns import LONGEST_WAVE, Pattern, wave_searches
+from panelbench.mechanics.collapse.reading import NEARLY_SQUASHED, PAST_PEAK, Collapse, Curve, peak_of
 from panelbench.mechanics.imperfections import imperfections_of
 from panelbench.mechanics.panel import LoadPath, Loads, Panels
-from panelbench.mechanics.widths import faulkner_width, von_mises
+from panelbench.mechanics.widths import von_mises
 
-# Axial load makes half-waves between these shares of the width.
-SHORTEST_WAVE, LONGEST_WAVE = 0.6, math.sqrt(2)
-# A shape is tried if it is this near to buckling as the nearest; a long one only from this share of stress across.
-PLAUSIBLE, TELLING_ACROSS = 0.5, 0.05
-# A longer plate than this many widths is analysed as if it were no longer, unless it carries axial load alone.
-LONGEST = 10.0
-# The peak is the highest load before a fall to this share, or before a strain of this many yield strains.
-PAST_PEAK, FARTHEST = 0.97, 8.0
-
-
-class Pattern(NamedTuple):
-    """A model of `waves` initial half-waves. `most` is the number that axial load could make of its length."""
-
-    waves: int
-    most: int
-    pressed: bool = False
-    sheared: bool = False
-    wrinkles: bool = False
-
-    def keeps(self, m: int, n: int, parity: int) -> bool:
-        """Whether the loads leave a symmetry that rules out this shape; `parity` is that of its m without them."""
-        if self.pressed and self.waves % 2 == 0:
-            return self.sheared or n % 2 == 0
-        return (m + n + parity) % 2 == 0 and (self.sheared or n % 2 == 0)
+# A path ends at the latest where a strain or an amplitude reaches this size.
+FARTHEST = 8.0
+# One that cannot be followed to its end has a peak all the same if its load has fallen to this share.
+LEAST_FALL = 0.97
 
 
 class Model(NamedTuple):
@@ -77,15 +56,21 @@ def bare_collapses(p: Panels, path: LoadPath, step: float, floor: float | None) 
     wide = (np.arange(len(owner)) >= len(p)) | (p.L_plate < p.b)[owner]
     plates = lengthwise(p.take(owner), wide)
     loads = LoadPath(*(_turned(part.take(owner), wide) for part in (path.held, path.growing)))
-    rows, patterns, lengths = zip(*_patterns(plates, loads), strict=True)
     # The shortening is the one along the plate's own length, which is across the model if that was turned.
     shortening = np.column_stack([wide, ~wide]) * (p.L_plate * p.fy_plate / p.E)[owner, None]
+    searches = wave_searches(plates, loads)
+    while tried := [(row, count) for row, search in enumerate(searches) for count in search.next_counts()]:
+        rows, counts = np.array(tried).T
+        patterns, lengths = zip(*(searches[row].model(count) for row, count in tried), strict=True)
+        for pattern, some in groups(patterns, most=8):
+            own = rows[some]
+            models = _models_of(plates.take(own), loads.take(own), np.array(lengths)[some], pattern)
+            for row, count, model in zip(own, counts[some], models, strict=True):
+                cell = model.cell._replace(step=float(step), fall=1 - (floor or PAST_PEAK), farthest=FARTHEST)
+                searches[row].found[count] = _collapse(model._replace(cell=cell), shortening[row])
     found: list[list[Collapse]] = [[] for _ in range(len(p))]
-    for pattern, some in groups(patterns, most=8):
-        own, length = np.array(rows)[some], np.array(lengths)[some]
-        for row, model in zip(own, _models_of(plates.take(own), loads.take(own), length, pattern), strict=True):
-            cell = model.cell._replace(step=float(step), fall=1 - (floor or PAST_PEAK), farthest=FARTHEST)
-            found[owner[row]].append(_collapse(model._replace(cell=cell), shortening[row]))
+    for row, search in zip(owner, searches, strict=True):
+        found[row] += search.collapses()
     return list(map(_weakest, found))
 
 
@@ -97,36 +82,6 @@ def _weakest(shapes: list[Collapse]) -> Collapse:
     rising = np.flatnonzero(weakest.curve.held_share[: weakest.peak + 1] == 1)
     onset = np.interp(critical, np.maximum.accumulate(weakest.curve.factor[rising]), rising, right=np.nan)
     return replace(weakest, onset=onset, buckling=np.nan)
-
-
-def _patterns(p: Panels, path: LoadPath) -> Iterator[tuple[int, Pattern, float]]:
-    """The plausible shapes of each plate, with the length that is modelled for them."""
-    growing = path.growing
-    size = von_mises(growing.sigma, growing.sigma_y, growing.tau)
-    near_collapse = path.at(np.where(size > 0, p.fy_plate * faulkner_width(p.beta) / size, 1.0))
-    for row in range(len(p)):
-        across, shear, pressure = (bool(getattr(near_collapse, name)[row]) for name in ("sigma_y", "tau", "pressure"))
-        alone, b = not (across or shear or pressure), p.b[row]
-        length = p.L_plate[row] if alone else min(p.L_plate[row], LONGEST * b)
-        most = math.floor(length / b / SHORTEST_WAVE + 1e-6)
-        along = max(near_collapse.sigma[row], 0.0) + abs(near_collapse.tau[row])
-        for count in _counts(length / b, most, along, max(near_collapse.sigma_y[row], 0.0)):
-            if alone:  # Under axial load alone, all half-waves do the same.
-                yield row, Pattern(1, 1), length / count
-            else:
-                wrinkles = length / count > LONGEST_WAVE * b and p.beta[row] > WRINKLING_BETA
-                yield row, Pattern(count, most, pressure, shear, bool(wrinkles)), length
-
-
-def _counts(aspect: float, most: int, along: float, across: float) -> list[int]:
-    """The numbers of half-waves to try, under the stresses that buckle the plate along and across.
-
-    Those of elastic buckling along it and the shortest that it then turns to; and for a stress across, longer ones.
-    """
-    elastic = min(math.ceil(math.hypot(aspect, 0.5) - 0.5), most)
-    counts = sorted({elastic, most, *(range(1, elastic, 2) if across > TELLING_ACROSS * along else ())})
-    usage = [(along * (count / aspect) ** 2 + across) / ((count / aspect) ** 2 + 1) ** 2 for count in counts]
-    return [count for count, own in zip(counts, usage, strict=True) if own >= PLAUSIBLE * max(usage)]
 
 
 def _models_of(p: Panels, path: LoadPath, length: Array, pattern: Pattern) -> list[Model]:
@@ -179,9 +134,9 @@ def _collapse(model: Model, shortening: Array) -> Collapse:
     # The growing loads are scaled to about the strength, so that the steps do not depend on their given size.
     scale = 1 / np.abs(cell.growing).max()
     path = cell.loaded(cell.held, cell.growing * scale, cell.fall).follow(start)
-    if not (path.complete or (len(path.x) and path.x[-1, -1] < PAST_PEAK * path.reached)):
+    if not (path.complete or (len(path.x) and path.x[-1, -1] < LEAST_FALL * path.reached)):
         return Collapse(reached=path.reached * scale)
-    x, (peak, still_rising) = np.vstack([before, path.x]), peak_of(path.x[:, -1], PAST_PEAK)
+    x, (peak, still_rising) = np.vstack([before, path.x]), peak_of(path.x[:, -1])
     factor, critical = path.x[peak, -1] * scale, cell.buckling_factor(model.held, model.growing)
     if model.long and gives_way(path.x[: peak + 2, cell.initial.argmax()]):
         return Collapse(factor=np.inf, buckling=critical)

@@ -60,7 +60,7 @@ class Grid:
     """Points at the shares `along` of a length `wave`: on half of the plate's width or the `whole`, and the stiffener.
 
     `residual` is the plate's compressive residual stress over its yield stress, and `side` the buckle's shorter side.
-    `points` lie across half of the plate, beside the weld's tension block.
+    `points` lie across half of the plate, beside the weld's tension block, and `web_points` up the web.
     """
 
     def __init__(
@@ -72,6 +72,7 @@ class Grid:
         along: Array,
         whole: bool = False,
         points: int = PLATE_POINTS,
+        web_points: int = WEB_POINTS,
     ) -> None:
         self.points = points
         self.p, self.residual, self.per_mm = p, residual[:, None, None], (np.pi / side)[:, None, None]
@@ -88,8 +89,8 @@ class Grid:
         shares = np.concatenate([block, (1 - block) * weights], axis=2)
         if whole:
             self.y, shares = np.concatenate([self.y, b - self.y], axis=2), np.tile(shares / 2, 2)
-        self.z = self.hw * _gauss(WEB_POINTS)[0]
-        self.shares = {"plate": shares, "web": _gauss(WEB_POINTS)[1], "flange": gauss_layers(2)[1]}
+        self.z = self.hw * _gauss(web_points)[0]
+        self.shares = {"plate": shares, "web": _gauss(web_points)[1], "flange": gauss_layers(2)[1]}
         self._waves: dict[tuple[str, int, float], Profile] = {}
 
     def wave(self, m: int, phase: float = 0.0) -> Profile:

@@ -6,6 +6,7 @@ fails at the load factor that its plate was given.
 
 import math
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,9 +19,11 @@ from panelbench.mechanics.panel import Loads, Panels
 from panelbench.mechanics.section import column_slenderness, plastic_moment
 from panelbench.mechanics.widths import faulkner_width, plate_buckling_stress
 
-MOST_TRIALS = 12
-# The search ends when a trial's level, or its own peak, is within this share of the estimate.
-TOLERANCE = 0.005
+MOST_TRIALS = 16
+# The search ends when the failure load is bracketed within this share. The estimate inside is much closer.
+BRACKET = 0.015
+# A trial stays this share inside the bracket, so that one beside the root closes it.
+MARGIN = 0.01
 # Without any axial load or moment to grow, the member gets this share of the other stresses as one.
 LEAST_AXIAL = 1e-3
 
@@ -62,58 +65,68 @@ def _guesses(p: Panels, growing: Loads) -> tuple[Array, Array]:
     return 1 / np.hypot(member, plate), 1 / plate
 
 
+class _Trial(NamedTuple):
+    level: float
+    collapse: Collapse
+
+
 @dataclass
 class _Search:
-    """Trials of the `level`, each of which gives the member's own load factor.
+    """A bracketing search for the `level` of the plate's loads that equals the member's own load factor.
 
-    The two lie on an interaction curve that is roughly an ellipse, so their squares are interpolated. `alone` is the
-    level at which nothing is left for the member: a guess until some trial has `broken` the panel.
+    That factor falls as the level rises, so the root lies between a trial's level and its factor. `below` and `above`
+    hold the trials on either side, the nearest last. `broken` is the lowest level at which the held loads alone were
+    too much, and `alone` an estimate of where that begins.
     """
 
     level: float
     alone: float
     broken: float = math.inf
-    trials: list[tuple[float, Collapse]] = field(default_factory=list)
+    below: list[_Trial] = field(default_factory=list)
+    above: list[_Trial] = field(default_factory=list)
+    widths: list[float] = field(default_factory=list)
     found: Collapse | None = None
 
     def add(self, collapse: Collapse) -> None:
-        sound = max((level for level, _ in self.trials if level < self.level), default=0.8 * self.level)
+        """Take the result at `level`, and either set `found` or choose the next level."""
+        sound = self.below[-1].level if self.below else 0.0
         if math.isnan(collapse.factor):  # Another level may be easier to solve.
-            self.level = 0.8 * self.level + 0.2 * sound
+            self.level = 0.8 * self.level + 0.2 * (sound or 0.8 * self.level)
             return
         if collapse.factor > 0:
-            self.trials.append((self.level, collapse))
+            (self.below if collapse.factor >= self.level else self.above).append(_Trial(self.level, collapse))
         else:
-            self.broken, self.alone = self.level, self.level * collapse.carried
-            self.trials = [trial for trial in self.trials if trial[0] < self.level]
-            if collapse.carried == 1 or (self.trials and self.alone < sound):  # The limit lies somewhere between.
-                self.alone = (self.level + sound) / 2
-        if not self.trials:
+            self.broken, self.above = self.level, []
+            self.alone = self.level * (collapse.carried if collapse.carried < 1 else 0.9)
+        if not (self.below or self.above):
             self.level = 0.9 * self.alone
             return
-        estimate = self._estimate()
-        misses = [min(abs(level / estimate - 1), abs(c.factor / estimate - 1)) for level, c in self.trials]
-        if min(misses) < TOLERANCE:
-            self.found = _scaled(self.trials[int(np.argmin(misses))][1], estimate)
+        lower, upper = self._bracket()
+        if self.broken < math.inf and self.alone < lower:
+            self.alone = (lower + self.broken) / 2
+        estimate = min(max(self._estimate(), lower), upper)
+        if upper <= (1 + BRACKET) * lower:
+            nearest = min(self.below[-1:] + self.above[-1:], key=lambda trial: abs(trial.level - estimate))
+            self.found = nearest.collapse.scaled_to(estimate)
+            return
+        self.widths.append(upper - lower)
+        if len(self.widths) > 2 and self.widths[-1] > self.widths[-3] / 2:  # Interpolation is slow across a corner.
+            estimate = math.sqrt(lower * upper)
         # At the very limit the plate is hard to solve.
-        self.level = min(estimate, (1 - 0.8 * TOLERANCE) * self.alone) if self.broken < math.inf else estimate
+        estimate = min(estimate, (1 - MARGIN / 2) * self.alone) if self.broken < math.inf else estimate
+        self.level = min(max(estimate, (1 + MARGIN) * lower), upper / (1 + MARGIN))
+
+    def _bracket(self) -> tuple[float, float]:
+        lower = [trial.level for trial in self.below[-1:]] + [trial.collapse.factor for trial in self.above[-1:]]
+        upper = [trial.level for trial in self.above[-1:]] + [trial.collapse.factor for trial in self.below[-1:]]
+        return max(lower), min(*upper, self.broken)
 
     def _estimate(self) -> float:
-        points = sorted((level**2, collapse.factor**2) for level, collapse in self.trials)
-        below, above = [p for p in points if p[1] >= p[0]], [p for p in points if p[1] < p[0]]
-        if self.broken < math.inf:
-            above.append((max(self.alone**2, points[-1][0] * (1 + TOLERANCE)), 0.0))
-        if below and above:
-            (x0, y0), (x1, y1) = below[-1], above[0]
-        elif len(below or above) > 1:
-            (x0, y0), (x1, y1) = below[-2:] if below else above[:2]
-        else:
-            (x0, y0), (x1, y1) = points[0], (max(self.alone**2, 1.2 * points[0][0]), 0.0)
+        """Level and factor lie on a roughly elliptical interaction curve, so their squares are interpolated."""
+        below, above = ([(level**2, c.factor**2) for level, c in side] for side in (self.below, self.above))
+        if below and not above and self.broken < math.inf:
+            above = [(self.alone**2, 0.0)]
+        points = [below[-1], above[-1]] if below and above else (below or above)[:-3:-1]
+        (x0, y0), (x1, y1) = points if len(points) > 1 else (points[0], (max(self.alone**2, 1.2 * points[0][0]), 0.0))
         slope = min((y1 - y0) / (x1 - x0 or math.inf), 0.0)
-        return min(math.sqrt((y0 - slope * x0) / (1 - slope)), 1.5 * math.sqrt(points[-1][0]))
-
-
-def _scaled(collapse: Collapse, factor: float) -> Collapse:
-    assert collapse.curve is not None
-    curve = collapse.curve._replace(factor=collapse.curve.factor * factor / collapse.factor)
-    return replace(collapse, factor=factor, curve=curve)
+        return min(math.sqrt((y0 - slope * x0) / (1 - slope)), 1.5 * math.sqrt(x0))

@@ -11,11 +11,12 @@ from panelbench.mechanics.collapse.batch import groups
 from panelbench.mechanics.collapse.cell import Cell, gives_way
 from panelbench.mechanics.collapse.grid import WRINKLING_BETA
 from panelbench.mechanics.collapse.paths import State
-from panelbench.mechanics.collapse.shapes import Kind, plate_cells, tripping_cells
+from panelbench.mechanics.collapse.restraint import tripping_of
+from panelbench.mechanics.collapse.shapes import Kind, plate_cells, tripping_cells, web_cells
 from panelbench.mechanics.collapse.tables import STRAINS, tabulate
 from panelbench.mechanics.imperfections import Imperfections
 from panelbench.mechanics.panel import Loads, Panels
-from panelbench.mechanics.widths import iacs_width, plate_buckling_stress
+from panelbench.mechanics.widths import plate_buckling_stress
 
 # A cell is shortened to this many yield strains. One that cannot be followed to the second figure is not used.
 LAST_STRAIN, LEAST_STRAIN = 10.0, 3.0
@@ -35,11 +36,13 @@ AXIAL = np.array([1.0, 0.0, 0.0])
 class Buckles(Batch):
     """What does not depend on the loads, with stresses over the plate's yield stress.
 
-    `swayed` is the table of the stress that the stiffener loses as it trips. `critical` is the elastic buckling stress
-    of the plate, with its stiffener and its residual stress, at each of `COMPUTED_WAVES`.
+    `swayed` is the table of the stress that the stiffener loses as it trips, and `bulged` that of the web as it
+    buckles by itself. `critical` is the elastic buckling stress of the plate, with its stiffener and its residual
+    stress, at each of `COMPUTED_WAVES`.
     """
 
     swayed: Array
+    bulged: Array
     critical: Array
 
 
@@ -71,13 +74,15 @@ def buckles_of(p: Panels, flaws: Imperfections, step: Array) -> Buckles:
     swayed, critical = np.empty((len(p), len(STRAINS))), np.empty((len(p), len(COMPUTED_WAVES)))
     for lopsided, rows in groups(p.stiffener == "angle"):
         some, own = p.take(rows), flaws.take(rows)
-        cells = tripping_cells(some, own.sway, lopsided)
-        strain, _, force, count = _stacked([_shorten(c, step=s)[0] for c, s in zip(cells, step[rows], strict=True)])
-        swayed[rows] = np.clip(_stiffener_loss(some, strain, force, count), 0.0, 1.0)
+        swayed[rows] = _loss_alone(some, tripping_cells(some, tripping_of(some, own), lopsided), step[rows])
         for i, r in enumerate(COMPUTED_WAVES):
             cells = plate_cells(some, r * some.b, own.plate, own.plate_residual / some.fy_plate, Kind())
             critical[rows, i] = [cell.buckling_factor(0 * AXIAL, AXIAL) for cell in cells]
-    return Buckles(swayed, critical)
+    bulged = np.zeros_like(swayed)
+    for flanged, rows in groups(p.bf > 0):
+        if flanged:
+            bulged[rows] = _web_loss(p.take(rows), flaws.take(rows), step[rows])
+    return Buckles(swayed, bulged, critical)
 
 
 def local_curves(
@@ -108,10 +113,9 @@ def local_curves(
     plate = tabulate(strain - strain[:, :1], in_plate * (p.area / (p.b * p.t))[:, None], count)
     rising = np.maximum.accumulate(plate, axis=1)
     # What the plate's buckle takes from the stiffener beyond tripping, it takes by twisting and bending the web.
-    over_web = (p.stiffener_area * p.fy_stiffener / (p.hw * p.tw * p.fy_web))[:, None]
     driven = _stiffener_loss(p, strain, in_stiffener, count)
-    twisted = np.clip((driven - buckles.swayed) * over_web, 0.0, 1.0 - buckles.swayed)
-    losses = [(rising - plate) / np.maximum(rising, 0.02), buckles.swayed, np.maximum(twisted, _web_loss(p))]
+    twisted = np.clip((driven - buckles.swayed) * _over_web(p), 0.0, 1.0 - buckles.swayed)
+    losses = [(rising - plate) / np.maximum(rising, 0.02), buckles.swayed, np.maximum(twisted, buckles.bulged)]
     return LocalCurves(
         plate=rising,
         losses=np.stack(losses, axis=1),
@@ -185,7 +189,19 @@ def _stiffener_loss(p: Panels, strain: Array, force: Array, count: Index) -> Arr
     return 1 - tabulate(strain, kept, count)
 
 
-def _web_loss(p: Panels) -> Array:
-    """The effective width of a web between plate and flange, as in the IACS load-end shortening curves."""
-    slenderness = np.where(p.bf > 0, p.hw / p.tw, 0.0)[:, None] * np.sqrt(STRAINS * (p.fy_plate / p.E)[:, None])
-    return 1 - iacs_width(slenderness)
+def _loss_alone(p: Panels, cells: list[Cell], step: Array) -> Array:
+    """The table of the share of its force that a stiffener loses in cells without the plate."""
+    strain, _, force, count = _stacked([_shorten(cell, step=s)[0] for cell, s in zip(cells, step, strict=True)])
+    return np.clip(_stiffener_loss(p, strain, force, count), 0.0, 1.0)
+
+
+def _web_loss(p: Panels, flaws: Imperfections, step: Array) -> Array:
+    """The table of the share that a flanged web loses in its own buckle, which its residual compression advances."""
+    lost = np.minimum(_loss_alone(p, web_cells(p, flaws.plate), step) * _over_web(p), 1.0)
+    advances = flaws.web_residual / p.fy_plate
+    return np.array([np.interp(STRAINS + advance, STRAINS, row) for row, advance in zip(lost, advances, strict=True)])
+
+
+def _over_web(p: Panels) -> Array:
+    """Turns a share of the stiffener's squash load into one of the web's."""
+    return (p.stiffener_area * p.fy_stiffener / (p.hw * p.tw * p.fy_web))[:, None]

@@ -1,6 +1,6 @@
 """What a member's solved path says: its peak, its mode and its displacements."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -70,6 +70,11 @@ class Collapse:
             return np.nan
         values = getattr(self.curve, name)
         return float(np.interp(place, np.arange(len(values)), values))
+
+    def scaled_to(self, factor: float) -> "Collapse":
+        """The same collapse with its curve scaled to this peak."""
+        curve = self.curve and self.curve._replace(factor=self.curve.factor * factor / self.factor)
+        return replace(self, factor=factor, curve=curve)
 
     @property
     def deflection(self) -> float:

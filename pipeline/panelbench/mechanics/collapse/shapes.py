@@ -12,9 +12,14 @@ from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.collapse.batch import gauss_layers
 from panelbench.mechanics.collapse.cell import Cell
 from panelbench.mechanics.collapse.grid import COSINE, Grid, Profile, Shape, in_plane, places
+from panelbench.mechanics.collapse.restraint import Tripping
+from panelbench.mechanics.imperfections import AVERAGE_CROOKEDNESS
 from panelbench.mechanics.panel import Loads, Panels
 from panelbench.mechanics.section import flange_offset, lateral_inertia
-from panelbench.mechanics.tripping import plate_spring, tripping_wave
+from panelbench.mechanics.tripping import plate_spring
+
+# The half-wave of a web over its height: that of a plate with one long edge clamped and the other hinged.
+WEB_WAVE = 0.8
 
 
 class Kind(NamedTuple):
@@ -122,13 +127,12 @@ def _shear_shapes(grid: Grid) -> list[Shape]:
     return [Shape(s) for s in (in_plane(0.0, 0.0, 1.0), *lengthwise, *(grid.spread(2, 0.0, n, 0.0) for n in (1, 3)))]
 
 
-def tripping_cells(p: Panels, sway: Array, lopsided: bool) -> list[Cell]:
-    """The stiffener alone, on the plate as an elastic spring. `sway` is the initial amplitude at its top.
+def tripping_cells(p: Panels, tripping: Tripping, lopsided: bool) -> list[Cell]:
+    """The stiffener alone, on the plate as an elastic spring.
 
     The flange of a `lopsided` one stretches along the web as it bends sideways, and so bends the web in its plane.
     """
-    wave, kind = tripping_wave(p), Kind()
-    grid = Grid(p, wave, wave, np.zeros(len(p)), places(4, -0.5 if lopsided else 0.0))
+    kind, grid = Kind(), Grid(p, tripping.wave, tripping.wave, np.zeros(len(p)), places(4, -0.5 if lopsided else 0.0))
     stiffener, waves = _Stiffener(grid, p.bf, flange_offset(p)), [grid.wave(m) for m in kind.odd]
     deflections = [stiffener.sway(along, 1 / grid.hw, 1) for along in waves]
     deflections += [shape for along in waves for shape in stiffener.web_bending(along)]
@@ -137,10 +141,38 @@ def tripping_cells(p: Panels, sway: Array, lopsided: bool) -> list[Cell]:
         others += [stiffener.bending(along[0]) for along in waves]
     cells = grid.cells(deflections, others, ("web", "flange"))
     initial, amplitude, spring = cells.blank(), cells.blank(), cells.blank()
-    initial[:, 0] = sway * grid.per_deflection
+    initial[:, 0] = tripping.sway * grid.per_deflection
     amplitude[:, [0, len(waves), len(waves) + 1]] = 1.0
-    spring[:, : len(waves)] = (plate_spring(p) / (2 * p.fy_plate * p.area * grid.hw.ravel() ** 2))[:, None]
+    spring[:, : len(waves)] = _scaled_spring(grid, tripping.spring)[:, None]
     return cells.each(initial, amplitude=amplitude, spring=spring)
+
+
+def web_cells(p: Panels, deflection: Array) -> list[Cell]:
+    """A flanged web in its own short half-wave, beside a plate with this initial `deflection`.
+
+    The web starts with the bulge that the joint's rotation gives it in a plate's buckle of the same length, but is no
+    straighter than a stiffener is. Its profile is a quartic in the height.
+    """
+    wave, powers = WEB_WAVE * p.hw, np.arange(1, 5)
+    grid = Grid(p, wave, wave, np.zeros(len(p)), places(4), web_points=5)
+    stiffener, nu = _Stiffener(grid, p.bf, np.zeros(len(p))), p.nu[:, None, None]
+    deflections = [stiffener.sway(grid.wave(1), grid.hw**-power, power) for power in powers]
+    # Between two held edges, Poisson's coupling of the curvatures adds to the energy of bending along and of twist.
+    for shape in deflections:
+        shape.web[3], shape.web[5] = shape.web[3] / np.sqrt(1 - nu**2), shape.web[5] / np.sqrt(1 - nu)
+    cells = grid.cells(deflections, stiffener.membrane(Kind().even), ("web", "flange"))
+    initial, amplitude, spring = cells.blank(), cells.blank(), cells.blank()
+    rotation = np.maximum(np.pi * deflection / p.b * np.minimum(wave / p.b, 1.0), 4 * AVERAGE_CROOKEDNESS)
+    initial[:, :2] = np.column_stack([p.hw, -p.hw - p.t / 2]) * (rotation * grid.per_deflection)[:, None]
+    amplitude[:, :4] = 0.5**powers
+    amplitude[:, 0] += p.t / 2 / p.hw
+    spring[:, 0] = _scaled_spring(grid, plate_spring(p))
+    return cells.each(initial, amplitude=amplitude, spring=spring)
+
+
+def _scaled_spring(grid: Grid, spring: Array) -> Array:
+    """The stiffness that a rotational spring at the joint gives the shape that turns the stiffener as a whole."""
+    return spring / (2 * grid.p.fy_plate * grid.p.area * grid.hw.ravel() ** 2)
 
 
 class _Stiffener:

@@ -19,13 +19,14 @@ from panelbench.mechanics.collapse.fibres import Fibres, depth, fibres_of, plati
 from panelbench.mechanics.collapse.local import PLATE, LocalCurves
 from panelbench.mechanics.collapse.overall import Ripple
 from panelbench.mechanics.collapse.paths import Path, State, trace
+from panelbench.mechanics.collapse.restraint import tripping_of
 from panelbench.mechanics.collapse.spans import Stations
 from panelbench.mechanics.collapse.tables import REVERSIBLE, STRAINS
 from panelbench.mechanics.imperfections import Imperfections
 from panelbench.mechanics.moments import is_restrained, line_load, span_moment
 from panelbench.mechanics.panel import LoadPath, Loads, Panels
 from panelbench.mechanics.section import section, torsion_constant
-from panelbench.mechanics.tripping import tripping_spring, tripping_wave
+from panelbench.mechanics.tripping import tripping_spring
 
 # The analysis ends at this deflection over the span, or this mean compression of a buckle, without or with hardening.
 MOST_DEFLECTION, MOST_STRAIN, MOST_HARDENING_STRAIN = 1 / 15, 0.025, 0.05
@@ -169,7 +170,7 @@ def struts_of(members: Members, stations: Stations, resolution: Resolution) -> l
         "unloading": (np.diff(local.plate, axis=1) / np.diff(STRAINS))[:, REVERSIBLE - 1 :].max(axis=1),
         "tension": np.sqrt(np.maximum(1 - 0.75 * across**2 - 3 * (beside.tau / p.fy_plate) ** 2, 0.0)) - across / 2,
         "losses": local.losses,
-        **_losses(p, fibres, local.wave, stations),
+        **_losses(p, fibres, local.wave, tripping_of(p, members.flaws).wave, stations),
         "line": load_height(p) / depth(p),
         "slack": shear_flexibility(p) * p.total_area / p.n_stiffeners * p.fy_plate,
         "bow": bow,
@@ -199,7 +200,7 @@ def _action(p: Panels, loads: Loads, push: Array, stations: Stations) -> Array:
     return np.column_stack([loads.sigma / p.fy_plate, push, moment / unit[:, None]])
 
 
-def _losses(p: Panels, fibres: Fibres, wave: Array, stations: Stations) -> dict[str, Array]:
+def _losses(p: Panels, fibres: Fibres, wave: Array, tripping_wave: Array, stations: Stations) -> dict[str, Array]:
     """`reach` and `spread` of each cause of loss."""
     part, area, height = np.array(fibres.part), fibres.area, fibres.height
     # A swaying stiffener is driven by its strain weighted with the square of the height, and loses most at its top.
@@ -212,7 +213,7 @@ def _losses(p: Panels, fibres: Fibres, wave: Array, stations: Stations) -> dict[
     of_plate, flat = np.array([np.zeros(len(p)), wave]), p.bf == 0
     of_web = np.where(flat, of_plate, [(p.t + p.hw) / 2 / depth(p), p.hw])
     reach = []
-    for (level, half_wave), share in ((of_plate, 1.0), ((sway_height, tripping_wave(p)), 0.5), (of_web, 1.0)):
+    for (level, half_wave), share in ((of_plate, 1.0), ((sway_height, tripping_wave), 0.5), (of_web, 1.0)):
         window = stations.window(share * half_wave / p.L, half_wave / p.L)
         reach.append(np.concatenate([window * (1 - level)[:, None, None], window * level[:, None, None]], axis=2))
     spread = np.broadcast_arrays(part == 0, sway_spread, np.where(flat[:, None], sway_spread, part == 1))

@@ -8,8 +8,9 @@ POINTS, BEND = 256, 3.0
 _EVEN = np.arange(POINTS) * BEND / POINTS
 # In units of the plate's yield strain.
 STRAINS = _EVEN / (1 - _EVEN / BEND)
-# Up to this place in the table the plate unloads along its own curve, as buckling is elastic; beyond, parallel to it.
-REVERSIBLE = int(np.searchsorted(STRAINS, 0.6))
+# Up to this strain buckling is taken to be elastic, so the plate unloads along its own curve; beyond, parallel to it.
+ELASTIC_STRAIN = 0.6
+REVERSIBLE = int(np.searchsorted(STRAINS, ELASTIC_STRAIN))
 
 
 def tabulate(strain: Array, stress: Array, count: Index) -> Array:

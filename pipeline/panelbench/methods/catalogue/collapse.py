@@ -8,13 +8,14 @@ import numpy as np
 from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.collapse.analysis import Analysis, analyse
-from panelbench.mechanics.collapse.bare import LONGEST, lengthwise
+from panelbench.mechanics.collapse.bare import lengthwise
 from panelbench.mechanics.collapse.fibres import plating
+from panelbench.mechanics.collapse.patterns import LONGEST
+from panelbench.mechanics.collapse.restraint import tripping_of
 from panelbench.mechanics.collapse.strut import MOST_SHEAR, USUAL_SHEAR_SPAN, shear_usage, uniform_load
 from panelbench.mechanics.moments import is_restrained
 from panelbench.mechanics.panel import LoadPath, Loads, Panels, has_metal_loss
 from panelbench.mechanics.section import column_slenderness, outstand_slenderness
-from panelbench.mechanics.tripping import tripping_wave
 from panelbench.mechanics.widths import plate_buckling_stress
 from panelbench.methods.engine.declaration import (
     ANY_ENDS,
@@ -127,7 +128,7 @@ def _model_notes(p: Panels, loads: Loads) -> list[Remark]:
 
 
 def _steps(p: Panels, path: LoadPath, analysis: Analysis) -> list[Step]:
-    flaws, values = analysis.flaws, analysis.values
+    flaws, values, tripping = analysis.flaws, analysis.values, tripping_of(p, analysis.flaws)
 
     def load(name: str) -> Array:
         return path.at(values(name)).sigma * p.total_area / 1e3
@@ -146,8 +147,9 @@ def _steps(p: Panels, path: LoadPath, analysis: Analysis) -> list[Step]:
         Step("σr,w", flaws.web_residual, "MPa", "", "mean compressive residual stress in the web"),
         Step("σcr", stress("buckling"), "MPa", "", "elastic buckling stress of the plate with its stiffener and σr"),
         Step("σu,p", stress("plate_strength"), "MPa", "", "peak of the plate's average stress-strain curve"),
-        Step("aT", tripping_wave(p), "mm", "", "half-wave of tripping"),
-        Step("v0", flaws.sway, "mm", "", "initial sideways deflection of the stiffener's top over aT"),
+        Step("kφ", tripping.spring / 1e3, "kN", "", "rotational spring of the buckled plating, per length and radian"),
+        Step("aT", tripping.wave, "mm", "", "half-wave of tripping"),
+        Step("v0", tripping.sway, "mm", "", "initial sideways deflection of the stiffener's top over aT"),
         Step("σu,s", stress("stiffener_strength"), "MPa", "", "peak of the swaying stiffener's stress-strain curve"),
         Step("δ0", values("bow"), "mm", "", "governing bow, positive when it compresses the plate"),
         Step("Pu'", load("other_factor"), "kN", "", "peak load with the bow the other way, if that was tried"),

@@ -193,7 +193,7 @@ def aim(cell: Cell, x: Array, direction: Array, measure: Array) -> float:
         for i in range(n):
             measure[i] = direction[i] / length
         return cell.step * (0.1 + 0.2 * largest(x)) * length / largest(direction)
-    size, strain = abs(dot(cell.amplitude, x) + dot(cell.amplitude, cell.initial)), x[-1]
+    size, strain = dot(cell.amplitude, x) + dot(cell.amplitude, cell.initial), x[-1]
     for i in range(n - 1):
         measure[i] = GROWTH_WEIGHT * cell.amplitude[i] / size
     measure[-1] = 1.0

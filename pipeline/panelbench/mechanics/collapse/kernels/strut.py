@@ -153,7 +153,9 @@ def aim(strut: Strut, x: Array, direction: Array, measure: Array) -> float:
     chosen, fastest, growth = 0, -1.0, 0.0
     for i in range(2 * len(strut.bow)):
         own = strut.step * (0.2 + 0.35 * max(abs(x[i]) - 1.2, 0.0))
-        speed = abs(direction[i]) / own * (1.0 if x[i] * direction[i] >= 0 else 0.05)
+        # A fibre that unloads is a poor choice, but a strain near zero has no sign to unload from.
+        unloads = x[i] * direction[i] < 0 and abs(x[i]) > own
+        speed = abs(direction[i]) / own * (0.05 if unloads else 1.0)
         if speed > fastest:
             chosen, fastest, growth = i, speed, own
     for i in range(len(x)):
