@@ -12,7 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from panelbench.files.grid import ROWS, Grid, clean, too_many_cells, too_wide
-from panelbench.files.numbers import is_number
+from panelbench.files.numbers import is_number, looks_numeric
 from panelbench.files.text import HEAD_BYTES, MAX_CELLS, MAX_COLUMNS
 from panelbench.findings import refuse
 
@@ -110,7 +110,7 @@ def find_delimiter(lines: list[str], known: Callable[[str], bool] = lambda _: Fa
 
 def _share_of_numbers(cells: list[str]) -> float:
     """Among a row's filled cells. One number alone does not make a row of numbers."""
-    numbers = sum(map(is_number, cells))
+    numbers = sum(is_number(cell) or looks_numeric(cell) for cell in cells)
     return numbers / sum(map(bool, cells)) if numbers > 1 else 0.0
 
 

@@ -38,9 +38,10 @@ def _grouped(mark: Mark, sign: str = "[+-]?", gaps: str = " '") -> str:
 
 
 FORMS = {mark: re.compile(f"{_plain(mark)}|{_grouped(mark)}") for mark in OTHER}
-# The same forms with either mark and with typographic signs, for Python and for Arrow alike.
-_SIGN, _GAPS = "(?:[-+−–] ?)?", " '’\u202f\u2009"
-NUMBER = re.compile(f"^(?:{'|'.join([_plain('.,', _SIGN), *(_grouped(mark, _SIGN, _GAPS) for mark in OTHER)])})$")
+# The same forms with either mark and with typographic signs and full-width digits, for Python and for Arrow alike.
+_SIGN, _GAPS = "(?:[-+−–－] ?)?", " '’\u202f\u2009"
+_ANY_FORM = "|".join([_plain(".,．，", _SIGN), *(_grouped(mark, _SIGN, _GAPS) for mark in OTHER)])
+NUMBER = re.compile(f"^(?:{_ANY_FORM.replace('0-9', '0-9０-９')})$")
 WITH_UNIT = rf"^{_plain('.,', _SIGN)} ?(?P<unit>[\pL%][^:]{{0,11}})$"
 ERROR_CODE = re.compile(r"^#(?:[A-Z/0]{3,8}[!?]|N/?[AV])$")
 

@@ -284,3 +284,24 @@ def test_toa5_is_read_by_its_four_rows_whatever_its_units(tmp_path, restarts):
     rows = lines(stamps, np.arange(201), P, T % 7, S, *[T] * 5).splitlines(keepends=True)
     found = record(written(tmp_path, head + "".join(rows[:50]) + head * restarts + "".join(rows[50:])))
     assert (results(found), found.load_channel, found.n_points, said(found)) == (TRUTH, "Load_Avg", 201, "")
+
+
+FULL_WIDTH = str.maketrans("0123456789.", "０１２３４５６７８９．")
+TYPED = {
+    "wrapped headers": '"Load\n[kN]","End\nshortening\n[mm]"\n' + lines(P, S),
+    "a unit in every cell": "Load, Stroke\n" + "".join(f"{p:.3f} kN, {s:.3f} mm\n" for p, s in zip(P, S, strict=True)),
+    "full-width digits": "Load [kN],Stroke [mm]\n" + lines(P, S).translate(FULL_WIDTH),
+    "dashes under the units": "Load [kN],Stroke [mm]\n-,-\n" + lines(P, S),
+    "a declared separator": "sep=:\nLoad [kN]:Stroke [mm]\n" + lines(P, S, delimiter=":"),
+}
+
+
+@pytest.mark.parametrize("form", TYPED)
+def test_a_record_as_people_type_it(tmp_path, form):
+    found = record(written(tmp_path, TYPED[form]))
+    assert (results(found), found.n_points, said(found)) == (TRUTH, 201, "")
+
+
+def test_wrapped_headers_keep_the_numbers_of_the_rows(tmp_path):
+    found = record(written(tmp_path, TYPED["wrapped headers"].replace("\n12.50000,", "\n#REF!,")))
+    assert {each.row for each in found.findings} == {6}

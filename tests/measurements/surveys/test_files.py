@@ -39,6 +39,7 @@ FILES = {
     "little-endian": binary("<", "binary_little_endian"),
     "big-endian": binary(">", "binary_big_endian"),
     "colours": spaced(X, Y, Z, GREY, GREY, GREY),
+    "header as a comment": "//X Y Z R\n" + spaced(X, Y, Z, GREY),
     "counted, with intensities": "225\n" + spaced(X, Y, Z, GREY),
 }
 
@@ -66,8 +67,10 @@ def test_a_comment_may_state_the_unit(tmp_path):
         (MESH.replace("float z", "real z"), "real z"),
         (ply(f"{XYZ}, float nz") + spaced(X, Y, Z), "has 3 numbers"),
         (spaced(np.arange(225), X, Y, Z), "does not say which numbers"),
+        (b"LASF" + bytes(400), "LAS files are not read"),
+        ("VERSION 0.7\nFIELDS x y z\nTYPE F F F\nDATA ascii\n" + spaced(X, Y, Z), "PCD files are not read"),
     ],
-    ids=["cut", "cut binary", "cut header", "word", "no z", "type", "width", "numbered"],
+    ids=["cut", "cut binary", "cut header", "word", "no z", "type", "width", "numbered", "LAS", "PCD"],
 )
 def test_a_faulty_file_is_refused_with_its_cause(tmp_path, content, says):
     with pytest.raises(DataError, match=says):

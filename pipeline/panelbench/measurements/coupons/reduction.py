@@ -1,7 +1,7 @@
 """From a tensile test's file to its modulus and strengths."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +18,7 @@ from panelbench.measurements.exports.model import Channel, Record
 from panelbench.measurements.exports.preamble import preamble_value
 from panelbench.measurements.numerics.signals import load_spikes, mostly_positive, reversal, spikes, thin
 from panelbench.measurements.numerics.zeroing import without_resets
+from panelbench.measurements.reasons import short_repr
 from panelbench.measurements.records.signals import find_load, warn_of_jumps, zeroed_load
 from panelbench.measurements.side_tables import with_warnings
 from panelbench.mechanics.arrays import Array
@@ -34,11 +35,30 @@ DIAMETER = OF_SPECIMEN.format("(?:diameter|durchmesser|diam[eè]tre|d_?0)", "d0"
 GAUGE_LENGTH = r"(?!.*final).*(?:ga[u]?ge length|me(?:ss|ß)l[äa]e?nge|longueur de (?:base|mesure)).*|l_?[0eo]\b.*"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class CouponResult:
-    """A reduced tensile test; NaN for what the curve does not show, and `reasons` says why.
+    """A reduced tensile test. A value that the curve does not show is NaN.
 
-    `curve` has strain, and stress in MPa.
+    Attributes
+    ----------
+    E_MPa : float
+        Young's modulus.
+    ReH_MPa, Rp02_MPa, Rm_MPa : float
+        The upper yield strength, the 0.2 % proof strength and the tensile strength.
+    Rm_reached : bool
+        Whether the coupon necked or broke. If not, ``Rm_MPa`` is only a lower bound.
+    area_mm2, gauge_length_mm : float
+        The sizes that were used; NaN where the file's own stress or strain served.
+    load_channel, strain_channel : str or None
+        The channels that were used.
+    n_points : int
+        The rows with a load.
+    curve : pandas.DataFrame
+        Up to about 2000 points of ``strain`` [-] and ``stress`` [MPa].
+    reasons : dict of str to str
+        Why each missing value is missing, by its name.
+    findings : tuple of Finding
+        The warnings and notes.
     """
 
     E_MPa: float
@@ -51,9 +71,12 @@ class CouponResult:
     load_channel: str
     strain_channel: str | None
     n_points: int
-    curve: pd.DataFrame = field(repr=False)
-    findings: tuple[Finding, ...] = field(repr=False)
-    reasons: dict[str, str] = field(repr=False)
+    curve: pd.DataFrame
+    findings: tuple[Finding, ...]
+    reasons: dict[str, str]
+
+    def __repr__(self) -> str:
+        return short_repr(self, "E_MPa", "ReH_MPa", "Rp02_MPa", "Rm_MPa")
 
 
 def reduce_coupon(

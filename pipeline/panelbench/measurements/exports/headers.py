@@ -56,7 +56,8 @@ def find_header(above: Sequence[Cells], width: int) -> Header | None:
     labelled = [cells for cells in wide if UNIT_LABEL.fullmatch(cells[0])]
     plain = [cells for cells in wide if cells not in labelled]
     for place in reversed(range(1, len(plain))):
-        if _is_unit_row(plain[place]) and not any(_has_units(cells) for cells in plain[place + 1 :]):
+        units = _is_unit_row(plain[place]) or all(map(is_unit, filter(None, plain[place])))
+        if units and not any(_has_units(cells) for cells in plain[place + 1 :]):
             return _header(plain[place - 1], plain[place])
     if not plain:
         return None

@@ -10,15 +10,16 @@ from numpy.typing import NDArray
 
 from panelbench.files.delimited import split_line
 from panelbench.files.grid import Grid, clean
-from panelbench.files.numbers import are_numbers, are_words
-from panelbench.files.text import MAX_COLUMNS
+from panelbench.files.numbers import are_numbers, are_quantities, are_words
+from panelbench.files.text import HEAD_BYTES, MAX_COLUMNS
 
 SAMPLE_LINES = 150
 TOA5 = "TOA5"
 # Joins the cells of a sheet's row into a line. No text holds this control code.
 SPLIT = "\x1f"
-# Fewer rows than this that start with a word are a part of the header.
-FEWEST_LABELLED = 5
+# Fewer rows than this that start with a word, or have a unit in each cell, are a part of the header.
+SHORTEST_RUN = 5
+QUOTED_ROW = re.compile(rb'^(?:[^"\n]*+(?<![^,;\t\n])"[^"]{0,100}"(?=[,;\t\n]))++[^"\n]*+\n', re.MULTILINE)
 
 
 @lru_cache(maxsize=256)
@@ -75,12 +76,38 @@ def readings(grid: Grid, rows: NDArray[np.intp], *, labelled: bool) -> NDArray[n
     reading: NDArray[np.bool_] = (numbers > 1) | (numbers == grid.counts[rows])
     doubtful = ~reading & (numbers == 1)
     reading[doubtful] = are_numbers(pc.replace_substring_regex(first.filter(doubtful), "^1$", ""))
+    with_units = ~reading & (grid.counts[rows] > 1)
+    for place in (0, 1):
+        with_units[with_units] = are_quantities(grid.column(place, rows[with_units]))
+    reading |= _in_long_runs(with_units)
     if not labelled:
         led = reading & pc.match_substring_regex(first, r"^[\pL#]").to_numpy(zero_copy_only=False)
         led[led] = are_words(first.filter(led))
-        for start, end in np.flatnonzero(np.diff(led, prepend=False, append=False)).reshape(-1, 2):
-            reading[start:end] = end - start >= FEWEST_LABELLED
+        reading[led] = _in_long_runs(led)[led]
     return reading & pc.not_equal(first, TOA5).to_numpy(zero_copy_only=False)
+
+
+def _in_long_runs(chosen: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    kept = np.zeros_like(chosen)
+    for start, end in np.flatnonzero(np.diff(chosen, prepend=False, append=False)).reshape(-1, 2):
+        kept[start:end] = end - start >= SHORTEST_RUN
+    return kept
+
+
+def unwrapped(piece: bytes) -> bytes:
+    """The piece with the line breaks taken out of its quoted headers, as a spreadsheet writes wrapped cells.
+
+    Blank lines after such a header keep the numbers of the later rows.
+    """
+
+    def joined(match: re.Match[bytes]) -> bytes:
+        line = match[0]
+        breaks = line.count(b"\n") - 1
+        if not breaks or re.search(rb"\n[-+0-9., ]+[,;\t]", line):  # A stray quotation mark before readings.
+            return line
+        return line[:-1].replace(b"\n", b" ") + b"\n" * (breaks + 1)
+
+    return QUOTED_ROW.sub(joined, piece[:HEAD_BYTES]) + piece[HEAD_BYTES:]
 
 
 def text_spans(piece: bytes, most: int) -> list[tuple[int, int]] | None:

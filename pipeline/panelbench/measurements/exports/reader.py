@@ -18,7 +18,7 @@ from panelbench.files.workbooks import NAME_THE_SHEET, Workbook
 from panelbench.findings import Finding, Severity, refuse
 from panelbench.measurements.exports.blocks import Block
 from panelbench.measurements.exports.headers import reach
-from panelbench.measurements.exports.lines import cells_of, sample_lines
+from panelbench.measurements.exports.lines import cells_of, sample_lines, unwrapped
 from panelbench.measurements.exports.model import Channel, Record
 from panelbench.measurements.exports.scanner import SUMMARY_ROWS, Scanner
 from panelbench.measurements.exports.stream import pieces
@@ -72,7 +72,8 @@ def _scan_text(path: Path, codec: str, scanner: Scanner) -> str | None:
     bar = progress_bar(f"Reading {path.name}", size) if size > BAR_FROM_BYTES else nullcontext(lambda _: None)
     previous = b""
     with bar as advance:
-        for piece in pieces(path, scanner.name, codec, advance):
+        for read in pieces(path, scanner.name, codec, advance):
+            piece = read if scanner.blocks else unwrapped(read)
             if not scanner.blocks:
                 scanner.delimiter = find_delimiter(sample_lines(piece[:MB].decode(errors="ignore")))
             if not piece.endswith(b"\n"):

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -21,6 +21,7 @@ from panelbench.measurements.profiles.numerics import (
     released_stress,
     tension_block,
 )
+from panelbench.measurements.reasons import short_repr
 from panelbench.measurements.side_tables import (
     at_rows,
     how_to_map,
@@ -55,11 +56,28 @@ class Steel:
         return cls(float(p.t[0]), float(p.fy_plate[0]), float(p.E[0]), {part: float(a[0]) for part, a in areas.items()})
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class ProfileResult:
-    """A reduced profile, with compression positive. Single values are the plate's; `reasons` says why one is NaN.
+    """A reduced residual stress profile. A value that the readings do not show is NaN.
 
-    `parts` has the columns of `residual_stresses`, and `readings` those of `stress_profiles`.
+    Attributes
+    ----------
+    mean_compression_MPa, peak_tension_MPa : float
+        The mean stress in the plate's compressed strips, and its highest tension.
+    eta : float
+        The width of the tension block on each side of a web, in plate thicknesses.
+    equilibrium_error : float
+        The net force over the sum of the tensile and compressive forces.
+    n_points : int
+        The positions with a reading.
+    parts : pandas.DataFrame
+        The same values for each ``part`` of the section.
+    readings : pandas.DataFrame
+        The ``stress`` [MPa] at each ``position`` [mm] of each ``part``, with compression positive.
+    reasons : dict of str to str
+        Why each missing value is missing, by its name.
+    findings : tuple of Finding
+        The warnings and notes.
     """
 
     mean_compression_MPa: float
@@ -67,10 +85,13 @@ class ProfileResult:
     eta: float
     equilibrium_error: float
     n_points: int
-    parts: pd.DataFrame = field(repr=False)
-    readings: pd.DataFrame = field(repr=False)
-    reasons: dict[str, str] = field(repr=False)
-    findings: tuple[Finding, ...] = field(repr=False)
+    parts: pd.DataFrame
+    readings: pd.DataFrame
+    reasons: dict[str, str]
+    findings: tuple[Finding, ...]
+
+    def __repr__(self) -> str:
+        return short_repr(self, "mean_compression_MPa", "peak_tension_MPa", "eta")
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:

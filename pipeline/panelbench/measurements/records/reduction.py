@@ -1,6 +1,6 @@
 """From a testing machine's file to the numbers that describe a collapse test."""
 
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,7 @@ from panelbench.measurements.config import RecordSettings
 from panelbench.measurements.exports.channels import Channels
 from panelbench.measurements.exports.model import Record
 from panelbench.measurements.numerics.signals import thin
-from panelbench.measurements.reasons import column_of, left_empty
+from panelbench.measurements.reasons import column_of, left_empty, short_repr
 from panelbench.measurements.records.checks import checked, reasons_for
 from panelbench.measurements.records.digitised import Member, digitised_signals, open_record
 from panelbench.measurements.records.gauges import buckling_onset
@@ -26,13 +26,48 @@ from panelbench.mechanics.arrays import Array
 KN, KNM = 1e3, 1e6
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class RecordResult:
-    """A reduced load-shortening record. Compression and shortening are positive, and what is not known is NaN.
+    """A reduced load-shortening record. Compression and shortening are positive, and a missing number is NaN.
 
-    `holds` has start and duration (s), shortening (mm), load and static_load (kN). `curve` has a few hundred points of
-    load (kN), shortening and deflection (mm). The other names are those of the table `records`, with their units.
-    `reasons` says for each value that is missing why.
+    Attributes
+    ----------
+    peak_load_kN, shortening_at_peak_mm : float
+        The largest load, and the shortening there before the seating correction.
+    peak_reached : bool
+        Whether the specimen collapsed. If not, the peak load is only a lower bound.
+    ending : {"collapsed", "plateau", "rising", "unloaded", "cyclic", "unclear"}
+        How the record ends. Only the first two reach a peak.
+    static_peak_load_kN : float
+        The largest load at the end of a hold near the peak.
+    buckling_load_kN : float
+        The load at which the plate's strain gauges diverge.
+    initial_stiffness_kN_per_mm, axial_stiffness_kN_per_mm, stiffness_ratio : float
+        The slope of the straight part of the curve, EA/L, and the first over the second.
+    seating_mm : float
+        The shortening at which the straight part meets zero load.
+    energy_to_peak_kJ, energy_kJ : float
+        The area under the curve up to the peak, and in all.
+    post_peak_drop : float
+        The share of the peak load that is lost by 1.25 times the shortening at the peak.
+    collapse : {"sudden", "gradual", None}
+        Sudden if that drop is 0.25 or more.
+    n_points, n_spikes : int
+        The rows with a load and a shortening, and the spikes among them that are left out.
+    load_channel, shortening_channel : str
+        The channels that were used.
+    gauge_channels, channels : tuple of str
+        The strain gauges that were used, and all the file's channels.
+    digitised : bool
+        Whether the curve was picked from a figure.
+    holds : pandas.DataFrame
+        A row for each pause: ``start`` and ``duration`` [s], ``shortening`` [mm], ``load`` and ``static_load`` [kN].
+    curve : pandas.DataFrame
+        A few hundred points of ``load`` [kN], ``shortening`` and ``deflection`` [mm].
+    reasons : dict of str to str
+        Why each missing value is missing, by its name.
+    findings : tuple of Finding
+        The warnings and notes.
     """
 
     peak_load_kN: float
@@ -54,12 +89,15 @@ class RecordResult:
     gauge_channels: tuple[str, ...]
     n_spikes: int
     channels: tuple[str, ...]
-    holds: pd.DataFrame = field(repr=False)
-    curve: pd.DataFrame = field(repr=False)
-    findings: tuple[Finding, ...] = field(repr=False)
+    holds: pd.DataFrame
+    curve: pd.DataFrame
+    findings: tuple[Finding, ...]
     ending: str
     digitised: bool
-    reasons: dict[str, str] = field(repr=False)
+    reasons: dict[str, str]
+
+    def __repr__(self) -> str:
+        return short_repr(self, "peak_load_kN", "shortening_at_peak_mm", "buckling_load_kN")
 
     @property
     def summary(self) -> dict[str, Any]:

@@ -17,7 +17,7 @@ from panelbench.findings import DataError, Finding, Notice, refuse
 from panelbench.measurements.config import SurveySettings
 from panelbench.measurements.exports.channels import is_nameless, read_with_settings
 from panelbench.measurements.exports.model import Record
-from panelbench.measurements.side_tables import how_to_map, read_with, with_columns
+from panelbench.measurements.side_tables import how_to_map, read_with, stop_at_errors, with_columns, with_warnings
 from panelbench.measurements.surveys import ply
 from panelbench.measurements.surveys.axes import is_line
 from panelbench.mechanics.arrays import Array
@@ -30,6 +30,14 @@ MOST_SCANNED = 12
 # Fewer rows of bare numbers may as well be a grid without its coordinates.
 FEWEST_SCANNED = 100
 CORNER = re.compile(r"([xy])\W*(?:\w+\W+)?[\\/]\W*([xy])\b", re.IGNORECASE)
+OTHER_FORMATS = {
+    "LAS": rb"LASF",
+    "E57": rb"ASTM-E57",
+    "PCD": rb"(?:#.*\n)*VERSION .*\nFIELDS ",
+    "OFF": rb"C?N?OFF\s",
+    "OBJ": rb"(?:(?:#|mtllib |[og] ).*\n|\r?\n)*vn? ",
+    "STL": rb"solid.*\s+facet ",
+}
 STATED_UNIT = re.compile(r"[\[(]([^\[\]()]{1,12})[\])]|\b[Uu]nits?(?: *[:=] *| +)(\w+)\s*$")
 LAYOUTS = (
     "Give columns `x [mm]`, `y [mm]` and `z [mm]`; or a grid of z with x down its first column, y along its first row, "
@@ -43,9 +51,24 @@ def read_points(path: Path, name: str, settings: SurveySettings, findings: list[
     if ply.SIGNATURE.match(head):
         vertices = ply.read_vertices(path, name, head)
         return with_columns(_scaled(vertices.xyz, vertices.rows, vertices.comments, name, settings), SURVEY_FILE)
-    large = not is_workbook(head) and path.stat().st_size > LARGE_FILE
+    try:
+        return _from_table(path, name, head, settings, findings)
+    except DataError:
+        _refuse_other_formats(head, name)
+        raise
+
+
+def _refuse_other_formats(head: bytes, name: str) -> None:
+    for kind, signature in OTHER_FORMATS.items():
+        if re.match(signature, head):
+            raise refuse(f"{kind} files are not read.", ply.EXPORT_AGAIN, file=name)
+
+
+def _from_table(path: Path, name: str, head: bytes, settings: SurveySettings, findings: list[Finding]) -> pd.DataFrame:
+    # CloudCompare writes its header as a comment.
+    scanned = not is_workbook(head) and (path.stat().st_size > LARGE_FILE or head.startswith(b"//"))
     by_place = any(re.fullmatch(r"column \d+", header) for header in settings.columns)
-    if (large or by_place) and (points := _from_channels(path, name, settings, findings)) is not None:
+    if (scanned or by_place) and (points := _from_channels(path, name, settings, findings)) is not None:
         return with_columns(points, SURVEY_FILE)
     grid, notes = read_grid(path, name, sheet=settings.sheet, encoding=settings.encoding, hidden=settings.hidden)
     filled, known = np.flatnonzero(grid.counts), Vocabulary(SURVEY_FILE, settings.columns).knows
@@ -66,7 +89,12 @@ def read_points(path: Path, name: str, settings: SurveySettings, findings: list[
             findings += notes
             above = [cell for row in filled[:place] for cell in grid.row(row)]
             return with_columns(_from_numbers(grid, filled[place:], above, name, settings), SURVEY_FILE)
-    return read_with(settings, path, name, SURVEY_FILE, findings)
+    own: list[Finding] = []
+    with with_warnings(own):
+        points = read_with(settings, path, name, SURVEY_FILE, own)
+        stop_at_errors(own)
+    findings += own
+    return points
 
 
 def _from_channels(path: Path, name: str, settings: SurveySettings, findings: list[Finding]) -> pd.DataFrame | None:

@@ -1,7 +1,7 @@
 """From an imperfection survey to the numbers that describe a panel's initial shape."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -10,8 +10,8 @@ import pandas as pd
 from panelbench.fields.measurements import SURVEYS
 from panelbench.findings import Finding, refuse
 from panelbench.measurements.config import SurveySettings
-from panelbench.measurements.reasons import column_of, left_empty
-from panelbench.measurements.side_tables import stop_at_errors, with_warnings
+from panelbench.measurements.reasons import column_of, left_empty, short_repr
+from panelbench.measurements.side_tables import with_warnings
 from panelbench.measurements.surveys.files import read_points
 from panelbench.measurements.surveys.numerics import shape
 from panelbench.measurements.surveys.outline import Outline
@@ -23,11 +23,44 @@ MOST_RESIDUAL = 0.5  # mm, well above the scatter of any instrument
 ONLY_STIFFENERS = "The points lie only along stiffeners."
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class SurveyResult:
-    """A reduced survey. The names are those of the table `surveys`, and `reasons` says why a value is NaN.
+    """A reduced imperfection survey. A value that the points do not show is NaN.
 
-    `ranges`, `modes` and `points` have the columns of `imperfections`, `survey_modes` and `survey_points`.
+    Attributes
+    ----------
+    n_points : int
+        The points in the file.
+    length_mm : float
+        The span.
+    stiffeners_at_mm : tuple of float
+        The distance of each stiffener from the plate's edge.
+    w0_plate_mm : float
+        The plate's largest distance from its best-fit plane.
+    w0_mode_mm : float
+        The largest amplitude, in any bay, of the plate's buckling mode.
+    half_waves : int or None
+        The number of half-waves of that mode along the span.
+    bow_mm : float
+        The stiffeners' mean bow at mid-span.
+    direction_known : bool
+        Whether the bow has a sign. It is then positive towards the stiffeners' side.
+    fit_residual_mm : float
+        The root mean square of what the modes leave unexplained, in the worst bay.
+    fit_failed : bool
+        Whether a scan shows more than smooth plating and stiffeners. The values cannot be trusted then.
+    carlsen_czujko_mm : float
+        The out-of-flatness that Carlsen and Czujko (1978) estimate from b and t.
+    ranges : pandas.DataFrame
+        The ``min`` and ``max`` [mm] of each ``quantity``, u1 to u4.
+    modes : pandas.DataFrame
+        The ``amplitude`` [mm] of each term ``m``, ``n`` in each ``bay``.
+    points : pandas.DataFrame
+        Each point's ``part``, ``x``, ``y``, ``z`` and distance ``w`` from the plane [mm].
+    reasons : dict of str to str
+        Why each missing value is missing, by its name.
+    findings : tuple of Finding
+        The warnings and notes.
     """
 
     n_points: int
@@ -40,12 +73,15 @@ class SurveyResult:
     direction_known: bool
     fit_residual_mm: float
     carlsen_czujko_mm: float
-    ranges: pd.DataFrame = field(repr=False)
-    modes: pd.DataFrame = field(repr=False)
-    points: pd.DataFrame = field(repr=False)
-    reasons: dict[str, str] = field(repr=False)
-    findings: tuple[Finding, ...] = field(repr=False)
+    ranges: pd.DataFrame
+    modes: pd.DataFrame
+    points: pd.DataFrame
+    reasons: dict[str, str]
+    findings: tuple[Finding, ...]
     fit_failed: bool = False
+
+    def __repr__(self) -> str:
+        return short_repr(self, "w0_plate_mm", "w0_mode_mm", "bow_mm")
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
@@ -67,9 +103,7 @@ def reduce_survey(path: Path, name: str, settings: SurveySettings, outline: Outl
     """Messages call the file `name`."""
     findings: list[Finding] = []
     with with_warnings(findings):
-        points = read_points(path, name, settings, findings)
-        stop_at_errors(findings)
-        survey = place(points, name, settings, outline, findings)
+        survey = place(read_points(path, name, settings, findings), name, settings, outline, findings)
         return _reduced(survey, findings)
 
 
