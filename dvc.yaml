@@ -146,7 +146,9 @@ stages:
       - processed/behaviour_bands.parquet: *kept
       - processed/index_separation.parquet: *kept
       - processed/sensitivities.parquet: *kept
+      - processed/numerical_sensitivities.parquet: *kept
       - processed/nominal_steel.parquet: *kept
+      - processed/factors.parquet: *kept
       - processed/calibration.parquet: *kept
       - processed/calibration_variants.parquet: *kept
       - processed/model_uncertainty.parquet: *kept

@@ -26,7 +26,7 @@ calibration:
   scatter: {fy: 0.07, E: 0.03, t: 0.03, tw: 0.03, tf: 0.03, hw: 0.01}
   # The scatter of test / predicted between laboratories, which a few of them cannot show: this COV, or this share of
   # a method's variance if that is more. In the recommended factor and the intervals it counts as `dof` laboratories.
-  laboratories: {cov: 0.06, share: 0.25, dof: 10}
+  laboratories: {cov: 0.06, share: 0.25, dof: 4}
   # No factor is recommended where it would exceed this.
   largest_factor: 3
   # For the resistance factor by FORM: partial factor, mean over characteristic value, and COV.

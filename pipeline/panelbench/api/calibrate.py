@@ -15,12 +15,16 @@ from panelbench.fields.keys import NAMES
 from panelbench.files.text import read_text
 from panelbench.findings import UsageError, log, refuse
 from panelbench.stages.basis import read_settings
+from panelbench.stages.sensitivities import FE_METHOD
 from panelbench.stages.workspace import Workspace
 from panelbench.stats.calibration.annex_d import NO_SENSITIVITIES, BasicVariables, NoFactor, Procedure
 from panelbench.stats.calibration.calibrate import TESTS, Calibration, calibrate_tests
 from panelbench.stats.calibration.every_method import calibrate_method, other_leagues
+from panelbench.stats.calibration.evidence import FactorEvidence
+from panelbench.stats.calibration.one_league import calibrate_league, league_to_show
 from panelbench.stats.calibration.prior import Prior
 from panelbench.stats.calibration.recommended import main_league
+from panelbench.stats.calibration.review import league_of_pairs, review
 from panelbench.stats.calibration.two_step import TwoStep, calibrate_in_two_steps
 from panelbench.stats.laboratories import laboratory_names
 from panelbench.stats.population import (
@@ -34,11 +38,10 @@ from panelbench.stats.population import (
 )
 from panelbench.stats.settings import CalibrationSettings, StatsSettings
 from panelbench.stats.where import evaluate, words_in
-from panelbench.stats.wording import worded
+from panelbench.stats.wording import synthetic_label, worded
 
 Earlier = str | Path | Calibration | None
 Result = TypeVar("Result", Calibration, TwoStep)
-FE_METHOD = "shell-fe"
 
 
 @overload
@@ -67,15 +70,49 @@ def calibrate(
     lower_by: float | None = None,
     workspace: str | Path = ".",
 ) -> Calibration | TwoStep:
-    """Calibrate a method on the as-built tests of a workspace, on its `damaged` ones, or on its `numerical` cases.
+    """The safety factor of a method: the largest that its tests and its numerical cases ask for.
 
-    Plates and panels, and classes of load, are never pooled. The result is for the first league with enough
-    specimens, and has the others' factors in `other_leagues`; `where` chooses another.
+    Plates and panels, and classes of load, are never pooled. The result is for the first league with enough tests, or
+    with cases if there is no test. It has the others' factors in `other_leagues`, and `where` chooses another.
 
-    `two_step` combines test / FE, from the predictions `fe_method` (shell-fe), with FE / predicted on the numerical
-    cases, which `where` then filters. `v_known` is Vδ where it is known beforehand. `prior` is an earlier calibration
-    of the method on other tests, or its JSON file. `lower_by` asks how many more tests would lower the factors by
-    that share.
+    Parameters
+    ----------
+    method : str
+        The method's id.
+    where : str, optional
+        A filter of the tests and the cases, such as ``"beta < 3"``. Numbers are in mm, MPa and kN.
+    damaged : bool
+        Use the damaged specimens in place of the as-built ones.
+    within_validity : bool
+        Leave out the predictions that are flagged.
+    synthetic : bool
+        Count the campaigns that are marked synthetic too.
+    numerical : bool
+        Use the numerical cases alone, and take their results as the truth.
+    two_step : bool
+        Give the two-step factor alone, in detail: test / FE on the tests times FE / predicted on the cases.
+    fe_method : str, optional
+        With `two_step`, the FE predictions of the tests. By default ``"shell-fe"``.
+    v_known : float, optional
+        The COV of test / predicted within a laboratory, where it is known beforehand.
+    prior : Calibration, str or Path, optional
+        An earlier calibration of the method on other tests, or its JSON file.
+    lower_by : float, optional
+        Ask how many more tests would lower the factor by this share.
+    workspace : str or Path
+        A workspace that has been run.
+
+    Returns
+    -------
+    Calibration or TwoStep
+        `TwoStep` with `two_step`.
+
+    Examples
+    --------
+    >>> import panelbench
+    >>> found = panelbench.calibrate("csa-s16")
+    >>> found.league, found.gamma_M_star_recommended > 1
+    ('collapse', True)
     """
     _check_shares(v_known=v_known, lower_by=lower_by)
     if two_step and (damaged or v_known or prior or lower_by):
@@ -85,6 +122,10 @@ def calibrate(
     with opened(workspace) as place:
         settings = _settings(place, lower_by, within_validity=within_validity, synthetic=synthetic)
         evidence, earlier = Evidence.read(place, [method], settings, numerical or two_step), _read_prior(prior)
+        if not (numerical or two_step):
+            condition: Condition = "damaged" if damaged else "as-built"
+            both = evidence.with_cases([method], where, (), condition)
+            return _on_all_evidence(method, _selected(evidence, where, condition), both, v_known, earlier)
         tests = _fe_on_tests(place, fe_method or FE_METHOD, settings) if two_step else None
         population = _population(evidence, where, "damaged" if damaged else "as-built")
         basis = evidence.basis(population.included)
@@ -110,10 +151,25 @@ def calibrate(
     )
 
 
-def _population(evidence: Evidence, where: str | None, condition: Condition) -> Population:
+def _on_all_evidence(
+    method: str, tests: Population, evidence: FactorEvidence, v_known: float | None, earlier: Prior | None
+) -> Calibration:
+    league = league_to_show(method, tests, evidence)
+    if earlier:
+        earlier.check(method, league, numerical=False)
+    own = tests.in_league(league)
+    found = calibrate_league(method, league, own, evidence, v_known, earlier.knowledge if earlier else None)
+    return _warned(_with_exclusions(found, own), earlier.doubts(method, found.tests, False) if earlier else [])
+
+
+def _selected(evidence: Evidence, where: str | None, condition: Condition) -> Population:
     results, numerical = evidence.results, evidence.numerical
     chosen = evaluate(where, results).rows if where else None
-    population = select_population(results, evidence.settings, condition=condition, chosen=chosen, numerical=numerical)
+    return select_population(results, evidence.settings, condition=condition, chosen=chosen, numerical=numerical)
+
+
+def _population(evidence: Evidence, where: str | None, condition: Condition) -> Population:
+    results, numerical, population = evidence.results, evidence.numerical, _selected(evidence, where, condition)
     if population.included.empty:
         raise NoFactor(worded("no test is left", numerical) + f" for {results['method'].iloc[0]}", population.remedy)
     return population
@@ -130,11 +186,17 @@ def _by_league(population: Population, calculate: Callable[[Population], Result]
     """The result for the main league, with the factors of the others and with all that it leaves out."""
     league = main_league(population.included)
     own = population.in_league(league)
+    return _with_exclusions(replace(calculate(own), other_leagues=other_leagues(population, league, calculate)), own)
+
+
+def _with_exclusions(found: Result, own: Population) -> Result:
     log_exclusions(own, "", "--full")
-    found, failed = calculate(own), own.excluded["cause"].isin(FAILURES).sum()
-    others, exclusions = other_leagues(population, league, calculate), own.exclusions.drop(columns="method")
-    found = replace(found, other_leagues=others, exclusions=exclusions)
-    return _warned(found, [f"The method failed on {failed} specimen(s), which are left out."] if failed else [])
+    failed = own.excluded["cause"].isin(FAILURES).sum()
+    found = replace(found, exclusions=own.exclusions.drop(columns="method"))
+    made_up = [synthetic_label(found.n_synthetic)] * bool(found.n_synthetic)
+    return _warned(
+        found, [*made_up, *[f"The method failed on {failed} specimen(s), which are left out."] * bool(failed)]
+    )
 
 
 @reads_a_table
@@ -153,9 +215,34 @@ def calibrate_pairs(
 ) -> Calibration:
     """Calibrate the column `predicted` of a CSV or XLSX file, or of a DataFrame, against its column `test`.
 
-    There is no method to differentiate, so Vrt is 0 unless `v_rt` gives it, and mean values are taken as nominal.
-    No workspace is needed; where there is one, its `params.yaml` applies. `hidden` is `read` or `skip`, for a
-    workbook's hidden rows. The other options are those of `calibrate`.
+    The tests alone decide the factor. There is no method to differentiate, so mean values are taken as nominal.
+
+    Parameters
+    ----------
+    pairs : str, Path or pandas.DataFrame
+        The table. Columns named `specimen`, `design`, `laboratory`, `campaign` and `collapsed` are used if it has them.
+    test, predicted : str
+        The headers of the two columns. Their units may differ if the table gives them.
+    where : str, optional
+        A filter of the rows.
+    v_rt : float, optional
+        The COV of the predictions from the scatter of steel and sizes. By default 0.
+    v_known, prior, lower_by : optional
+        As in `calibrate`.
+    workspace : str or Path
+        None is needed. Where there is one, its `params.yaml` applies.
+    **reading
+
+    Returns
+    -------
+    Calibration
+
+    Examples
+    --------
+    >>> import pandas as pd, panelbench
+    >>> made_up = pd.DataFrame({"test": [104, 96, 110, 101, 99, 107], "rule": 100})
+    >>> panelbench.calibrate_pairs(made_up, test="test", predicted="rule").n
+    6
     """
     from panelbench.typed_columns.pairs import read_pairs
     from panelbench.typed_columns.reader import TableOptions
@@ -190,7 +277,8 @@ def calibrate_pairs(
         "Every row counts as a design of its own. Name repeated designs in a column `design`.": not read.has_designs,
         **dict.fromkeys(earlier.doubts(predicted, found.tests, False) if earlier else [], True),
     }
-    found = replace(found, exclusions=exclusions.reset_index(drop=True))
+    league = league_of_pairs(tests, bounds, procedure)
+    found = replace(found, exclusions=exclusions.reset_index(drop=True), **review(league, league.factor()))
     return _warned(found, [text for text, applies in doubts.items() if applies])
 
 

@@ -10,10 +10,12 @@ from panelbench.api.evidence import Evidence, log_exclusions, opened
 from panelbench.fields.keys import NAMES
 from panelbench.findings import UsageError, log, refuse
 from panelbench.stages.basis import read_settings
+from panelbench.stages.factors import read_factor_evidence
 from panelbench.stages.rule_basis import rule_basis_of
 from panelbench.stages.workspace import Workspace
 from panelbench.stats import modes
-from panelbench.stats.comparison import compare_methods
+from panelbench.stats.comparison import BESIDE, compare_methods
+from panelbench.stats.leagues import ENTRANT
 from panelbench.stats.population import Condition, Population, select_population
 from panelbench.stats.ranking import compare_pairs
 from panelbench.stats.regions import find_regions, regions_table
@@ -139,10 +141,29 @@ def comparison(
         found = _regions(place, included, evidence, where)
     else:
         keys = list(dict.fromkeys([*groups, *(["damaged"] if mixed else [])]))
-        basis = evidence.basis(included[:0] if numerical else included)
-        found = compare_methods(population, basis, keys, keep_all=bool(ids))
+        if numerical:
+            found = compare_methods(population, evidence.basis(included[:0]), keys, keep_all=bool(ids))
+            found = found if keys or damaged else _with_league_factors(found, place, switches)
+        else:
+            both = evidence.with_cases(ids, where, groups, condition)
+            found = compare_methods(population, both.on_tests, keys, keep_all=bool(ids), evidence=both)
+            for remark in both.remarks:
+                log.info("%s", remark)
         found = found if ids and not keys else found[found["n"] > 0].reset_index(drop=True)
     return Comparison(with_plain_bins(found), population, confidence, groups)
+
+
+def _with_league_factors(table: pd.DataFrame, place: Workspace, switches: Mapping[str, bool]) -> pd.DataFrame:
+    """A comparison on the cases with the factor of each row's whole league, which rests on its tests too."""
+    evidence = read_factor_evidence(place, sorted(set(table["method"])), **switches)
+    factors = table[ENTRANT].merge(evidence.table(table[ENTRANT].itertuples(index=False, name=None)), how="left")
+    notes = zip(
+        table["note"],
+        ("no factor is recommended: " + factors["unsupported"]).where(factors["unsupported"] != "", ""),
+        strict=True,
+    )
+    columns = {name: factors[name].array for name in ["gamma_M_star_recommended", *BESIDE]}
+    return table.assign(**columns, note=["; ".join(filter(None, parts)) for parts in notes])
 
 
 def _meant_for_design(results: pd.DataFrame) -> pd.DataFrame:

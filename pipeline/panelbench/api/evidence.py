@@ -9,11 +9,13 @@ import pandas as pd
 
 from panelbench.findings import log, refuse
 from panelbench.stages.basis import results_of, warn_if_factored
+from panelbench.stages.factors import evidence_beside
 from panelbench.stages.freshness import warn_if_stale
 from panelbench.stages.sensitivities import Reruns, at_mean_steel
 from panelbench.stages.workspace import Workspace
-from panelbench.stats.comparison import Basis
-from panelbench.stats.population import Population, exclusions_in_a_line
+from panelbench.stats.basis import Basis
+from panelbench.stats.calibration.evidence import FactorEvidence
+from panelbench.stats.population import Condition, Population, exclusions_in_a_line
 from panelbench.stats.settings import CalibrationSettings, StatsSettings
 
 
@@ -44,8 +46,14 @@ class Evidence:
 
     def basis(self, included: pd.DataFrame) -> Basis:
         """With the sensitivities that the factors of `included` need."""
-        found = self.reruns.sensitivities(included, self.results)
+        found = self.reruns.sensitivities(included, self.results, numerical=self.numerical)
         return Basis(self.settings, self.reruns.settings, found, self.numerical)
+
+    def with_cases(
+        self, methods: Sequence[str], where: str | None, by: Sequence[str], condition: Condition
+    ) -> FactorEvidence:
+        """These tests with the numerical cases beside them: all that their recommended factors rest on."""
+        return evidence_beside(self.results, self.reruns, self.settings, methods, where, by, condition)
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """The evidence for the recommended factors, read from a workspace."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import pandas as pd
 
@@ -10,8 +11,15 @@ from panelbench.stages.workspace import Workspace
 from panelbench.stats.basis import Basis
 from panelbench.stats.calibration.evidence import FactorEvidence
 from panelbench.stats.calibration.fe_error import FeTests
-from panelbench.stats.population import Population, select_population
+from panelbench.stats.leagues import ENTRANT
+from panelbench.stats.population import Condition, Population, select_population
+from panelbench.stats.selection import PROVENANCE, select_cases
 from panelbench.stats.settings import StatsSettings
+from panelbench.stats.where import evaluate, groups_of
+
+CASES_STAY = (
+    "The filter chooses among the tests. The numerical cases still count, as far as its other conditions allow."
+)
 
 
 def read_factor_evidence(
@@ -21,27 +29,68 @@ def read_factor_evidence(
     settings, calibration = read_settings(workspace, **switches)
     reruns = Reruns(workspace, calibration)
     results = results_of(workspace, methods)
-    tests = select_population(at_mean_steel(results, reruns.gains(results)), settings)
-    cases = select_population(results_of(workspace, methods, numerical=True), settings, numerical=True)
-    return factor_evidence(tests, cases, reruns, settings)
+    return evidence_beside(at_mean_steel(results, reruns.gains(results)), reruns, settings, methods)
+
+
+def evidence_beside(
+    results: pd.DataFrame,
+    reruns: Reruns,
+    settings: StatsSettings,
+    methods: Sequence[str] | None,
+    where: str | None = None,
+    by: Sequence[str] = (),
+    condition: Condition = "as-built",
+) -> FactorEvidence:
+    """The `results` of the tests with the cases of `methods`. `where` filters both, and `by` names their groups."""
+    of_cases = results_of(reruns.workspace, methods, numerical=True)
+    of_cases = of_cases.assign(**{name: groups_of(name, of_cases) for name in by})
+    tests = select_population(results, settings, condition=condition)
+    cases = select_population(of_cases, settings, condition=condition, numerical=True)
+    fe_tests = fe_on_tests(reruns, settings)
+    whole = factor_evidence(tests, cases, fe_tests, reruns, settings)
+    if not where:
+        return whole
+    chosen, named = evaluate(where, results)
+    selected = select_cases(where, results[chosen], of_cases)
+    # Tests that are left out for where they come from are left out of test / FE too, unless that leaves too few.
+    fe_rows = whole.fe_tests.rows
+    fewer = replace(whole.fe_tests, rows=fe_rows[evaluate(where, fe_rows).rows] if named <= PROVENANCE else fe_rows)
+    return replace(
+        whole,
+        tests=whole.tests[whole.tests.index.isin(results.index[chosen])],
+        cases=whole.cases[whole.cases.index.isin(of_cases.index[selected.rows])],
+        fe_tests=fewer if fewer.error("collapse") else whole.fe_tests,
+        unfiltered={key: whole.sizes(*key) for key in whole.entrants},
+        remarks=(CASES_STAY,) * selected.overruled,
+    )
 
 
 def factor_evidence(
-    tests: Population, cases: Population, reruns: Reruns, settings: StatsSettings, fe_method: str = FE_METHOD
+    tests: Population, cases: Population, fe_tests: Population, reruns: Reruns, settings: StatsSettings
 ) -> FactorEvidence:
-    """Add the sensitivities and the FE model's predictions of the tests to these two populations."""
-    # The cases are the FE model's own results, so they cannot score it.
-    counted = cases.counted[cases.counted["method"] != fe_method]
-    covered = counted[(counted["status"] == "ok") & ~counted["lower_bound"]]
-    on_tests = reruns.sensitivities(tests.included, pd.concat([tests.included, tests.excluded]))
-    on_cases = reruns.sensitivities(covered, pd.concat([cases.included, cases.excluded]), numerical=True)
+    """These populations with their sensitivities."""
+    counted = tests.included
+    # A method's as-built tests give its sensitivities, and its damaged ones only if it has no others.
+    counted = counted[counted["damaged"] == counted.groupby(ENTRANT)["damaged"].transform("min")]
+    on_tests = reruns.sensitivities(counted, tests.everything)
+    on_cases = reruns.sensitivities(covered_cases(cases), cases.everything, numerical=True)
     return FactorEvidence(
         tests.counted,
-        counted,
-        FeTests(fe_on_tests(reruns, settings, fe_method).counted, reruns.settings),
+        scored(cases.counted),
+        FeTests(fe_tests.counted, reruns.settings),
         Basis(settings, reruns.settings, on_tests),
         Basis(settings, reruns.settings, on_cases, numerical=True),
     )
+
+
+def covered_cases(cases: Population) -> pd.DataFrame:
+    """The predictions that a factor's sensitivities are found on: those that are not flagged."""
+    return scored(cases.included[cases.included["status"] == "ok"])
+
+
+def scored(rows: pd.DataFrame) -> pd.DataFrame:
+    """The cases are the FE model's own results, so they cannot score it."""
+    return rows[rows["method"] != FE_METHOD]
 
 
 def fe_on_tests(reruns: Reruns, settings: StatsSettings, fe_method: str = FE_METHOD) -> Population:

@@ -1,6 +1,7 @@
 """What the statistics learn by running the methods again: their sensitivities, and their gain from mean steel.
 
-The stats stage stores both for the tests. Whatever a command needs beyond that is found when it asks.
+The stats stage stores both for the tests, and the sensitivities on the numerical cases.
+Whatever a command needs beyond that is found when it asks.
 """
 
 from collections.abc import Iterator, Mapping
@@ -32,11 +33,12 @@ COLUMNS[CASE_SENSITIVITIES] = COLUMNS[SENSITIVITIES]
 
 @dataclass(frozen=True, eq=False)
 class Reruns:
-    """Without `use_stored`, everything is found anew."""
+    """Without `use_stored`, everything is found anew, but for `of_cases`: the cases' sensitivities, if known."""
 
     workspace: Workspace
     settings: CalibrationSettings
     use_stored: bool = True
+    of_cases: pd.DataFrame | None = None
 
     @property
     def variables(self) -> list[str]:
@@ -82,8 +84,11 @@ class Reruns:
 
     def _stored(self, name: str) -> pd.DataFrame:
         """What the stats stage wrote, unless the predictions or the assumptions have changed since."""
-        if self.use_stored and self.workspace.has(name):
-            made = self.workspace.metadata(name)
+        if name == CASE_SENSITIVITIES and self.of_cases is not None:
+            return self.of_cases.astype(dict.fromkeys(ROW, "str"))
+        if self.use_stored and self.workspace.has(name) and self.workspace.has(SENSITIVITIES):
+            # The stage writes its tables together, so one of them tells what all were made from.
+            made = self.workspace.metadata(SENSITIVITIES)
             same_predictions = self.workspace.table_hashes("predictions").items() <= made["inputs"].items()
             assumed = made.get("params", {}).get("calibration", {}).get("fy_mean_over_nominal")
             same_steel = self._nominal.empty or assumed == self.settings.fy_mean_over_nominal
@@ -117,6 +122,11 @@ class Reruns:
 
 def _as_lenders(rows: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(method=rows["method"].replace(LENDERS)).drop_duplicates()
+
+
+def case_sensitivities(reruns: Reruns, covered: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """The table of the sensitivities on these predictions of numerical cases."""
+    return {CASE_SENSITIVITIES: as_table(reruns.sensitivities(covered, covered, numerical=True))}
 
 
 def as_table(sensitivities: Mapping[tuple[str, str], pd.DataFrame]) -> pd.DataFrame:

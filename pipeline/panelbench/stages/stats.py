@@ -5,6 +5,7 @@ on both: every table that holds a recommended factor of the tests.
 """
 
 import json
+from dataclasses import replace
 from functools import partial
 
 import pandas as pd
@@ -16,14 +17,25 @@ from panelbench.fields.specimens import SPECIMENS
 from panelbench.findings import log
 from panelbench.stages import stats_of_cases, stats_of_tests
 from panelbench.stages.basis import of_kind, read_settings, results_of, warn_if_factored
+from panelbench.stages.factors import covered_cases, scored
 from panelbench.stages.parts import Parts
 from panelbench.stages.publishing import publish
 from panelbench.stages.results import load_specimens
-from panelbench.stages.sensitivities import COLUMNS, GAINS, SENSITIVITIES, Reruns, at_mean_steel
+from panelbench.stages.sensitivities import (
+    CASE_SENSITIVITIES,
+    FE_METHOD,
+    GAINS,
+    SENSITIVITIES,
+    Reruns,
+    as_table,
+    at_mean_steel,
+    case_sensitivities,
+)
 from panelbench.stages.workspace import Workspace
 from panelbench.stats.calibration import every_method
+from panelbench.stats.calibration.evidence import FactorEvidence
+from panelbench.stats.calibration.fe_error import FeTests
 from panelbench.stats.comparison import USED, Basis, compare_methods, describe
-from panelbench.stats.frames import stack
 from panelbench.stats.leagues import CLASSES, ENTRANT, place_in_order
 from panelbench.stats.population import READ, Population, describe_exclusions, select_population
 from panelbench.stats.ranking import rank_methods
@@ -31,10 +43,11 @@ from panelbench.stats.ranking import rank_methods
 READS = ("predictions", "methods", "specimens", "parameters", "campaigns", "origins", "response_points")
 TABLES = (
     "summary", "summary_by_campaign", "summary_damaged", "ranking", "exclusion_reasons", SENSITIVITIES, GAINS,
-    *every_method.TABLES, *stats_of_tests.TABLES, *stats_of_cases.TABLES,
+    "factors", CASE_SENSITIVITIES, *every_method.TABLES, *stats_of_tests.TABLES, *stats_of_cases.TABLES,
 )  # fmt: skip
 NEEDED = list(dict.fromkeys([*READ, *USED, *stats_of_tests.RATIOS, "sigma_pred_MPa", "for_design"]))
 METRICS = "metrics.json"
+CASES_PART = "cases' sensitivities"
 
 
 def stats(workspace: Workspace) -> pd.DataFrame:
@@ -47,6 +60,10 @@ def stats(workspace: Workspace) -> pd.DataFrame:
         parts = Parts(out, "processed")
         cases = select_population(results_of(workspace, numerical=True)[NEEDED], settings, numerical=True)
         of_cases = partial(stats_of_cases.tables_of_cases, cases, Basis(settings, calibration, {}, numerical=True))
+        covered = covered_cases(cases)
+        options = (workspace.metadata("predictions").get("params") or {}).get("options")
+        differentiated = partial(case_sensitivities, reruns, covered)
+        parts.tables(CASES_PART, differentiated, rests_on=[covered, reruns.variables, options])
         parts.tables("numerical cases", of_cases, params=params)
 
         results = results_of(workspace)[NEEDED]
@@ -65,11 +82,17 @@ def stats(workspace: Workspace) -> pd.DataFrame:
         counted = pd.concat([as_built.included, damaged.included])
         counted = counted[counted["damaged"] == counted.groupby(ENTRANT)["damaged"].transform("min")]
         basis = Basis(settings, calibration, reruns.sensitivities(counted, results))
-        calibrated = jobs.start(partial(every_method.calibrate_methods, as_built, basis))
+        known = replace(reruns, of_cases=parts.table(CASES_PART, CASE_SENSITIVITIES))
+        on_cases = Basis(settings, calibration, known.sensitivities(covered, covered, numerical=True), numerical=True)
+        fe_tests = FeTests(as_built.counted[as_built.counted["method"] == FE_METHOD], calibration)
+        evidence = FactorEvidence(as_built.counted, scored(cases.counted), fe_tests, basis, on_cases)
+        overall = {key: evidence.factor(*key) for key in as_built.included.groupby(ENTRANT).groups}
+        calibrated = jobs.start(partial(every_method.calibrate_methods, as_built, basis, overall))
         tables = {
-            **_comparison(as_built, damaged, basis),
+            **_comparison(as_built, damaged, basis, evidence),
+            "factors": evidence.table(),
             **calibrated.result(),
-            SENSITIVITIES: stack((({}, rows) for rows in basis.sensitivities.values()), COLUMNS[SENSITIVITIES]),
+            SENSITIVITIES: as_table(basis.sensitivities),
             GAINS: gains,
         }
         for name, table in tables.items():
@@ -87,9 +110,12 @@ def _tested_specimens(workspace: Workspace) -> pd.DataFrame:
     return specimens.loc[:, specimens.notna().any() | specimens.columns.isin(always)]
 
 
-def _comparison(as_built: Population, damaged: Population, basis: Basis) -> dict[str, pd.DataFrame]:
-    summary, ranking = compare_methods(as_built, basis), rank_methods(as_built.included, basis.stats.confidence)
-    by_campaign, of_damaged = compare_methods(as_built, basis, ["campaign"]), compare_methods(damaged, basis)
+def _comparison(
+    as_built: Population, damaged: Population, basis: Basis, evidence: FactorEvidence
+) -> dict[str, pd.DataFrame]:
+    summary, of_damaged = compare_methods(as_built, basis, evidence=evidence), compare_methods(damaged, basis)
+    by_campaign = compare_methods(as_built, basis, ["campaign"], evidence=evidence)
+    ranking = rank_methods(as_built.included, basis.stats.confidence)
     shared = describe(ranking.shared, basis.stats, basis.calibration.laboratories)
     ranks = ranking.ranks.drop(columns="rank_note").merge(shared).merge(summary[[*ENTRANT, *CLASSES[:2], "own_rule"]])
     return {
@@ -107,7 +133,7 @@ def _tell(summary: pd.DataFrame, tests: Population, cases: Population, kept: lis
     log.info("stats: %d ratios of %d methods, of which %d are ranked; %d exclusions are listed", *counts)
     if len(cases.included):
         log.info("stats: %d ratios on numerical cases stand apart", len(cases.included))
-        for name in kept:
+        for name in (name for name in kept if name != CASES_PART):
             log.info("stats: the %s are unchanged, so what rests on them alone is kept", name)
 
 
@@ -117,6 +143,10 @@ def _metrics(summary: pd.DataFrame) -> dict[str, dict[str, float]]:
     A method's first league stands under its id, and each further one under both names.
     """
     names = summary["method"].mask(summary["method"].duplicated(), summary["method"] + ", " + summary["league"])
-    figures = summary[["n", "mean", "cov", "gamma_M_star_recommended", "gamma_M", "gamma_M_star"]]
+    figures = summary[["n", "mean", "cov", "gamma_M_star_recommended", "gamma_M", "gamma_M_star"]].assign(
+        gamma_M_star_tests=summary["gamma_M_star_tests"],
+        usable_strength=summary["usable_strength"],
+        n_synthetic=summary["n_synthetic"].where(summary["n_synthetic"] > 0),
+    )
     rows = figures.set_axis(names).sort_index().to_dict("index")
     return {method: {k: round(v, 4) for k, v in row.items() if pd.notna(v)} for method, row in rows.items()}

@@ -54,7 +54,12 @@ def doubts(rows: pd.DataFrame, numerical: bool) -> list[str]:
             found.append(worded(text, numerical) + names)
 
     flagged, unknown_bow = rows["status"].ne("ok").sum(), rows["ratio_stronger_bow"].count()
-    add(flagged, f"{flagged} test(s) are outside the method's validity, and count. --within-validity leaves them out.")
+    add(
+        flagged,
+        f"{flagged} test(s) are outside the method's validity, and count. --within-validity leaves them out."
+        if numerical
+        else f"{flagged} test(s) are outside the method's validity. They can raise the factor, and never lower it.",
+    )
     add(
         unknown_bow,
         f"The bow's direction is unknown in {unknown_bow} test(s), and the weaker was taken. The stronger gives a mean "

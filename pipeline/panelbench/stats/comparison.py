@@ -1,19 +1,16 @@
 """The comparison table: for each method, how far it can be trusted, on how many tests, and with what factor."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 
 import numpy as np
 import pandas as pd
 
 from panelbench.fields.keys import NAMES
+from panelbench.mechanics.arrays import Mask
 from panelbench.stats import scope
 from panelbench.stats.basis import Basis as Basis
-from panelbench.stats.calibration import robustness
-from panelbench.stats.calibration.annex_d import FEWEST_TESTS, NoFactor, too_few
-from panelbench.stats.calibration.calibrate import as_tests
-from panelbench.stats.calibration.doubts import B_ABOVE_MEAN
-from panelbench.stats.calibration.recommended import recommend
+from panelbench.stats.calibration.comparison_row import annex_d_row, factor_notes
+from panelbench.stats.calibration.evidence import OF_CASES, FactorEvidence
 from panelbench.stats.caveats import CAVEATS, SOURCES, caveats
 from panelbench.stats.dependence import FEWEST_DESIGNS, design_codes
 from panelbench.stats.distributions import outliers
@@ -23,19 +20,23 @@ from panelbench.stats.laboratories import Sample, fit_laboratories
 from panelbench.stats.leagues import CLASSES, ENTRANT, place_in_order
 from panelbench.stats.population import FAILURES, LOWER_BOUND, Population
 from panelbench.stats.ranking import rank_methods
+from panelbench.stats.selection import in_group
 from panelbench.stats.settings import LaboratorySettings, StatsSettings
 from panelbench.stats.summary import summarise
 from panelbench.stats.wording import worded
 
 FACTORS = ["gamma_M_star_recommended", "gamma_M", "gamma_M_star", "gamma_M_star_correlated"]
+# What the numerical cases add to a row of tests.
+BESIDE = {"gamma_M_star_tests": float, "governed_by": "str", "usable_strength": float, **OF_CASES, "unsafe_cases": int}
 COLUMNS = [
     "n", "designs", "mean", "mean_low", "mean_high", "cov", "cov_low", "cov_high", "min", "max", "share_unsafe",
     "share_unsafe_low", "share_unsafe_high", "rank", "tied_with", "could_be_best", "n_shared", "mean_shared",
     "cov_shared", *FACTORS, "n_effective", "flagged", "outliers", "excluded", "failed", "quantity", "league", "note",
-    "structure", "load_class", "lower_bounds", *CAVEATS, "rests_on",
+    "structure", "load_class", "lower_bounds", *CAVEATS, "rests_on", *BESIDE, "n_synthetic",
 ]  # fmt: skip
 SAMPLE_COUNTS = ["designs", "flagged", "outliers"]
 COUNTS = ["n", *SAMPLE_COUNTS, "excluded", "failed", "lower_bounds", "laboratories", "dominant", "nominal_steel"]
+COUNTS += ["n_synthetic", "n_cases", "flagged_cases", "unsafe_cases"]
 PLACES = {
     "league": "str", "rank": "Int64", "tied_with": "str", "could_be_best": "boolean", "rank_note": "str",
     "n_shared": "Int64", "mean_shared": "float", "cov_shared": "float",
@@ -44,7 +45,8 @@ ROW = ["group", *ENTRANT]
 ABOUT_ROW = ["method", "quantity", *CLASSES]
 TOO_FEW_DESIGNS = f"intervals and ranks need {FEWEST_DESIGNS} designs"
 USED = [
-    *ABOUT_ROW, *NAMES, "design", "ranked", "status", "ratio", "P_pred_kN", "interaction_index", *SOURCES, *scope.SCOPE,
+    *ABOUT_ROW, *NAMES, "design", "ranked", "status", "ratio", "P_pred_kN", "interaction_index", "synthetic",
+    *SOURCES, *scope.SCOPE,
 ]  # fmt: skip
 
 
@@ -71,12 +73,17 @@ def describe(
 
 
 def compare_methods(
-    population: Population, basis: Basis, by: Sequence[str] = (), *, keep_all: bool = False
+    population: Population,
+    basis: Basis,
+    by: Sequence[str] = (),
+    *,
+    keep_all: bool = False,
+    evidence: FactorEvidence | None = None,
 ) -> pd.DataFrame:
     """One row for each method and league in each group of `by`, best first, with `n` = 0 where nothing of it counts.
 
     Methods are ranked within each group. A column of `by` whose name the table uses itself gets the ending `_group`.
-    Numerical cases get no factors here, since their sensitivities are found for one method at a time.
+    `evidence` brings the numerical cases to the factors of the tests. Numerical cases get no factors here.
     """
     keys = {name: f"{name}_group" if name in COLUMNS and name not in CLASSES else name for name in by}
     keys.pop("method", None)
@@ -87,17 +94,23 @@ def compare_methods(
     excluded = population.excluded[[*ABOUT_ROW, "cause"]].assign(group=groups[count:])
     bounds = population.bounds[USED].assign(group=excluded["group"][excluded["cause"] == LOWER_BOUND].to_numpy())
 
+    first = np.unique(groups, return_index=True)[1]
+    tests = pd.concat([included.assign(lower_bound=False), bounds.assign(lower_bound=True, design=-1)])
+    evidence = evidence or FactorEvidence.of_tests(population.counted, basis)
+    among = [in_group(evidence.cases, group) for group in labels.iloc[first].to_dict("records")] if keys else []
+
     one_laboratory = basis.numerical or {"campaign", "laboratory"} & set(by)
     parts = (
         describe(included, basis.stats, None if one_laboratory else basis.calibration.laboratories, ROW),
         caveats(included, ROW),
-        _factors(included[:0] if basis.numerical else included, bounds, basis),
+        _factors(tests[:0] if basis.numerical else tests, basis, evidence, among),
+        included.groupby(ROW, as_index=False).agg(n_synthetic=("synthetic", "sum")),
         _places(included, basis.stats, keep_all),
     )
     table = _counts(included, excluded)
     for part in parts:
         table = table.merge(part.astype({"group": int, "method": "str", "league": "str"}), on=ROW, how="left")
-    texts = dict.fromkeys(("tied_with", "own_rule", "rests_on"), "")
+    texts = dict.fromkeys(("tied_with", "own_rule", "rests_on", "governed_by"), "")
     table = (
         table.astype(dict.fromkeys(texts, "str"))
         .fillna(dict.fromkeys(COUNTS, 0) | texts)
@@ -105,7 +118,6 @@ def compare_methods(
     )
     table = table.assign(note=_notes(table, basis.numerical), empty=table["n"] == 0)
     table = table.sort_values(["group", "empty", "league", "rank", "method"], key=place_in_order, ignore_index=True)
-    first = np.unique(groups, return_index=True)[1]
     names = labels.iloc[first[table["group"]]].rename(columns=keys).reset_index(drop=True)
     return pd.concat([table["method"], names, table[[name for name in COLUMNS if name not in names]]], axis=1)
 
@@ -133,41 +145,19 @@ def _counts(included: pd.DataFrame, excluded: pd.DataFrame) -> pd.DataFrame:
     return rows.merge(causes.groupby(ROW, as_index=False).agg(sums | {"cause": "first"}), on=ROW, how="left")
 
 
-def _factors(included: pd.DataFrame, bounds: pd.DataFrame, basis: Basis) -> pd.DataFrame:
-    rows, lower = [], {key: as_tests(own) for key, own in bounds.groupby(ROW)}
-    no_bounds = as_tests(bounds[:0])
-    for key, own in included.groupby(ROW).indices.items():
-        row: dict[str, object] = dict(zip(ROW, key, strict=True))
-        try:
-            if len(own) < FEWEST_TESTS:
-                raise too_few(len(own), FEWEST_TESTS)
-            row |= _factors_of(included.iloc[own], lower.get(key, no_bounds), basis)
-        except NoFactor as refusal:
-            row["factor_note"] = f"no factor: {refusal.reason}"
-        rows.append(row)
-    return pd.DataFrame(rows, columns=[*ROW, *FACTORS, "rests_on", "factor_note"]).astype(dict.fromkeys(FACTORS, float))
-
-
-def _factors_of(rows: pd.DataFrame, bounds: pd.DataFrame, basis: Basis) -> dict[str, object]:
-    procedure, tests = basis.procedure(rows), as_tests(rows)
-    written, recommended = procedure.on(tests), recommend(tests, bounds, procedure)
-    notes = {
-        f"no factor is recommended: {recommended.unsupported}": recommended.unsupported,
-        "factors for the model's error alone": procedure.basic.table.empty,
-        "the largest specimens set b, which makes the factors of Annex D too low": written.b
-        > B_ABOVE_MEAN * rows["ratio"].mean(),
-    }
-    found: dict[str, object] = {
-        "gamma_M_star_recommended": recommended.factor,
-        "gamma_M": written.gamma_M,
-        "gamma_M_star": written.gamma_M_star,
-        "rests_on": scope.rests_on(rows),
-        "factor_note": "; ".join(text for text, applies in notes.items() if applies),
-    }
-    with suppress(NoFactor):
-        correlated = robustness.with_correlation(procedure, written, robustness.dependence(tests))
-        found["gamma_M_star_correlated"] = correlated.gamma_M_star
-    return found
+def _factors(tests: pd.DataFrame, basis: Basis, evidence: FactorEvidence, among: list[Mask]) -> pd.DataFrame:
+    """`among` marks the cases of each group, if there are groups."""
+    rows = []
+    for (group, method, league), places in tests.groupby(ROW).indices.items():
+        own = tests.iloc[places]
+        if (collapsed := own[~own["lower_bound"]]).empty:
+            continue
+        found = evidence.row(method, league, own, among[group]) if among else evidence.row(method, league)
+        row, notes = annex_d_row(collapsed, basis)
+        lost = evidence.sizes(method, league)[1] and not found["n_cases"]
+        rows.append({"group": group, **found, **row, "factor_note": "; ".join(factor_notes(found, notes, bool(lost)))})
+    table = pd.DataFrame(rows, columns=[*ROW, *FACTORS, "rests_on", "factor_note", *BESIDE])
+    return table.astype(dict.fromkeys(FACTORS, float) | BESIDE)
 
 
 def _places(included: pd.DataFrame, settings: StatsSettings, keep_all: bool) -> pd.DataFrame:
@@ -184,6 +174,7 @@ def _places(included: pd.DataFrame, settings: StatsSettings, keep_all: bool) -> 
 def _notes(table: pd.DataFrame, numerical: bool) -> pd.Series:
     """Why a row lacks a value, and what may mislead in those that it has."""
     counted = {
+        "n_synthetic": "SYNTHETIC: {} made-up test(s) are counted",
         "failed": "{} prediction(s) failed",
         "lower_bounds": "{} test(s) did not collapse, and are lower bounds outside n",
         "nominal_steel": "{} test(s) of nominal steel are predicted with the assumed mean yield stress",

@@ -51,6 +51,11 @@ class Population:
         bounds = self.bounds[self.included.columns].assign(lower_bound=True)
         return pd.concat([self.included.assign(lower_bound=False), bounds])
 
+    @property
+    def everything(self) -> pd.DataFrame:
+        """The method, names and league of every row, whether it counts or not."""
+        return pd.concat([rows[["method", *NAMES, "league"]] for rows in (self.included, self.excluded)])
+
     def in_league(self, league: str) -> "Population":
         """The same, with what belongs to other leagues excluded."""
         own, rest = self.included["league"] == league, self.excluded

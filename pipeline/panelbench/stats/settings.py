@@ -38,7 +38,7 @@ class LaboratorySettings(Settings):
 
     cov: float = Field(default=0.06, ge=0.005, le=0.5)
     share: float = Field(default=0.25, ge=0, le=0.9)
-    dof: float = Field(default=10, ge=1, le=100)
+    dof: float = Field(default=4, ge=1, le=100)
 
 
 class CalibrationSettings(Settings):

@@ -3,9 +3,26 @@
 CALIBRATION: dict[str, tuple[str, ...]] = {
     "gamma_M_star_recommended": (
         "Factor to use, γ_{M}*",
-        "Divide the prediction made with the nominal yield stress by this. It includes the bias, and allows for "
-        "repeated designs, laboratories and unequal sizes",
+        "With the nominal yield stress, the predicted strength must carry this times every design load. It is the "
+        "largest factor that the tests or the numerical cases ask for, and covers unflagged panels only",
     ),
+    "gamma_M_star_tests": ("γ_{M}*, tests alone", "The factor from the tests alone, allowing for laboratories"),
+    "governed_by": ("Governed by", "The kind of evidence that asks for the largest factor"),
+    "usable_strength": (
+        "Usable strength",
+        "The share of a panel's strength that is left after the factor: the mean of design strength / FE strength on "
+        "the unflagged numerical cases",
+    ),
+    "unsupported": ("Why there is none", "Why no factor is recommended"),
+    "n_cases": ("Cases", "Number of numerical cases that count; they are never pooled with tests"),
+    "mean_cases": ("Mean, cases", "Mean of FE / predicted on the numerical cases"),
+    "cov_cases": ("COV, cases", "Coefficient of variation of FE / predicted on the numerical cases"),
+    "flagged_cases": ("Flagged cases", "Number of the cases outside the method's validity; no factor covers them"),
+    "unsafe_cases": (
+        "Unsafe cases",
+        "Number of unflagged cases that the method clearly overrates, if they are several or far off",
+    ),
+    "n_synthetic": ("Synthetic", "Number of made-up specimens that are counted"),
     "r_d_recommended": (
         "r_{d}, recommended",
         "Design resistance of the factor to use, over the prediction at mean values",
@@ -61,6 +78,11 @@ CALIBRATION |= {
         "γM": "gamma_M",
         "γM*": "gamma_M_star",
         "γM* corr.": "gamma_M_star_correlated",
+        "γM* tests": "gamma_M_star_tests",
+        "n, cases": "n_cases",
+        "mean, cases": "mean_cases",
+        "COV, cases": "cov_cases",
+        "usable": "usable_strength",
         "γM* rec.": "gamma_M_star_recommended",
     }.items()
 }

@@ -11,15 +11,21 @@ from panelbench.stats.leagues import in_order, in_words
 from panelbench.stats.wording import worded
 
 # These columns go, in this order, until a table fits.
-SPARE = ("min", "mean CI", "flagged", "unsafe %")
-DIGITS = {"min": 2, "unsafe %": 0}
+SPARE = ("min", "mean CI", "unsafe %", "flagged")
+DIGITS = {"min": 2, "unsafe %": 0, "usable": 2}
+CASES = {"n_cases": "cases", "mean_cases": "FE mean", "cov_cases": "FE COV"}
+BESIDE = (
+    "n, mean and COV are of test / predicted; cases, FE mean and FE COV are of FE / predicted on the numerical cases."
+)
+USABLE = "Usable is the share of the unflagged cases' strength that the factor leaves."
 RATIOS = "Unsafe is below 1. Flagged tests lie outside the method's validity, and count."
 RANKS = "Rank 1 scatters least on the tests that the ranked methods share, and any rank with * could be the best."
-FACTOR = "Divide a prediction made with the nominal yield stress by its factor, the recommended γM*."
-FURTHER = {
-    False: "`calibrate METHOD` says what a factor rests on, and --full shows every column.",
-    True: "`calibrate METHOD --two-step` gives a factor, and --full shows every column.",
-}
+FACTOR = (
+    "With the nominal yield stress, the predicted strength must carry the factor (the recommended γM*) times every "
+    "design load. It covers unflagged panels only."
+)
+OF_LEAGUE = "It is that of the whole league, on its tests and cases, whatever the filter."
+FURTHER = "`calibrate METHOD` says what a factor rests on, and --full shows every column."
 SHOWN = {
     "pairs": ["method", "other", "n", "cov_ratio", "p_value", "told_apart"],
     "modes": ["method", "damaged", "n", "right", "related", "wrong", "share_right", "share_by_guessing"],
@@ -30,13 +36,17 @@ def brief_comparison(summary: pd.DataFrame, title: str, width: int, numerical: b
     """Tables and paragraphs. Where the columns of `--by` are too wide, each of their groups gets a table."""
     keys, (marks, notes) = list(summary.columns[1 : summary.columns.get_loc("n")]), footnotes(summary)
     factors = summary["gamma_M_star_recommended"].map(lambda factor: display(factor, 2) or "none")
+    cases = summary[list(CASES)].astype({"n_cases": "Int64"}).replace({"n_cases": {0: pd.NA}}).rename(columns=CASES)
+    with_cases, with_factors = bool(summary["n_cases"].any()), bool(not numerical or summary["n_cases"].any())
     shown = summary[["method", *keys]].assign(
         rank=rank_text(summary),
         n=summary["n"],
         flagged=summary["flagged"],
         mean=summary["mean"],
         **{"mean CI": interval_text(summary, "mean"), "COV": summary["cov"], "min": summary["min"]},
-        **{"unsafe %": 100 * summary["share_unsafe"], "factor": "" if numerical else factors, "notes": marks},
+        **{"unsafe %": 100 * summary["share_unsafe"]},
+        **({} if numerical else cases),
+        **{"factor": factors if with_factors else "", "usable": summary["usable_strength"], "notes": marks},
     )
     blocks: list[Table | str] = []
     for league in in_order(summary["league"]):
@@ -48,8 +58,15 @@ def brief_comparison(summary: pd.DataFrame, title: str, width: int, numerical: b
                 for key, rows in whole.frame.groupby(keys, dropna=False, sort=False)
             ]
         blocks += [_fitted(part, width) for part in parts]
-    general = [RATIOS, RANKS * bool(summary["rank"].notna().any()), FACTOR * (not numerical), FURTHER[numerical]]
-    return [*blocks, "\n".join([worded(" ".join(filter(None, general)), numerical), *notes])]
+    general = [
+        worded(f"{RATIOS} {RANKS * bool(summary['rank'].notna().any())}".strip(), numerical),
+        BESIDE * (with_cases and not numerical),
+        FACTOR * with_factors,
+        OF_LEAGUE * (with_factors and numerical),
+        USABLE * with_cases,
+        FURTHER,
+    ]
+    return [*blocks, "\n".join([" ".join(filter(None, general)), *notes])]
 
 
 def brief_table(name: str, frame: pd.DataFrame, numerical: bool) -> list[Table | str]:

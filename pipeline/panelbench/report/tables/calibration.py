@@ -13,7 +13,8 @@ from panelbench.stats.settings import CalibrationSettings
 from panelbench.stats.wording import worded
 
 MEANINGS = {
-    "gamma_M_star_recommended": "the factor to use: divides the prediction at nominal values",
+    "gamma_M_star_recommended": "the factor to use, on all design loads, with the prediction at nominal values",
+    "gamma_M_star_tests": "the same from the tests alone",
     "r_d_recommended": "its design resistance / prediction at mean values",
     "n": "tests",
     "designs": "designs among them",
@@ -29,7 +30,7 @@ MEANINGS = {
     "r_d": "design resistance / prediction at mean values",
     "gamma_M": "r_k / r_d: divides the characteristic resistance, not the prediction",
     "mean_over_nominal": "prediction at mean / at nominal yield stress",
-    "gamma_M_star": "as the recommended factor, but by Annex D, which counts tests as independent",
+    "gamma_M_star": "as the factor from the tests, but by Annex D, which counts them as independent",
     "phi": "multiplies that prediction to reach the target β, by FORM",
 }
 PLAIN = ("n", "designs", "mean", "cov")
@@ -37,6 +38,21 @@ STEPS = (
     "mean and cov are those of the sample. median, cov_model and fractile_design are those of the model, which for "
     "test / FE includes the scatter between laboratories. The fractiles leave out the basic variables."
 )
+REVIEW = {
+    "evidence": (
+        "The factor that each kind of evidence asks for",
+        "The largest governs. `cases` is the factor at which the mean probability over the unflagged numerical cases "
+        "meets the target. `two-step` fits a lognormal distribution to them, and so allows for their being few.",
+    ),
+    "left_out": (
+        "The recommended factor with one design or laboratory left out",
+        "Its tests are left out of test / FE too. Of many designs, those with the extreme ratios are shown.",
+    ),
+    "laboratory_prior": (
+        "How the factor depends on the laboratory prior",
+        "dof is the weight of the assumed scatter between laboratories: it counts as if seen in so many of them.",
+    ),
+}
 CAPTIONS = {
     "calibration_variants": (
         "The factors under other assumptions",
@@ -68,18 +84,35 @@ CAPTIONS = {
 def calibration_tables(s: Mapping[str, pd.DataFrame]) -> list[Table]:
     """The calibration of every method, from the tables of the stats stage."""
     key = "; ".join(f"{name}: {meaning}" for name, meaning in MEANINGS.items() if name not in PLAIN)
-    factors = s["calibration"][["method", "league", *MEANINGS, "rests_on", "note"]].astype({"designs": "Int64"})
+    factors = (
+        s["calibration"]
+        .reindex(columns=["method", "league", *MEANINGS, "rests_on", "note"])
+        .astype({"designs": "Int64"})
+    )
     return [
+        *([factors_table(s["factors"])] if "factors" in s else []),
         Table("calibration", "The recommended factors, and those of EN 1990 Annex D.8", factors, f"{key}."),
         *(_captioned(name, s[name]) for name in CAPTIONS),
     ]
+
+
+def factors_table(factors: pd.DataFrame) -> Table:
+    """Every method in every league, with or without tests."""
+    note = (
+        "Tests (test / predicted) and numerical cases (FE / predicted) stand side by side, and are never pooled. With "
+        "the nominal yield stress, the predicted strength must carry the factor times every design load. It covers "
+        "unflagged panels only. A league with no tests has its factor from the cases."
+    )
+    digits = dict.fromkeys(("gamma_M_star_recommended", "gamma_M_star_tests", "usable_strength"), 2)
+    return Table("factors", "The factor to use in every league", factors, note, digits)
 
 
 def one_calibration(found: Calibration | TwoStep) -> list[Table]:
     """The main values first, and then each table that has rows."""
     tables = [Table("steps", "The two steps", found.steps, STEPS)] if isinstance(found, TwoStep) else _details(found)
     tables.append(Table("other_leagues", "Other structures and classes of load", found.other_leagues))
-    return [table for table in tables if len(table.frame)]
+    label = " (SYNTHETIC)" * bool(found.n_synthetic)
+    return [replace(table, title=table.title + label) for table in tables if len(table.frame)]
 
 
 def _details(found: Calibration) -> list[Table]:
@@ -92,6 +125,7 @@ def _details(found: Calibration) -> list[Table]:
     left_out = found.campaigns_left_out.assign(note=found.campaigns_left_out["note"].map(say))
     tables = [
         Table("calibration", f"Calibration of {found.subject} {how}", main, note),
+        *(_reviewed(name, getattr(found, name)) for name in REVIEW),
         _captioned("calibration_variants", variants),
         Table("basic_variables", "Basic variables", found.basic_variables, "The COVs are assumptions."),
         _captioned("model_uncertainty", found.model_uncertainty),
@@ -116,6 +150,12 @@ def assumptions_text(settings: CalibrationSettings) -> str:
         )
         + "."
     )
+
+
+def _reviewed(name: str, frame: pd.DataFrame) -> Table:
+    title, note = REVIEW[name]
+    digits = {"dof": 0, **dict.fromkeys(("factor", "gamma_M_star_tests", "gamma_M_star_recommended"), 2)}
+    return Table(name, title, frame, note, digits).without_empty_columns()
 
 
 def _captioned(name: str, frame: pd.DataFrame) -> Table:

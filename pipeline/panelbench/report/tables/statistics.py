@@ -23,8 +23,10 @@ HOW_RANKED = (
     "tests cannot tell that one pair apart, not that the two are equally good."
 )
 FACTORS = (
-    "Divide the prediction made with the nominal yield stress by γM* rec., which includes the bias and allows for "
-    "designs, laboratories and unequal sizes. γM* and γM are those of EN 1990 D.8, which counts tests as independent; "
+    "With the nominal yield stress, the predicted strength must carry γM* rec. times every design load. It is the "
+    "largest factor that the tests or the numerical cases (FE / predicted) ask for, and covers unflagged panels only. "
+    "Usable is the share of the cases' strength that it leaves. γM* tests is the factor from the tests alone. "
+    "γM* and γM are those of EN 1990 D.8, which counts tests as independent; "
     "γM divides the characteristic resistance, and γM* corr. allows for repeated designs."
 )
 TRENDS = (
@@ -37,6 +39,13 @@ FACTOR_HEADINGS = {
     "gamma_M": "γM",
     "gamma_M_star": "γM*",
     "gamma_M_star_correlated": "γM* corr.",
+    "gamma_M_star_tests": "γM* tests",
+}
+CASE_HEADINGS = {
+    "n_cases": "n, cases",
+    "mean_cases": "mean, cases",
+    "cov_cases": "COV, cases",
+    "usable_strength": "usable",
 }
 PLAIN = ["n", "designs", "mean", "cov", "min", "max", "share_unsafe", "flagged", "own_rule"]
 # Each table's title and note.
@@ -108,7 +117,9 @@ def headline_table(summary: pd.DataFrame, name: str, title: str, *, numerical: b
     keys = summary.columns[: summary.columns.get_loc("n")]
     marks, notes = footnotes(summary)
     # Where the evidence supports no factor, those of Annex D would only mislead.
-    factors = summary[FACTOR_HEADINGS.keys()].where(summary["gamma_M_star_recommended"].notna())
+    factors = summary.reindex(columns=list(FACTOR_HEADINGS)).where(summary["gamma_M_star_recommended"].notna())
+    beside = summary.reindex(columns=list(CASE_HEADINGS)).rename(columns=CASE_HEADINGS)
+    beside["n, cases"] = beside["n, cases"].astype("Int64").replace(0, pd.NA)
     shown = {
         "predicts": summary["league"] if summary["league"].ne("collapse").any() else "",
         "rank": rank_text(summary),
@@ -122,7 +133,9 @@ def headline_table(summary: pd.DataFrame, name: str, title: str, *, numerical: b
         "min": summary["min"],
         "max": summary["max"],
         "unsafe %": 100 * summary["share_unsafe"],
+        **({} if numerical else beside.drop(columns="usable")),
         **factors.rename(columns=FACTOR_HEADINGS),
+        "usable": beside["usable"],
         "shared n": summary["n_shared"].astype("Int64"),
         "shared COV": summary["cov_shared"],
         "flagged": summary["flagged"],
@@ -135,9 +148,11 @@ def headline_table(summary: pd.DataFrame, name: str, title: str, *, numerical: b
         values = values.drop(columns=["shared n", "shared COV"], errors="ignore")
     general = HOW_SUMMARISED.replace(" and for laboratories", "") if numerical else HOW_SUMMARISED
     explained = [worded(text, numerical) for text in (general, HOW_RANKED * ("rank" in values))]
-    digits = {"unsafe %": 0, **dict.fromkeys(("min", "max", *FACTOR_HEADINGS.values()), 2)}
+    digits = {"unsafe %": 0, **dict.fromkeys(("min", "max", "usable", *FACTOR_HEADINGS.values()), 2)}
     frame = pd.concat([summary[keys], values], axis=1)
-    return Table(name, title, frame, " ".join(filter(None, [*explained, FACTORS * ("γM" in values), *notes])), digits)
+    return Table(
+        name, title, frame, " ".join(filter(None, [*explained, FACTORS * ("γM* rec." in values), *notes])), digits
+    )
 
 
 def rank_text(summary: pd.DataFrame) -> pd.Series:

@@ -80,7 +80,7 @@ class Fractiles(NamedTuple):
 
 def fractile_factors(n: float, dof: float, settings: CalibrationSettings) -> Fractiles:
     """kn and kd,n of Tables D1 and D2 for any n. `dof` is n − 1 with V unknown, and infinite with V known."""
-    index = settings.alpha_R * settings.beta * (1 + TABLE_ROUNDING * min(1.0, LAST_TABULATED / n))
+    index = settings.target_index * (1 + TABLE_ROUNDING * min(1.0, LAST_TABULATED / n))
     k = -t_quantile(np.array([1 - CHARACTERISTIC, special.ndtr(-index)]), dof) * np.sqrt(1 + 1 / n)
     return Fractiles(float(k[0]), float(k[1]))
 

@@ -1,7 +1,5 @@
 """The whole calibration of one set of tests."""
 
-from dataclasses import dataclass, field
-
 import numpy as np
 import pandas as pd
 from scipy import special
@@ -11,11 +9,15 @@ from panelbench.stats.calibration import resistance_factor, robustness
 from panelbench.stats.calibration.annex_d import CHARACTERISTIC, Factors, NoFactor, Procedure, bounded, cov_of, log_sd
 from panelbench.stats.calibration.bias_correction import BiasCorrection, bias_correction
 from panelbench.stats.calibration.doubts import doubts_of
+from panelbench.stats.calibration.league_factor import TESTS as ALL_TESTS
+from panelbench.stats.calibration.league_factor import LeagueFactor
 from panelbench.stats.calibration.predictive import Knowledge, LogStudent
-from panelbench.stats.calibration.recommended import Recommendation, log_ratios, recommend
+from panelbench.stats.calibration.recommended import Recommendation, log_ratios, recommend, with_basic_variables
+from panelbench.stats.calibration.result import Calibration as Calibration
 from panelbench.stats.dependence import NO_SCATTER, Uncertainty, design_codes
 from panelbench.stats.distributions import outliers
 from panelbench.stats.frames import stack
+from panelbench.stats.mixture import Mixture
 from panelbench.stats.settings import CalibrationSettings, StatsSettings
 from panelbench.stats.wording import worded
 
@@ -23,63 +25,6 @@ ABOUT_TEST = [*NAMES, "design", "interaction_index", "laboratory"]
 TESTS = [*ABOUT_TEST, "test", "predicted", "flagged"]
 MODELS = ["model", "log_mean", "log_scale", "dof", "fractile_5", "fractile_design", "bias", "cov"]
 RESISTANCE_FACTORS = ["model", *resistance_factor.COLUMNS]
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Calibration(Factors):
-    """The symbols are those of EN 1990 Annex D.8; docs/statistics.md defines them.
-
-    `gamma_M_star_recommended` is the factor to use: it divides the prediction made with the nominal yield stress, and
-    allows for designs, laboratories and unequal sizes. It is None where `unsupported` says why. `rests_on` gives the
-    range of the panels, which are of one `league`; `other_leagues` has the factors of the rest.
-
-    `r_k` and `r_d` are multiples of the prediction. `gamma_M` divides the characteristic resistance; `gamma_M_star`
-    divides, and `phi` multiplies, the prediction made with the nominal yield stress.
-    """
-
-    subject: str
-    gamma_M_star_recommended: float | None
-    r_d_recommended: float | None
-    unsupported: str
-    league: str = ""
-    rests_on: str = ""
-    numerical: bool
-    n: int
-    designs: int
-    laboratories: int
-    lower_bounds: int
-    n_effective: float | None
-    mean: float
-    cov: float
-    V_known: bool
-    V_rt_basis: str
-    mean_over_nominal: float
-    phi: float
-    warnings: tuple[str, ...]
-    assumptions: CalibrationSettings
-    prior: Knowledge | None
-    posterior: Knowledge
-    bias_correction: BiasCorrection
-    basic_variables: pd.DataFrame
-    variants: pd.DataFrame
-    model_uncertainty: pd.DataFrame
-    resistance_factors: pd.DataFrame
-    campaigns_left_out: pd.DataFrame
-    more_tests: pd.DataFrame
-    tests: pd.DataFrame
-    exclusions: pd.DataFrame = field(default_factory=pd.DataFrame)
-    other_leagues: pd.DataFrame = field(default_factory=pd.DataFrame)
-
-    def to_dict(self) -> dict[str, object]:
-        """Every field, the answer and the sample's first, as numbers, text, dictionaries and frames."""
-        return {
-            **dict.fromkeys(("subject", "gamma_M_star_recommended", "unsupported", "rests_on", "n", "designs")),
-            **vars(self),
-            "assumptions": self.assumptions.model_dump(),
-            "prior": self.prior and self.prior.model_dump(),
-            "posterior": self.posterior.model_dump(),
-            "bias_correction": self.bias_correction._asdict(),
-        }
 
 
 def as_tests(included: pd.DataFrame) -> pd.DataFrame:
@@ -97,14 +42,17 @@ def calibrate_tests(
     procedure: Procedure,
     settings: StatsSettings,
     prior: Knowledge | None = None,
+    overall: LeagueFactor | None = None,
 ) -> Calibration:
     """Calibrate on positive pairs with the columns `TESTS`, or raise NoFactor.
 
-    `bounds` are those that did not collapse. Neither they nor `prior` enter Annex D.8.
+    `bounds` are those that did not collapse. Neither they nor `prior` enter Annex D.8. `overall` is the factor on all
+    the evidence; without it, these tests decide.
     """
     written, known = procedure.on(tests), robustness.dependence(tests)
     ratios, designs = (tests["test"] / tests["predicted"]).to_numpy(), tests["design"].nunique()
-    own, recommended = Knowledge.of(np.log(ratios), log_ratios(bounds)), recommend(tests, bounds, procedure)
+    own, of_tests = Knowledge.of(np.log(ratios), log_ratios(bounds)), recommend(tests, bounds, procedure)
+    recommended = _restated(overall, procedure) if overall else of_tests
     repeated = _with_repeats(own, np.log(ratios), known) if known and designs < len(tests) else None
     models = _models(own, repeated, recommended, procedure, prior)
     phis, refusals = _resistance_factors(models, procedure, settings.seed)
@@ -120,6 +68,9 @@ def calibrate_tests(
         gamma_M_star_recommended=recommended.factor,
         r_d_recommended=recommended.r_d,
         unsupported=worded(recommended.unsupported, procedure.numerical),
+        gamma_M_star_tests=None if procedure.numerical else of_tests.factor,
+        governed_by=overall.governed_by if overall else worded(ALL_TESTS, procedure.numerical) * bool(of_tests.factor),
+        usable_strength=overall.usable_strength if overall else None,
         numerical=procedure.numerical,
         n=len(tests),
         designs=designs,
@@ -131,6 +82,7 @@ def calibrate_tests(
         **vars(written),
         V_known=procedure.V_known is not None,
         V_rt_basis=procedure.basic.basis,
+        borrowed_from=procedure.basic.borrowed_from,
         mean_over_nominal=procedure.basic.mean_over_nominal,
         phi=float(predictive["phi"].iloc[0]),
         warnings=(
@@ -143,12 +95,66 @@ def calibrate_tests(
         bias_correction=bias_correction(tests),
         basic_variables=procedure.basic.table,
         variants=robustness.variants(procedure, tests, written, known),
-        model_uncertainty=pd.DataFrame([(name, *_row(m, written)) for name, m in models.items()], columns=MODELS),
+        model_uncertainty=_model_table(models, procedure.settings),
         resistance_factors=phis,
         campaigns_left_out=robustness.campaigns_left_out(procedure, tests),
         more_tests=robustness.more_tests(procedure, len(tests), written),
         tests=tests,
     )
+
+
+def calibrate_without_tests(
+    subject: str, tests: pd.DataFrame, procedure: Procedure, settings: StatsSettings, overall: LeagueFactor
+) -> Calibration:
+    """For a factor from the numerical cases, where the `tests` are none or too few for Annex D."""
+    recommended, ratios = _restated(overall, procedure), tests["test"] / tests["predicted"]
+    assert recommended.model
+    models = {"recommended": LogStudent.like(recommended.model, procedure.settings.target_index)}
+    phis, refusals = _resistance_factors(models, procedure, settings.seed)
+    return Calibration(
+        subject=subject,
+        gamma_M_star_recommended=recommended.factor,
+        r_d_recommended=recommended.r_d,
+        unsupported="",
+        governed_by=overall.governed_by,
+        usable_strength=overall.usable_strength,
+        numerical=False,
+        n=len(tests),
+        designs=tests["design"].nunique(),
+        laboratories=tests["laboratory"].nunique(),
+        lower_bounds=0,
+        mean=float(ratios.mean()),
+        cov=float(ratios.std() / ratios.mean()),
+        **dict.fromkeys(Factors.__annotations__, np.nan) | {"V_rt": procedure.basic.V_rt},  # type: ignore[arg-type]
+        V_known=False,
+        V_rt_basis=procedure.basic.basis,
+        mean_over_nominal=procedure.basic.mean_over_nominal,
+        phi=float(phis["phi"].min()),
+        warnings=tuple(refusals),
+        assumptions=procedure.settings,
+        bias_correction=BiasCorrection(0, 0, "not offered: it needs tests"),
+        basic_variables=procedure.basic.table,
+        variants=pd.DataFrame(columns=robustness.VARIANTS),
+        model_uncertainty=_model_table(models, procedure.settings),
+        resistance_factors=phis,
+        campaigns_left_out=pd.DataFrame(columns=robustness.LEFT_OUT),
+        more_tests=pd.DataFrame(columns=robustness.MORE_TESTS),
+        tests=tests.reset_index(drop=True).assign(ratio=ratios.to_numpy()),
+    )
+
+
+def _restated(overall: LeagueFactor, procedure: Procedure) -> Recommendation:
+    """The governing factor with the basic variables of `procedure`, which are those that a calibration reports.
+
+    The cases have sensitivities of their own. So their model is shifted until it gives the same factor with these.
+    """
+    if overall.factor is None:
+        return Recommendation(unsupported=overall.unsupported)
+    model = overall.candidates[overall.governed_by].model
+    assert model
+    r_d = 1 / (overall.factor * procedure.basic.mean_over_nominal)
+    shift = np.log(r_d) - with_basic_variables(model, procedure).at([-procedure.settings.target_index])[0]
+    return Recommendation(overall.factor, r_d, "", model + Mixture.normal(shift, 0.0))
 
 
 def _with_repeats(own: Knowledge, logs: np.ndarray, known: Uncertainty) -> Knowledge:
@@ -173,14 +179,18 @@ def _models(
     if repeated:
         models["predictive, correlated designs"] = repeated.after(prior).predictive(sd)
     if recommended.model and recommended.factor:
-        models["recommended"] = LogStudent.like(recommended.model, procedure.settings.alpha_R * procedure.settings.beta)
+        models["recommended"] = LogStudent.like(recommended.model, procedure.settings.target_index)
     return models
 
 
-def _row(model: LogStudent, written: Factors) -> tuple[float, ...]:
+def _model_table(models: dict[str, LogStudent], settings: CalibrationSettings) -> pd.DataFrame:
+    return pd.DataFrame([(name, *_row(model, settings.target_index)) for name, model in models.items()], columns=MODELS)
+
+
+def _row(model: LogStudent, index: float) -> tuple[float, ...]:
     """Parameters, fractiles, and the bias and COV of the lognormal with the same median and design fractile."""
-    low, lowest = model.log_at(np.array([-special.ndtri(CHARACTERISTIC), -written.k_d_inf]))
-    spread = (model.location - lowest) / written.k_d_inf
+    low, lowest = model.log_at(np.array([-special.ndtri(CHARACTERISTIC), -index]))
+    spread = (model.location - lowest) / index
     bias = np.exp(bounded(model.location + spread**2 / 2))
     dof = model.dof if np.isfinite(model.dof) else np.nan
     return model.location, model.scale, dof, np.exp(low), np.exp(lowest), bias, cov_of(spread)

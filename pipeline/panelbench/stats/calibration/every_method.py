@@ -1,19 +1,21 @@
 """The calibration of a method on its predictions, and of every method as tables."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 import pandas as pd
 
 from panelbench.stats import scope
+from panelbench.stats.basis import Basis
 from panelbench.stats.calibration import robustness
 from panelbench.stats.calibration.annex_d import Factors, NoFactor, Procedure
 from panelbench.stats.calibration.bias_correction import BiasCorrection
 from panelbench.stats.calibration.calibrate import MODELS, RESISTANCE_FACTORS, Calibration, as_tests, calibrate_tests
+from panelbench.stats.calibration.evidence import Entrant
+from panelbench.stats.calibration.league_factor import LeagueFactor
 from panelbench.stats.calibration.predictive import Knowledge
 from panelbench.stats.calibration.two_step import TwoStep
 from panelbench.stats.caveats import doubts
-from panelbench.stats.comparison import Basis
 from panelbench.stats.frames import stack
 from panelbench.stats.leagues import ENTRANT, in_order, place_in_order
 from panelbench.stats.population import Population
@@ -22,6 +24,7 @@ from panelbench.stats.settings import StatsSettings
 VALUES = [
     "gamma_M_star_recommended", "r_d_recommended", "n", "designs", "laboratories", "lower_bounds", "n_effective",
     "mean", "cov", *Factors.__annotations__, "mean_over_nominal", "phi", "rests_on",
+    "gamma_M_star_tests", "governed_by",
 ]  # fmt: skip
 COUNTS = dict.fromkeys(("designs", "laboratories", "lower_bounds"), "Int64")
 # Each table's name, with the field of a Calibration that it gathers and its columns.
@@ -42,12 +45,15 @@ def calibrate_method(
     procedure: Procedure,
     settings: StatsSettings,
     prior: Knowledge | None = None,
+    overall: LeagueFactor | None = None,
 ) -> Calibration:
     """From one method's predictions in one league, and its `bounds` there."""
     method, league = rows[ENTRANT].iloc[0]
-    found = calibrate_tests(method, as_tests(rows), as_tests(bounds), procedure, settings, prior)
+    found = calibrate_tests(method, as_tests(rows), as_tests(bounds), procedure, settings, prior, overall)
     warnings = (*doubts(rows, procedure.numerical), *found.warnings)
-    return replace(found, league=league, rests_on=scope.rests_on(rows), warnings=warnings)
+    return replace(
+        found, n_synthetic=int(rows["synthetic"].sum()), league=league, rests_on=scope.rests_on(rows), warnings=warnings
+    )
 
 
 def other_leagues(
@@ -67,29 +73,36 @@ def other_leagues(
     return pd.DataFrame(rows, columns=OTHER_LEAGUES).astype({"gamma_M_star_recommended": float})
 
 
-def calibrate_methods(population: Population, basis: Basis) -> dict[str, pd.DataFrame]:
-    """The `TABLES`. A method that gives no factor has a row in `calibration` that says why, and none in the others."""
+def calibrate_methods(
+    population: Population, basis: Basis, overall: Mapping[Entrant, LeagueFactor]
+) -> dict[str, pd.DataFrame]:
+    """The `TABLES`. A method that gives no factor has a row in `calibration` that says why, and none in the others.
+
+    `overall` has the factors on all the evidence.
+    """
     rows, found, bounds = [], [], population.bounds
     ordered = population.included.sort_values("league", key=place_in_order, kind="stable")
     for (method, league), own in sorted(ordered.groupby(ENTRANT, sort=False), key=lambda group: group[0][0]):
         keys = {"method": method, "league": league}
         try:
             lower = bounds[(bounds["method"] == method) & (bounds["league"] == league)]
-            result = calibrate_method(own, lower, basis.procedure(own), basis.stats)
+            result = calibrate_method(own, lower, basis.procedure(own), basis.stats, None, overall[method, league])
         except NoFactor as refusal:
-            rows.append({**keys, "n": len(own), "note": f"no factor: {refusal.reason}"})
+            factor = overall[method, league].factor
+            note = f"{'no figures by Annex D' if factor else 'no factor'}: {refusal.reason}"
+            rows.append({**keys, "gamma_M_star_recommended": factor, "n": len(own), "note": note})
             continue
         found.append((keys, result))
         notes = [
             result.unsupported and f"no factor is recommended: {result.unsupported}",
-            "" if len(result.basic_variables) else result.V_rt_basis,
+            "" if len(result.basic_variables) and not result.borrowed_from else result.V_rt_basis,
         ]
         values = {name: getattr(result, name) for name in VALUES}
         rows.append({**keys, **values, "note": "; ".join(filter(None, notes)), "warnings": " ".join(result.warnings)})
     corrections = [(*keys.values(), *result.bias_correction) for keys, result in found]
     return {
         "calibration": pd.DataFrame(rows, columns=[*ENTRANT, *VALUES, "note", "warnings"]).astype(
-            COUNTS | dict.fromkeys(VALUES[:2], "float")
+            COUNTS | dict.fromkeys([*VALUES[:2], "gamma_M_star_tests"], "float")
         ),
         **{
             name: stack(((keys, getattr(result, field)) for keys, result in found), [*ENTRANT, *columns])

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from panelbench.mechanics.arrays import Array
+from panelbench.mechanics.arrays import Array, Mask
 from panelbench.stats.calibration.annex_d import NoFactor, Procedure, check_ratios
 from panelbench.stats.calibration.fe_error import FeError, assumed_error
 from panelbench.stats.calibration.recommended import (
@@ -30,6 +30,9 @@ from panelbench.stats.wording import worded
 TESTS, UNFLAGGED_TESTS, FLAGGED_TESTS = "tests", "unflagged tests", "flagged tests"
 CASES, TWO_STEP = "cases", "two-step"
 NO_FE_TESTS = "too few tests have an FE prediction to tie the numerical cases to real panels"
+# A case is clearly unsafe below this FE / predicted. A method gets a warning for this many of them, or for one case
+# whose reliability index falls short of the target by this much.
+CLEARLY_UNSAFE, FEWEST_UNSAFE, INDEX_SHORT = 0.85, 3, 1.0
 
 
 class FactorBasis(NamedTuple):
@@ -46,7 +49,8 @@ class LeagueFactor:
 
     `candidates` has what each kind of evidence asks for, and `governed_by` names the largest. `usable_strength` is the
     mean of design strength / FE strength on the unflagged cases. `indices` has the reliability index of the resistance
-    for each row of the cases at this factor, to be read against αR β; it is NaN for a flagged case.
+    for each row of the cases at this factor, to be read against αR β; it is NaN for a flagged case. `unsafe`
+    marks the unflagged cases that are clearly unsafe, if they earn a warning.
     """
 
     factor: float | None = None
@@ -56,6 +60,7 @@ class LeagueFactor:
     usable_strength: float | None = None
     candidates: dict[str, Recommendation] = field(default_factory=dict, repr=False)
     indices: Array = field(default_factory=lambda: np.empty(0), repr=False)
+    unsafe: Mask = field(default_factory=lambda: np.empty(0, dtype=bool), repr=False)
 
 
 def league_factor(tests: pd.DataFrame, cases: pd.DataFrame, basis: FactorBasis) -> LeagueFactor:
@@ -74,10 +79,13 @@ def factor_of(tests: Ratios, cases: Ratios, basis: FactorBasis) -> LeagueFactor:
     if name in (CASES, TWO_STEP) and _too_few_tests_contradict(tests, candidates[name], basis):
         reason = "the tests are too few for a factor, and one of them failed below the design value from the cases"
         return LeagueFactor(None, from_tests, reason, candidates=candidates)
-    if not covered.n:
-        return LeagueFactor(factor, from_tests, "", name, None, candidates, np.full(len(cases.logs), np.nan))
+    if basis.on_cases is None or not covered.n:
+        return LeagueFactor(factor, from_tests, "", name, candidates=candidates)
     usable = float(np.mean(np.exp(-covered.logs[~covered.lower_bound])) / factor)
-    return LeagueFactor(factor, from_tests, "", name, usable, candidates, _indices(cases, factor, basis))
+    indices = _indices(cases, factor, _fe_error(basis.fe_error, basis.on_cases), basis.on_cases)
+    return LeagueFactor(
+        factor, from_tests, "", name, usable, candidates, indices, _unsafe(cases, indices, basis.on_cases)
+    )
 
 
 def _from_tests(tests: Ratios, procedure: Procedure | None) -> dict[str, Recommendation]:
@@ -140,8 +148,14 @@ def _too_few_tests_contradict(tests: Ratios, governing: Recommendation, basis: F
     return bool(too_few and np.any(np.exp(unflagged.logs) < (governing.r_d or 0.0)))
 
 
-def _indices(cases: Ratios, factor: float, basis: FactorBasis) -> Array:
-    assert basis.on_cases
-    resistance = with_basic_variables(_fe_error(basis.fe_error, basis.on_cases), basis.on_cases)
-    design_value = -np.log(factor * basis.on_cases.basic.mean_over_nominal)
-    return np.where(cases.flagged, np.nan, -resistance.standard_normal(design_value - cases.logs))
+def _indices(cases: Ratios, factor: float, fe_error: Mixture, procedure: Procedure) -> Array:
+    design_value = -np.log(factor * procedure.basic.mean_over_nominal)
+    indices = -with_basic_variables(fe_error, procedure).standard_normal(design_value - cases.logs)
+    return np.where(cases.flagged, np.nan, indices)
+
+
+def _unsafe(cases: Ratios, indices: Array, procedure: Procedure) -> Mask:
+    judged = ~cases.flagged & ~cases.lower_bound
+    low = judged & (cases.logs < np.log(CLEARLY_UNSAFE))
+    unreliable = judged & (indices < procedure.settings.target_index - INDEX_SHORT)
+    return np.asarray((low | unreliable) & (low.sum() >= FEWEST_UNSAFE or unreliable.any()))

@@ -20,6 +20,7 @@ from panelbench.stats.calibration.recommended import (
     main_league,
     posterior_of,
 )
+from panelbench.stats.calibration.result import short_repr
 from panelbench.stats.caveats import doubts
 from panelbench.stats.laboratories import Posterior
 from panelbench.stats.population import Population, listing
@@ -30,13 +31,39 @@ NO_CREDIT = "The tests are of another kind of structure, so their bias above 1 i
 STEPS = ["step", "n", "designs", "laboratories", "mean", "cov", "median", "cov_model", "fractile_design"]
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class TwoStep:
     """A factor from test / FE on the tests and FE / predicted on the numerical cases.
 
-    `gamma_M_star_recommended` divides the prediction made with the nominal yield stress; it is None where
-    `unsupported` says why. `steps` has the bias and scatter of each part and of both. `unlike` lists the respects in
-    which no test resembles the cases, and `imperfections` those that the factor assumes.
+    Attributes
+    ----------
+    subject, fe_method, league : str
+        The method, the FE model that predicted the tests, and the kind of structure and class of load.
+    gamma_M_star_recommended : float or None
+        The two-step factor. With the nominal yield stress, the predicted strength must carry it times every design
+        load. It is None where `unsupported` says why.
+    r_d_recommended : float or None
+        Its design resistance over the prediction with mean or measured values.
+    steps : pandas.DataFrame
+        The bias and scatter of each step, and of both together.
+    rests_on, tests_rest_on, imperfections : str
+        The range of the cases and of the tests, and the imperfections that the factor assumes.
+    unlike : tuple of str
+        The respects in which no test resembles the cases.
+    V_rt, mean_over_nominal : float
+        The COV of the prediction from its inputs, and the prediction at the mean over that at the nominal yield stress.
+    n_synthetic : int
+        The number of made-up tests and cases that were counted.
+    warnings : tuple of str
+        What to beware of.
+    other_leagues, exclusions : pandas.DataFrame
+        The method's factors in its other leagues, and the cases that do not count.
+
+    Examples
+    --------
+    >>> import panelbench
+    >>> panelbench.calibrate("csa-s16", two_step=True).steps["step"].tolist()  # doctest: +SKIP
+    ['test / FE', 'FE / predicted', 'both together']
     """
 
     subject: str
@@ -52,6 +79,7 @@ class TwoStep:
     imperfections: str
     V_rt: float
     mean_over_nominal: float
+    n_synthetic: int = 0
     warnings: tuple[str, ...]
     assumptions: CalibrationSettings
     other_leagues: pd.DataFrame = field(default_factory=pd.DataFrame)
@@ -60,6 +88,9 @@ class TwoStep:
     def to_dict(self) -> dict[str, object]:
         """Every field as numbers, text, dictionaries and frames."""
         return {**vars(self), "assumptions": self.assumptions.model_dump()}
+
+    def __repr__(self) -> str:
+        return short_repr(self, "{} tests and {} cases".format(*self.steps["n"]))
 
 
 def calibrate_in_two_steps(tests: Population, cases: Population, procedure: Procedure) -> TwoStep:
@@ -98,6 +129,7 @@ def calibrate_in_two_steps(tests: Population, cases: Population, procedure: Proc
         imperfections=scope.imperfections(cases.included),
         V_rt=procedure.basic.V_rt,
         mean_over_nominal=procedure.basic.mean_over_nominal,
+        n_synthetic=int(tests.included["synthetic"].sum() + cases.included["synthetic"].sum()),
         warnings=(
             f"The factor holds only if the cases come from the same FE model as the predictions by {fe_method}.",
             *([NO_CREDIT] if fe_error.withheld else _unknown_bows(tests.included)),
