@@ -58,6 +58,7 @@ stages:
       - processed/params/methods.yaml
       - pipeline/panelbench/campaigns
       - pipeline/panelbench/conversion.py
+      - pipeline/panelbench/expressions
       - pipeline/panelbench/fe
       - pipeline/panelbench/fields
       - pipeline/panelbench/files
@@ -90,6 +91,7 @@ stages:
       - processed/collapse_summary.parquet: *kept
       - processed/collapse_deflections.parquet: *kept
       - processed/reproduction.parquet: *kept
+      - processed/rule_basis.parquet: *kept
 
   stats:
     cmd: panelbench stats
@@ -100,6 +102,7 @@ stages:
       - processed/params/calibration.yaml
       - pipeline/panelbench/campaigns
       - pipeline/panelbench/conversion.py
+      - pipeline/panelbench/expressions
       - pipeline/panelbench/fe
       - pipeline/panelbench/fields
       - pipeline/panelbench/files
@@ -190,6 +193,7 @@ stages:
     deps:
       - pipeline/panelbench/campaigns
       - pipeline/panelbench/conversion.py
+      - pipeline/panelbench/expressions
       - pipeline/panelbench/fe
       - pipeline/panelbench/fields
       - pipeline/panelbench/files

@@ -10,7 +10,8 @@ from panelbench.stats.intervals import intervals
 from panelbench.stats.laboratories import Sample, fit_laboratories, laboratory_names
 from panelbench.stats.settings import LaboratorySettings, StatsSettings
 
-PRIOR = LaboratorySettings()
+# With a confident prior that is true, the model must meet its stated levels, and not merely stay on their safe side.
+PRIOR = LaboratorySettings(dof=10)
 DESIGN_VALUE = [-3.04]
 # The designs and laboratories of the published as-built tests, and those with 200 more of one laboratory.
 PUBLISHED = np.repeat(range(8), [4, 3, 1, 1, 1, 1, 1, 1]), np.repeat([0, 1], [9, 4])

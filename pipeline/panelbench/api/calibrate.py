@@ -125,7 +125,13 @@ def calibrate(
         if not (numerical or two_step):
             condition: Condition = "damaged" if damaged else "as-built"
             both = evidence.with_cases([method], where, (), condition)
-            return _on_all_evidence(method, _selected(evidence, where, condition), both, v_known, earlier)
+            return _on_all_evidence(
+                method,
+                _selected(evidence, where, condition, quiet=len(both.cases) > 0 and both.tests.empty),
+                both,
+                v_known,
+                earlier,
+            )
         tests = _fe_on_tests(place, fe_method or FE_METHOD, settings) if two_step else None
         population = _population(evidence, where, "damaged" if damaged else "as-built")
         basis = evidence.basis(population.included)
@@ -162,9 +168,9 @@ def _on_all_evidence(
     return _warned(_with_exclusions(found, own), earlier.doubts(method, found.tests, False) if earlier else [])
 
 
-def _selected(evidence: Evidence, where: str | None, condition: Condition) -> Population:
+def _selected(evidence: Evidence, where: str | None, condition: Condition, quiet: bool = False) -> Population:
     results, numerical = evidence.results, evidence.numerical
-    chosen = evaluate(where, results).rows if where else None
+    chosen = evaluate(where, results, quiet=quiet).rows if where else None
     return select_population(results, evidence.settings, condition=condition, chosen=chosen, numerical=numerical)
 
 

@@ -50,11 +50,13 @@ def evidence_beside(
     whole = factor_evidence(tests, cases, fe_tests, reruns, settings)
     if not where:
         return whole
-    chosen, named = evaluate(where, results)
+    chosen, named = evaluate(where, results, quiet=True)
     selected = select_cases(where, results[chosen], of_cases)
     # Tests that are left out for where they come from are left out of test / FE too, unless that leaves too few.
     fe_rows = whole.fe_tests.rows
-    fewer = replace(whole.fe_tests, rows=fe_rows[evaluate(where, fe_rows).rows] if named <= PROVENANCE else fe_rows)
+    fewer = replace(
+        whole.fe_tests, rows=fe_rows[evaluate(where, fe_rows, quiet=True).rows] if named <= PROVENANCE else fe_rows
+    )
     return replace(
         whole,
         tests=whole.tests[whole.tests.index.isin(results.index[chosen])],

@@ -53,11 +53,11 @@ class Reruns:
         rows = results.loc[results["nominal_steel"] & (results["ratio"] > 0), [*ROW, "ratio"]]
         rows = rows.merge(self._stored(GAINS), on=ROW, how="left").astype({"gain": float})
         lacking = rows[rows["gain"].isna()]
-        for method, options in self._runnable(lacking):
+        for method, options in _runnable(self.workspace, self.of_own_methods(lacking)):
             from panelbench.method_runs.sensitivity import ratios_of
 
             own = lacking[lacking["method"] == method.id]
-            rows.loc[own.index, "gain"] = own["ratio"] / ratios_of(method, options, self._at_mean_steel(own))
+            rows.loc[own.index, "gain"] = own["ratio"] / ratios_of(method, options, self.specimens_of(own))
         return rows.fillna({"gain": self.settings.fy_mean_over_nominal})[COLUMNS[GAINS]]
 
     def sensitivities(
@@ -71,13 +71,12 @@ class Reruns:
         leagues, wanted = (_as_lenders(rows) for rows in (results[[*ROW, "league"]], included[[*ROW, "league"]]))
         found = dict(iter(stored.merge(leagues, on=ROW).groupby(ENTRANT)))
         lacking = wanted[~pd.MultiIndex.from_frame(wanted[ENTRANT]).isin(list(found) or [("", "")])]
-        for method, options in self._runnable(lacking):
-            from panelbench.method_runs.sensitivity import elasticities, representative_cases
-
-            own = lacking[lacking["method"] == method.id]
-            own = own.merge(representative_cases(included.merge(own))[ROW]) if numerical and method.trace else own
-            rows = elasticities(method, options, self._at_mean_steel(own), self.variables, own["league"].tolist())
-            found |= dict(iter(rows.merge(own, on=ROW).groupby(ENTRANT)))
+        if len(lacking := self.of_own_methods(lacking)):
+            rows = included.merge(lacking) if numerical else lacking
+            made = differentiate(
+                self.workspace, rows, self.specimens_of(rows[NAMES].drop_duplicates()), self.variables, numerical
+            )
+            found |= dict(iter(made.merge(lacking, on=ROW).groupby(ENTRANT)))
         entrants = included[ENTRANT].drop_duplicates().itertuples(index=False)
         of = {(method, league): found.get((LENDERS.get(method, method), league)) for method, league in entrants}
         return {key: stored[:0] if rows is None else rows[stored.columns] for key, rows in of.items()}
@@ -96,15 +95,12 @@ class Reruns:
                 return self.workspace.read(name).astype(dict.fromkeys(ROW, "str"))
         return pd.DataFrame(columns=COLUMNS[name]).astype(dict.fromkeys(ROW, "str"))
 
-    def _runnable(self, rows: pd.DataFrame) -> Iterator[tuple["Method", "Options"]]:
-        """Outside predictions cannot be run, and a method that runs on request takes too long."""
-        if ids := sorted(set(rows["method"].unique()) - outside_methods(self.workspace)):
-            from panelbench.stages.chosen_methods import choose_methods
+    def of_own_methods(self, rows: pd.DataFrame) -> pd.DataFrame:
+        """Without the outside predictions."""
+        return rows[~rows["method"].isin(outside_methods(self.workspace))] if len(rows) else rows
 
-            chosen = choose_methods(self.workspace, ids)
-            yield from ((method, chosen.options[method.id]) for method in chosen.methods if not method.on_request)
-
-    def _at_mean_steel(self, rows: pd.DataFrame) -> pd.DataFrame:
+    def specimens_of(self, rows: pd.DataFrame) -> pd.DataFrame:
+        """The specimen of each row, with nominal steel raised to its mean."""
         return rows[NAMES].merge(self._specimens, on=NAMES, how="left")
 
     @cached_property
@@ -124,9 +120,35 @@ def _as_lenders(rows: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(method=rows["method"].replace(LENDERS)).drop_duplicates()
 
 
-def case_sensitivities(reruns: Reruns, covered: pd.DataFrame) -> dict[str, pd.DataFrame]:
-    """The table of the sensitivities on these predictions of numerical cases."""
-    return {CASE_SENSITIVITIES: as_table(reruns.sensitivities(covered, covered, numerical=True))}
+def differentiate(
+    workspace: Workspace, rows: pd.DataFrame, specimens: pd.DataFrame, variables: list[str], numerical: bool
+) -> pd.DataFrame:
+    """The sensitivities of each method and league in `rows`. Only the workspace's methods are read, not its tables."""
+    from panelbench.method_runs.sensitivity import elasticities, representative_cases
+
+    parts = []
+    for method, options in _runnable(workspace, rows):
+        own = rows[rows["method"] == method.id]
+        own = representative_cases(own) if numerical and method.trace else own
+        panels = own[NAMES].merge(specimens, on=NAMES, how="left")
+        parts.append(({}, elasticities(method, options, panels, variables, own["league"].tolist())))
+    return stack(parts, COLUMNS[SENSITIVITIES]).astype(dict.fromkeys(ROW, "str"))
+
+
+def case_sensitivities(
+    workspace: Workspace, covered: pd.DataFrame, specimens: pd.DataFrame, variables: list[str]
+) -> dict[str, pd.DataFrame]:
+    """The same on numerical cases, as a part of the stats stage."""
+    return {CASE_SENSITIVITIES: differentiate(workspace, covered, specimens, variables, numerical=True)}
+
+
+def _runnable(workspace: Workspace, rows: pd.DataFrame) -> Iterator[tuple["Method", "Options"]]:
+    """`rows` must hold no outside predictions, which cannot be run. A method that runs on request takes too long."""
+    if ids := sorted(rows["method"].unique()):
+        from panelbench.stages.chosen_methods import choose_methods
+
+        chosen = choose_methods(workspace, ids)
+        yield from ((method, chosen.options[method.id]) for method in chosen.methods if not method.on_request)
 
 
 def as_table(sensitivities: Mapping[tuple[str, str], pd.DataFrame]) -> pd.DataFrame:

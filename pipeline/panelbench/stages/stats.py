@@ -61,9 +61,7 @@ def stats(workspace: Workspace) -> pd.DataFrame:
         cases = select_population(results_of(workspace, numerical=True)[NEEDED], settings, numerical=True)
         of_cases = partial(stats_of_cases.tables_of_cases, cases, Basis(settings, calibration, {}, numerical=True))
         covered = covered_cases(cases)
-        options = (workspace.metadata("predictions").get("params") or {}).get("options")
-        differentiated = partial(case_sensitivities, reruns, covered)
-        parts.tables(CASES_PART, differentiated, rests_on=[covered, reruns.variables, options])
+        _differentiate_on_cases(parts, reruns, covered)
         parts.tables("numerical cases", of_cases, params=params)
 
         results = results_of(workspace)[NEEDED]
@@ -101,6 +99,14 @@ def stats(workspace: Workspace) -> pd.DataFrame:
         parts.finish()
     _tell(tables["summary"], as_built, cases, parts.kept)
     return tables["summary"]
+
+
+def _differentiate_on_cases(parts: Parts, reruns: Reruns, covered: pd.DataFrame) -> None:
+    """A change to a method or its options shows in its predictions, so these tell whether the part can be kept."""
+    rows = reruns.of_own_methods(covered)
+    specimens = reruns.specimens_of(rows[NAMES].drop_duplicates())
+    work = partial(case_sensitivities, reruns.workspace, rows, specimens, reruns.variables)
+    parts.tables(CASES_PART, work, rests_on=[rows, specimens.dropna(axis=1, how="all"), reruns.variables])
 
 
 def _tested_specimens(workspace: Workspace) -> pd.DataFrame:

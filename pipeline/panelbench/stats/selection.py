@@ -26,12 +26,12 @@ def select_cases(where: str, tests: pd.DataFrame, cases: pd.DataFrame) -> Select
     `campaign == 'a' and beta > 2` chooses among the tests, and no case is of that campaign. Where that leaves no case,
     the cases are taken to come from where the tests do, and only the filter's other conditions apply to them.
     """
-    rows, named = evaluate(where, cases)
+    rows, named = evaluate(where, cases, quiet=True)
     provenance = sorted(named & PROVENANCE)
     if rows.any() or not provenance or tests.empty:
         return Selected(rows)
     sources = tests[provenance].drop_duplicates().sort_values(provenance).head(MOST_TRIED).to_dict("records")
-    rows = np.any([evaluate(where, cases.assign(**source)).rows for source in sources], axis=0)
+    rows = np.any([evaluate(where, cases.assign(**source), quiet=True).rows for source in sources], axis=0)
     return Selected(rows, bool(rows.any()))
 
 

@@ -26,10 +26,13 @@ class Filtered(NamedTuple):
     columns: set[str]
 
 
-def evaluate(expression: str, frame: pd.DataFrame) -> Filtered:
-    """The rows that meet `expression`, and the columns that it names. An empty cell meets `!=` and `not in` only."""
+def evaluate(expression: str, frame: pd.DataFrame, *, quiet: bool = False) -> Filtered:
+    """The rows that meet `expression`, and the columns that it names. An empty cell meets `!=` and `not in` only.
+
+    A text that no row has gets a warning, unless `quiet`.
+    """
     with _reading("--where"):
-        rows, named = parser.truth_of(expression, frame, "--where")
+        rows, named = parser.truth_of(expression, frame, "" if quiet else "--where")
     return Filtered(np.broadcast_to(rows, len(frame)).copy(), named)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -49,7 +49,7 @@ def annex_d_row(rows: pd.DataFrame, basis: Basis) -> tuple[dict[str, object], An
     return row, AnnexNotes(doubts=tuple(text for text, applies in doubts.items() if applies))
 
 
-def factor_notes(found: Mapping[str, object], annex: AnnexNotes, cases_lost: bool) -> list[str]:
+def factor_notes(found: Mapping[str, Any], annex: AnnexNotes, cases_lost: bool) -> list[str]:
     """For a row of `FactorEvidence.table`. `cases_lost` says that a filter or a group has left it no case."""
     factor = found["gamma_M_star_recommended"]
     if annex.refusal and not factor:
@@ -58,6 +58,10 @@ def factor_notes(found: Mapping[str, object], annex: AnnexNotes, cases_lost: boo
         f"no factor is recommended: {found['unsupported']}": not factor,
         f"the factor comes from the numerical cases: {annex.refusal}": annex.refusal,
         "no numerical case is in this selection, so the factor rests on the tests alone": factor and cases_lost,
+        "it flags most of the tests, which can only raise its factor": factor and 2 * found["flagged"] > found["n"],
+        "it flags most of the numerical cases, and its factor covers unflagged panels only": (
+            factor and 2 * found["flagged_cases"] > found["n_cases"]
+        ),
         UNSAFE_REGION: found["unsafe_cases"],
     }
     return [*(text for text, applies in notes.items() if applies), *annex.doubts]
