@@ -237,6 +237,7 @@ stages:
       - processed/collapse_summary.parquet
       - processed/collapse_deflections.parquet
       - processed/reproduction.parquet
+      - processed/rule_basis.parquet
       - processed/summary.parquet
       - processed/summary_by_campaign.parquet
       - processed/summary_damaged.parquet
@@ -256,6 +257,8 @@ stages:
       - processed/behaviour_bands.parquet
       - processed/index_separation.parquet
       - processed/sensitivities.parquet
+      - processed/factors.parquet
+      - processed/numerical_sensitivities.parquet
       - processed/nominal_steel.parquet
       - processed/calibration.parquet
       - processed/calibration_variants.parquet

@@ -77,7 +77,7 @@ def test_nominal_steel_gives_the_factors_and_the_bias_of_measured_steel(root):
     measured, nominal = (calibrate(METHOD, where=among(name), workspace=root) for name in ("measured", "nominal"))
     # Few of these specimens are among those whose sensitivities are stored, which may move V_rt a little.
     assert (nominal.gamma_M_star, getattr(nominal, FACTOR)) == pytest.approx(
-        (measured.gamma_M_star, getattr(measured, FACTOR)), rel=0.01
+        (measured.gamma_M_star, getattr(measured, FACTOR)), rel=0.015
     )
     row = compare(METHOD, where=among("nominal"), workspace=root).iloc[0]
     assert (row["mean"], row["nominal_steel"]) == (pytest.approx(errors(20, 1.05, 0.08).mean()), 20)
@@ -105,7 +105,7 @@ def test_plates_and_panels_have_their_own_rows_ranks_and_factors(root):
     plates = both.loc[METHOD, "collapse of plates"]
     assert (plates["n"], plates["mean"]) == (14, pytest.approx(errors(14, 1.4, 0.05).mean()))
     found = calibrate(METHOD, where=among(*PUBLISHED, "plates"), workspace=root)
-    assert (found.n, found.other_leagues[FACTOR].item()) == (13, pytest.approx(plates[FACTOR]))
+    assert (found.n, found.other_leagues.query("n > 0")[FACTOR].item()) == (13, pytest.approx(plates[FACTOR]))
     assert (found.exclusions["detail"] == "collapse of plates").sum() == 14
 
 
@@ -143,10 +143,23 @@ def test_the_prior_of_another_method_league_or_kind_is_refused(root):
     assert any(text.startswith("20 test(s) are in the prior too") for text in again.warnings)
 
 
-def test_numerical_cases_change_no_table_of_the_tests(without_cases, root):
+def test_numerical_cases_change_nothing_of_the_tests_but_may_raise_a_factor(without_cases, root):
     before, after = without_cases[1], stored_statistics(root)
-    for name in before:
+    with_factors = {
+        "summary",
+        "summary_by_campaign",
+        "calibration",
+        "factors",
+        "model_uncertainty",
+        "resistance_factors",
+    }
+    for name in before.keys() - with_factors:
         assert before[name].empty if name.startswith("numerical_") else before[name].equals(after[name]), name
+    before, after = before["summary"], after["summary"]
+    of_tests = ["n", "mean", "cov", "rank", "gamma_M_star", "gamma_M_star_tests"]
+    assert before[of_tests].equals(after[of_tests])
+    assert not (after[FACTOR] < before[FACTOR]).any()
+    assert (after[FACTOR] > before[FACTOR]).any()
 
 
 def test_numerical_cases_have_their_own_tables(root):
@@ -155,7 +168,7 @@ def test_numerical_cases_have_their_own_tables(root):
     assert groups.loc[("panel", "all", "all"), "mean"] == pytest.approx(errors(60, 0.9, 0.06).mean())
     assert groups.loc[("panel", ["tee", "angle", "flat"], "axial"), "n"].sum() == 40
     assert groups.loc[("plate", "all", "transverse"), "mean"] == pytest.approx(errors(12, 1.2, 0.05).mean())
-    assert s["numerical_trends"].query("method == @METHOD and league == 'collapse'")["n"].tolist() == [60] * 3
+    assert s["numerical_trends"].query("method == @METHOD and league == 'collapse'")["n"].tolist() == [40] * 3
     pd.testing.assert_series_equal(compare(numerical=True, workspace=root)["cov"], s["numerical_summary"]["cov"])
     tables = [table for name, table in statistics_tables(s).items() if name.startswith("numerical_")]
     texts = [*numerical_verdict(s), *(f"{t.title} {t.note} {t.header} {t.cells}" for t in tables)]

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from panelbench.api.evidence import Evidence, log_exclusions, opened
@@ -14,6 +15,7 @@ from panelbench.stages.factors import read_factor_evidence
 from panelbench.stages.rule_basis import rule_basis_of
 from panelbench.stages.workspace import Workspace
 from panelbench.stats import modes
+from panelbench.stats.calibration.comparison_row import UNSAFE_REGION
 from panelbench.stats.comparison import BESIDE, compare_methods
 from panelbench.stats.leagues import ENTRANT
 from panelbench.stats.population import Condition, Population, select_population
@@ -147,8 +149,6 @@ def comparison(
         else:
             both = evidence.with_cases(ids, where, groups, condition)
             found = compare_methods(population, both.on_tests, keys, keep_all=bool(ids), evidence=both)
-            for remark in both.remarks:
-                log.info("%s", remark)
         found = found if ids and not keys else found[found["n"] > 0].reset_index(drop=True)
     return Comparison(with_plain_bins(found), population, confidence, groups)
 
@@ -157,11 +157,8 @@ def _with_league_factors(table: pd.DataFrame, place: Workspace, switches: Mappin
     """A comparison on the cases with the factor of each row's whole league, which rests on its tests too."""
     evidence = read_factor_evidence(place, sorted(set(table["method"])), **switches)
     factors = table[ENTRANT].merge(evidence.table(table[ENTRANT].itertuples(index=False, name=None)), how="left")
-    notes = zip(
-        table["note"],
-        ("no factor is recommended: " + factors["unsupported"]).where(factors["unsupported"] != "", ""),
-        strict=True,
-    )
+    none = np.where(factors["unsupported"] != "", "no factor is recommended, and `calibrate` says why", "")
+    notes = zip(table["note"], none, np.where(factors["unsafe_cases"] > 0, UNSAFE_REGION, ""), strict=True)
     columns = {name: factors[name].array for name in ["gamma_M_star_recommended", *BESIDE]}
     return table.assign(**columns, note=["; ".join(filter(None, parts)) for parts in notes])
 

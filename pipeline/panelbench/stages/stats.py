@@ -112,7 +112,7 @@ def _differentiate_on_cases(parts: Parts, reruns: Reruns, covered: pd.DataFrame)
 def _tested_specimens(workspace: Workspace) -> pd.DataFrame:
     """Without the columns that only a numerical campaign has brought."""
     specimens = of_kind(workspace, load_specimens(workspace))
-    always = [*NAMES, *SPECIMENS.names, *PARAMETERS.names, "damaged", "synthetic"]
+    always = [*NAMES, *SPECIMENS.names, *PARAMETERS.names, "damaged", "synthetic", "laboratory"]
     return specimens.loc[:, specimens.notna().any() | specimens.columns.isin(always)]
 
 

@@ -4,7 +4,6 @@ import pandas as pd
 
 from panelbench.stats.caveats import caveats
 from panelbench.stats.comparison import Basis, compare_methods
-from panelbench.stats.leagues import under_any_load
 from panelbench.stats.population import Population
 from panelbench.stats.summary import summarise
 from panelbench.stats.trends import fit_trends
@@ -16,10 +15,9 @@ TABLES = ("numerical_summary", "numerical_groups", "numerical_trends", "numerica
 
 
 def compare_numerical(cases: Population, basis: Basis) -> dict[str, pd.DataFrame]:
-    """The `TABLES`. The trends take every class of load together."""
+    """The `TABLES`."""
     included, summary = cases.included, compare_methods(cases, basis)
-    together = included.assign(league=under_any_load(included["quantity"], included["structure"]))
-    trends = fit_trends(together, basis.stats.confidence, VARIABLES)
+    trends = fit_trends(included, basis.stats.confidence, VARIABLES)
     frames = (summary[summary["n"] > 0], _groups(included), trends.lines, trends.bands, cases.exclusions)
     return dict(zip(TABLES, frames, strict=True))
 

@@ -114,6 +114,7 @@ def compare(
         if full and table is not Shown.exclusions:
             keys = frame.columns.get_loc("n")
             named = frame[list(dict.fromkeys([*frame.columns[:keys], "league", *frame.columns]))]
+            named = named.drop(columns=["gamma_M_star_tests", "governed_by"] * numerical, errors="ignore")
             every = replace(reading, title="Every column", frame=named, digits={})
             blocks += [*in_parts(every, named.columns.get_loc("n")), *exclusion_tables(population.exclusions)]
         if output:

@@ -27,7 +27,7 @@ class Brief(NamedTuple):
 
 def brief_calibration(found: Calibration | TwoStep, lower_by: bool = False) -> Brief:
     subject = f"{found.subject}: {in_words(found.league)}" if found.league else f"Calibration of {found.subject}"
-    subject += " (SYNTHETIC data are counted)" * bool(found.n_synthetic)
+    subject += " (SYNTHETIC)" * bool(found.n_synthetic)
     others = [
         f"{row['league']}: {_factor(row['gamma_M_star_recommended'])} ({_size(row)})"
         for row in found.other_leagues.to_dict("records")

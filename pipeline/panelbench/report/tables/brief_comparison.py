@@ -11,7 +11,7 @@ from panelbench.stats.leagues import in_order, in_words
 from panelbench.stats.wording import worded
 
 # These columns go, in this order, until a table fits.
-SPARE = ("min", "mean CI", "unsafe %", "flagged")
+SPARE = ("min", "mean CI", "unsafe %", "flagged", "FE COV", "FE mean", "cases")
 DIGITS = {"min": 2, "unsafe %": 0, "usable": 2}
 CASES = {"n_cases": "cases", "mean_cases": "FE mean", "cov_cases": "FE COV"}
 BESIDE = (
@@ -24,7 +24,7 @@ FACTOR = (
     "With the nominal yield stress, the predicted strength must carry the factor (the recommended γM*) times every "
     "design load. It covers unflagged panels only."
 )
-OF_LEAGUE = "It is that of the whole league, on its tests and cases, whatever the filter."
+OF_LEAGUE = "It is that of the whole league, on all its evidence, whatever the filter."
 FURTHER = "`calibrate METHOD` says what a factor rests on, and --full shows every column."
 SHOWN = {
     "pairs": ["method", "other", "n", "cov_ratio", "p_value", "told_apart"],

@@ -118,6 +118,7 @@ def one_calibration(found: Calibration | TwoStep) -> list[Table]:
 def _details(found: Calibration) -> list[Table]:
     say = partial(worded, numerical=found.numerical)
     values = [(name, getattr(found, name), say(meaning)) for name, meaning in MEANINGS.items()]
+    values = [row for row in values if pd.notna(row[1]) or row[0] == "gamma_M_star_recommended"]
     main = pd.DataFrame(values, columns=["symbol", "value", "meaning"], dtype=object)
     note = f"V_delta is taken as {'known' if found.V_known else 'unknown'}. V_rt: {found.V_rt_basis}."
     how = "with V taken as known" if found.V_known else "by EN 1990 Annex D.8"

@@ -29,6 +29,7 @@ FACTORS = (
     "γM* and γM are those of EN 1990 D.8, which counts tests as independent; "
     "γM divides the characteristic resistance, and γM* corr. allows for repeated designs."
 )
+OF_LEAGUE = "γM* rec. is the factor of the whole league, and usable the share of the strength that it leaves."
 TRENDS = (
     "Least squares of test / predicted on each variable; intervals and p-values allow for repeated designs. "
     "p_method is corrected (Holm) for the trends tried on that method, and p_all for all that were tried. "
@@ -118,6 +119,7 @@ def headline_table(summary: pd.DataFrame, name: str, title: str, *, numerical: b
     marks, notes = footnotes(summary)
     # Where the evidence supports no factor, those of Annex D would only mislead.
     factors = summary.reindex(columns=list(FACTOR_HEADINGS)).where(summary["gamma_M_star_recommended"].notna())
+    factors = factors[["gamma_M_star_recommended"]] if numerical else factors
     beside = summary.reindex(columns=list(CASE_HEADINGS)).rename(columns=CASE_HEADINGS)
     beside["n, cases"] = beside["n, cases"].astype("Int64").replace(0, pd.NA)
     shown = {
@@ -151,7 +153,11 @@ def headline_table(summary: pd.DataFrame, name: str, title: str, *, numerical: b
     digits = {"unsafe %": 0, **dict.fromkeys(("min", "max", "usable", *FACTOR_HEADINGS.values()), 2)}
     frame = pd.concat([summary[keys], values], axis=1)
     return Table(
-        name, title, frame, " ".join(filter(None, [*explained, FACTORS * ("γM* rec." in values), *notes])), digits
+        name,
+        title,
+        frame,
+        " ".join(filter(None, [*explained, (OF_LEAGUE if numerical else FACTORS) * ("γM* rec." in values), *notes])),
+        digits,
     )
 
 

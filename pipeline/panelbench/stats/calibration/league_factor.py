@@ -99,6 +99,8 @@ def _from_tests(tests: Ratios, procedure: Procedure | None) -> dict[str, Recomme
     except NoFactor as refusal:
         return {name: Recommendation(unsupported=refusal.reason)}
     found = {name: from_ratios(tests, procedure)}
+    if name == FLAGGED_TESTS and found[name].unsupported:
+        return {name: Recommendation(unsupported=f"{ALL_FLAGGED}, and {found[name].unsupported}")}
     if tests.flagged.any() and not unflagged.shortage(procedure.V_known):
         own = from_ratios(unflagged, procedure)
         found[UNFLAGGED_TESTS] = own._replace(unsupported=own.unsupported.replace("the tests", "the unflagged tests"))
