@@ -18,6 +18,7 @@ stages:
       - raw
       - pipeline/panelbench/campaigns
       - pipeline/panelbench/conversion.py
+      - pipeline/panelbench/expressions
       - pipeline/panelbench/fields
       - pipeline/panelbench/files
       - pipeline/panelbench/findings.py
@@ -171,6 +172,7 @@ stages:
     deps:
       - processed/params/buckling_study.yaml
       - pipeline/panelbench/conversion.py
+      - pipeline/panelbench/expressions
       - pipeline/panelbench/fields
       - pipeline/panelbench/files
       - pipeline/panelbench/findings.py
@@ -278,7 +280,11 @@ stages:
       - processed/buckling_diagrams.parquet
     outs:
       - reports/index.html: *kept
+      - reports/comparison.html: *kept
       - reports/numerical.html: *kept
+      - reports/case.html: *kept
+      - reports/published.html: *kept
+      - reports/data.html: *kept
       - reports/explorer.html: *kept
       - reports/README.md: *kept
       - reports/tables.xlsx: *kept

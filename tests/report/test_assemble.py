@@ -1,5 +1,6 @@
 """The report's files."""
 
+import ast
 import re
 import shutil
 import subprocess
@@ -10,6 +11,8 @@ import pandas as pd
 import pytest
 
 from awkward_workspace import NAMES, OUTSIDE, PANELS, PLATES, program
+from panelbench.report.writers.latex import NOT_IN_DEFAULT_FONT, escape_latex
+from specimens import ROOT
 
 pytestmark = pytest.mark.xdist_group("report")
 
@@ -18,17 +21,32 @@ def test_names_stay_text_in_the_workbook_and_make_no_paths(reports):
     book = openpyxl.load_workbook(reports / "tables.xlsx", read_only=True)
     cells = [row[1] for row in book["ratios_collapse"].iter_rows()]
     assert {cell.value for cell in cells if cell.data_type == "s"} >= set(NAMES)
-    assert len(list(reports.glob("specimens/*.html"))) == 25 + 3 + len(NAMES) + PANELS + PLATES
+    assert len(list(reports.glob("specimens/*.html"))) == 25 + 3 + len(NAMES)
     assert len(book.sheetnames) - 1 == len(list(reports.glob("tables/*.csv"))) == len(list(reports.glob("tables/*.md")))
 
 
-def test_every_latex_table_compiles(reports, tmp_path):
+def own_characters():
+    """All in the texts of the package that can reach a table, and in the bundled campaigns."""
+    layers = ("api", "cli", "fe", "fields/labels", "method_runs", "methods", "report", "stages", "stats")
+    sources = [path for layer in layers for path in (ROOT / "pipeline/panelbench" / layer).rglob("*.py")]
+    nodes = (node for path in sources for node in ast.walk(ast.parse(path.read_text("utf-8"))))
+    texts = [node.value for node in nodes if isinstance(node, ast.Constant) and isinstance(node.value, str)]
+    texts += [path.read_text("utf-8-sig") for path in ROOT.glob("raw/*/*.*") if path.suffix in (".csv", ".toml")]
+    return sorted(mark for mark in set("".join(texts)) if not mark.isascii() and mark.isprintable())
+
+
+def test_every_latex_table_compiles_and_prints_every_character_of_ours(reports, tmp_path):
     tables = "\\clearpage\n".join(path.read_text("utf-8") for path in sorted(reports.glob("tables/*.tex")))
+    tables += escape_latex(" ".join(mark for mark in own_characters() if mark not in NOT_IN_DEFAULT_FONT))
     preamble = r"\documentclass{article}\usepackage{booktabs,longtable}\begin{document}"
     (tmp_path / "all.tex").write_text(f"{preamble}\n{tables}\\end{{document}}\n", "utf-8")
     command = [program("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", "all.tex"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, errors="replace")
     assert done.returncode == 0, done.stdout[-1500:]
+    read = subprocess.run([program("pdftotext"), "all.pdf", "-"], cwd=tmp_path, capture_output=True, check=True)
+    text = read.stdout.decode()
+    assert re.findall(r"\[U\+\w+\]", text) == []
+    assert "†" in text and "γ" in text
 
 
 def test_outside_predictions_are_scored_and_synthetic_data_are_not(reports):

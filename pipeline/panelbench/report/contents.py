@@ -5,19 +5,19 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 
 import pandas as pd
-from matplotlib.figure import Figure
 
 from panelbench.fields import measurements
 from panelbench.fields.keys import NAMES
+from panelbench.fields.specimens import SPECIMENS
+from panelbench.report.cases import CaseContents
 from panelbench.report.figures.behaviour import behaviour_figure
 from panelbench.report.figures.buckling import interaction_diagrams
 from panelbench.report.figures.comparison import parity_figure, ranking_figure, trend_figure
 from panelbench.report.figures.evidence import NEAR, evidence_figure
+from panelbench.report.figures.plots import MainFigure
 from panelbench.report.figures.response import response_figure
-from panelbench.report.figures.spread import spread_figure
 from panelbench.report.tables import measurements as measurement_tables
 from panelbench.report.tables.buckling import buckling_tables
-from panelbench.report.tables.cases import case_tables
 from panelbench.report.tables.model import Table
 from panelbench.report.tables.results import result_tables
 from panelbench.report.tables.statistics import statistics_tables
@@ -27,8 +27,9 @@ Frames = Mapping[str, pd.DataFrame]
 MOST_PANES = 20
 BY_SPECIMEN = (
     "specimens", "origins", "predictions", "parameters", "checks", "collapse_curves", "collapse_summary",
-    "collapse_deflections", *(spec.name for spec in measurements.TABLES),
+    "collapse_deflections", "collapse_moments", "sections", *(spec.name for spec in measurements.TABLES),
 )  # fmt: skip
+OF_CASES = (*BY_SPECIMEN, "campaigns", "methods")
 NOT_IN_THE_FIRST_RELEASE = {"specimens": "collapsed", "predictions": "own_rule"}
 MEASUREMENTS = {
     "records": measurement_tables.records_table,
@@ -39,15 +40,9 @@ MEASUREMENTS = {
 }
 
 
-@dataclass(frozen=True)
-class MainFigure:
-    caption: str
-    draw: partial[Figure]
-
-
 @dataclass(frozen=True, eq=False)
 class Contents:
-    """`frames` holds the processed tables by name, with `errata`, `settings` and `inputs`."""
+    """`frames` holds the processed tables by name, and those that the report stage derives from them."""
 
     frames: Frames
     version: str
@@ -59,9 +54,15 @@ class Contents:
         return self._of_kind(numerical=False)
 
     @cached_property
-    def cases(self) -> Frames:
-        """The frames with only the numerical cases among their specimens."""
-        return self._of_kind(numerical=True)
+    def cases(self) -> CaseContents:
+        """All that rests on the numerical cases alone."""
+        frames = self._of_kind(numerical=True)
+        own = {name: frames[name] for name in frames if name in OF_CASES or name.startswith("numerical_")}
+        own["campaigns"] = own["campaigns"][own["campaigns"]["campaign"].isin(own["specimens"]["campaign"])]
+        # A campaign of tests may bring columns of its own, which are empty here.
+        specimens = own["specimens"]
+        known = specimens.columns.isin([*NAMES, *SPECIMENS.names, "damaged"])
+        return CaseContents({**own, "specimens": specimens.loc[:, known | specimens.notna().any()]}, self.version)
 
     def _of_kind(self, numerical: bool) -> Frames:
         campaigns = self.frames["campaigns"].reindex(columns=["campaign", "kind"])
@@ -82,13 +83,9 @@ class Contents:
         return float(self.frames["settings"].set_index("parameter").loc["stats.confidence", "value"])
 
     @cached_property
-    def titles(self) -> dict[str, str]:
-        return dict(self.frames["methods"].fillna({"title": ""})[["method", "title"]].itertuples(index=False))
-
-    def order(self, *, numerical: bool = False) -> list[str]:
+    def order(self) -> list[str]:
         """Every method: by rank, and then as the summary lists them."""
-        summary = self.frames["numerical_summary" if numerical else "summary"]
-        return list(dict.fromkeys([*summary["method"], *sorted(self.frames["methods"]["method"])]))
+        return list(dict.fromkeys([*self.frames["summary"]["method"], *sorted(self.frames["methods"]["method"])]))
 
     @cached_property
     def league(self) -> str:
@@ -117,9 +114,9 @@ class Contents:
         frames, tests = self.frames, self.tests
         tables = [
             *statistics_tables(frames).values(),
-            *result_tables(tests, self.order()),
+            *result_tables(tests, self.order),
             *(make(tests[name]) for name, make in MEASUREMENTS.items() if len(tests[name])),
-            *case_tables(self.cases, self.order(numerical=True)),
+            *self.cases.tables.values(),
             *buckling_tables(frames["buckling_summary"]).values(),
             Table("settings", "Parameters", frames["settings"]),
             Table("inputs", "Input files", frames["inputs"]),
@@ -161,27 +158,11 @@ class Contents:
                 )
                 for number in ("4.1", "4.10", "4.17")
             },
-            **self._numerical_figures(),
+            **self.cases.figures,
             "deflections": MainFigure(
                 "Mid-span deflection and moment at the peak load, measured and by the method collapse.",
                 partial(response_figure, *(rows[~rows["campaign"].isin(self.synthetic)] for rows in response)),
             ),
-        }
-
-    def _numerical_figures(self) -> dict[str, MainFigure]:
-        ratios = self.frames["numerical_ratios"][
-            ["method", "structure", "stiffener", "load_class", "own_rule", "ratio"]
-        ]
-        ratios = pd.DataFrame({"method": self.order(numerical=True)}, dtype="str").merge(
-            ratios.astype({"method": "str"})
-        )
-        panes = {"panel": ["stiffener", "load_class"], "plate": ["load_class"]}
-        return {
-            f"numerical_{structure}s": MainFigure(
-                f"FE / predicted on the {structure}s among the numerical cases.",
-                partial(spread_figure, rows, panes[structure], numerical=True),
-            )
-            for structure, rows in ratios.groupby("structure")
         }
 
     def _of_figure(self, number: str) -> list[pd.DataFrame]:

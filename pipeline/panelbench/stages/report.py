@@ -4,16 +4,25 @@ from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
+from panelbench import jobs
+from panelbench.conversion import to_panels
+from panelbench.fields.keys import NAMES
+from panelbench.fields.predictions import PREDICTIONS
 from panelbench.findings import log
+from panelbench.mechanics.section import flange_offset, gross_section
+from panelbench.method_runs.moments import score_moments, whole_moments
 from panelbench.methods.errata import errata
 from panelbench.progress import progress_bar
-from panelbench.report.assemble import report_files, report_parts
+from panelbench.report.assemble import OF_CASES, report_files, report_parts, workbook
 from panelbench.report.contents import Contents
 from panelbench.report.tables.calibration import assumptions_text
 from panelbench.stages import buckling_study, ingest, predict, stats
+from panelbench.stages.basis import of_kind
 from panelbench.stages.freshness import STAGES
 from panelbench.stages.parts import Parts
-from panelbench.stages.publishing import publish
+from panelbench.stages.publishing import Outputs, publish
+from panelbench.stages.results import load_methods
+from panelbench.stages.sensitivities import at_mean_steel
 from panelbench.stages.storage.receipts import read_receipt
 from panelbench.stages.workspace import Workspace
 from panelbench.stats.settings import CalibrationSettings
@@ -43,22 +52,51 @@ def report(workspace: Workspace) -> None:
     }
     hashes = workspace.metadata("specimens")["inputs"] | workspace.metadata("predictions")["inputs"]
     inputs = [(name, digest) for name, digest in hashes.items() if not name.startswith("processed/")]
-    frames |= {
+    frames |= _derived(workspace, frames) | {
         "errata": errata(),
         "settings": pd.DataFrame(_flattened(settings), columns=["parameter", "value"]),
         "inputs": pd.DataFrame(inputs, columns=["file", "SHA-256"]),
     }
     contents = Contents(frames, __version__, assumptions_text(CalibrationSettings(**of_stats["calibration"])))
     with publish(workspace, "report", tables) as out:
-        parts, listed = Parts(out, "reports"), list(report_parts(contents))
-        with progress_bar("Writing the report", len(listed) + 1) as advance:
-            for name, work in listed:
-                parts.files(name, work)
-            for name, content in report_files(contents):
-                out.file(f"reports/{name}", content)
-            advance(1 + len(parts.kept))
-            parts.finish(advance)
+        kept = _write(contents, out)
     log.info("report: %d tables and %d figures in reports/", len(contents.tables), len(contents.figures))
+    if OF_CASES in kept and contents.cases.tables:
+        log.info("report: the numerical cases are unchanged, so their pages and tables are kept")
+
+
+def _write(contents: Contents, out: Outputs) -> list[str]:
+    """Returns the names of the parts that were kept."""
+    book, work = workbook(contents)
+    making_book, parts, listed = jobs.start(work), Parts(out, "reports"), list(report_parts(contents))
+    with progress_bar("Writing the report", len(listed) + 1) as advance:
+        for name, part in listed:
+            parts.files(name, part)
+        for name, content in report_files(contents):
+            out.file(f"reports/{name}", content)
+        advance(1 + len(parts.kept))
+        parts.finish(advance)
+        out.file(f"reports/{book}", making_book.result())
+    return parts.kept
+
+
+def _derived(workspace: Workspace, frames: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+    """What the report shows and no stage stores. It is computed here, since `report/` only arranges and draws."""
+    specimens, curves, summary = (frames[name] for name in ("specimens", "collapse_curves", "collapse_summary"))
+    panels = to_panels(specimens)
+    sizes = {name: getattr(panels, name) for name in ("b", "t", "hw", "tw", "bf", "tf")}
+    predictions = of_kind(workspace, frames["predictions"]).reindex(
+        columns=list(dict.fromkeys([*NAMES, *PREDICTIONS.names]))
+    )
+    return {
+        "methods": load_methods(workspace),
+        "sections": specimens[NAMES].assign(
+            **sizes, offset=flange_offset(panels), centroid=gross_section(panels).z_outer
+        ),
+        "collapse_curves": curves.assign(moment=whole_moments(curves, summary, specimens)),
+        "collapse_moments": score_moments(curves, summary, specimens, frames["response_points"]),
+        "predictions_at_mean_steel": at_mean_steel(predictions, frames["nominal_steel"]),
+    }
 
 
 def _is_from_earlier_release(workspace: Workspace, name: str) -> bool:

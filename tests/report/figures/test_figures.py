@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from panelbench.report.figures.selection import selection_figure
+from panelbench.api.selection_plot import selection_figure
 from panelbench.report.figures.style import render
 
 

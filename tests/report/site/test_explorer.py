@@ -102,6 +102,7 @@ def test_every_kind_of_selection_is_repeated_by_its_command(visit, cli, reports)
         page.click("#save")
     assert pd.read_csv(saving.value.path())[["campaign", "specimen"]].iloc[0].tolist() == [CAMPAIGN, "'=1+1"]
 
+    own.get_by_role("button", name="Remove").click()
     page.select_option("#set", "damaged")
     assert shown(page) == repeated(page, cli, reports)
 
@@ -115,6 +116,71 @@ def test_every_kind_of_selection_is_repeated_by_its_command(visit, cli, reports)
 
     page.locator("#methods").get_by_role("button", name="None").click()
     assert page.locator("#nothing").is_visible()
+
+
+def test_the_keyboard_adds_one_filter_and_keeps_its_focus(visit):
+    page = visit("explorer.html")
+    page.focus("#add-filter")
+    for key in ("ArrowDown", "ArrowDown", "p"):
+        page.keyboard.press(key)
+    assert page.locator("#filters fieldset").count() == 0
+    page.keyboard.press("Enter")
+    assert page.locator("#filters fieldset").count() == page.locator("#filters input:focus").count() == 1
+    page.keyboard.press("Shift+Tab")
+    page.keyboard.press("Enter")
+    assert (page.locator("#filters fieldset").count(), page.locator("#add-filter:focus").count()) == (0, 1)
+
+
+def test_back_brings_back_the_zoom_and_the_sorting(visit):
+    page = visit(explorer_path(method=["csa-s16", "faulkner", "collapse"], x="beta"))
+    page.locator(".summary:not([hidden]) th", has_text="Mean").dblclick()
+    means = page.locator(f"{ROWS} td:nth-child(3)")
+    assert means.all_text_contents() == sorted(means.all_text_contents(), reverse=True)
+    axis = "document.querySelector('#plot .plot').layout.xaxis.range"
+    box, whole = page.locator("#plot .nsewdrag").first.bounding_box(), page.evaluate(axis)
+    page.mouse.move(box["x"] + 30, box["y"] + 30)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 130, box["y"] + 130, steps=3)
+    page.mouse.up()
+    page.wait_for_function(f"low => {axis}[0] > low", arg=whole[0])
+    zoomed, order = page.evaluate(axis), means.all_text_contents()
+    page.locator(f"{ROWS} a").first.click()
+    page.wait_for_url("**/methods/*")
+    page.go_back()
+    page.wait_for_function(f"zoomed => String({axis}) === String(zoomed)", arg=zoomed)
+    assert means.all_text_contents() == order
+
+
+@pytest.mark.parametrize("method", ["plate-dnv", "collapse"])
+def test_bare_plates_are_drawn_and_called_so(visit, method):
+    page = visit(explorer_path(set="numerical", method=method))
+    page.locator("#plot .point").first.wait_for()
+    assert page.locator("#plot .point").count() == sum(int(n) for n, *_ in shown(page))
+    assert page.input_value("#x") == "beta"
+    assert "bare plate" in page.locator("#plot .key").inner_text()
+
+
+def test_another_set_keeps_the_filters_that_apply_and_names_the_others(visit):
+    filters = [{"name": "beta", "min": 1.5}, {"name": OWN, "only": ["it's"]}]
+    page = visit(explorer_path(filters, method="csa-s16"))
+    page.select_option("#set", "numerical")
+    assert "beta >= 1.5" in page.locator("#command").text_content()
+    assert f"“{OWN}” does not apply here" in page.locator("#problems").inner_text()
+
+
+@pytest.mark.parametrize(
+    ("address", "words"),
+    [
+        ("method=nonesuch", "No method “nonesuch”"),
+        ("set=%E0%A4%A&x=ratio&colour=beta", "has no set"),
+        ('filters=[{"name":"bet', "cannot be read"),
+        ('filters=[null,7,{"name":"campaign","without":5},{"name":"beta","min":"x"}]', "is dropped"),
+    ],
+)
+def test_an_address_that_cannot_be_followed_says_so(visit, address, words):
+    page = visit(f"explorer.html#{address}")
+    assert words in page.locator("#problems").inner_text()
+    assert page.locator("#nothing").is_visible() == ("method" in address)
 
 
 def test_the_line_and_its_bands_are_those_of_the_statistics(visit):

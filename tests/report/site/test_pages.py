@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from awkward_workspace import CAMPAIGN, NAMES, OUTSIDE, OWN
-from panelbench.report.site.paths import method_path, specimen_path
+from panelbench.report.site.paths import cases_path, method_path, specimen_path
 
 pytestmark = pytest.mark.xdist_group("report")
 MATRIX = "#matrix-collapse"
@@ -62,12 +62,34 @@ def test_every_link_and_file_of_every_page_is_there(pages, reports):
                 assert f'id="{anchor}"' in pages[target.relative_to(reports).as_posix()], (name, link)
 
 
-def test_numerical_pages_never_speak_of_a_case_as_a_test(pages):
-    cases = [html for name, html in pages.items() if name.startswith("specimens/made-up-fe")]
-    assert cases
-    assert {found for html in cases for found in re.findall(r".{20}(?<![a-z])[Tt]ests?(?![a-z]).{10}", html)} == set()
+def test_numerical_pages_never_speak_of_a_case_as_a_test(pages, reports):
+    cases = (reports / cases_path("made-up-fe")).read_text("utf-8")
+    assert "FE / predicted" in cases
+    assert re.findall(r".{20}(?<![a-z])[Tt]ests?(?![a-z]).{10}", cases) == []
     assert not re.search(r"Test / predicted|SP-A1", pages["numerical.html"])
-    assert "specimens/made-up-fe" not in pages["index.html"]
+    assert "made-up-fe" not in pages["index.html"]
+
+
+def test_the_front_page_has_four_sections_and_every_table_is_one_click_away(pages, reports):
+    assert re.findall(r'<h[12] id="(.*?)"', pages["index.html"]) == ["ranking", "index", "matrix", "ssc-433"]
+    assert 'href="data.html' in pages["index.html"]
+    assert [path.name for path in reports.glob("tables/*") if f"tables/{path.name}" not in pages["data.html"]] == []
+
+
+def test_one_page_draws_any_numerical_case(visit, reports):
+    predictions = pd.read_csv(reports / "tables/numerical_predictions.csv").dropna(subset="ratio")
+    page = visit("numerical.html")
+    page.locator(MATRIX).get_by_role("link", name="R0", exact=True).click()
+    page.locator(".plot .trace").first.wait_for()
+    for case in ("R0", "P0"):
+        visit(specimen_path("made-up-fe", case, numerical=True))
+        page.get_by_role("heading", name=case).wait_for()
+        rows = page.locator("table").first.locator("tbody tr")
+        shown = dict(rows.evaluate_all("all => all.map(row => [row.cells[0].textContent, row.cells[1].textContent])"))
+        expected = predictions[predictions["specimen"] == case].set_index("method")["ratio"].map("{:.2f}".format)
+        assert {method: ratio for method, ratio in shown.items() if ratio} == expected.to_dict()
+    assert page.get_by_role("cell", name="bare plate").count() == 1
+    visit("case.html#campaign=constructor&case=%E0%A4%A").get_by_role("heading", name="No such case").wait_for()
 
 
 def test_the_matrix_diverges_about_one(visit):
@@ -107,7 +129,7 @@ def test_names_stay_text(visit, pages):
 
 
 @pytest.mark.parametrize(
-    "path", [method_path(OUTSIDE), specimen_path("synthetic", "SYN-1"), specimen_path("made-up-fe", "R0")]
+    "path", [method_path(OUTSIDE), specimen_path("synthetic", "SYN-1"), specimen_path("made-up-fe", "R0", True)]
 )
 def test_a_page_leads_with_a_picture_and_fits_a_phone(visit, page, path):
     visit(path)
@@ -140,7 +162,7 @@ def test_every_method_has_its_means_by_profile_and_load_and_its_trends_on_the_nu
     )
 
 
-@pytest.mark.parametrize("path", ["index.html", "numerical.html"])
+@pytest.mark.parametrize("path", ["index.html", "comparison.html", "numerical.html", "published.html", "data.html"])
 def test_the_main_pages_fit_a_phone_and_show_their_figures(visit, page, path):
     page.set_viewport_size(PHONE)
     visit(path)
@@ -154,10 +176,10 @@ def test_the_moment_pane_of_sp_b3_has_the_points_of_tables_4_1_and_4_2(pages):
     assert points == {"Measured peak load": (30, 80.9), "Measured, lateral load alone": (30, 63.5)}
 
 
-def test_a_case_under_shear_alone_names_its_load_and_has_no_curve_of_axial_load(pages):
-    html = pages[specimen_path("made-up-fe", "P1")]
-    assert re.search(r"Collapse with no axial load.\s+Shear stress τ \[MPa\]: 120.0", html)
-    assert charts_of(html) == []
+def test_a_case_under_shear_alone_names_its_load_and_has_no_curve_of_axial_load(visit):
+    page = visit(specimen_path("made-up-fe", "P1", numerical=True))
+    assert "Collapse with no axial load. Shear stress τ [MPa]: 120.0" in page.locator(".lead").inner_text()
+    assert page.locator(".chart").count() == 0
 
 
 def test_a_record_lies_under_the_prediction_without_its_seating(pages, reports):

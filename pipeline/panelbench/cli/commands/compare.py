@@ -91,7 +91,7 @@ def compare(
         found = comparison(place, method or [], where, by or [], table.value, options, **switches)
     frame, population = found.frame, found.population
     if plot:
-        from panelbench.report.figures.selection import selection_figure
+        from panelbench.api.selection_plot import selection_figure
 
         figure = selection_figure(population.included, found.confidence, found.by, x=x, numerical=numerical)
     ranks = table is Shown.methods

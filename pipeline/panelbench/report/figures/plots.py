@@ -3,10 +3,17 @@
 import gc
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 
 from matplotlib.figure import Figure
 
 from panelbench.report.figures.style import render
+
+
+@dataclass(frozen=True)
+class MainFigure:
+    caption: str
+    draw: Callable[[], Figure]
 
 
 def figure_files(path: str, draw: Callable[[], Figure], kinds: Sequence[str] = ("svg",)) -> dict[str, bytes]:

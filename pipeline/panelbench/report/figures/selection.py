@@ -3,6 +3,7 @@
 import math
 import textwrap
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -10,45 +11,26 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from panelbench.fields.labels import label
-from panelbench.findings import UsageError
 from panelbench.report.figures.marks import Groups, axis_label, band_key, draw_band, method_names, own_rule_key
-from panelbench.report.figures.spread import spread_figure
-from panelbench.report.figures.style import DOUBLE, GREY, new_figure, styled
-from panelbench.report.tables.model import display
-from panelbench.stats.curvature import curved_band
-from panelbench.stats.dependence import design_codes
-from panelbench.stats.lines import fit_line
-from panelbench.stats.summary import summarise
-from panelbench.stats.where import quantity
-
-VARIABLES = ("interaction_index", "beta", "column_slenderness")
-MOST_IN_DETAIL, MOST_PANES = 4, 40
-# In inches.
-PAGE_HEIGHT = 9.5
+from panelbench.report.figures.style import DOUBLE, GREY, PAGE_HEIGHT, new_figure, styled
+from panelbench.report.tables.model import display, in_words
 
 
-def selection_figure(
-    included: pd.DataFrame, confidence: float, by: Sequence[str] = (), *, x: str | None = None, numerical: bool = False
-) -> Figure:
-    """Up to four methods against `VARIABLES`, with trends and bands; more of them as their means and ranges.
+@dataclass(frozen=True, eq=False)
+class Trends:
+    """One method's ratios in one league, with their `mean` and `cov`, and the band of their trend on each variable."""
 
-    `x` is another column to draw them against, or arithmetic on columns. The columns `by` choose the markers.
-    Leagues, and damaged and as-built specimens, are never pooled.
-    """
-    kinds = [
-        included["league"],
-        np.where(included["damaged"], "damaged", "as built"),
-    ]
+    rows: pd.DataFrame
+    summary: pd.Series
+    bands: dict[str, pd.DataFrame | None]
+
+
+def named_rows(included: pd.DataFrame, by: Sequence[str], numerical: bool) -> pd.DataFrame:
+    """With the league and the damage in the name of the `method` where they vary, and a `marker` from `by`."""
+    kinds = [included["league"], np.where(included["damaged"], "damaged", "as built")]
     name = _joined([included["method"], *(kind for kind in kinds if len(set(kind)) > 1)])
     values = [_described(included[column], numerical) for column in by]
-    rows = included.assign(method=name, marker=_joined(values or [included["campaign"]]))
-    if x:
-        return _against(rows.assign(x=quantity(x, included)), x, confidence, numerical)
-    if included["method"].nunique() <= MOST_IN_DETAIL:
-        return _in_detail(rows, confidence, numerical)
-    order = summarise(rows, ["method"]).sort_values("cov", kind="stable")["method"]
-    rows = rows.assign(marker=rows["marker"] if by else "all cases" if numerical else "all tests")
-    return spread_figure(rows.set_index("method").loc[order].reset_index(), ["marker"], numerical=numerical)
+    return included.assign(method=name, marker=_joined(values or [included["campaign"]]))
 
 
 def _joined(columns: Sequence[pd.Series | np.ndarray]) -> list[str]:
@@ -58,7 +40,7 @@ def _joined(columns: Sequence[pd.Series | np.ndarray]) -> list[str]:
 def _described(values: pd.Series, numerical: bool) -> pd.Series:
     """Words speak for themselves; a number or a flag needs its column's name."""
     texts = values.astype(object).map(lambda value: f"{value:g}" if isinstance(value, float) else display(value))
-    texts = texts.where(values.notna(), "empty")
+    texts = texts.where(values.notna(), "empty").map(lambda text: in_words(str(values.name), text))
     return (
         f"{label(str(values.name), 'specimens', numerical=numerical).text}: " + texts
         if values.dtype.kind in "biuf"
@@ -67,14 +49,14 @@ def _described(values: pd.Series, numerical: bool) -> pd.Series:
 
 
 @styled
-def _in_detail(rows: pd.DataFrame, confidence: float, numerical: bool) -> Figure:
-    variables = [name for name in VARIABLES if rows[name].notna().any()] or ["beta"]
-    groups, methods = Groups.of(rows, "marker"), rows.groupby("method", sort=False)
-    figure = new_figure(DOUBLE, 0.8 + 1.9 * methods.ngroups)
-    panes = figure.subplots(methods.ngroups, len(variables), sharex="col", sharey="row", squeeze=False)
-    for line, (_, own) in zip(panes, methods, strict=True):
+def against_several(rows: pd.DataFrame, trends: Sequence[Trends], numerical: bool) -> Figure:
+    """A line of panes for each method and league, with a pane for each variable."""
+    groups, variables = Groups.of(rows, "marker"), list(trends[0].bands)
+    figure = new_figure(DOUBLE, min(0.8 + 1.9 * len(trends), PAGE_HEIGHT))
+    panes = figure.subplots(len(trends), len(variables), sharex="col", sharey="row", squeeze=False)
+    for line, own in zip(panes, trends, strict=True):
         for axes, variable in zip(line, variables, strict=True):
-            draw_trend(axes, own, variable, groups, confidence)
+            _draw_trend(axes, own, variable, groups)
         line[0].set_title(": ".join(_title(own)), loc="left")
         line[0].set_ylabel(axis_label("ratio", numerical=numerical))
     for axes, variable in zip(panes[-1], variables, strict=True):
@@ -84,37 +66,32 @@ def _in_detail(rows: pd.DataFrame, confidence: float, numerical: bool) -> Figure
 
 
 @styled
-def _against(rows: pd.DataFrame, x: str, confidence: float, numerical: bool) -> Figure:
+def against_one(rows: pd.DataFrame, trends: Sequence[Trends], x: str, numerical: bool) -> Figure:
     """A pane for each method and league, against the column named x. `x` is how it was asked for."""
-    groups, methods = Groups.of(rows, "marker"), rows.groupby("method", sort=False)
-    if methods.ngroups > MOST_PANES:
-        problem = f"--x would draw {methods.ngroups} panes, one for each method and league, and a page holds"
-        raise UsageError(f"{problem} {MOST_PANES}. Choose fewer with --method or --where.")
-    columns = 2 if methods.ngroups == 4 else min(methods.ngroups, 3 if methods.ngroups <= 12 else 5)
-    lines = math.ceil(methods.ngroups / columns)
+    groups = Groups.of(rows, "marker")
+    columns = 2 if len(trends) == 4 else min(len(trends), 3 if len(trends) <= 12 else 5)
+    lines = math.ceil(len(trends) / columns)
     figure = new_figure(DOUBLE, min(0.8 + (3.2 if columns == 1 else 2.0) * lines, PAGE_HEIGHT))
     panes = figure.subplots(lines, columns, sharex=True, squeeze=False).ravel()
-    for place, (axes, (_, own)) in enumerate(zip(panes, methods, strict=False)):
-        draw_trend(axes, own, "x", groups, confidence)
+    for place, (axes, own) in enumerate(zip(panes, trends, strict=False)):
+        _draw_trend(axes, own, "x", groups)
         title = "\n".join(textwrap.fill(part, 130 // columns) for part in _title(own))
         axes.set_title(title, loc="left", fontsize=7 if columns <= 3 else 6)
         if place % columns == 0:
             axes.set_ylabel(axis_label("ratio", numerical=numerical))
-        if place + columns >= methods.ngroups:
+        if place + columns >= len(trends):
             axes.set_xlabel(axis_label(x, numerical=numerical) if label(x).meaning else x)
             axes.tick_params(labelbottom=True)
-    for axes in panes[methods.ngroups :]:
+    for axes in panes[len(trends) :]:
         axes.remove()
     figure.legend(handles=[*groups.key(rows), *band_key(), *own_rule_key(rows)], loc="outside lower center", ncols=4)
     return figure
 
 
-def draw_trend(axes: Axes, rows: pd.DataFrame, variable: str, groups: Groups, confidence: float) -> None:
-    """The ratios with their trend, which is a straight line unless they show it to be curved."""
+def _draw_trend(axes: Axes, trends: Trends, variable: str, groups: Groups) -> None:
+    rows = trends.rows
     known = rows[rows[variable].notna()]
-    x, y, designs = *(known[name].to_numpy(float) for name in (variable, "ratio")), design_codes(known["design"])
-    band = curved_band(x, y, designs, confidence)
-    if band is not None or (band := fit_line(x, y, designs, confidence).band) is not None:
+    if (band := trends.bands[variable]) is not None:
         draw_band(axes, band)
     axes.axhline(1, color=GREY, linewidth=0.7, linestyle=":")
     groups.scatter(axes, known, variable, "ratio")
@@ -123,6 +100,7 @@ def draw_trend(axes: Axes, rows: pd.DataFrame, variable: str, groups: Groups, co
         axes.text(0.98, 0.02, note, transform=axes.transAxes, ha="right", fontsize=6, color=GREY)
 
 
-def _title(rows: pd.DataFrame) -> tuple[str, str]:
-    found, (name,) = summarise(rows).iloc[0], method_names(rows).values()
+def _title(trends: Trends) -> tuple[str, str]:
+    rows, found = trends.rows, trends.summary
+    (name,) = method_names(rows).values()
     return name, f"n = {len(rows)}, mean {display(found['mean'])}, COV {display(found['cov']) or 'unknown'}"

@@ -18,6 +18,8 @@ GREY = "#666666"
 COLOUR_MAP = "cividis"
 # Widths of one and of two journal columns, in inches.
 SINGLE, DOUBLE = 3.5, 7.2
+# The most that a page of A4 or Letter holds above a caption.
+PAGE_HEIGHT = 8.8
 
 RC: dict[Any, Any] = {
     "font.family": "DejaVu Sans",

@@ -10,12 +10,13 @@ import pandas as pd
 
 from panelbench.fields.keys import NAMES
 from panelbench.fields.labels import label
-from panelbench.report.contents import Contents
+from panelbench.report.cases import CaseContents
+from panelbench.report.contents import Contents, Frames
 from panelbench.report.site.parts.text import plain
 from panelbench.report.site.paths import method_path, specimen_path
 from panelbench.report.site.rendering import render_page
 from panelbench.report.tables.cases import FE_NAMES
-from panelbench.report.tables.model import display
+from panelbench.report.tables.model import SAID, display
 from panelbench.report.writers.csv_text import rounded
 from panelbench.stats.dependence import CORRELATION_BOUND, FEWEST_DESIGNS, NO_SCATTER
 from panelbench.stats.leagues import AXIAL, CLASSES, ENTRANT, place_in_order
@@ -56,26 +57,41 @@ def samples(contents: Contents) -> list[Sample]:
     ratios = contents.frames["ratios"]
     every = [
         Sample("tests", "Tests, as built", [], ratios[~ratios["damaged"].astype(bool)]),
-        Sample("numerical", "Numerical cases", ["--numerical"], contents.frames["numerical_ratios"]),
+        cases_sample(contents.cases),
         Sample("damaged", "Tests, damaged", ["--damaged"], ratios[ratios["damaged"].astype(bool)]),
     ]
     return [sample for sample in every if len(sample.ratios)]
 
 
+def cases_sample(cases: CaseContents) -> Sample:
+    return Sample("numerical", "Numerical cases", ["--numerical"], cases.frames["numerical_ratios"])
+
+
 def explorer_files(contents: Contents) -> Iterator[tuple[str, str]]:
+    """The page, and the data of the tests."""
     found = samples(contents)
     lines = {"correlationLevel": CORRELATION_BOUND, "fewestDesigns": FEWEST_DESIGNS, "noScatter": NO_SCATTER}
     data = {
         "lines": {"confidence": contents.confidence, **lines},
         "unsafeBelow": UNSAFE_BELOW,
-        "sets": [_data(contents, sample) for sample in found],
+        "sets": [_data(contents.tests, contents.order, sample) for sample in found if not sample.numerical],
     }
-    yield "assets/data.js", f"const DATA = {json.dumps(data, separators=(',', ':'), allow_nan=False)};\n"
+    yield "assets/data.js", f"const DATA = {_json(data)};\n"
     yield "explorer.html", render_page("explorer", contents, root="", samples=found, summary=SUMMARY)
 
 
-def _data(contents: Contents, sample: Sample) -> dict[str, Any]:
-    frames, order = contents.frames, contents.order(numerical=sample.numerical)
+def cases_data(cases: CaseContents) -> tuple[str, str]:
+    """The script that adds the numerical cases to those data."""
+    sample = cases_sample(cases)
+    sets = [_data(cases.frames, cases.order, sample)] if len(sample.ratios) else []
+    return "assets/data-numerical.js", f"DATA.sets.splice(1, 0, ...{_json(sets)});\n"
+
+
+def _json(value: object) -> str:
+    return json.dumps(value, separators=(",", ":"), allow_nan=False)
+
+
+def _data(frames: Frames, order: list[str], sample: Sample) -> dict[str, Any]:
     rows = sample.ratios.assign(
         place=pd.Index(order).get_indexer(sample.ratios["method"]),
     )
@@ -90,10 +106,11 @@ def _data(contents: Contents, sample: Sample) -> dict[str, Any]:
     columns |= {name: _column(rows[name], "predictions", sample) for name in OF_PREDICTIONS}
     return {
         "name": sample.name,
+        "title": sample.title,
         "flags": sample.flags,
         "word": "case" if sample.numerical else "test",
         "colour": sample.colour,
-        "pages": list(map(specimen_path, specimens["campaign"], specimens["specimen"])),
+        "pages": [specimen_path(*key, sample.numerical) for key in specimens[NAMES].itertuples(index=False)],
         "specimenOf": pd.MultiIndex.from_frame(specimens[NAMES])
         .get_indexer(pd.MultiIndex.from_frame(rows[NAMES]))
         .tolist(),
@@ -103,16 +120,22 @@ def _data(contents: Contents, sample: Sample) -> dict[str, Any]:
 
 
 def _groups(rows: pd.DataFrame, numerical: bool) -> Iterator[dict[str, object]]:
-    """Each run of rows that `compare` gives a line of its own. Those with the same `trend` share their trend lines."""
+    """Each run of rows that `compare` gives a line of its own.
+
+    `trend` is the title of its panes on a method's page. Of the cases, only the commonest load on a structure has any.
+    """
     firsts = rows.drop_duplicates(ENTRANT)
     alone = ~firsts["method"].duplicated(keep=False) & (firsts["load_class"] == AXIAL)
     ends = [*firsts.index[1:], len(rows)]
+    sizes = pd.Series(np.subtract(ends, firsts.index), firsts.index)
+    commonest = set(sizes.groupby([firsts["method"], firsts["structure"]]).idxmax())
     for first, end, plain_name in zip(firsts.itertuples(), ends, alone, strict=True):
         words = f"{first.structure}s, {first.load_class}"
+        trend = (words if first.Index in commonest else None) if numerical else "" if plain_name else words
         yield {
             "method": first.method,
             "title": first.method if plain_name else f"{first.method}: {words}",
-            "trend": f"{first.structure}s" if numerical else "" if plain_name else words,
+            "trend": trend,
             "page": method_path(first.method),
             "from": int(first.Index),
             "to": int(end),
@@ -131,4 +154,4 @@ def _column(values: pd.Series, table: str, sample: Sample) -> dict[str, object]:
         return {**about, "numbers": np.where(np.isfinite(numbers), numbers, None).tolist()}  # type: ignore[call-overload]
     texts = values.map(display) if values.dtype.kind == "b" else values.astype("str").fillna("")
     codes, words = pd.factorize(texts, sort=True)
-    return {**about, "words": words.tolist(), "codes": codes.tolist()}
+    return {**about, "words": words.tolist(), "codes": codes.tolist(), "said": SAID.get(name, {})}

@@ -1,15 +1,17 @@
 """The page of the numerical cases."""
 
 from dataclasses import dataclass
+from html import escape
 from typing import Any
 
 import pandas as pd
 from markupsafe import Markup
 
-from panelbench.report.contents import Contents
-from panelbench.report.site.explorer import samples
-from panelbench.report.site.index import matrices_of
+from panelbench.report.cases import CaseContents
+from panelbench.report.site.explorer import cases_sample
+from panelbench.report.site.matrices import matrices_of
 from panelbench.report.site.parts.heat import heat_cell
+from panelbench.report.site.paths import explorer_path
 from panelbench.report.site.rendering import render_page
 from panelbench.report.tables.model import display
 from panelbench.report.tables.numerical import numerical_verdict
@@ -28,19 +30,19 @@ class Means:
     rows: dict[str, list[Markup]]
 
 
-def numerical_page(contents: Contents) -> str:
-    frames, order = contents.frames, contents.order(numerical=True)
-    sample = next((sample for sample in samples(contents) if sample.numerical), None)
-    counted = set(frames["numerical_ratios"]["method"].unique())
+def numerical_page(cases: CaseContents) -> str:
+    frames, sample = cases.frames, cases_sample(cases)
+    counted, groups = set(sample.ratios["method"].unique()), frames["numerical_groups"].groupby("structure")
     return render_page(
         "numerical",
-        contents,
+        cases,
         root="",
-        tables=contents.tables,
+        tables=cases.tables,
         verdict=numerical_verdict(frames),
-        means=[_means(structure, rows, order) for structure, rows in frames["numerical_groups"].groupby("structure")],
-        pictures={method: sample.picture(method) for method in order if sample and method in counted},
-        matrices=matrices_of(contents, contents.cases, order),
+        means=[_means(structure, rows, cases.shown) for structure, rows in groups],
+        pictures={method: sample.picture(method) for method in cases.shown if method in counted},
+        left_out=[method for method in cases.order if method in counted and method not in cases.shown],
+        matrices=matrices_of(frames, cases.shown, numerical=True),
     )
 
 
@@ -63,7 +65,7 @@ def _means(structure: str, groups: pd.DataFrame, order: list[str]) -> Means:
         for method in order
         if (method, ALL, ALL) in cells
     }
-    title = "Stiffened panels, by profile and by load" if structure == "panel" else "Plates, by load"
+    title = "Stiffened panels, by profile and by load" if structure == "panel" else "Bare plates, by load"
     return Means(title, list(columns.values()), rows)
 
 
@@ -71,5 +73,9 @@ def _cell(row: dict[str, Any]) -> Markup:
     about = f"{row['n']} cases, from {row['min']:.2f} to {row['max']:.2f}; {100 * row['share_unsafe']:.0f} % unsafe"
     about += f"; {row['flagged']} outside validity" * bool(row["flagged"])
     about += f". A rule of ours: {row['own_rule']}" * bool(row["own_rule"])
-    text = f"{row['mean']:.2f} <small>{display(row['cov'], 2)}</small>"
+    chosen = [
+        {"name": name, "only": [row[name]]} for name in ("structure", "stiffener", "load_class") if row[name] != ALL
+    ]
+    link = escape(explorer_path(chosen, set="numerical", method=row["method"]))
+    text = f'<a href="{link}">{row["mean"]:.2f} <small>{display(row["cov"], 2)}</small></a>'
     return Markup(heat_cell(row["mean"], text, about, "own" * bool(row["own_rule"])))

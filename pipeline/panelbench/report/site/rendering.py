@@ -11,6 +11,7 @@ from markupsafe import Markup
 
 from panelbench.fields.labels import label
 from panelbench.findings import UsageError
+from panelbench.report.cases import CaseContents
 from panelbench.report.contents import Contents
 from panelbench.report.site import paths
 from panelbench.report.site.parts import heat, text
@@ -39,7 +40,7 @@ def _environment() -> jinja2.Environment:
     return environment
 
 
-def render_page(template: str, contents: Contents, **values: object) -> str:
+def render_page(template: str, contents: Contents | CaseContents, **values: object) -> str:
     """A page from its template. Every value is escaped."""
     return _environment().get_template(f"{template}.html").render(contents=contents, **values)
 
@@ -47,6 +48,11 @@ def render_page(template: str, contents: Contents, **values: object) -> str:
 def render_alone(template: str, **values: object) -> str:
     """A page that is no part of the report. Every value is escaped."""
     return _environment().get_template(f"{template}.html").render(**values)
+
+
+def render_part(template: str, **values: object) -> Markup:
+    """A part of a page."""
+    return Markup(_environment().get_template(f"{template}.html").render(**values))
 
 
 def assets() -> Iterator[tuple[str, bytes]]:

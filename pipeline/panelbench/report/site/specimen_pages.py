@@ -1,13 +1,13 @@
-"""A page for each specimen and numerical case. It shows nothing of other campaigns, and so outlasts their changes."""
+"""A page for each tested specimen. It shows nothing of other campaigns, and so outlasts their changes."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
 import pandas as pd
+from markupsafe import Markup
 from matplotlib.figure import Figure
 
-from panelbench.conversion import to_panels
 from panelbench.fields.keys import NAMES
 from panelbench.fields.labels import label, unit_text
 from panelbench.fields.model import PLACE
@@ -20,8 +20,8 @@ from panelbench.report.site.parts.charts import SpecimenCharts
 from panelbench.report.site.parts.drawing import section_drawings
 from panelbench.report.site.parts.rows import OwnTable, Rows
 from panelbench.report.site.paths import specimen_path
-from panelbench.report.site.rendering import render_page
-from panelbench.report.tables.model import Table, display
+from panelbench.report.site.rendering import render_page, render_part
+from panelbench.report.tables.model import Table, display, in_words
 
 AS_PRINTED = {"imperfections": "Ranges of the imperfections", "response_points": "Measured points of the response"}
 
@@ -39,37 +39,44 @@ def survey_figures(frames: Frames) -> dict[tuple[str, str], tuple[str, partial[F
 
 
 def specimen_pages(contents: Contents) -> Iterator[tuple[str, str]]:
-    for frames, numerical in ((contents.tests, False), (contents.cases, True)):
-        if len(frames["specimens"]):
-            yield from _pages(contents, frames, numerical)
+    frames = contents.tests
+    tables = {place: [OwnTable(table, NAMES) for table in group] for place, group in specimen_tables(frames).items()}
+    for key, body in specimen_bodies(frames, tables, root="../", numerical=False):
+        yield specimen_path(*key), render_page("specimen", contents, root="../", name=key[1], body=body)
 
 
-def _pages(contents: Contents, frames: Frames, numerical: bool) -> Iterator[tuple[str, str]]:
-    surveys = {key: path for key, (path, _) in survey_figures(frames).items()}
-    specimens, charts = frames["specimens"], SpecimenCharts(frames)
-    tables = {
-        name: [OwnTable(table, NAMES, numerical=numerical) for table in group if len(table.frame)]
-        for name, group in _tables(frames).items()
-    }
-    for specimen, drawing in zip(specimens.to_dict("records"), section_drawings(to_panels(specimens)), strict=True):
+def specimen_bodies(
+    frames: Frames, tables: dict[str, list[OwnTable]], *, root: str, numerical: bool
+) -> Iterator[tuple[tuple[str, str], Markup]]:
+    """All that is shown of each specimen."""
+    charts, surveys = SpecimenCharts(frames), survey_figures(frames)
+    synthetic = set(frames["campaigns"].query("synthetic")["campaign"])
+    drawings = section_drawings(frames["sections"])
+    for specimen, drawing in zip(frames["specimens"].to_dict("records"), drawings, strict=True):
         key = (specimen["campaign"], specimen["specimen"])
-        html = render_page(
-            "specimen",
-            contents,
-            root="../",
+        html = render_part(
+            "specimen_body",
+            root=root,
             specimen=specimen,
             numerical=numerical,
+            synthetic=key[0] in synthetic,
             drawing=drawing,
             response=charts.response(specimen, numerical),
             measurements=[chart for chart in (charts.record(key), charts.residual_stresses(key)) if chart],
-            survey=surveys.get(key),
+            survey=surveys[key][0] if key in surveys else None,
             tables={name: [own for table in group for own in table.of(key)] for name, group in tables.items()},
         )
-        yield specimen_path(*key), html
+        yield key, html
+
+
+def specimen_tables(frames: Frames) -> dict[str, list[Table]]:
+    """The tables of all the specimens that have rows, by their place on a page."""
+    if frames["specimens"].empty:
+        return {}
+    return {place: [table for table in group if len(table.frame)] for place, group in _tables(frames).items()}
 
 
 def _tables(frames: Frames) -> dict[str, list[Table]]:
-    """The tables of all the specimens, by their place on a page."""
     predictions = frames["predictions"]
     computed = predictions["status"].isin(COMPUTED)
     first = [*NAMES, "method", "ratio", "P_pred_kN", "sigma_pred_MPa"]
@@ -97,7 +104,8 @@ def _listed(frame: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
     for name in columns:
         places, values = pd.factorize(frame[name], use_na_sentinel=False)
         texts = pd.array(
-            [f"{x:.6g}" if isinstance(x, float) and x == x else display(x) for x in values.tolist()], "str"
+            [f"{x:.6g}" if isinstance(x, float) and x == x else in_words(name, display(x)) for x in values.tolist()],
+            "str",
         )
         unit = unit_text(label(name, "specimens").unit)
         parts.append(frame[NAMES].assign(column=name, value=texts.take(places), unit=unit))

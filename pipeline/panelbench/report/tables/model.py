@@ -9,6 +9,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+SAID = {"stiffener": {"none": "bare plate"}}
+
 
 @dataclass(frozen=True, eq=False)
 class Table:
@@ -66,6 +68,11 @@ class Table:
     def columns(self, escape: Callable[[str], str]) -> list[list[str]]:
         """The display texts of each column, through `escape`."""
         return [np.array(list(map(escape, texts)), dtype=object)[places].tolist() for places, texts in self.distinct]
+
+
+def in_words(column: str, text: str) -> str:
+    """A stored word as a page or a figure says it. The files keep the stored one, which filters use."""
+    return SAID.get(column, {}).get(text, text)
 
 
 def display(value: object, digits: int | None = None) -> str:

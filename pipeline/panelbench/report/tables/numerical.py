@@ -15,10 +15,10 @@ Frames = Mapping[str, pd.DataFrame]
 RATIOS = "Ratios are FE / predicted, and unsafe is below 1. These are computed cases, not measurements."
 CELLS = (
     f"Each cell is the mean / the COV / the lowest of FE / predicted, and unsafe is below 1. {OURS} marks figures that "
-    "rest on a rule of ours, not the source's."
+    "rest on a rule of ours, not the source's. Methods that are not meant for design are left out."
 )
 TRENDS = (
-    "Least squares of FE / predicted on each variable, over every class of load. p_method is corrected (Holm) for the "
+    "Least squares of FE / predicted on each variable, in each class of load. p_method is corrected (Holm) for the "
     "trends tried on that method, and p_all for all that were tried."
 )
 # A group needs so many cases to be named in the verdict, and its mean must lie below this.
@@ -28,7 +28,8 @@ MOST_NAMED = 6
 
 def numerical_tables(s: Frames) -> list[Table]:
     groups, exclusions = s["numerical_groups"], s["numerical_exclusions"]
-    panels, plates = (groups[groups["structure"] == structure] for structure in ("panel", "plate"))
+    meant = of_design_methods(s, "numerical_groups")
+    panels, plates = (meant[meant["structure"] == structure] for structure in ("panel", "plate"))
     every_profile = panels["stiffener"] == ALL
     overall = groups[(groups["stiffener"] == ALL) & (groups["load_class"] == ALL)].sort_values(["structure", "cov"])
     by_profile = panels[~every_profile & (panels["load_class"] == AXIAL)]
@@ -48,6 +49,11 @@ def numerical_tables(s: Frames) -> list[Table]:
         Table("numerical_exclusion_reasons", "Predictions of numerical cases that do not count", reasons),
     ]
     return [table for table in tables if len(table.frame)]
+
+
+def of_design_methods(s: Frames, name: str) -> pd.DataFrame:
+    """A table's rows for the methods that are meant for design."""
+    return s[name][s[name]["method"].isin(s["methods"].query("for_design")["method"])]
 
 
 def _side_by_side(name: str, title: str, groups: pd.DataFrame, column: str) -> Table:

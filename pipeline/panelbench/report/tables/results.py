@@ -12,7 +12,6 @@ from panelbench.fields.model import TableSpec
 from panelbench.fields.parameters import PARAMETERS
 from panelbench.fields.predictions import COMPUTED
 from panelbench.fields.specimens import SPECIMENS
-from panelbench.method_runs.moments import score_moments
 from panelbench.report.tables.model import Table, display
 
 Frames = Mapping[str, pd.DataFrame]
@@ -95,7 +94,7 @@ def result_tables(frames: Frames, order: list[str]) -> list[Table]:
     specimens, deflections = frames["specimens"], frames["collapse_deflections"]
     parameters = specimens[[*NAMES, "interaction_index_published"]].merge(frames["parameters"], on=NAMES)
     meanings = "; ".join(f"{column.name}: {column.meaning}" for column in PARAMETERS if column.name not in NAMES)
-    moments = score_moments(frames["collapse_curves"], frames["collapse_summary"], specimens, frames["response_points"])
+    moments = frames["collapse_moments"]
     return [
         _ratio_table(frames, "collapse", order),
         _ratio_table(frames, "onset", order),

@@ -8,7 +8,6 @@ from panelbench.fields.keys import NAMES
 from panelbench.report.tables.calibration import calibration_tables
 from panelbench.report.tables.footnotes import footnotes
 from panelbench.report.tables.model import Table, display
-from panelbench.report.tables.numerical import numerical_tables
 from panelbench.stats.leagues import ENTRANT
 from panelbench.stats.population import describe_exclusions
 from panelbench.stats.wording import worded
@@ -174,7 +173,7 @@ def interval_text(frame: pd.DataFrame, name: str) -> list[str]:
 
 
 def statistics_tables(s: Mapping[str, pd.DataFrame]) -> dict[str, Table]:
-    """The tables of the stats stage by their names, the headline first."""
+    """The tables of the tests' statistics by their names, the headline first."""
     summary, ratios, trends = s["summary"], s["ratios"], s["trends"].dropna(subset="p_value")
     ranked = summary["rank"].notna() & summary["league"].isin(s["ranking"]["league"].head(1))
     frames = {
@@ -195,7 +194,4 @@ def statistics_tables(s: Mapping[str, pd.DataFrame]) -> dict[str, Table]:
         *(comparison_table(name, frames[name]) for name in CAPTIONS),
         *calibration_tables(s),
     ]
-    if len(cases := s.get("numerical_summary", ())):
-        title = "FE / predicted by class of load, with ranks"
-        tables += [headline_table(cases, "numerical_summary", title, numerical=True), *numerical_tables(s)]
     return {table.name: table for table in tables}

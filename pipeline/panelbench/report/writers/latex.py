@@ -8,14 +8,22 @@ from panelbench.report.tables.model import Table
 SPECIALS = {
     "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "<": r"\textless{}",
     ">": r"\textgreater{}", "|": r"\textbar{}", "`": r"\textasciigrave{}", "\n": " ", "\r": " ", "\t": " ",
-    "–": "--", "—": "---", "…": r"\dots{}", "’": "'", "‘": "`", "“": "``", "”": "''",
+    "–": "--", "—": "---", "…": r"\dots{}", "’": "'", "‘": "`", "“": "``", "”": "''", "‐": "-", "‑": "-",
+    "\N{NO-BREAK SPACE}": "~", "\N{THIN SPACE}": r"\,", "\N{NARROW NO-BREAK SPACE}": r"\,", "℃": "°C",
+    "‰": r"\textperthousand{}", "£": r"\pounds{}",
     **{mark: "\\" + mark for mark in "&%$#_{}"},
 }  # fmt: skip
 MATHS = {
     "≤": r"\le", "≥": r"\ge", "−": "-", "√": r"\surd", "∞": r"\infty", "≈": r"\approx", "→": r"\to", "≠": r"\ne",
-    "·": r"\cdot", "×": r"\times", "±": r"\pm", "²": "^2", "³": "^3", "⁴": "^4", "λ": r"\lambda", "ς": r"\varsigma",
+    "·": r"\cdot", "×": r"\times", "±": r"\pm", "λ": r"\lambda", "Λ": r"\Lambda", "ς": r"\varsigma",
+    "†": r"\dagger", "‡": r"\ddagger", "∅": r"\emptyset", "∂": r"\partial", "∫": r"\int", "∑": r"\sum", "∝": r"\propto",
+    "•": r"\bullet", "∙": r"\cdot", "⋅": r"\cdot", "′": "'", "″": "''", "←": r"\gets", "∈": r"\in", "∥": r"\parallel",
+    "⊥": r"\perp", "ℓ": r"\ell", "ϕ": r"\phi", "½": r"\frac12", "¼": r"\frac14", "¾": r"\frac34", "⅓": r"\frac13",
+    "⅔": r"\frac23", "ᵀ": "^T",
+    **{mark: f"^{{{plain}}}" for mark, plain in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-", strict=True)},
+    **{mark: f"_{digit}" for digit, mark in enumerate("₀₁₂₃₄₅₆₇₈₉")},
     **{mark: "\\" + unicodedata.name(mark).split()[-1].lower() for mark in "αβγδεζηθικμνξπρστυφχψω"},
-    **{mark: "\\" + unicodedata.name(mark).split()[-1].capitalize() for mark in "ΓΔΘΠΣΦΨΩ"},
+    **{mark: "\\" + unicodedata.name(mark).split()[-1].capitalize() for mark in "ΓΔΘΞΠΣΦΨΩ"},
 }  # fmt: skip
 NOT_PLAIN = re.compile(r"[^A-Za-z0-9 .,;:()/+-]")
 # Letters of Latin-1 that LaTeX's default font encoding lacks.

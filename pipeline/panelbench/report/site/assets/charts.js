@@ -16,15 +16,9 @@ const CONFIG = {
 // Plotly reads some HTML in its texts, so users' words must be escaped for it too.
 const escaped = (text) => String(text).replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
-function element(tag, properties = {}, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
-}
-
 // Each pane has the escaped titles `x`, `y` and `title`, its `traces` and `levels`, and more for `xaxis` and `yaxis`.
 // Each entry of the key is [glyph, colour, words]. One plot holds all panes, since browsers allow few WebGL canvases.
-function drawPanes(holder, panes, key) {
+async function drawPanes(holder, panes, key) {
   if (!holder.firstElementChild) holder.append(element("p", { className: "key" }), element("div", { className: "plot" }));
   const [legend, plot] = holder.children;
   legend.replaceChildren(...key.map(([glyph, colour, words]) =>
@@ -54,7 +48,25 @@ function drawPanes(holder, panes, key) {
     }
     traces.push(...pane.traces.map((trace) => ({ ...trace, xaxis: `x${n}`, yaxis: `y${n}` })));
   });
-  return Plotly.react(plot, traces, layout, CONFIG);
+  const drawn = await Plotly.react(plot, traces, layout, CONFIG);
+  await keepZoom(holder, drawn, JSON.stringify(panes.map(({ title, x }) => [title, x])));
+  return drawn;
+}
+
+// The zoom outlasts Back, a new width and a filter. It is forgotten once the plot has other panes.
+async function keepZoom(holder, plot, panes) {
+  const name = `zoom ${[...document.querySelectorAll(".chart")].indexOf(holder)}`;
+  const ranges = recalled(name)?.panes === panes ? recalled(name).ranges : {};
+  plot.removeAllListeners("plotly_relayout");
+  if (Object.keys(ranges).length) await Plotly.relayout(plot, { ...ranges });
+  plot.on("plotly_relayout", (change) => {
+    for (const [key, value] of Object.entries(change)) {
+      const axis = key.split(".")[0];
+      if (/\.range\[/.test(key)) ranges[key] = value;
+      else if (/\.(auto)?range$/.test(key)) for (const end of [0, 1]) delete ranges[`${axis}.range[${end}]`];
+    }
+    remember(name, { panes, ranges });
+  });
 }
 
 // Draw when the holder comes into view, at each new width, and for printing. Far from view it gives its canvas back.
@@ -99,6 +111,10 @@ function drawChart(holder, chart) {
   drawPanes(holder, panes, [...key.values()]);
 }
 
-for (const holder of document.querySelectorAll("[data-chart]")) {
-  keepDrawn(holder, () => drawChart(holder, JSON.parse(holder.dataset.chart)));
+function drawCharts() {
+  for (const holder of document.querySelectorAll("[data-chart]")) {
+    keepDrawn(holder, () => drawChart(holder, JSON.parse(holder.dataset.chart)));
+  }
 }
+
+drawCharts();

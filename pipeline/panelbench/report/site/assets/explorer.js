@@ -1,41 +1,20 @@
 "use strict";
-// The explorer's controls. Its state stands in the address, so that a view can be linked to and comes back with Back.
+// The explorer's controls, its summary and its plot.
 
 const byId = (id) => document.getElementById(id);
 const WAIT_WHILE_TYPING = 150;
 let state;
-
-function readState(address) {
-  const set = DATA.sets.find(({ name }) => name === address.get("set")) ?? DATA.sets[0];
-  const all = [...new Set(set.groups.map((group) => group.method))], methods = all.filter((m) => address.getAll("method").includes(m));
-  const known = (...names) => names.find((name) => columnOf(set, name));
-  let filters = [];
-  try {
-    filters = JSON.parse(address.get("filters") ?? "[]").filter((filter) => known(filter.name) && !filter.without === !columnOf(set, filter.name).words);
-  } catch {
-    // An address that was cut short opens without its filters, as the page then shows.
-  }
-  return {
-    set, all, filters, methods: methods.length ? methods : all.slice(0, 1), x: known(address.get("x"), "interaction_index", "beta"),
-    colour: [address.get("colour"), set.colour].find((name) => columnOf(set, name)?.words),
-  };
-}
-
-function addressOf({ set, methods, x, colour, filters }) {
-  const pairs = [["set", set.name], ...methods.map((method) => ["method", method]), ["x", x], ["colour", colour]];
-  return new URLSearchParams(filters.length ? [...pairs, ["filters", JSON.stringify(filters)]] : pairs);
-}
 
 function checkbox(words, checked, onChange) {
   return element("label", {}, element("input", { type: "checkbox", checked, onchange: (event) => onChange(event.target.checked) }), " ", words);
 }
 
 // A list of boxes to tick, with buttons for all and none. `onChange` gets the values that are ticked.
-function choices(values, ticked, onChange) {
+function choices(values, ticked, onChange, wordsFor = String) {
   const chosen = new Set(ticked), report = () => onChange(values.filter((value) => chosen.has(value)));
   const tick = (value, on) => (on ? chosen.add(value) : chosen.delete(value));
   const list = element("div", { className: "choices" });
-  for (const value of values) list.append(checkbox(value || "empty", chosen.has(value), (on) => { tick(value, on); report(); }));
+  for (const value of values) list.append(checkbox(wordsFor(value), chosen.has(value), (on) => { tick(value, on); report(); }));
   const every = (words, on) => element("button", { type: "button", onclick: () => {
     for (const box of list.querySelectorAll("input")) box.checked = on;
     for (const value of values) tick(value, on);
@@ -49,12 +28,13 @@ function filterControls(filter) {
   const remove = element("button", { type: "button", ariaLabel: `Remove the filter on ${words}`, onclick: () => {
     state.filters = state.filters.filter((other) => other !== filter);
     showFilters();
+    byId("add-filter").focus();
     update();
   } }, "×");
   const box = element("fieldset", { name: filter.name }, element("legend", { title: column.meaning }, words, " ", remove));
   if (column.words) {
     const others = (some) => { const known = new Set(some); return column.words.filter((word) => !known.has(word)); };
-    box.append(...choices(column.words, others(filter.without), (kept) => { filter.without = others(kept); update(); }));
+    box.append(...choices(column.words, others(filter.without), (kept) => { filter.without = others(kept); update(); }, (word) => said(column, word)));
     return box;
   }
   const values = column.numbers.filter((value) => value !== null);
@@ -64,7 +44,7 @@ function filterControls(filter) {
     oninput: ({ target }) => {
       filter[end] = Number.isFinite(target.valueAsNumber) ? target.valueAsNumber : null;
       clearTimeout(timer);
-      timer = setTimeout(update, WAIT_WHILE_TYPING);
+      timer = setTimeout(() => update(), WAIT_WHILE_TYPING);
     },
   }));
   box.append(bound("min", "from ", least(values)), " ", bound("max", "to ", largest(values)));
@@ -85,15 +65,15 @@ function showFilters() {
 
 function start(address) {
   state = readState(address);
-  const { set, all, methods, x, colour } = state;
+  const { set, all, methods, colour, problems } = state;
   byId("set").value = set.name;
   byId("methods").replaceChildren(...choices(all, methods, (chosen) => { state.methods = chosen; update(); }));
-  byId("methods").firstChild.scrollTop = byId("methods").querySelector(":checked").offsetTop - 30;
-  offer("x", set.columns.filter(({ name }) => name !== "ratio"), x);
+  byId("methods").firstChild.scrollTop = (byId("methods").querySelector(":checked")?.offsetTop ?? 0) - 30;
+  offer("x", set.columns.filter(({ name }) => name !== "ratio"));
   offer("colour", set.columns.filter(({ words }) => words), colour);
   for (const part of document.querySelectorAll("[data-set]")) part.hidden = part.dataset.set !== set.name;
   showFilters();
-  update();
+  update(problems);
 }
 
 function summaryRow({ title, page, rows, line }) {
@@ -104,7 +84,7 @@ function summaryRow({ title, page, rows, line }) {
   const numbers = [n, fixed(mean, 3), fixed(cov, 3), fixed(least(ratios), 2), fixed(unsafe, 0), line.slope?.toPrecision(3) ?? "", line.p < 0.001 ? "< 0.001" : fixed(line.p, 3)];
   const notes = n ? [line.without && `${line.without} lack this variable, and are not drawn`, line.note, ownRules(state.set, rows)] : ["nothing is left"];
   return element("tr", {}, element("td", {}, element("a", { href: page }, title)),
-    ...numbers.map((text) => element("td", { className: "n" }, text)), element("td", {}, notes.filter(Boolean).join("; ")));
+    ...numbers.map((text) => element("td", { className: "n" }, text)), element("td", { className: "prose" }, notes.filter(Boolean).join("; ")));
 }
 
 function selection() {
@@ -112,8 +92,14 @@ function selection() {
   return { groups: groupsOf(set, methods, keeper(set, filters)), command: commandFor(set, methods, filters) };
 }
 
-async function update() {
-  const { set, x, colour } = state, { groups, command } = selection();
+// The interaction index, unless a pane would then be empty, as that of bare plates is.
+function usualAxis(set, groups) {
+  const index = columnOf(set, "interaction_index"), read = index && reader(set, index);
+  return index && groups.every(({ rows }) => !rows.length || rows.some((row) => read(row) !== null)) ? index.name : "beta";
+}
+
+async function update(problems = []) {
+  const { set, colour } = state, { groups, command } = selection(), x = state.x ?? usualAxis(set, groups);
   const panes = groups.map((group) => ({
     ...group, x, line: lineOf(set, group.rows, x), title: group.title + (ownRules(set, group.rows) && " †"),
   }));
@@ -121,8 +107,13 @@ async function update() {
   // A class of load that a filter has emptied needs no row, as long as its method has another.
   const listed = panes.filter(({ method, rows }, place) => rows.length
     || (!kept.some((pane) => pane.method === method) && panes.findIndex((pane) => pane.method === method) === place));
-  history.replaceState(null, "", `#${addressOf(state)}`);
-  document.querySelector(".summary:not([hidden]) tbody").replaceChildren(...listed.map(summaryRow));
+  history.replaceState(history.state, "", `#${addressOf(state)}`);
+  const table = document.querySelector(".summary:not([hidden]) table");
+  table.tBodies[0].replaceChildren(...listed.map(summaryRow));
+  sortRows(table);
+  const undrawn = `${kept.length - drawn.length} of the ${kept.length} rows cannot be plotted against “${plainHeadingOf(columnOf(set, x))}”. Choose another column.`;
+  byId("problems").replaceChildren(...[...problems, ...(drawn.length < kept.length ? [undrawn] : [])].map((text) => element("p", { className: "warning" }, text)));
+  byId("x").value = x;
   byId("command").textContent = command;
   byId("nothing").hidden = kept.length > 0;
   byId("take").hidden = !kept.length;
@@ -131,15 +122,34 @@ async function update() {
 }
 
 byId("set").onchange = ({ target }) => {
-  const address = addressOf({ ...state, filters: [], colour: "" });
+  const address = addressOf(state);
   address.set("set", target.value);
   start(address);
 };
 for (const name of ["x", "colour"]) byId(name).onchange = ({ target }) => { state[name] = target.value; update(); };
-byId("add-filter").onchange = ({ target }) => {
-  state.filters.push(columnOf(state.set, target.value).words ? { name: target.value, without: [] } : { name: target.value });
+
+function addFilter() {
+  const name = byId("add-filter").value;
+  if (!name) return;
+  state.filters.push(columnOf(state.set, name).words ? { name, without: [] } : { name });
   showFilters();
-};
+  byId("filters").lastChild.querySelector("input").focus();
+  update();
+}
+
+// A closed list changes at every key. So a choice by the keyboard waits for Enter or the button.
+let byKey = false;
+for (const kind of ["keydown", "keypress"]) {
+  byId("add-filter").addEventListener(kind, (event) => {
+    byKey = true;
+    setTimeout(() => { byKey = false; });
+    if (event.key !== "Enter" || !event.target.value) return;
+    event.preventDefault();
+    addFilter();
+  });
+}
+byId("add-filter").onchange = () => byKey || addFilter();
+byId("add").onclick = addFilter;
 byId("save").onclick = () => {
   const { groups, command } = selection();
   // The byte order mark tells Excel that the text is UTF-8.

@@ -9,6 +9,8 @@ const MOST_AS_SVG = 2500;
 const columnOf = (set, name) => set.columns.find((column) => column.name === name);
 const headingOf = (column) => (column.meaning ? escaped(column.heading).replace(/_\{(.*?)\}/g, "<sub>$1</sub>") : escaped(column.heading));
 const plainHeadingOf = (column) => (column.meaning ? column.heading.replace(/_\{(.*?)\}/g, "$1") : column.heading);
+// A word as it is shown. The files and the command keep the stored one.
+const said = (column, word) => (Object.hasOwn(column.said, word) ? column.said[word] : word || "empty");
 
 // A function from a row to its number or its code.
 function reader(set, column) {
@@ -44,7 +46,7 @@ function colouring(set, name) {
   for (const code of column.codes) counts[code]++;
   const own = [...counts.keys()].sort((a, b) => counts[b] - counts[a]).slice(0, MOST_COLOURS).sort((a, b) => a - b);
   const looks = counts.map((_, code) => (own.includes(code) ? own.indexOf(code) : MOST_COLOURS)), read = reader(set, column);
-  return { lookOf: (row) => looks[read(row)], nameOf: (look) => (look === MOST_COLOURS ? "others" : column.words[own[look]] || "empty") };
+  return { lookOf: (row) => looks[read(row)], nameOf: (look) => (look === MOST_COLOURS ? "others" : said(column, column.words[own[look]])) };
 }
 
 let hasWebgl;
@@ -68,7 +70,7 @@ function placing(set, column, panes) {
   if (column.numbers) return { place: read, axis: {} };
   const codes = [...new Set(panes.flatMap((pane) => pane.rows.map(read)))].sort((a, b) => a - b);
   const places = new Map(codes.map((code, place) => [code, place]));
-  const ticks = codes.length > 30 ? { showticklabels: false } : { tickvals: [...codes.keys()], ticktext: codes.map((code) => escaped(column.words[code] || "empty")) };
+  const ticks = codes.length > 30 ? { showticklabels: false } : { tickvals: [...codes.keys()], ticktext: codes.map((code) => escaped(said(column, column.words[code]))) };
   return { place: (row) => places.get(read(row)) + 0.5 * (((row * 0.618034) % 1) - 0.5), axis: { ...ticks, range: [-0.5, codes.length - 0.5] } };
 }
 
@@ -119,9 +121,7 @@ function ownRules(set, rows) {
 for (const holder of document.querySelectorAll("[data-ratios]")) {
   const { set: name, method, colour, against } = JSON.parse(holder.dataset.ratios), set = DATA.sets.find((one) => one.name === name);
   keepDrawn(holder, () => {
-    const trends = new Map();
-    for (const { trend, rows } of groupsOf(set, [method])) trends.set(trend, [...(trends.get(trend) ?? []), ...rows]);
-    const panes = [...trends].flatMap(([trend, rows]) => against
+    const panes = groupsOf(set, [method]).filter(({ trend }) => trend !== null).flatMap(({ trend, rows }) => against
       .filter((x) => columnOf(set, x))
       .map((x) => ({ title: trend + (ownRules(set, rows) && " †"), rows, x, line: lineOf(set, rows, x) }))
       .filter(({ line }) => line.without < rows.length));

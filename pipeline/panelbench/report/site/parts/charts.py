@@ -13,7 +13,6 @@ import pandas as pd
 
 from panelbench.fields.keys import NAMES
 from panelbench.fields.measurements import PARTS
-from panelbench.method_runs.moments import whole_moments
 from panelbench.report.site.parts.rows import Rows
 
 Key = tuple[str, str]
@@ -59,9 +58,7 @@ def _by_specimen(frame: pd.DataFrame) -> dict[Key, list[Row]]:
 
 class SpecimenCharts:
     def __init__(self, frames: Mapping[str, pd.DataFrame]) -> None:
-        curves = frames["collapse_curves"]
-        curves = curves.assign(moment=whole_moments(curves, frames["collapse_summary"], frames["specimens"]))
-        self._predicted = _Columns(curves, "load", "lateral_moment", "moment", *AXES)
+        self._predicted = _Columns(frames["collapse_curves"], "load", "lateral_moment", "moment", *AXES)
         self._recorded = _Columns(frames["curves"], "load", *AXES)
         self._profiles = _Columns(frames["stress_profiles"], "part", "position", "stress")
         self._summaries, self._points, self._records, self._holds, self._stresses = (

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from panelbench.mechanics.panel import Panels
-from panelbench.mechanics.section import flange_offset, gross_section
+import pandas as pd
 
 WIDTH, MOST_HEIGHT, MARGIN = 480.0, 170.0, 26.0
 
@@ -20,10 +19,11 @@ class Drawing:
     centroid: tuple[float, float]
 
 
-def section_drawings(p: Panels) -> Iterator[Drawing]:
-    """One for each panel."""
-    sizes = (p.b, p.t, p.hw, p.tw, p.bf, p.tf, flange_offset(p), gross_section(p).z_outer)
-    return map(_drawing, *(size.tolist() for size in sizes))
+def section_drawings(sections: pd.DataFrame) -> Iterator[Drawing]:
+    """One for each row. `offset` is that of the flange's middle from the web, and `centroid` lies below the top."""
+    return map(
+        _drawing, *(sections[name].tolist() for name in ("b", "t", "hw", "tw", "bf", "tf", "offset", "centroid"))
+    )
 
 
 def _drawing(b: float, t: float, hw: float, tw: float, bf: float, tf: float, offset: float, centroid: float) -> Drawing:

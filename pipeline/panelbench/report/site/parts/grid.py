@@ -4,12 +4,13 @@ from collections.abc import Collection
 from html import escape
 
 import numpy as np
+import pandas as pd
 from markupsafe import Markup
 
 from panelbench.fields.labels import Label, label
 from panelbench.report.site.parts.text import heading, prose, tooltip
 from panelbench.report.site.paths import method_path, specimen_path
-from panelbench.report.tables.model import Table
+from panelbench.report.tables.model import Table, in_words
 
 MOST_ROWS = 300
 LONGEST_UNWRAPPED = 32
@@ -49,6 +50,12 @@ class Grid:
         cut = _cut(most, len(rows), f"{self._root}tables/{self.table.name}.csv") if most and len(rows) > most else ""
         return Markup(f'<div class="scroll"><table class="sortable">{html}</table></div>{cut}{self._note}')
 
+    def coded(self) -> dict[str, object]:
+        """The table as data, from which `case.js` sets some of its rows. A row holds the places of its cells."""
+        places, cells = pd.factorize(self._cells.ravel())
+        rows = places.reshape(self._cells.shape).tolist()
+        return {"heads": self._heads.tolist(), "cells": cells.tolist(), "rows": rows, "note": self._note}
+
     def _label(self, name: str) -> Label:
         family = "published" if self.table.name.startswith("published_") else self.table.name.removeprefix("numerical_")
         found = label(self.table.fields.get(name, name), family, numerical=self._numerical)
@@ -63,7 +70,7 @@ class Grid:
         name = self.table.fields.get(header[place], header[place])
         if name == "specimen" and "campaign" in header:
             pairs = zip(self.table.frame["campaign"].tolist(), self.table.frame[header[place]].tolist(), strict=True)
-            return [self._link(specimen_path(*pair), pair[1]) for pair in pairs]
+            return [self._link(specimen_path(*pair, self._numerical), pair[1]) for pair in pairs]
         if self.table.numeric[place]:
             cells = [f'<td class="n">{text}</td>' if text else EMPTY for text in texts]
         else:
@@ -71,7 +78,7 @@ class Grid:
         return np.array(cells, dtype=object)[places]
 
     def _link(self, path: str, text: str) -> str:
-        return f'<td><a href="{self._root}{path}">{escape(text)}</a></td>'
+        return f'<td><a href="{self._root}{escape(path)}">{escape(text)}</a></td>'
 
     def _cell(self, name: str, text: str) -> str:
         if name in METHODS:
@@ -80,6 +87,7 @@ class Grid:
             found = label(text, "specimens" if name == "column" else "", numerical=self._numerical)
             said = f"{tooltip(found)} ({text})" if found.meaning and not self._numerical else tooltip(found)
             return f'<td title="{escape(said)}">{heading(found)}</td>'
+        text = in_words(name, text)
         html = prose(text) if name in PROSE else escape(text.replace("_", " ") if name in WORDS else text)
         return f'<td class="prose">{html}</td>' if len(text) > LONGEST_UNWRAPPED else f"<td>{html}</td>"
 

@@ -36,20 +36,22 @@ def heat_cell(ratio: float, text: str, title: str = "", kind: str = "") -> str:
 
 @dataclass(frozen=True)
 class Matrix:
-    """`name` is the id of its section, and `body` the rows of its table."""
+    """`name` is the id of its section, `methods` has the title of each, and `body` the rows of its table."""
 
     name: str
     title: str
-    methods: list[str]
+    methods: dict[str, str]
     count: int
     body: Markup
 
 
-def matrix(name: str, title: str, specimens: pd.DataFrame, predictions: pd.DataFrame, methods: list[str]) -> Matrix:
+def matrix(
+    name: str, title: str, specimens: pd.DataFrame, predictions: pd.DataFrame, methods: dict[str, str], numerical: bool
+) -> Matrix:
     """`specimens` has the names and each one's `state`. A method with no prediction of any of them gets no column."""
-    rows = predictions[predictions["method"].isin(methods)].merge(specimens[[*NAMES, "collapsed"]])
+    rows = predictions[predictions["method"].isin(list(methods))].merge(specimens[[*NAMES, "collapsed"]])
     used = set(rows.loc[rows["status"].isin(COMPUTED), "method"])
-    methods = [method for method in methods if method in used]
+    methods = {method: full for method, full in methods.items() if method in used}
     rows = rows[rows["method"].isin(used)]
     columns = (
         rows["ratio"],
@@ -62,7 +64,7 @@ def matrix(name: str, title: str, specimens: pd.DataFrame, predictions: pd.DataF
     cells = dict(zip(zip(*(rows[key].tolist() for key in (*NAMES, "method")), strict=True), texts, strict=True))
     lacking = _without_ratio("not_applicable", "the method has no result for it")
     lines = [
-        f'<tr><td><a href="{specimen_path(campaign, specimen)}">{escape(specimen)}</a></td>'
+        f'<tr><td><a href="{escape(specimen_path(campaign, specimen, numerical))}">{escape(specimen)}</a></td>'
         f"<td>{escape(campaign)}</td><td>{escape(state)}</td>"
         f"{''.join([cells.get((campaign, specimen, method), lacking) for method in methods])}</tr>"
         for campaign, specimen, state in specimens[[*NAMES, "state"]].itertuples(index=False)

@@ -28,12 +28,12 @@ class Rows:
 class OwnTable:
     """A table of which each specimen's or method's page shows its own rows."""
 
-    def __init__(self, table: Table, keys: list[str], *, numerical: bool = False) -> None:
+    def __init__(self, table: Table, keys: list[str], *, root: str = "../", numerical: bool = False) -> None:
         named = {name: header for header, name in table.fields.items()}
         headers = [named.get(key, key) for key in keys]
-        self._rows, self._grid = Rows(table.frame, headers), Grid(table, "../", hide=headers, numerical=numerical)
+        self.rows, self.grid = Rows(table.frame, headers), Grid(table, root, hide=headers, numerical=numerical)
 
     def of(self, key: Hashable) -> list[tuple[str, int, Markup]]:
         """Its title, the number of rows and their HTML; nothing where there are no rows."""
-        rows = self._rows[key]
-        return [(self._grid.table.title, len(rows), self._grid.html(rows))] if len(rows) else []
+        rows = self.rows[key]
+        return [(self.grid.table.title, len(rows), self.grid.html(rows))] if len(rows) else []
