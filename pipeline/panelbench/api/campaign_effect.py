@@ -54,7 +54,7 @@ def campaign_effect(
     rest = Without.of(place, campaign)
 
     def compare(own: Workspace) -> Comparison:
-        return comparison(own, ids, where, [], "methods", damaged=damaged, numerical=numerical, **switches)
+        return comparison(own, ids, where, [], "methods", None, damaged=damaged, numerical=numerical, **switches)
 
     whole = compare(place)
     counted = whole.population.counted

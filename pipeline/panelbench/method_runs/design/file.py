@@ -74,17 +74,21 @@ class StudyFile(Settings):
         return groups
 
 
-def read_study(path: Path) -> StudyFile:
+def read_study(path: Path, *, partial: bool = False) -> StudyFile:
+    """A `partial` study need not count its cases, nor give every size."""
     text, findings = settings_text(path, str(path))
     try:
         study = parse_settings(StudyFile, tomllib.loads(text), str(path))
     except tomllib.TOMLDecodeError as error:
         remedy = 'Write a range as b = [600, 900], and a word in straight quotation marks: ends = "pinned".'
         raise refuse(f"This is not valid TOML: {error}.", remedy, file=str(path)) from None
+    if partial and not study.groups:
+        study = study.model_copy(update={"cases": 1})
     if not study.groups:
         raise refuse("The study has no cases.", "Add `cases = 20` above [ranges].", file=str(path))
     for count, ranges in study.groups:
-        faults = [*_lacking(count, ranges), *(fault for item in ranges.items() for fault in _faults(*item))]
+        faults = [] if partial else _lacking(count, ranges)
+        faults += [fault for item in ranges.items() for fault in _faults(*item)]
         findings += [
             Finding("error", message, remedy, str(path), _line_of(key, value, text), key, value)
             for key, value, message, remedy in faults

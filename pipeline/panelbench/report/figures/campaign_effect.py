@@ -1,5 +1,7 @@
 """The figure of `compare --without`: a campaign's ratios against what was expected, and what they change."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -15,8 +17,8 @@ from panelbench.stats.leagues import in_order, in_words
 
 CHANGES = {"mean": "Mean", "cov": "COV", "gamma_M_star_recommended": "Factor γM*"}
 WITHOUT, WITH = points(0) | {"color": GREY, "markerfacecolor": "white"}, points(0)
-NEW = {"linestyle": "none", "marker": "|", "color": "black", "markersize": 6}
-SURPRISE = {"linestyle": "none", "marker": "x", "color": COLOURS[1], "markersize": 5}
+NEW: dict[str, Any] = {"linestyle": "none", "marker": "|", "color": "black", "markersize": 6}
+SURPRISE: dict[str, Any] = {"linestyle": "none", "marker": "x", "color": COLOURS[1], "markersize": 5}
 # In inches.
 LINE, TALLEST = 0.2, 9.0
 

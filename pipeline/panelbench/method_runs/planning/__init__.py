@@ -1,0 +1,1 @@
+"""Which specimens to test next."""
