@@ -53,7 +53,7 @@ def add(
     campaign = add_campaign(place, name, table, config, folder)
     columns = pd.DataFrame(map(_reading, campaign.matches), columns=["header", "column", "unit", "meaning"])
     size = len(campaign.draft.frame) if campaign.draft else 0
-    return AddedCampaign(place.raw / name, size, columns, findings_frame(campaign.findings))
+    return AddedCampaign(place.campaign_folder(name), size, columns, findings_frame(campaign.findings))
 
 
 def _reading(match: Match) -> tuple[str, str, str, str]:

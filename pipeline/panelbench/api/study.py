@@ -108,13 +108,13 @@ def study(
         if file is not None or dry_run:
             raise UsageError("--predict analyses a campaign that is in raw/. It takes no file, and has no dry run.")
         rows = store_predictions(place, name, settings, folder)
-        return Study(place.raw / name / STORED_FE, rows)
-    campaign = place.raw / name
+        return Study(place.campaign_folder(name) / STORED_FE, rows)
+    campaign = place.campaign_folder(name)
     earlier = read_earlier(campaign) if file is not None and campaign in place.campaign_folders() else None
     if earlier is None:
         check_name(place, name)
     if file is None:
-        start = place.root / f"{name}.toml"
+        start = place.new_study_file(name)
         if start.exists():
             raise UsageError(f"{start.name} exists already. Run it with: panelbench study {name} {start.name}")
         write_file(start, TEMPLATE)

@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+from panelbench.stages import layout
+
 
 def method_ids(incomplete: str) -> list[str]:
     """The built-in methods. A user's own are left out, since pressing Tab must not run the code of a workspace."""
@@ -11,5 +13,4 @@ def method_ids(incomplete: str) -> list[str]:
 
 
 def campaign_names(incomplete: str) -> list[str]:
-    folders = sorted(path.name for path in Path("raw").glob("[!.]*") if path.is_dir())
-    return [name for name in folders if name.startswith(incomplete)]
+    return [name for name in layout.campaign_names(Path()) if name.startswith(incomplete)]

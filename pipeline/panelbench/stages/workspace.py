@@ -12,6 +12,7 @@ import pandas as pd
 from panelbench.fields.settings import S, parse_settings
 from panelbench.files.folders import files_in, is_litter
 from panelbench.findings import UsageError, refuse
+from panelbench.stages.layout import RAW
 from panelbench.stages.method_files import method_files
 from panelbench.stages.params_file import PARAMS, read_params
 from panelbench.stages.storage import lock
@@ -36,7 +37,14 @@ class Workspace:
 
     @property
     def raw(self) -> Path:
-        return self.root / "raw"
+        return self.root / RAW
+
+    def campaign_folder(self, name: str) -> Path:
+        return self.raw / name
+
+    def new_study_file(self, name: str) -> Path:
+        """Where a study's ranges stand until it has made its campaign."""
+        return self.root / f"{name}.toml"
 
     def campaign_folders(self) -> list[Path]:
         """Every folder under `raw/` that is not hidden."""

@@ -16,6 +16,14 @@ def ratios(methods=("a",), **columns):
     return pd.concat([frame.assign(method=method) for method in methods], ignore_index=True)
 
 
+@pytest.mark.parametrize(("methods", "by"), [(1, []), (35, []), (12, ["stiffener"])])
+def test_the_cases_of_every_league_fit_a_page(methods, by):
+    names, loads = [f"method-{n}" for n in range(methods)], [f"axial + load {n}" for n in range(7)]
+    rows = pd.concat([ratios(names, league=load, load_class=load, structure="panel") for load in loads])
+    width, height = selection_figure(rows.reset_index(drop=True), 0.95, by, numerical=True).get_size_inches()
+    assert width <= 7.2 and height <= 9  # Letter, less its margins and a caption.
+
+
 def test_a_few_methods_get_their_points_lines_and_figures():
     rows = ratios()
     figure = selection_figure(rows, 0.95)

@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from panelbench.stages.layout import FRONT_PAGE
+
 app = typer.Typer()
 
 Force = Annotated[bool, typer.Option("--force", help="Make everything again, even what is up to date.")]
@@ -40,7 +42,7 @@ def run(force: Force = False) -> None:
     done = f"Done in {stages['seconds'].sum():.0f} s."
     if stages["skipped"].all():
         done = "Everything is up to date; --force repeats the stages."
-    print(f"{done} Open {Path('reports/index.html').resolve()}")
+    print(f"{done} Open {Path(FRONT_PAGE).resolve()}")
     if known and not stages["skipped"].all():
         campaigns = place.read("campaigns").set_index("campaign")
         for name in sorted(campaigns_with_results(place) - known):
