@@ -1,4 +1,4 @@
-"""What the tests show without any method: SSC-433's Figures 4.1, 4.10 and 4.17, and the worth of its index.
+"""What the tests show without any method: SSC-433's Figures 4.1, 4.10 and 4.17, and how well its index predicts.
 
 The specimens of each figure are chosen by the report's own criteria, so a new campaign joins them.
 """
@@ -12,6 +12,7 @@ from panelbench.fields.keys import NAMES
 from panelbench.stats.dependence import design_codes
 from panelbench.stats.frames import stack
 from panelbench.stats.intervals import share_interval
+from panelbench.stats.laboratories import laboratory_names
 from panelbench.stats.lines import BAND, LINE, fit_line
 from panelbench.stats.modes import is_interactive
 
@@ -34,20 +35,23 @@ class Behaviour(NamedTuple):
 def fit_behaviour(specimens: pd.DataFrame, response_points: pd.DataFrame, confidence: float) -> Behaviour:
     """The points, lines and bands of the three figures. Those on the index come with both of `INDICES`."""
     tested = specimens[specimens["P_test"] > 0]
+    tested = tested.assign(laboratory=laboratory_names(tested))
     parts = [_onset(tested), _beam_columns(tested, response_points), _axial_interaction(tested)]
-    points = stack((part for figure in parts for part in figure), POINTS).dropna(subset=["x", "y"])
+    points = stack((part for figure in parts for part in figure), [*POINTS, "laboratory"]).dropna(subset=["x", "y"])
     rows, bands = [], []
     for key, own in points.groupby(KEYS, sort=False):
         keys = dict(zip(KEYS, key, strict=True))
         x, y = (own[axis].to_numpy(dtype=float) for axis in "xy")
         # The lines of Figure 4.10 run through repeated designs, whose lateral load is the variable.
-        codes = np.arange(len(own)) if keys["figure"] == "4.10" else design_codes(own["design"])
-        line = fit_line(x, y, codes, confidence)
+        if keys["figure"] == "4.10":
+            line = fit_line(x, y, np.arange(len(own)), confidence)
+        else:
+            line = fit_line(x, y, design_codes(own["design"]), confidence, design_codes(own["laboratory"]))
         rows.append({**keys, **line.row, "designs": own["design"].nunique()})
         if line.band is not None:
             bands.append((keys, line.band))
     return Behaviour(
-        points.reset_index(drop=True), pd.DataFrame(rows, columns=[*KEYS, *LINE]), stack(bands, [*KEYS, *BAND])
+        points[POINTS].reset_index(drop=True), pd.DataFrame(rows, columns=[*KEYS, *LINE]), stack(bands, [*KEYS, *BAND])
     )
 
 
@@ -77,8 +81,9 @@ def _axial_interaction(tested: pd.DataFrame) -> Series:
     """Figure 4.17: as-built specimens with no lateral load that failed by interactive buckling, by laboratory."""
     interactive = is_interactive(tested["failure_mode"]).fillna(False)
     chosen = tested[interactive & ~tested["damaged"] & (_lateral(tested) == 0)]
-    laboratory = chosen["laboratory"].where(chosen["laboratory"].fillna("") != "", chosen["campaign"])
-    return _against_index("4.17", chosen.assign(series=laboratory, y=chosen["P_test"] / chosen["P_plate_yield_kN"]))
+    return _against_index(
+        "4.17", chosen.assign(series=chosen["laboratory"], y=chosen["P_test"] / chosen["P_plate_yield_kN"])
+    )
 
 
 def _lateral(specimens: pd.DataFrame) -> pd.Series:

@@ -1,4 +1,4 @@
-"""What a sample is worth when specimens of one design share a part of their error.
+"""The uncertainty of a mean or a line when the errors of specimens of one design are correlated.
 
 Errors have the covariance σ²[(1 − ρ) I + ρ Z Z'], where Z says which specimens are of one design. A few repeated
 designs say little about ρ, so it is taken at an upper confidence bound. With no repeated design, everything here is
@@ -61,21 +61,24 @@ def t_quantile(probability: Array | float, dof: float) -> Array:
     return np.asarray(special.ndtri(probability) if np.isinf(dof) else special.stdtrit(dof, probability))
 
 
-def uncertainty(regressors: Array, residuals: Array, codes: Index) -> Uncertainty:
+def uncertainty(regressors: Array, residuals: Array, codes: Index, correlation: float | None = None) -> Uncertainty:
     """The uncertainty of a least-squares fit, with Satterthwaite's degrees of freedom.
 
-    There must be more designs than regressors.
+    `codes` name the groups whose errors are correlated: designs, or laboratories. There must be more groups than
+    regressors, unless the `correlation` within a group is given.
     """
     n, sizes = len(residuals), np.bincount(codes)
-    rho = _correlation_bound(residuals, codes, regressors.shape[1])
+    rho = _correlation_bound(residuals, codes, regressors.shape[1]) if correlation is None else correlation
     gram, sums = regressors.T @ regressors, sums_by_design(codes, *regressors.T)
     inverse = np.linalg.inv(gram)
-    # X'ΣX and X'Σ²X, from which follow the traces of MΣ and (MΣ)², where M makes residuals.
-    once = (1 - rho) * gram + rho * sums.T @ sums
-    twice = (1 - rho) ** 2 * gram + sums.T @ (sums * (2 * rho * (1 - rho) + rho**2 * sizes)[:, None])
-    fitted = inverse @ once
+    # X'ΣX and X'Σ²X, from which follow the traces of MΣ and (MΣ)², where M is the residual-maker matrix.
+    first_power = (1 - rho) * gram + rho * sums.T @ sums
+    second_power = (1 - rho) ** 2 * gram + sums.T @ (sums * (2 * rho * (1 - rho) + rho**2 * sizes)[:, None])
+    fitted = inverse @ first_power
     trace = n - np.trace(fitted)
-    trace_of_square = n + rho**2 * (sizes @ sizes - n) - 2 * np.trace(inverse @ twice) + np.trace(fitted @ fitted)
+    trace_of_square = (
+        n + rho**2 * (sizes @ sizes - n) - 2 * np.trace(inverse @ second_power) + np.trace(fitted @ fitted)
+    )
     return Uncertainty(float(residuals @ residuals / trace), float(trace**2 / trace_of_square), fitted @ inverse)
 
 

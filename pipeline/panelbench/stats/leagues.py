@@ -23,14 +23,11 @@ def classify(results: pd.DataFrame) -> pd.DataFrame:
     names = [" + ".join(w for bit, w in enumerate(loads) if p >> bit & 1) or AXIAL for p in range(1 << len(loads))]
     load_class = pd.Series(pd.array(names, dtype="str").take(pattern), index=results.index)
     structure = pd.Series("panel", index=results.index).mask(results["stiffener"] == "none", "plate")
-    league = under_any_load(results["quantity"], structure) + (" under " + load_class).where(load_class != AXIAL, "")
+    quantity = results["quantity"].astype("str")
+    league = quantity.mask(structure == "plate", quantity + " of plates") + (" under " + load_class).where(
+        load_class != AXIAL, ""
+    )
     return pd.DataFrame({"structure": structure, "load_class": load_class, "league": league})
-
-
-def under_any_load(quantity: pd.Series, structure: pd.Series) -> pd.Series:
-    """The start of a league's name: `collapse`, `collapse of plates`, `onset` or `onset of plates`."""
-    words = quantity.astype("str")
-    return words.mask(structure == "plate", words + " of plates")
 
 
 def in_order(leagues: Iterable[str]) -> list[str]:

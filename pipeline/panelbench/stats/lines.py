@@ -1,4 +1,4 @@
-"""A straight line by least squares, with bands and diagnostics that allow for repeated designs."""
+"""A straight line by least squares, with bands and diagnostics that allow for repeated designs and laboratories."""
 
 from dataclasses import dataclass
 
@@ -7,12 +7,14 @@ import pandas as pd
 from scipy import special
 
 from panelbench.mechanics.arrays import Array, Index
-from panelbench.stats.dependence import FEWEST_DESIGNS, NO_SCATTER, Uncertainty, t_quantile, uncertainty
+from panelbench.stats.dependence import FEWEST_DESIGNS, NO_SCATTER, Uncertainty, design_codes, uncertainty
 
 LINE = ["n", "designs", "intercept", "slope", "slope_low", "slope_high", "r", "p_value", "p_ordinary", "note"]
 BAND = ["x", "fitted", "confidence_low", "confidence_high", "prediction_low", "prediction_high"]
 INFLUENCE = ["leverage", "studentised_residual", "cooks_distance", "slope_without"]
 BAND_POINTS = 21
+# A line can pass through the means of two laboratories, so they cannot show the correlation within one. It is assumed.
+TWO_LABORATORIES = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,8 +26,12 @@ class Line:
     influence: pd.DataFrame | None = None
 
 
-def fit_line(x: Array, y: Array, codes: Index, confidence: float) -> Line:
-    """The ordinary least-squares line. Where no design is repeated, its intervals are the ordinary ones too."""
+def fit_line(x: Array, y: Array, codes: Index, confidence: float, laboratories: Index | None = None) -> Line:
+    """The ordinary least-squares line. `codes` name the designs.
+
+    Its p-value, interval and bands are found with errors that are correlated within a design, and again within a
+    laboratory, and the more cautious are given. With one laboratory and no repeated design they are the ordinary ones.
+    """
     from statsmodels.regression.linear_model import OLS
 
     row: dict[str, object] = {"n": len(x), "designs": len(np.unique(codes))}
@@ -36,24 +42,29 @@ def fit_line(x: Array, y: Array, codes: Index, confidence: float) -> Line:
     level, slope = fit.params
     with np.errstate(divide="ignore", invalid="ignore"):
         ordinary = fit.pvalues[1]
-    known = uncertainty(regressors, fit.resid, codes)
-    error = max(np.sqrt(known.variance * known.unit_covariance[1, 1]), np.finfo(float).tiny ** 0.5)
-    t = float(t_quantile((1 + confidence) / 2, known.dof))
+    models = [uncertainty(regressors, fit.resid, codes)]
+    if laboratories is not None and (count := len(np.unique(laboratories))) > 1:
+        assumed = TWO_LABORATORIES if count == 2 else None
+        models.append(uncertainty(regressors, fit.resid, design_codes(laboratories), assumed))
+    dofs = np.array([model.dof for model in models])
+    errors = np.sqrt([max(model.variance * model.unit_covariance[1, 1], np.finfo(float).tiny) for model in models])
+    quantiles = special.stdtrit(dofs, (1 + confidence) / 2)
+    half_width = float(np.max(quantiles * errors))
     row |= {
         "intercept": level - slope * x.mean(),
         "slope": slope,
-        "slope_low": slope - t * error,
-        "slope_high": slope + t * error,
+        "slope_low": slope - half_width,
+        "slope_high": slope + half_width,
         "r": slope * x.std() / y.std(),
-        "p_value": 2 * special.stdtr(known.dof, -abs(slope) / error),
+        "p_value": float(np.max(2 * special.stdtr(dofs, -abs(slope) / errors))),
         "p_ordinary": ordinary,
         "note": "",
     }
-    return Line(row, _band(x, fit.params, known, t), _influence(regressors[:, 1], fit.resid, slope))
+    return Line(row, _band(x, fit.params, models, quantiles), _influence(regressors[:, 1], fit.resid, slope))
 
 
 def holm(p_values: pd.Series) -> pd.Series:
-    """Holm's correction for the tests that were made. That of statsmodels spends 0.2 s a call collecting garbage."""
+    """Holm's correction for the tests that were made. The one in statsmodels spends 0.2 s a call collecting garbage."""
     made = p_values.dropna().astype(float).sort_values()
     return (made * np.arange(len(made), 0, -1)).cummax().clip(upper=1).reindex(p_values.index)
 
@@ -66,12 +77,13 @@ def _obstacle(x: Array, y: Array, codes: Index) -> str:
     return "there is no scatter" if np.ptp(y) <= NO_SCATTER * np.abs(y).max() else ""
 
 
-def _band(x: Array, coefficients: Array, known: Uncertainty, t: float) -> pd.DataFrame:
-    """The prediction band is for one test of a new design."""
+def _band(x: Array, coefficients: Array, models: list[Uncertainty], quantiles: Array) -> pd.DataFrame:
+    """The prediction band is for one test of a new design, in a new laboratory if there are several."""
     grid = np.linspace(x.min(), x.max(), BAND_POINTS)
     at = np.column_stack([np.ones(BAND_POINTS), grid - x.mean()])
-    fitted, spread = at @ coefficients, np.sum(at @ known.unit_covariance * at, axis=1)
-    line, test = t * np.sqrt(known.variance * spread), t * np.sqrt(known.variance * (1 + spread))
+    fitted, scales = at @ coefficients, quantiles * np.sqrt([model.variance for model in models])
+    spreads = np.array([np.sum(at @ model.unit_covariance * at, axis=1) for model in models])
+    line, test = (np.max(scales[:, None] * np.sqrt(own + spreads), axis=0) for own in (0, 1))
     return pd.DataFrame(
         np.column_stack([grid, fitted, fitted - line, fitted + line, fitted - test, fitted + test]), columns=BAND
     )

@@ -17,7 +17,7 @@ TABLES = ("numerical_summary", "numerical_groups", "numerical_trends", "numerica
 def compare_numerical(cases: Population, basis: Basis) -> dict[str, pd.DataFrame]:
     """The `TABLES`."""
     included, summary = cases.included, compare_methods(cases, basis)
-    trends = fit_trends(included, basis.stats.confidence, VARIABLES)
+    trends = fit_trends(included, basis.stats.confidence, VARIABLES, numerical=True)
     frames = (summary[summary["n"] > 0], _groups(included), trends.lines, trends.bands, cases.exclusions)
     return dict(zip(TABLES, frames, strict=True))
 
