@@ -3,8 +3,6 @@
 import re
 from pathlib import Path
 
-import pandas as pd
-
 from panelbench.campaigns import dataset
 from panelbench.fields.campaigns import FINDINGS
 from panelbench.fields.design import DESIGN_CHECK, LOAD_CASES
@@ -21,7 +19,6 @@ from panelbench.stages import predict
 ROOT = Path(__file__).resolve().parents[1]
 GENERATED = "<!-- Written by `make docs`. Change the source that it names, not this file. -->"
 HEADLINE = re.compile(r"(?<=<!-- headline -->\n).*(?=<!-- /headline -->)", re.DOTALL)
-HEADLINE_COLUMNS = ["rank", "method", "n", "mean", "COV", "COV CI", "γM* rec.", "flagged", "note"]
 
 
 def pipe_table(header: list[str], rows: list[list[str]]) -> str:
@@ -96,15 +93,11 @@ def errata_page() -> list[str]:
 
 
 def readme() -> str:
-    """The README with the headline table of `reports/`, in fewer columns."""
-    lines = (ROOT / "reports/tables/headline.md").read_text("utf-8").splitlines()
-    header, _, *rows = (
-        [c.strip().replace("\\", "") for c in line.split("|")[1:-1]] for line in lines if line[:1] == "|"
-    )
-    frame = pd.DataFrame(rows, columns=header).filter(HEADLINE_COLUMNS)
-    frame["method"] += frame.pop("note").map(lambda note: " †" if "†" in note else "")
-    table = pipe_table(list(frame), frame.to_numpy().tolist())
-    return HEADLINE.sub(lambda _: table + "\n", (ROOT / "README.md").read_text("utf-8"))
+    """The README with the verdict and the headline table of `reports/README.md`, but for the table's footnotes."""
+    opening, ranked = (ROOT / "reports/README.md").read_text("utf-8").split("\n## ")[:2]
+    verdict, table = opening.strip().split("\n\n")[2:], ranked.strip().split("\n\n")[1:]
+    text = re.sub(r"†\d+", "†", "\n\n".join([*verdict, *table]).partition(" Rules of ours")[0])
+    return HEADLINE.sub(lambda _: text + "\n", (ROOT / "README.md").read_text("utf-8"))
 
 
 def pages() -> dict[Path, str]:

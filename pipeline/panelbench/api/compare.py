@@ -18,7 +18,7 @@ from panelbench.stats import modes
 from panelbench.stats.calibration.comparison_row import UNSAFE_REGION
 from panelbench.stats.comparison import BESIDE, compare_methods
 from panelbench.stats.leagues import ENTRANT
-from panelbench.stats.population import Condition, Population, select_population
+from panelbench.stats.population import Condition, Population, count_synthetic, select_population
 from panelbench.stats.ranking import compare_pairs
 from panelbench.stats.regions import find_regions, regions_table
 from panelbench.stats.where import evaluate, groups_of, with_plain_bins, words_in
@@ -150,6 +150,8 @@ def comparison(
             both = evidence.with_cases(ids, where, groups, condition)
             found = compare_methods(population, both.on_tests, keys, keep_all=bool(ids), evidence=both)
         found = found if ids and not keys else found[found["n"] > 0].reset_index(drop=True)
+    if table != "methods" and (made_up := count_synthetic(included)):
+        found = found.assign(n_synthetic=made_up)
     return Comparison(with_plain_bins(found), population, confidence, groups)
 
 

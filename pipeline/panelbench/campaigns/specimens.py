@@ -38,7 +38,17 @@ IN_A_CAMPAIGN = replace(SPECIMENS, fields=(*SPECIMENS.fields, LABORATORY))
 ON_ITS_OWN = replace(SPECIMENS, fields=(*IN_A_CAMPAIGN.fields, CAMPAIGN))
 WITH_LOAD_CASES = replace(SPECIMENS, fields=(*ON_ITS_OWN.fields, *LOAD_CASES))
 GENERATED = frozenset(
-    [SURVEY, "damaged", "assumed", "ranked", "for_design", "synthetic", *PREDICTIONS.names, *PARAMETERS.names]
+    [
+        SURVEY,
+        "damaged",
+        "assumed",
+        "ranked",
+        "for_design",
+        "design_rule",
+        "synthetic",
+        *PREDICTIONS.names,
+        *PARAMETERS.names,
+    ]
 )
 NAMES = ("profile_name", "grade", "grade_stiffener")
 NO_WEB = re.compile(r"imperf|deflect|displace|shorten|corros|out.of.flat", re.IGNORECASE)

@@ -28,5 +28,6 @@ METHODS = TableSpec(
         *(Field(name, meaning, kind="text") for name, meaning in _TEXTS.items()),
         Field("ranked", "Whether it takes part in rankings", kind="flag"),
         Field("for_design", "Whether it is meant for design; if not, the numerical cases pass no verdict", kind="flag"),
+        Field("design_rule", "Whether a classification society or a standard prescribes it", kind="flag"),
     ),
 )

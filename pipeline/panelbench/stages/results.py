@@ -11,7 +11,7 @@ from panelbench.stages.workspace import Workspace
 
 # A user's column with the name of a computed one is kept under this ending.
 GIVEN = "_given"
-OF_METHOD = ["method", "ranked", "for_design"]
+OF_METHOD = ["method", "ranked", "for_design", "design_rule"]
 
 
 def current_specimens(workspace: Workspace) -> pd.DataFrame:
@@ -29,6 +29,7 @@ def load_specimens(workspace: Workspace) -> pd.DataFrame:
 def load_methods(workspace: Workspace) -> pd.DataFrame:
     """The methods of the run. Before `for_design` existed, the methods that were not ranked were not for design."""
     methods = workspace.read("methods")
+    methods = methods if "design_rule" in methods else methods.assign(design_rule=False)
     return methods if "for_design" in methods else methods.assign(for_design=methods["ranked"])
 
 

@@ -28,11 +28,13 @@ from panelbench.stats.wording import worded
 FACTORS = ["gamma_M_star_recommended", "gamma_M", "gamma_M_star", "gamma_M_star_correlated"]
 # What the numerical cases add to a row of tests.
 BESIDE = {"gamma_M_star_tests": float, "governed_by": "str", "usable_strength": float, **OF_CASES, "unsafe_cases": int}
+OF_METHOD = {"for_design": True, "design_rule": False}
 COLUMNS = [
     "n", "designs", "mean", "mean_low", "mean_high", "cov", "cov_low", "cov_high", "min", "max", "share_unsafe",
     "share_unsafe_low", "share_unsafe_high", "rank", "tied_with", "could_be_best", "n_shared", "mean_shared",
     "cov_shared", *FACTORS, "n_effective", "flagged", "outliers", "excluded", "failed", "quantity", "league", "note",
     "structure", "load_class", "lower_bounds", *CAVEATS, "rests_on", *BESIDE, "n_synthetic",
+    *OF_METHOD,
 ]  # fmt: skip
 SAMPLE_COUNTS = ["designs", "flagged", "outliers"]
 COUNTS = ["n", *SAMPLE_COUNTS, "excluded", "failed", "lower_bounds", "laboratories", "dominant", "nominal_steel"]
@@ -104,22 +106,30 @@ def compare_methods(
         describe(included, basis.stats, None if one_laboratory else basis.calibration.laboratories, ROW),
         caveats(included, ROW),
         _factors(tests[:0] if basis.numerical else tests, basis, evidence, among),
-        included.groupby(ROW, as_index=False).agg(n_synthetic=("synthetic", "sum")),
         _places(included, basis.stats, keep_all),
     )
     table = _counts(included, excluded)
     for part in parts:
         table = table.merge(part.astype({"group": int, "method": "str", "league": "str"}), on=ROW, how="left")
+    if basis.numerical:
+        table["n_synthetic"] = table[ROW].join(included.groupby(ROW)["synthetic"].sum(), on=ROW)["synthetic"]
     texts = dict.fromkeys(("tied_with", "own_rule", "rests_on", "governed_by"), "")
     table = (
         table.astype(dict.fromkeys(texts, "str"))
         .fillna(dict.fromkeys(COUNTS, 0) | texts)
         .astype(dict.fromkeys(COUNTS, int))
     )
+    table = table.assign(**_declared(population.included, table["method"]))
     table = table.assign(note=_notes(table, basis.numerical), empty=table["n"] == 0)
     table = table.sort_values(["group", "empty", "league", "rank", "method"], key=place_in_order, ignore_index=True)
     names = labels.iloc[first[table["group"]]].rename(columns=keys).reset_index(drop=True)
     return pd.concat([table["method"], names, table[[name for name in COLUMNS if name not in names]]], axis=1)
+
+
+def _declared(included: pd.DataFrame, methods: pd.Series) -> dict[str, pd.Series]:
+    """The columns `OF_METHOD`, which have their defaults for a method of which nothing counts."""
+    known = included.reindex(columns=["method", *OF_METHOD]).drop_duplicates("method").set_index("method")
+    return {name: methods.map(known[name]).fillna(default).astype(bool) for name, default in OF_METHOD.items()}
 
 
 def _counts(included: pd.DataFrame, excluded: pd.DataFrame) -> pd.DataFrame:
@@ -156,7 +166,7 @@ def _factors(tests: pd.DataFrame, basis: Basis, evidence: FactorEvidence, among:
         row, notes = annex_d_row(collapsed, basis)
         lost = evidence.sizes(method, league)[1] and not found["n_cases"]
         rows.append({"group": group, **found, **row, "factor_note": "; ".join(factor_notes(found, notes, bool(lost)))})
-    table = pd.DataFrame(rows, columns=[*ROW, *FACTORS, "rests_on", "factor_note", *BESIDE])
+    table = pd.DataFrame(rows, columns=[*ROW, *FACTORS, "rests_on", "factor_note", *BESIDE, "n_synthetic"])
     return table.astype(dict.fromkeys(FACTORS, float) | BESIDE)
 
 
@@ -174,7 +184,7 @@ def _places(included: pd.DataFrame, settings: StatsSettings, keep_all: bool) -> 
 def _notes(table: pd.DataFrame, numerical: bool) -> pd.Series:
     """Why a row lacks a value, and what may mislead in those that it has."""
     counted = {
-        "n_synthetic": "SYNTHETIC: {} made-up test(s) are counted",
+        "n_synthetic": "SYNTHETIC: {} made-up specimen(s) are counted",
         "failed": "{} prediction(s) failed",
         "lower_bounds": "{} test(s) did not collapse, and are lower bounds outside n",
         "nominal_steel": "{} test(s) of nominal steel are predicted with the assumed mean yield stress",

@@ -19,7 +19,7 @@ Condition = Literal["as-built", "damaged", "both"]
 # The columns of a result table that the statistics read.
 READ = [
     "method", *NAMES, "design", "damaged", "synthetic", "stiffener", "quantity", "ranked", "status", "reason", "mode",
-    "failure_mode", "P_test", "P_buckle_test", "P_pred_kN", "ratio", "collapsed", *CLASSES,
+    "failure_mode", "P_test", "P_buckle_test", "P_pred_kN", "ratio", "collapsed", "design_rule", *CLASSES,
 ]  # fmt: skip
 MOST_NAMED = 12
 LINE = 100
@@ -110,6 +110,11 @@ def select_population(
         detail=results["reason"][out].fillna("").where(explained, ""),
     )
     return Population(results[~out], excluded)
+
+
+def count_synthetic(rows: pd.DataFrame) -> int:
+    """The number of made-up specimens among these predictions."""
+    return len(rows.loc[rows["synthetic"].astype(bool), NAMES].drop_duplicates())
 
 
 def describe_exclusions(exclusions: pd.DataFrame, methods: int) -> pd.DataFrame:

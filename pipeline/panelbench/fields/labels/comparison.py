@@ -23,6 +23,8 @@ COMPARISON: dict[str, tuple[str, ...]] = {
     "outliers": ("Outliers", "Number of outliers; they count"),
     "excluded": ("Excluded", "Number of specimens that do not count"),
     "failed": ("Failed", "Number of specimens for which the calculation failed"),
+    "for_design": ("For design", "Whether the method is meant for design; if not, no verdict advises it"),
+    "design_rule": ("Design rule", "Whether a classification society or a standard prescribes the method"),
     "note": ("Note", "Why a value is missing, or what to beware of"),
     "structure": ("Structure", "A stiffened panel, or an unstiffened plate"),
     "load_class": ("Class of load", "The loads that act; an eccentricity or a moment counts as axial"),

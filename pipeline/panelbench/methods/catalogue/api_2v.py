@@ -69,6 +69,7 @@ METHODS = [
     beam_column_method(
         id="api-2v",
         title="API Bulletin 2V: the plate's strength on the full section",
+        design_rule=True,
         reference=f"API Bulletin 2V (2000), as given by {beam_column.SSC_433}",
         equations="5.13-5.19",
         description="No effective width: the lower of local and overall plate buckling limits the stress on the whole "

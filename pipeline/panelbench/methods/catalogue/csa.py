@@ -36,6 +36,7 @@ def _method(edition: str, title: str, curve: Curve, equation: str) -> Method:
     return beam_column_method(
         id=f"csa-{edition}",
         title=title,
+        design_rule=True,
         reference=f"CSA {edition.upper()}-01, as given by {beam_column.SSC_433}",
         equations=f"5.1-5.4, 5.7, 5.8, {equation}, 5.18, 5.19",
         description="The column strength fu of the full section acts on Winter's width, taken at that stress. The same "

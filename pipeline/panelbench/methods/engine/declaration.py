@@ -145,6 +145,7 @@ class Method:
     The engine flags a web that yields in shear and a support that the lateral load has nearly yielded. A method that
     follows both to collapse, and so `models_supports`, is spared those flags.
 
+    A `design_rule` is one that a classification society or a standard prescribes.
     A method whose constants were fitted to tests or cases of the workspace says so in `fitted`.
     """
 
@@ -170,6 +171,7 @@ class Method:
     code_check: bool = False
     ranked: bool = True
     for_design: bool = True
+    design_rule: bool = False
     whole_panel: bool = False
     models_supports: bool = False
     on_request: bool = False

@@ -36,6 +36,7 @@ def describe(methods: Sequence[Method], options: Mapping[str, Options] | None = 
             "options": "; ".join(_options(method, values[method.id])),
             "ranked": method.ranked,
             "for_design": method.for_design,
+            "design_rule": method.design_rule,
         }
         for method in methods
     ]

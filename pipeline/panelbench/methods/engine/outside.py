@@ -97,7 +97,7 @@ def describe_outside(given: pd.DataFrame, taken: Collection[str] = ()) -> pd.Dat
     campaigns = given.groupby("method")["campaign"].agg(lambda names: ", ".join(sorted(set(names))))
     rows = pd.DataFrame({"method": campaigns.index, "reference": "Given with " + campaigns.to_numpy(dtype=object)})
     rows = rows.assign(title="Outside predictions", quantity="collapse", evidence="not checked here", ranked=True)
-    rows = rows.assign(for_design=True)
+    rows = rows.assign(for_design=True, design_rule=False)
     stored = set(given["method"][given["model_hash"].notna()])
     if makers := [method for method in built_in() if method.on_request and method.id in stored]:
         solvers = ", ".join(sorted(given["solver"].dropna().unique()))

@@ -7,6 +7,7 @@ import pandas as pd
 from panelbench.report.tables.footnotes import footnotes
 from panelbench.report.tables.model import Table, display
 from panelbench.report.tables.statistics import comparison_table, interval_text, rank_text
+from panelbench.report.tables.verdict import HOW_TO_APPLY, advice
 from panelbench.stats.leagues import in_order, in_words
 from panelbench.stats.wording import worded
 
@@ -20,10 +21,6 @@ BESIDE = (
 USABLE = "Usable is the share of the unflagged cases' strength that the factor leaves."
 RATIOS = "Unsafe is below 1. Flagged tests lie outside the method's validity, and count."
 RANKS = "Rank 1 scatters least on the tests that the ranked methods share, and any rank with * could be the best."
-FACTOR = (
-    "With the nominal yield stress, the predicted strength must carry the factor (the recommended γM*) times every "
-    "design load. It covers unflagged panels only."
-)
 OF_LEAGUE = "It is that of the whole league, on all its evidence, whatever the filter."
 FURTHER = "`calibrate METHOD` says what a factor rests on, and --full shows every column."
 SHOWN = {
@@ -58,10 +55,12 @@ def brief_comparison(summary: pd.DataFrame, title: str, width: int, numerical: b
                 for key, rows in whole.frame.groupby(keys, dropna=False, sort=False)
             ]
         blocks += [_fitted(part, width) for part in parts]
+        rows = summary[(summary["league"] == league) & (summary["n"] > 0)]
+        blocks += advice(rows) if len(rows) > 1 and not (keys or numerical) else []
     general = [
         worded(f"{RATIOS} {RANKS * bool(summary['rank'].notna().any())}".strip(), numerical),
         BESIDE * (with_cases and not numerical),
-        FACTOR * with_factors,
+        HOW_TO_APPLY * with_factors,
         OF_LEAGUE * (with_factors and numerical),
         USABLE * with_cases,
         FURTHER,

@@ -11,22 +11,34 @@ from panelbench.report.tables.statistics import rank_text
 Frames = Mapping[str, pd.DataFrame]
 FACTOR = "gamma_M_star_recommended"
 BRIEF = ["rank", "method", "n", "mean", "cov", "unsafe %", FACTOR, "ours"]
-DIGITS = {"mean": 2, "min": 2, "unsafe %": 0, FACTOR: 2}
+# With numerical cases: the answer first, and then the two kinds of evidence side by side.
+HEADLINE = [
+    "rank", "method", FACTOR, "usable_strength", "n", "mean", "cov", "n_cases", "mean_cases", "cov_cases",
+    "flagged_cases", "unsafe_cases", "ours",
+]  # fmt: skip
+DIGITS = {"mean": 2, "min": 2, "unsafe %": 0, FACTOR: 2, "mean_cases": 2, "usable_strength": 2}
 NOTE = (
-    "Ratios are test / predicted, and unsafe is below 1. Rank 1 scatters least, which says nothing of safety; any "
-    "marked * could be the best. Where there is no factor, the tests support none."
+    "Ratios are test / predicted, and unsafe is below 1. Rank 1 scatters least on the tests, which says nothing of "
+    "safety; the tests cannot tell those marked * from it. Where there is no factor, the evidence supports none."
+)
+CASES_NOTE = (
+    "On the numerical cases the ratio is FE / predicted; they are never pooled with the tests. The usable strength is "
+    "the share of the unflagged cases' strength that the factor leaves. Unsafe cases are unflagged ones that the "
+    "method clearly overrates."
 )
 
 
-def brief(summary: pd.DataFrame, title: str, note: str = "", more: tuple[str, ...] = ()) -> Table:
-    """Rows of a summary in eight columns and `more`, with footnotes for the rules of ours that they rest on."""
+def brief(
+    summary: pd.DataFrame, title: str, note: str = "", more: tuple[str, ...] = (), columns: list[str] = BRIEF
+) -> Table:
+    """Rows of a summary in `columns` and `more`, with footnotes for the rules of ours that they rest on."""
     places, rules = pd.factorize(summary["own_rule"].replace("", None))
     marks = [f"{OURS}{place + 1}" if place >= 0 else "" for place in places]
     frame = summary.assign(rank=rank_text(summary), ours=marks, **{"unsafe %": 100 * summary["share_unsafe"]})
     frame = frame.assign(league=frame["league"] if frame["league"].ne("collapse").any() else "")
     footnotes = "; ".join(f"{OURS}{number} {rule}" for number, rule in enumerate(rules, start=1))
     note = f"{note} Rules of ours, not the source's: {footnotes}." if footnotes else note
-    return Table("summary", title, frame[[*BRIEF[:2], *more[:1], *BRIEF[2:], *more[1:]]], note.strip(), DIGITS)
+    return Table("summary", title, frame[[*columns[:2], *more[:1], *columns[2:], *more[1:]]], note.strip(), DIGITS)
 
 
 def _ranked(frames: Frames) -> pd.Series:
@@ -35,7 +47,12 @@ def _ranked(frames: Frames) -> pd.Series:
 
 
 def ranked_table(frames: Frames) -> Table:
-    return brief(frames["summary"][_ranked(frames)], "Ranked methods: test / predicted on as-built specimens", NOTE)
+    rows = frames["summary"][_ranked(frames)]
+    if "n_cases" not in rows or not rows["n_cases"].any():
+        return brief(rows, "Ranked methods: test / predicted on as-built specimens", NOTE)
+    counts = rows[["n_cases", "flagged_cases", "unsafe_cases"]].astype("Int64").where(rows["n_cases"] > 0)
+    rows = rows.assign(**counts.replace({"unsafe_cases": {0: pd.NA}}))
+    return brief(rows, "Ranked methods on the tests and the numerical cases", f"{NOTE} {CASES_NOTE}", columns=HEADLINE)
 
 
 def others_table(frames: Frames) -> Table:
@@ -52,5 +69,5 @@ def factor_table(frames: Frames) -> Table:
 
 def index_table(lines: pd.DataFrame) -> Table:
     columns = ["method", "n", "slope", "slope_low", "slope_high", "r", "p_value", "p_method", "note"]
-    note = "The intervals and p-values allow for repeated designs."
+    note = "The intervals and p-values allow for repeated designs and for laboratories."
     return Table("trends", "Test / predicted against the interaction index", lines[columns], note)

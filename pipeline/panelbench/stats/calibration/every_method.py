@@ -18,7 +18,7 @@ from panelbench.stats.calibration.two_step import TwoStep
 from panelbench.stats.caveats import doubts
 from panelbench.stats.frames import stack
 from panelbench.stats.leagues import ENTRANT, in_order, place_in_order
-from panelbench.stats.population import Population
+from panelbench.stats.population import Population, count_synthetic
 from panelbench.stats.settings import StatsSettings
 
 VALUES = [
@@ -52,7 +52,7 @@ def calibrate_method(
     found = calibrate_tests(method, as_tests(rows), as_tests(bounds), procedure, settings, prior, overall)
     warnings = (*doubts(rows, procedure.numerical), *found.warnings)
     return replace(
-        found, n_synthetic=int(rows["synthetic"].sum()), league=league, rests_on=scope.rests_on(rows), warnings=warnings
+        found, n_synthetic=count_synthetic(rows), league=league, rests_on=scope.rests_on(rows), warnings=warnings
     )
 
 

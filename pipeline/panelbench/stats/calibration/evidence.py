@@ -18,7 +18,7 @@ from panelbench.stats.leagues import ENTRANT, place_in_order
 
 Entrant = tuple[str, str]
 # The columns that a factor is calculated from.
-READ = [*ENTRANT, *NAMES, "design", "laboratory", "status", "ratio", "lower_bound"]
+READ = [*ENTRANT, *NAMES, "design", "laboratory", "status", "ratio", "lower_bound", "synthetic"]
 OF_TESTS = {"n": int, "mean": float, "cov": float, "flagged": int}
 OF_CASES = {f"{name}_cases": kind for name, kind in OF_TESTS.items()}
 FACTOR = {
@@ -109,7 +109,7 @@ class FactorEvidence:
     def table(self, entrants: Iterable[Entrant] | None = None) -> pd.DataFrame:
         """Both kinds of evidence and the factor, for each method and league of `entrants`, or for all."""
         rows = [self.row(*key) for key in (self.entrants if entrants is None else set(entrants))]
-        kinds = dict.fromkeys(ENTRANT, "str") | OF_TESTS | OF_CASES | FACTOR
+        kinds = dict.fromkeys(ENTRANT, "str") | OF_TESTS | OF_CASES | FACTOR | {"n_synthetic": int}
         table = pd.DataFrame(rows, columns=list(kinds)).astype(kinds)
         return table.sort_values(ENTRANT, key=place_in_order, ignore_index=True)
 
@@ -128,6 +128,7 @@ class FactorEvidence:
         tests = self._narrow[0].iloc[of_tests] if tests is None else tests
         cases = self._narrow[1].iloc[of_cases if among is None else of_cases[among[of_cases]]]
         samples = dict(zip((*OF_TESTS, *OF_CASES), (*sample_of(tests), *sample_of(cases)), strict=True))
+        samples["n_synthetic"] = int(tests["synthetic"].to_numpy().sum() + cases["synthetic"].to_numpy().sum())
         found = self.factor_on(tests, cases), samples
         if whole:
             self._kept[key] = found
@@ -140,7 +141,7 @@ class FactorEvidence:
     @cached_property
     def _narrow(self) -> list[pd.DataFrame]:
         """Taking rows costs time for every column, and most for those of text in Arrow's form."""
-        texts = dict.fromkeys(READ[:-2], object)
+        texts = dict.fromkeys(READ[:-3], object)
         return [rows[READ].astype(texts) for rows in (self.tests, self.cases)]
 
     @cached_property

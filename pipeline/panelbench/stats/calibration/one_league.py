@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from panelbench.fields.keys import NAMES
 from panelbench.stats import scope
 from panelbench.stats.calibration.annex_d import NoFactor
 from panelbench.stats.calibration.calibrate import as_tests, calibrate_without_tests
@@ -13,7 +14,7 @@ from panelbench.stats.calibration.predictive import Knowledge
 from panelbench.stats.calibration.recommended import main_league
 from panelbench.stats.calibration.result import Calibration
 from panelbench.stats.calibration.review import League, doubts_of_cases, review
-from panelbench.stats.population import Population
+from panelbench.stats.population import Population, count_synthetic
 
 MORE_EVIDENCE = "Add tests or numerical cases, or choose more of them."
 
@@ -50,11 +51,11 @@ def calibrate_league(
         found = calibrate_without_tests(method, as_tests(rows), own.basis.on_cases, settings, overall)
         found = replace(found, league=league, rests_on=scope.rests_on(rows) if len(rows) else "")
     doubts = (*_of_filter(method, league, own, evidence), *doubts_of_cases(own, overall))
-    made_up = pd.concat([part[["campaign", "specimen", "synthetic"]] for part in (own.tests, own.cases, own.fe_tests)])
+    counted = pd.concat([part[[*NAMES, "synthetic"]] for part in (own.tests, own.cases, own.fe_tests)])
     return replace(
         found,
         **review(own, overall),
-        n_synthetic=int(made_up.drop_duplicates()["synthetic"].sum()),
+        n_synthetic=count_synthetic(counted),
         warnings=(*doubts, *found.warnings),
         other_leagues=_other_leagues(league, evidence),
     )

@@ -23,7 +23,7 @@ from panelbench.stats.calibration.recommended import (
 from panelbench.stats.calibration.result import short_repr
 from panelbench.stats.caveats import doubts
 from panelbench.stats.laboratories import Posterior
-from panelbench.stats.population import Population, listing
+from panelbench.stats.population import Population, count_synthetic, listing
 from panelbench.stats.settings import CalibrationSettings
 from panelbench.stats.wording import worded
 
@@ -129,7 +129,7 @@ def calibrate_in_two_steps(tests: Population, cases: Population, procedure: Proc
         imperfections=scope.imperfections(cases.included),
         V_rt=procedure.basic.V_rt,
         mean_over_nominal=procedure.basic.mean_over_nominal,
-        n_synthetic=int(tests.included["synthetic"].sum() + cases.included["synthetic"].sum()),
+        n_synthetic=count_synthetic(tests.included) + count_synthetic(cases.included),
         warnings=(
             f"The factor holds only if the cases come from the same FE model as the predictions by {fe_method}.",
             *([NO_CREDIT] if fe_error.withheld else _unknown_bows(tests.included)),

@@ -83,6 +83,7 @@ METHODS = [
     Method(
         id="abs-offshore",
         title="ABS offshore Guide (2018)",
+        design_rule=True,
         reference="American Bureau of Shipping (2004, updated August 2018), Guide for Buckling and Ultimate Strength "
         "Assessment for Offshore Structures, Section 3",
         equations="3/3.1, 3/3.3, 3/3.5, 3/5.1, 3/5.3, 3/5.5, 3/9.1, 3/9.7, 3/9.9",

@@ -68,6 +68,7 @@ METHODS = [
     Method(
         id="dnv-rp-c201",
         title="DNV-RP-C201 (2010)",
+        design_rule=True,
         reference="Det Norske Veritas (October 2010), Recommended Practice DNV-RP-C201, Buckling Strength of Plated "
         "Structures, Part 1",
         equations="5.1-5.4, 6.1-6.24, 7.1-7.76, 9.1, 9.2",

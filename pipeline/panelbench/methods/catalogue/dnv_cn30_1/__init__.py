@@ -169,6 +169,7 @@ METHODS = [
     Method(
         id="dnv-cn30.1",
         title="DNV Classification Note 30.1: initial yield",
+        design_rule=True,
         reference=amdahl.CN_30_1,
         equations="3.25, 3.29, 3.82-3.90, 3.103-3.114; RP-C201 7.27-7.36 for torsional buckling",
         description="First yield of a bowed beam-column, both ways. Plate-induced failure has DNV's width, reduced for "

@@ -95,6 +95,7 @@ METHODS = [
     _method(
         id="en1993-1-5",
         title="EN 1993-1-5, effective widths",
+        design_rule=True,
         equations="4.4, 4.5, 4.6, 9.2.1, A.1, A.2",
         description="Effective widths of plate, web and flange, then a reduction between column and plate behaviour. "
         "With free long edges the specimen is a strut; with long_edges = supported it has n_stiffeners + 1 equal bays, "
@@ -120,6 +121,7 @@ METHODS = [
     _method(
         id="en1993-1-5-reduced-stress",
         title="EN 1993-1-5, reduced stresses",
+        design_rule=True,
         equations="10, with 4.4, 4.5.3, 4.5.4, 5.3, 9.2.1, A.1, A.2",
         description="A von Mises criterion with reduced stresses, at one slenderness for the whole stress field. The "
         "plate, the web, the flange and the whole panel are each checked, and the weakest governs: no load is shed. "

@@ -104,6 +104,7 @@ def _calculate(p: Panels, loads: Loads, options: Options) -> Result:
 METHOD = Method(
     id="iacs-csr-curves",
     title="Peak of the IACS load-end shortening curves",
+    design_rule=True,
     reference="IACS Unified Requirement S11A, Annex 3, and the Common Structural Rules, hull girder ultimate capacity",
     equations="S11A Annex 3, 2.3",
     description="The highest point of the lowest of the curves for yield, beam-column buckling, torsional buckling and "

@@ -104,6 +104,7 @@ def _calculate(p: Panels, loads: Loads, options: Options) -> Result:
 METHOD = panel.rule_method(
     id="bv-ni615",
     title="BV NI 615 (2020)",
+    design_rule=True,
     reference="Bureau Veritas (January 2020), NI 615 R03, Sections 2 and 5",
     equations="Section 2 [2.1.1], [3.1]; Section 5 [2.1.1], [2.2], [2.3.4]",
     description="The rule that UR S35 replaced. Its stiffener check amplifies the bow, the deflection from lateral "

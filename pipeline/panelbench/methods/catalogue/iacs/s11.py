@@ -164,6 +164,7 @@ def _calculate(p: Panels, loads: Loads, options: Options) -> Result:
 METHOD = Method(
     id="iacs-s11",
     title="IACS UR S11",
+    design_rule=True,
     reference="IACS Unified Requirement S11, Longitudinal Strength Standard, S11.5: Buckling strength",
     equations="S11.5",
     description="The class rule for longitudinals outside the Common Structural Rules. The strength is the lowest of "

@@ -79,6 +79,7 @@ EDITION = Edition(_growth, cuts_flange=True)
 METHOD = panel.rule_method(
     id="iacs-s35",
     title="IACS UR S35",
+    design_rule=True,
     reference="IACS (2023, corrected 2024), Unified Requirement S35, Buckling Strength Assessment of Ship Structural "
     "Elements",
     equations="Section 2 [2.1]; Section 5 [2.1], [2.2], [2.3.4]",
