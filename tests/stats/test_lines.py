@@ -50,3 +50,27 @@ def test_a_line_that_cannot_be_fitted_says_why(x, y, designs, note):
 def test_holm_agrees_with_statsmodels_and_counts_only_the_tests_made():
     p_values = pd.Series([0.04, np.nan, 0.001, 0.03, 0.6])
     assert holm(p_values).dropna().tolist() == pytest.approx(multipletests(p_values.dropna(), method="holm")[1])
+
+
+@pytest.mark.parametrize("laboratories", [2, 6])
+def test_laboratories_that_each_cover_their_own_range_do_not_pass_for_a_trend(laboratories):
+    rng, labs, found = np.random.default_rng(0), np.repeat(range(laboratories), 25), []
+    for _ in range(60):
+        x, y = (
+            labs + rng.uniform(size=len(labs)),
+            0.6 * rng.normal(size=laboratories)[labs] + rng.normal(size=len(labs)),
+        )
+        row = fit_line(x, y, np.arange(len(labs)), 0.95, labs).row
+        assert (row["p_value"] < 0.05) == (row["slope_low"] * row["slope_high"] > 0)
+        found.append((row["p_ordinary"] < 0.05, row["p_value"] < 0.05))
+    ordinary, allowing = np.mean(found, axis=0)
+    assert allowing < 0.1 < 0.25 < ordinary
+
+
+def test_a_trend_within_laboratories_is_still_found_and_the_band_is_wider():
+    rng, labs = np.random.default_rng(1), np.repeat(range(4), 15)
+    x = rng.uniform(size=60)
+    y = 2 * x + 0.3 * rng.normal(size=4)[labs] + 0.3 * rng.normal(size=60)
+    plain, allowing = fit_line(x, y, np.arange(60), 0.95), fit_line(x, y, np.arange(60), 0.95, labs)
+    assert allowing.row["p_value"] < 0.001
+    assert (allowing.band["confidence_low"] < plain.band["confidence_low"]).all()

@@ -129,7 +129,10 @@ def compare_methods(
 def _declared(included: pd.DataFrame, methods: pd.Series) -> dict[str, pd.Series]:
     """The columns `OF_METHOD`, which have their defaults for a method of which nothing counts."""
     known = included.reindex(columns=["method", *OF_METHOD]).drop_duplicates("method").set_index("method")
-    return {name: methods.map(known[name]).fillna(default).astype(bool) for name, default in OF_METHOD.items()}
+    return {
+        name: methods.map(known[name]).astype("boolean").fillna(default).astype(bool)
+        for name, default in OF_METHOD.items()
+    }
 
 
 def _counts(included: pd.DataFrame, excluded: pd.DataFrame) -> pd.DataFrame:
