@@ -1,4 +1,4 @@
-"""What stands behind a method's figures that they do not show: nominal steel, rules of ours, unknown bows."""
+"""Assumptions that a method's figures do not show: nominal steel, rules of ours, unknown bows."""
 
 from collections.abc import Sequence
 
@@ -12,14 +12,14 @@ BOW = ["mean_stronger_bow", "cov_stronger_bow"]
 CAVEATS = ["laboratories", "nominal_steel", "own_rule", *BOW]
 # The columns of the predictions that they come from.
 SOURCES = ["laboratory", "nominal_steel", "own_rule", "ratio_stronger_bow"]
-# One laboratory of several takes over with more than this share of the tests.
+# One laboratory of several dominates with more than this share of the tests.
 DOMINANT = 0.75
 # Specified minimum yield stresses of structural and hull steels, in MPa.
 GRADES = (235, 275, 315, 345, 350, 355, 390, 420, 460, 690)
 
 
 def caveats(included: pd.DataFrame, by: Sequence[str]) -> pd.DataFrame:
-    """`CAVEATS` for each group, and in `dominant` the number of tests of a laboratory that takes over, or 0.
+    """`CAVEATS` for each group, and in `dominant` the number of tests of a dominant laboratory, or 0.
 
     `own_rule` names the rules that are not the source's, with the number of predictions that rest on any.
     """

@@ -21,10 +21,10 @@ def censored_moments(values: Array, bounds: Array) -> tuple[float, float]:
         z = (bounds - mean) / sd
         hazard = np.sqrt(2 / np.pi) / special.erfcx(z / np.sqrt(2))
         completed = np.concatenate([values, mean + sd * hazard])
-        unknown = sd**2 * np.clip(1 + z * hazard - hazard**2, 0, 1).sum()
-        earlier, mean = (mean, sd), float(completed.mean())
-        sd = max(float(np.sqrt((np.sum((completed - mean) ** 2) + unknown) / (size - 1))), NO_SCATTER)
-        if abs(mean - earlier[0]) + abs(sd - earlier[1]) < TOLERANCE:
+        conditional_variance = sd**2 * np.clip(1 + z * hazard - hazard**2, 0, 1).sum()
+        previous, mean = (mean, sd), float(completed.mean())
+        sd = max(float(np.sqrt((np.sum((completed - mean) ** 2) + conditional_variance) / (size - 1))), NO_SCATTER)
+        if abs(mean - previous[0]) + abs(sd - previous[1]) < TOLERANCE:
             break
     return mean, sd
 

@@ -30,7 +30,7 @@ class Uncertainty:
 
     @property
     def n_effective(self) -> float:
-        """For a mean: the number of independent tests that would fix it as well."""
+        """For a mean: the number of independent tests that would give it the same standard error."""
         return float(1 / self.unit_covariance[0, 0])
 
 

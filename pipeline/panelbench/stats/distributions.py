@@ -44,9 +44,9 @@ def _fit(values: Array, confidence: float) -> dict[str, object]:
 
 
 def outliers(ratios: Array, laboratories: Index, confidence: float) -> Mask:
-    """Each large laboratory is judged on its own and the others together, so that none sets the measure for the rest.
+    """Each large laboratory is judged on its own and the others together, so that none masks the rest.
 
-    Others that are too few for that are judged among all.
+    If those others are too few for a test, they are judged among all the ratios.
     """
     samples = np.where(np.bincount(laboratories)[laboratories] >= OWN_SAMPLE, laboratories, -1)
     flagged = np.zeros(len(ratios), dtype=bool)

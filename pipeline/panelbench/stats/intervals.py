@@ -1,8 +1,8 @@
 """Mean, COV and share unsafe with confidence intervals that allow for designs and laboratories.
 
 Whole designs are resampled. With few designs the bootstrap's percentile interval is too short, so it is widened to
-the normal-theory interval at the effective sample size wherever that reaches further. The first guards against heavy
-tails, and the second against a small sample. Last, it is widened to that of the model with laboratories.
+the normal-theory interval at the effective sample size wherever that is wider. The bootstrap guards against heavy
+tails, and normal theory against a small sample. It is then widened to the interval of the model with laboratories.
 """
 
 from functools import lru_cache
@@ -25,22 +25,23 @@ def intervals(
 ) -> dict[str, float]:
     """The columns `INTERVALS` for a sample of three designs or more."""
     tails = np.array([1 - settings.confidence, 1 + settings.confidence]) / 2
-    known = uncertainty_of_mean(ratios, codes)
-    mean, sd = ratios.mean(), np.sqrt(known.variance)
+    uncertainty = uncertainty_of_mean(ratios, codes)
+    mean, sd = ratios.mean(), np.sqrt(uncertainty.variance)
     means, covs = np.quantile(_bootstrap(ratios, codes, settings), tails, axis=1).T
-    means = _envelope(means, mean + t_quantile(tails, known.dof) * sd / np.sqrt(known.n_effective))
-    normal = _cov_interval(sd / mean, known.dof, tails)
-    # A resample of one or two designs has next to no scatter. The lower bound lies no further out than the upper.
+    means = _envelope(means, mean + t_quantile(tails, uncertainty.dof) * sd / np.sqrt(uncertainty.n_effective))
+    normal = _cov_interval(sd / mean, uncertainty.dof, tails)
+    # A resample that draws only one or two designs has almost no scatter, and would pull the lower limit towards zero.
+    # So estimate / lower limit may not exceed upper limit / estimate.
     covs[0] = max(covs[0], (ratios.std(ddof=1) / mean) ** 2 / max(covs[1], normal[1], NO_SCATTER))
     covs = _envelope(covs, normal)
-    shares = np.array(share_interval(share_unsafe, known.n_effective, settings.confidence))
+    shares = np.array(share_interval(share_unsafe, uncertainty.n_effective, settings.confidence))
     if laboratories:
         variance, logs = laboratories.variance_at(0.5), laboratories.mean.at(special.ndtri(tails))
         with np.errstate(over="ignore"):
             means = _envelope(means, np.exp(logs + variance / 2))
             covs = _envelope(covs, np.sqrt(np.expm1(laboratories.variance_at(tails))))
         shares = _envelope(shares, special.ndtr(-logs[::-1] / np.sqrt(variance)))
-    return dict(zip(INTERVALS, (known.n_effective, *means, *covs, *shares), strict=True))
+    return dict(zip(INTERVALS, (uncertainty.n_effective, *means, *covs, *shares), strict=True))
 
 
 def share_interval(share: float, n: float, confidence: float) -> tuple[float, float]:

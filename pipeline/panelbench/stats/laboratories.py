@@ -18,12 +18,14 @@ from panelbench.stats.dependence import CORRELATION_BOUND, NO_SCATTER, design_co
 from panelbench.stats.mixture import Mixture
 from panelbench.stats.settings import LaboratorySettings
 
-# Laboratories differ in scatter too. One with this many degrees of freedom has half the say of one with endless tests.
-HALF_SAY = 2
+# Laboratories differ in scatter too, so a variance with ν degrees of freedom is pooled with the weight ν / (ν + this).
+POOLING_DOF = 2
 GRID_POINTS = 40
-# The grid of the variance within laboratories ends at this fractile, and cells that weigh less than the next go.
-GRID_TAIL, NEGLIGIBLE = 1e-7, 1e-9
-# The ends of the grid of the variance between laboratories.
+# The grid of the variance within laboratories ends at this tail probability.
+GRID_TAIL = 1e-7
+# Cells with a smaller posterior probability are dropped.
+NEGLIGIBLE = 1e-9
+# The ends of the grid of the variance between laboratories, as multiples of the assumed one.
 BETWEEN_OVER_ASSUMED = (0.02, 2000)
 
 
@@ -69,7 +71,7 @@ class Posterior:
 
     @property
     def predictive(self) -> Mixture:
-        """A specimen of a new design in a new laboratory, which scatters as one of those seen does."""
+        """A specimen of a new design in a new laboratory, whose variance is that of any one in the sample."""
         shape = (len(self.own_scatter), len(self.within))
         return Mixture(
             np.broadcast_to(self.mean.weights / shape[0], shape).ravel(),
@@ -86,7 +88,7 @@ class Posterior:
 
 
 def fit_laboratories(sample: Sample, prior: LaboratorySettings | None, known_sd: float | None = None) -> Posterior:
-    """With no `prior` there is no error of a laboratory. Three designs are needed, or else `known_sd`.
+    """Without a `prior`, the model has no laboratory effect. Three designs are needed, or else `known_sd`.
 
     `known_sd` is the scatter within a laboratory, unless the sample shows more.
     """
@@ -106,8 +108,8 @@ def fit_laboratories(sample: Sample, prior: LaboratorySettings | None, known_sd:
     precisions = 1 / (between[:, None] + np.outer(within, own_scatter / labs.designs))
     total = precisions.sum(axis=1)
     means = precisions @ labs.mean / total
-    misfit = np.sum(precisions * (labs.mean - means[:, None]) ** 2 - np.log(precisions), axis=1) + np.log(total)
-    weights = special.softmax(log_weights - misfit / 2)
+    deviance = np.sum(precisions * (labs.mean - means[:, None]) ** 2 - np.log(precisions), axis=1) + np.log(total)
+    weights = special.softmax(log_weights - deviance / 2)
     kept = weights > NEGLIGIBLE
     mean = Mixture(weights[kept] / weights[kept].sum(), means[kept], (1 / total + repeated * within)[kept])
     return Posterior(mean, within[kept], between[kept], own_scatter)
@@ -119,25 +121,26 @@ def _grid_within(variance: float, dof: float) -> Array:
 
 
 def _grid_between(prior: LaboratorySettings, within: float) -> tuple[Array, Array]:
-    """With the logarithm of the prior's density."""
+    """The grid of the variance between laboratories, and the prior's log-density on it."""
     assumed = max(prior.cov**2, within * prior.share / (1 - prior.share))
     grid = assumed * np.geomspace(*BETWEEN_OVER_ASSUMED, GRID_POINTS)
     return grid, _log_density(grid, assumed, prior.dof)
 
 
 def _log_density(grid: Array, variance: float, dof: float) -> Array:
-    """Of the logarithm of a variance that was estimated with `dof` degrees of freedom, but for a constant."""
+    """The log-density of ln(variance), up to a constant, given an estimate with `dof` degrees of freedom."""
     return np.asarray(-dof / 2 * (np.log(grid) + variance / grid))
 
 
 def _pooled(labs: _Laboratories) -> tuple[float, float, Array]:
-    """The mean variance within a laboratory, Satterthwaite's degrees of freedom, and each one's own over that mean."""
-    say = labs.dof / (labs.dof + HALF_SAY)
-    if not say.any():
-        return NO_SCATTER**2, 0.0, np.ones(len(say))
-    variance = float(np.average(labs.variance, weights=say))
-    own = 1 + say * (labs.variance / variance - 1)
-    return variance, float((say @ own) ** 2 / np.sum((say * own)[say > 0] ** 2 / labs.dof[say > 0])), own
+    """The mean variance within a laboratory, Satterthwaite's degrees of freedom, and each one's relative variance."""
+    weights = labs.dof / (labs.dof + POOLING_DOF)
+    if not weights.any():
+        return NO_SCATTER**2, 0.0, np.ones(len(weights))
+    variance = float(np.average(labs.variance, weights=weights))
+    relative = 1 + weights * (labs.variance / variance - 1)
+    terms, counted = weights * relative, weights > 0
+    return variance, float(terms.sum() ** 2 / np.sum(terms[counted] ** 2 / labs.dof[counted])), relative
 
 
 def _reduce(sample: Sample) -> _Laboratories:
@@ -150,14 +153,19 @@ def _reduce(sample: Sample) -> _Laboratories:
         groups.append(rest)
     rows = np.array([_moments(sample.logs[group], design_codes(sample.designs[group])) for group in groups])
     labs = _Laboratories(*rows.T)
-    # A bound that has no scatter beside it is read against the laboratory with the most designs.
-    homes = np.array([apart.index(code) if code in apart else len(rows) - 1 for code in sample.bound_laboratories], int)
-    homes[labs.dof[homes] == 0] = labs.designs.argmax()
-    for home in np.unique(homes[labs.dof[homes] > 0]):
-        logs = sample.logs[groups[home]]
-        plain, censored = censored_moments(logs, np.empty(0)), censored_moments(logs, sample.bounds[homes == home])
-        labs.mean[home] += censored[0] - plain[0]
-        labs.variance[home] *= (censored[1] / plain[1]) ** 2
+    # A lower bound from a laboratory that shows no scatter is counted with the laboratory that has the most designs.
+    host_laboratories = np.array(
+        [apart.index(code) if code in apart else len(rows) - 1 for code in sample.bound_laboratories], int
+    )
+    host_laboratories[labs.dof[host_laboratories] == 0] = labs.designs.argmax()
+    for host in np.unique(host_laboratories[labs.dof[host_laboratories] > 0]):
+        logs = sample.logs[groups[host]]
+        plain, censored = (
+            censored_moments(logs, np.empty(0)),
+            censored_moments(logs, sample.bounds[host_laboratories == host]),
+        )
+        labs.mean[host] += censored[0] - plain[0]
+        labs.variance[host] *= (censored[1] / plain[1]) ** 2
     return labs
 
 
@@ -167,9 +175,10 @@ def _moments(logs: Array, designs: Index) -> tuple[float, float, float, float]:
     means, count = np.bincount(designs, logs) / sizes, len(sizes)
     if count == 1:
         return means[0], NO_SCATTER**2, 0.0, count
-    # The scatter of the designs' means, and the part of the replicates' that taking means has hidden.
-    seen, replicates = max(means.var(ddof=1), NO_SCATTER**2), max(len(logs) - count, 1)
-    hidden = np.sum((logs - means[designs]) ** 2) / replicates * (1 - np.mean(1 / sizes))
-    # A few designs may agree by chance, so the degrees of freedom take their scatter at an upper bound.
-    most = seen * (count - 1) / special.chdtri(count - 1, CORRELATION_BOUND)
-    return means.mean(), seen + hidden, (most + hidden) ** 2 / (most**2 / (count - 1) + hidden**2 / replicates), count
+    # One specimen's variance is that of the designs' means, plus the part of the replicates' that averaging removes.
+    of_means, replicates = max(means.var(ddof=1), NO_SCATTER**2), max(len(logs) - count, 1)
+    of_replicates = np.sum((logs - means[designs]) ** 2) / replicates * (1 - np.mean(1 / sizes))
+    # A few designs may agree by chance, so Satterthwaite's formula takes their variance at an upper confidence bound.
+    upper = of_means * (count - 1) / special.chdtri(count - 1, CORRELATION_BOUND)
+    dof = (upper + of_replicates) ** 2 / (upper**2 / (count - 1) + of_replicates**2 / replicates)
+    return means.mean(), of_means + of_replicates, dof, count

@@ -1,4 +1,4 @@
-"""A mixture of normal distributions: what a posterior on a grid predicts."""
+"""A mixture of normal distributions: the predictive distribution of a posterior on a grid."""
 
 from dataclasses import dataclass
 

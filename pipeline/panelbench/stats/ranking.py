@@ -1,4 +1,4 @@
-"""Methods against each other, on the specimens that they share. The lower COV ranks higher: a factor mends a bias."""
+"""Methods against each other, on the specimens that they share. A lower COV ranks higher, whatever the bias."""
 
 from dataclasses import dataclass
 from itertools import combinations, groupby
@@ -23,7 +23,7 @@ PAIRS = [
     "method", "other", "n", "designs", "mean", "mean_other", "cov", "cov_other", "cov_ratio", "cov_ratio_low",
     "cov_ratio_high", "p_value", "told_apart", "league",
 ]  # fmt: skip
-CAMPAIGN_WORTH = 10
+LARGEST_CAMPAIGN_WEIGHT = 10
 RANKS = ["method", "league", "rank", "tied_with", "could_be_best", "rank_note"]
 
 
@@ -38,8 +38,8 @@ class Ranking:
 def rank_methods(included: pd.DataFrame, confidence: float, *, keep_all: bool = False) -> Ranking:
     """Rank within each league, on the shared set that holds the most predictions (methods × specimens).
 
-    No campaign counts there for more than `CAMPAIGN_WORTH` specimens, so that a large one that few methods cover does
-    not unrank the rest. With `keep_all`, the set is instead the one that the most methods share, however small.
+    No campaign weighs more there than `LARGEST_CAMPAIGN_WEIGHT` specimens, so that a large one that few methods cover
+    does not leave the others without a rank. With `keep_all`, the set is the one that the most methods share.
     """
     rows, shared = [], [included[:0]]
     for league, members in included.groupby("league"):
@@ -47,8 +47,8 @@ def rank_methods(included: pd.DataFrame, confidence: float, *, keep_all: bool = 
         ratios, codes = _side_by_side(entrants)
         covered = ratios.notna().to_numpy()
         campaigns = design_codes(ratios.index.get_level_values("campaign"))
-        worth = np.minimum(CAMPAIGN_WORTH / np.bincount(campaigns)[campaigns], 1.0)
-        chosen = _shared_set(covered, codes, worth, keep_all)
+        weights = np.minimum(LARGEST_CAMPAIGN_WEIGHT / np.bincount(campaigns)[campaigns], 1.0)
+        chosen = _shared_set(covered, codes, weights, keep_all)
         common = covered[:, chosen].all(axis=1) & chosen.any()
         ranked = _ranks(ratios.loc[common, chosen], design_codes(codes[common]), confidence) if chosen.any() else {}
         for method in members["method"].unique():
@@ -80,15 +80,15 @@ def _side_by_side(rows: pd.DataFrame) -> tuple[pd.DataFrame, Index]:
     return ratios, design_codes(rows.groupby(NAMES)["design"].first().reindex(ratios.index))
 
 
-def _shared_set(covered: Mask, codes: Index, worth: Array, keep_all: bool) -> Mask:
+def _shared_set(covered: Mask, codes: Index, weights: Array, keep_all: bool) -> Mask:
     """Which methods to rank. From each method in turn, others join in the order that loses the fewest specimens."""
     best, best_score = np.zeros(covered.shape[1], dtype=bool), (0.0, 0.0)
     patterns, pattern_of, counts = np.unique(covered, axis=0, return_inverse=True, return_counts=True)
-    worths = np.bincount(pattern_of, worth)
+    pattern_weights = np.bincount(pattern_of, weights)
     for common in np.unique(patterns.T, axis=0):
         while len(np.unique(codes[common[pattern_of]])) >= FEWEST_DESIGNS:
             chosen = counts[common] @ patterns[common] == counts[common].sum()
-            kept, size = worths[common] @ patterns[common], round(float(worths[common].sum()), 9)
+            kept, size = pattern_weights[common] @ patterns[common], round(float(pattern_weights[common].sum()), 9)
             count = int(chosen.sum())
             score = (count if keep_all else count * size, size)
             if count > 1 and score > best_score:
@@ -112,25 +112,25 @@ def _why_unranked(method: str, ratios: pd.DataFrame, common: Mask) -> str:
 def _ranks(ratios: pd.DataFrame, codes: Index, confidence: float) -> dict[str, dict[str, object]]:
     """Rank, the ranks that cannot be told from it, and whether the method may in truth be the best.
 
-    The last is Gupta's subset selection with Bonferroni's bound: no rival is better by a one-sided test at the level
-    (1 − confidence) / rivals. The jackknife's far tail is too thin with few designs, so that alone drops the truly best
-    method nearly twice as often as it should. So a rank above a marked one is marked too, unless its two-sided test
-    against rank 1 is significant at that level.
+    The last is Gupta's subset selection with Bonferroni's correction. A method is kept unless another has a lower COV
+    by a one-sided test at the level (1 − confidence) / the number of other methods. With few designs the jackknife
+    gives p-values that are too small, and that rule alone drops the best method nearly twice as often as it should.
+    So every method that ranks above a kept one is kept too, unless it differs from rank 1 by a two-sided test.
     """
     ranks = (ratios.std() / ratios.mean()).round(9).rank(method="min").astype(int).to_numpy()
     log_covs = np.array([_log_covs(column, codes) for column in ratios.to_numpy().T])
-    ties, lost, last_unbeaten = [], [], 1
+    ties, below_first, last_unbeaten = [], [], 1
     for own, rank in enumerate(ranks):
-        rivals = np.delete(np.arange(len(ranks)), own)
-        difference, _, p_values = _jackknife(log_covs[own] - log_covs[rivals])
-        beaten = (difference > 0) & (p_values / 2 < (1 - confidence) / len(rivals))
-        ties.append(_spans(ranks[rivals][p_values >= 1 - confidence], np.unique(ranks)))
-        lost.append(np.any((ranks[rivals] == 1) & (p_values < (1 - confidence) / len(rivals))) and rank > 1)
+        others = np.delete(np.arange(len(ranks)), own)
+        difference, _, p_values = _jackknife(log_covs[own] - log_covs[others])
+        beaten = (difference > 0) & (p_values / 2 < (1 - confidence) / len(others))
+        ties.append(_spans(ranks[others][p_values >= 1 - confidence], np.unique(ranks)))
+        below_first.append(np.any((ranks[others] == 1) & (p_values < (1 - confidence) / len(others))) and rank > 1)
         if not beaten.any():
             last_unbeaten = max(last_unbeaten, rank)
     return {
         method: {"rank": rank, "tied_with": tied, "could_be_best": rank <= last_unbeaten and not out, "rank_note": ""}
-        for method, rank, tied, out in zip(ratios, ranks, ties, lost, strict=True)
+        for method, rank, tied, out in zip(ratios, ranks, ties, below_first, strict=True)
     }
 
 
@@ -140,13 +140,13 @@ def _pair(first: Array, second: Array, codes: Index, confidence: float) -> dict[
     if designs < FEWEST_DESIGNS:
         return row
     difference, error, p_value = _jackknife(_log_covs(first, codes) - _log_covs(second, codes))
-    reach = t_quantile((1 + confidence) / 2, designs - 1) * error
+    half_width = t_quantile((1 + confidence) / 2, designs - 1) * error
     return row | {
         "cov": first.std(ddof=1) / first.mean(),
         "cov_other": second.std(ddof=1) / second.mean(),
         "cov_ratio": np.exp(difference),
-        "cov_ratio_low": np.exp(difference - reach),
-        "cov_ratio_high": np.exp(difference + reach),
+        "cov_ratio_low": np.exp(difference - half_width),
+        "cov_ratio_high": np.exp(difference + half_width),
         "p_value": float(p_value),
         "told_apart": bool(p_value < 1 - confidence),
     }

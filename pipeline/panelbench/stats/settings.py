@@ -31,7 +31,7 @@ class LoadSettings(Settings):
 
 
 class LaboratorySettings(Settings):
-    """The scatter between laboratories, known beforehand as if with `dof` degrees of freedom.
+    """The scatter between laboratories, as a prior with `dof` degrees of freedom.
 
     It is the COV `cov`, or the `share` of a method's whole variance if that is more.
     """

@@ -40,7 +40,7 @@ def too_few(n: int, fewest: int) -> NoFactor:
 
 @dataclass(frozen=True, eq=False)
 class BasicVariables:
-    """What the scatter of the inputs does to a prediction, and the prediction at mean over that at nominal values."""
+    """The COV of a prediction from the scatter of its inputs, and its mean over its nominal value."""
 
     V_rt: float
     mean_over_nominal: float

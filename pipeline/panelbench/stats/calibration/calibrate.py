@@ -158,7 +158,7 @@ def _restated(overall: LeagueFactor, procedure: Procedure) -> Recommendation:
 
 
 def _with_repeats(own: Knowledge, logs: np.ndarray, known: Uncertainty) -> Knowledge:
-    """At the effective size. What lower bounds did to the scatter is kept."""
+    """The same at the effective sample size. The lower bounds' correction of the scatter is kept."""
     sd = float(np.sqrt(known.variance)) * own.log_sd / max(logs.std(ddof=1), NO_SCATTER)
     return Knowledge(log_mean=own.log_mean, log_sd=sd, n=known.n_effective, dof=known.dof)
 

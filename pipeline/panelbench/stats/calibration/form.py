@@ -50,25 +50,25 @@ class DesignPoint(NamedTuple):
 
 def form(limit_state: LimitState, start: Array) -> DesignPoint:
     """The Hasofer-Lind-Rackwitz-Fiessler iteration, with steps halved until a merit function falls."""
-    u, earlier = start, np.array(np.inf)
+    u, previous = start, np.array(np.inf)
     for _ in range(MOST_ITERATIONS):
-        value, size, alpha = _linearise(limit_state, u)
-        point = DesignPoint(value / size - np.sum(alpha * u, axis=-1), alpha)
-        if np.all((np.abs(point.beta - earlier) < TOLERANCE) & (np.abs(value / size) < np.sqrt(TOLERANCE))):
+        value, gradient_norm, alpha = _linearise(limit_state, u)
+        point = DesignPoint(value / gradient_norm - np.sum(alpha * u, axis=-1), alpha)
+        if np.all((np.abs(point.beta - previous) < TOLERANCE) & (np.abs(value / gradient_norm) < np.sqrt(TOLERANCE))):
             return point
-        u, earlier = _step(limit_state, u, point.u, value, 2 * (np.abs(point.beta) + 1) / size), point.beta
+        u, previous = _step(limit_state, u, point.u, value, 2 * (np.abs(point.beta) + 1) / gradient_norm), point.beta
     raise _not_converged()
 
 
 def inverse_form(margin: LimitState, beta: float, start: Array) -> tuple[Array, DesignPoint]:
     """The lowest value of `margin` at the distance `beta` from the origin, and where it is."""
-    u, earlier = start, np.array(np.inf)
+    u, previous = start, np.array(np.inf)
     for _ in range(MOST_ITERATIONS):
         value, _, alpha = _linearise(margin, u)
         point = DesignPoint(np.full(value.shape, beta), alpha)
-        if np.all(np.abs(value - earlier) < TOLERANCE / 10):
+        if np.all(np.abs(value - previous) < TOLERANCE / 10):
             return value, point
-        u, earlier = point.u, value
+        u, previous = point.u, value
     raise _not_converged()
 
 
@@ -84,16 +84,16 @@ def importance_sampling(limit_state: LimitState, centres: Array, samples: int, s
 
 
 def _linearise(limit_state: LimitState, u: Array) -> tuple[Array, Array, Array]:
-    """The value, and the size and direction of the gradient."""
+    """The value, and the norm and direction of the gradient."""
     variables = u.shape[-1]
     shifts = DIFFERENCE * np.vstack([np.zeros(variables), np.eye(variables), -np.eye(variables)])
     with np.errstate(all="ignore"):
         values = limit_state(u + shifts.reshape(-1, *[1] * (u.ndim - 1), variables))
         gradient = np.moveaxis(values[1 : variables + 1] - values[variables + 1 :], 0, -1) / (2 * DIFFERENCE)
-    size = np.linalg.norm(gradient, axis=-1)
-    if not np.all(np.isfinite(size) & (size > 0)):
+    gradient_norm = np.linalg.norm(gradient, axis=-1)
+    if not np.all(np.isfinite(gradient_norm) & (gradient_norm > 0)):
         raise _not_converged()
-    return values[0], size, gradient / size[..., None]
+    return values[0], gradient_norm, gradient / gradient_norm[..., None]
 
 
 def _step(limit_state: LimitState, u: Array, target: Array, value: Array, penalty: Array) -> Array:

@@ -40,16 +40,14 @@ class Prior:
                 raise refuse(f"This prior is of {theirs}, and the calibration of {ours}.", remedy, file=self.file)
 
     def doubts(self, subject: str, tests: pd.DataFrame, numerical: bool) -> list[str]:
-        other, twice = (
-            self.about.get("subject", subject),
-            len(_identities(tests) & _identities(self.about.get("tests"))),
-        )
+        prior_subject = self.about.get("subject", subject)
+        shared = len(_identities(tests) & _identities(self.about.get("tests")))
         texts = [
-            f"{twice} test(s) are in the prior too, and count twice in phi." * bool(twice),
+            f"{shared} test(s) are in the prior too, and count twice in phi." * bool(shared),
             "The prior enters phi and the model uncertainty. The other factors rest on these tests.",
         ]
-        mixed = [f"The prior is of {other}, not of {subject}. It holds only if both are one method."]
-        return [*(mixed if other != subject else []), *(worded(text, numerical) for text in texts if text)]
+        mixed = [f"The prior is of {prior_subject}, not of {subject}. It holds only if both are one method."]
+        return [*(mixed if prior_subject != subject else []), *(worded(text, numerical) for text in texts if text)]
 
 
 def _identities(tests: object) -> set[str]:

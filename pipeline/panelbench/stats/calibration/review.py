@@ -1,4 +1,4 @@
-"""What an engineer must know beside a league's factor: its worst case, and how much it hangs on any one thing."""
+"""What an engineer must know beside a league's factor: its worst case, and how it depends on any one input."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -81,7 +81,7 @@ def league_of_pairs(tests: pd.DataFrame, bounds: pd.DataFrame, procedure: Proced
 
 
 def review(league: League, found: LeagueFactor) -> dict[str, Any]:
-    """The fields of a `Calibration` that describe its evidence, the dear ones too."""
+    """The fields of a `Calibration` that describe its evidence."""
     covered = league.cases[(league.cases["status"] == "ok") & ~league.cases["lower_bound"]]
     worst = _worst_case(league.cases, found)
     left_out = pd.DataFrame(_left_out(league, worst) if found.factor else [], columns=LEFT_OUT)

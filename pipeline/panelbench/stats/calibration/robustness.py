@@ -1,4 +1,4 @@
-"""How far a factor depends on the reading of the tests, on each campaign, and on their number."""
+"""How far a factor depends on the assumptions of Annex D, on each campaign, and on their number."""
 
 from bisect import bisect_left
 from collections.abc import Callable
@@ -26,7 +26,7 @@ MOST_TESTS = 1_000_000
 
 
 def dependence(tests: pd.DataFrame) -> Uncertainty | None:
-    """What ln(test / predicted) is worth given its repeated designs; None if there are too few designs to say."""
+    """The uncertainty of the mean of ln(test / predicted), allowing for repeated designs; None with too few."""
     codes = design_codes(tests["design"])
     if codes.max() + 1 < FEWEST_DESIGNS:
         return None
