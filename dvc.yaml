@@ -279,6 +279,7 @@ stages:
       - processed/buckling_summary.parquet
       - processed/buckling_diagrams.parquet
     outs:
+      - processed/datapackage.json: *kept
       - reports/index.html: *kept
       - reports/comparison.html: *kept
       - reports/numerical.html: *kept

@@ -35,6 +35,8 @@ from .api.measurements import survey as survey
 from .api.pipeline import init as init
 from .api.pipeline import read_table as read_table
 from .api.pipeline import run as run
+from .api.plan import Plan as Plan
+from .api.plan import plan as plan
 from .api.simulate import Simulation as Simulation
 from .api.simulate import simulate as simulate
 from .api.study import Study as Study

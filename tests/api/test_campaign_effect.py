@@ -55,7 +55,7 @@ def test_only_the_mistyped_result_is_named(cli, before_and_after, tmp_path):
     out = cli("-C", root, "compare", "--without", "new", "-m", "csa-s136", "--plot", tmp_path / "new.svg").out
     assert "4 of the 5 new test(s)" in out and "Outside: D." in " ".join(out.split())
     assert max(map(len, out.splitlines())) <= 100
-    assert "What new (synthetic data) changes" in (tmp_path / "new.svg").read_text("utf-8")
+    assert all("SYNTHETIC" in text for text in (out, (tmp_path / "new.svg").read_text("utf-8")))
 
 
 def test_a_numerical_campaign_changes_no_figure_of_the_tests_but_the_factor(cli, before_and_after):

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from scipy import special
 
+import panelbench
 from panelbench.stats.calibration import outlook
 from panelbench.stats.calibration.annex_d import NO_SENSITIVITIES, Procedure
 from panelbench.stats.calibration.league_factor import FactorBasis
@@ -37,3 +38,14 @@ def test_more_laboratories_lower_the_factor_on_average_but_may_raise_it(monkeypa
     assert rows.factor_mean[1] < rows.factor_mean[0]
     assert 0 < rows.share_higher[0] < 0.5
     assert len(outlook.programmes_to_lower(FORECAST, target=3.0, programmes=(4, 64))) == 1
+
+
+def test_lower_by_answers_for_the_recommended_factor(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr(outlook, "TRIALS", 16)
+    TESTS.assign(rule=1.0).to_csv(tmp_path / "pairs.csv", index=False)
+    found = panelbench.calibrate_pairs(tmp_path / "pairs.csv", test="ratio", predicted="rule", lower_by=0.02)
+    row = found.more_tests.iloc[0]
+    assert (row.factor, row.target) == ("gamma_M_star_recommended", 0.98 * found.gamma_M_star_recommended)
+    assert found.outlook.set_index("more_tests").factor_mean[row.more_tests] <= row.target
+    arguments = ["--pairs", tmp_path / "pairs.csv", "--test", "ratio", "--predicted", "rule", "--lower-by", 0.6]
+    assert "by 60 % on average takes more than 64" in " ".join(cli("calibrate", *arguments).out.split())

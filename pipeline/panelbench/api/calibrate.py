@@ -22,6 +22,7 @@ from panelbench.stats.calibration.calibrate import TESTS, Calibration, calibrate
 from panelbench.stats.calibration.every_method import calibrate_method, other_leagues
 from panelbench.stats.calibration.evidence import FactorEvidence
 from panelbench.stats.calibration.one_league import calibrate_league, league_to_show
+from panelbench.stats.calibration.outlook import Forecast, with_outlook
 from panelbench.stats.calibration.prior import Prior
 from panelbench.stats.calibration.recommended import main_league
 from panelbench.stats.calibration.review import league_of_pairs, review
@@ -98,7 +99,7 @@ def calibrate(
     prior : Calibration, str or Path, optional
         An earlier calibration of the method on other tests, or its JSON file.
     lower_by : float, optional
-        Ask how many more tests would lower the factor by this share.
+        Ask how many more tests would lower the recommended factor by this share on average, by simulation.
     workspace : str or Path
         A workspace that has been run.
 
@@ -131,6 +132,7 @@ def calibrate(
                 both,
                 v_known,
                 earlier,
+                lower_by,
             )
         tests = _fe_on_tests(place, fe_method or FE_METHOD, settings) if two_step else None
         population = _population(evidence, where, "damaged" if damaged else "as-built")
@@ -158,13 +160,20 @@ def calibrate(
 
 
 def _on_all_evidence(
-    method: str, tests: Population, evidence: FactorEvidence, v_known: float | None, earlier: Prior | None
+    method: str,
+    tests: Population,
+    evidence: FactorEvidence,
+    v_known: float | None,
+    earlier: Prior | None,
+    lower_by: float | None,
 ) -> Calibration:
     league = league_to_show(method, tests, evidence)
     if earlier:
         earlier.check(method, league, numerical=False)
     own = tests.in_league(league)
     found = calibrate_league(method, league, own, evidence, v_known, earlier.knowledge if earlier else None)
+    if lower_by:
+        found = with_outlook(found, Forecast.of(evidence, method, league, v_known), lower_by)
     return _warned(_with_exclusions(found, own), earlier.doubts(method, found.tests, False) if earlier else [])
 
 
@@ -285,6 +294,7 @@ def calibrate_pairs(
     }
     league = league_of_pairs(tests, bounds, procedure)
     found = replace(found, exclusions=exclusions.reset_index(drop=True), **review(league, league.factor()))
+    found = with_outlook(found, Forecast("", league.tests, league.cases, league.basis, None, stats.seed), lower_by)
     return _warned(found, [text for text, applies in doubts.items() if applies])
 
 

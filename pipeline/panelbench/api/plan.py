@@ -57,7 +57,7 @@ class Plan:
     outlook : dict
         The recommended factor of `method` in `league`: `factor_now`; after these tests its simulated `factor_mean`,
         and `factor_low` to `factor_high` (10 to 90 %); and the shares of outcomes in which it is higher, or there is
-        none. Where nothing can be simulated, `note` says why.
+        none. Where nothing can be simulated, `note` says why. `n_synthetic` counts any made-up evidence.
     overstrength, margin : float
         The upper load is `margin` times `collapse`'s with `overstrength` times the yield stress.
     mean_ratios_by_bow : tuple of float
@@ -189,10 +189,12 @@ def _margin(evidence: FactorEvidence) -> float:
 def _outlook(evidence: FactorEvidence, method: str, chosen: pd.DataFrame) -> dict[str, float | str]:
     """For the league that most of the specimens are in."""
     leagues = classify(chosen.assign(quantity="collapse"))["league"].value_counts()
-    about = {"method": method, "league": str(leagues.index[0])}
+    league = str(leagues.index[0])
+    made_up = sum(int(rows["synthetic"].sum()) for rows in evidence.rows(method, league))
+    about: dict[str, float | str] = {"method": method, "league": league, "n_synthetic": made_up}
     try:
-        now = evidence.factor(**about).factor or np.nan
-        return {**about, "factor_now": now, **Forecast.of(evidence, **about).outlook(int(leagues.iloc[0]))}
+        now = evidence.factor(method, league).factor or np.nan
+        return {**about, "factor_now": now, **Forecast.of(evidence, method, league).outlook(int(leagues.iloc[0]))}
     except NoFactor as refusal:
         return {**about, "note": refusal.reason}
 

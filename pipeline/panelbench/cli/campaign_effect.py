@@ -22,6 +22,7 @@ def show_effect(
 ) -> None:
     """`about` says what the ratios are of."""
     campaign, frame, ratios, confidence = found
+    about = "SYNTHETIC data counted. " * bool(frame["n_synthetic"].any()) + about
     form = form or SUFFIXES.get(output.suffix.lower() if output else "", Format.text)
     table = effect_table(frame, f"{about}, without and with {campaign}")
     if form is Format.text and not full:

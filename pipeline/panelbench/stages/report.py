@@ -18,11 +18,13 @@ from panelbench.report.contents import Contents
 from panelbench.report.tables.calibration import assumptions_text
 from panelbench.stages import buckling_study, ingest, predict, stats
 from panelbench.stages.basis import of_kind
+from panelbench.stages.data_package import data_package
 from panelbench.stages.freshness import STAGES
 from panelbench.stages.parts import Parts
 from panelbench.stages.publishing import Outputs, publish
 from panelbench.stages.results import load_methods
 from panelbench.stages.sensitivities import at_mean_steel
+from panelbench.stages.storage.ownership import DATA_PACKAGE
 from panelbench.stages.storage.receipts import read_receipt
 from panelbench.stages.workspace import Workspace
 from panelbench.stats.settings import CalibrationSettings
@@ -38,7 +40,7 @@ READS = tuple(name for names in WRITTEN.values() for name in names)
 
 
 def report(workspace: Workspace) -> None:
-    """Write the tables, figures and pages."""
+    """Write the tables, figures and pages, and the description of `processed/`."""
     if workspace.has("summary") and not all(map(workspace.has, stats.TABLES)):
         log.info("The stored statistics lack tables that the report needs, so `stats` runs first.")
         stats.stats(workspace)
@@ -60,6 +62,7 @@ def report(workspace: Workspace) -> None:
     contents = Contents(frames, __version__, assumptions_text(CalibrationSettings(**of_stats["calibration"])))
     with publish(workspace, "report", tables) as out:
         kept = _write(contents, out)
+        out.file(DATA_PACKAGE, data_package(workspace, tables, settings))
     log.info("report: %d tables and %d figures in reports/", len(contents.tables), len(contents.figures))
     if OF_CASES in kept and contents.cases.tables:
         log.info("report: the numerical cases are unchanged, so their pages and tables are kept")

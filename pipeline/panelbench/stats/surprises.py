@@ -35,9 +35,7 @@ def against_earlier(
         model = from_cases(method, league) if ratios.shortage() else posterior_of(ratios, procedure).predictive
         ranges.append((method, league, *(np.exp(model.at([-u, u])) if model else (np.nan, np.nan))))
     expected = pd.DataFrame(ranges, columns=[*ENTRANT, *EXPECTED]).astype(dict.fromkeys(EXPECTED, float))
-    rows = new[[*ENTRANT, *NAMES, "ratio", "lower_bound", "synthetic"]].merge(
-        expected.astype(dict.fromkeys(ENTRANT, "str"))
-    )
+    rows = new[[*ENTRANT, *NAMES, "ratio", "lower_bound"]].merge(expected.astype(dict.fromkeys(ENTRANT, "str")))
     below = (rows["ratio"] < rows["expected_low"]) & ~rows["lower_bound"]
     return rows.assign(surprise=below | (rows["ratio"] > rows["expected_high"]))
 

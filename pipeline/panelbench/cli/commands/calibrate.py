@@ -42,7 +42,7 @@ def calibrate(
     synthetic: Synthetic = False,
     v_known: Annotated[float | None, typer.Option(help="V_delta, where it is known beforehand.")] = None,
     prior: Annotated[Path | None, typer.Option(metavar="FILE", help="The --json output for earlier tests.")] = None,
-    lower_by: Annotated[float | None, typer.Option(help="Count the tests that lower a factor by this share.")] = None,
+    lower_by: Annotated[float | None, typer.Option(help="Count the tests that lower the factor by this share.")] = None,
     full: Full = False,
     as_json: JsonOption = False,
     **reading: Any,

@@ -52,8 +52,8 @@ def effect_figure(
         axes.set_axisbelow(True)
     panes[0].set_yticks(rows.index, rows["method"])
     panes[0].set_ylim(len(rows) - 0.4, -0.6)
-    synthetic = " (synthetic data)" * bool(own["synthetic"].any())
-    figure.suptitle(f"What {campaign}{synthetic} changes: {in_words(league)}", fontsize=8.5)
+    synthetic = " (SYNTHETIC data counted)" * bool(rows["n_synthetic"].any())
+    figure.suptitle(f"What {campaign} changes: {in_words(league)}{synthetic}", fontsize=8.5)
     key += [Line2D([], [], **look, label=words) for words, look in (("without it", WITHOUT), ("with it", WITH))]
     figure.legend(handles=key, loc="outside lower center", ncols=len(key))
     return figure

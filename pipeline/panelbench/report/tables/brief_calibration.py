@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from panelbench.report.tables.model import Table, display
+from panelbench.report.tables.plan import lowering_in_words
 from panelbench.stats.calibration.calibrate import Calibration
 from panelbench.stats.calibration.league_factor import CASES, TWO_STEP
 from panelbench.stats.calibration.two_step import TwoStep
@@ -147,6 +148,8 @@ def _basis(found: Calibration) -> str:
 
 
 def _more_tests(found: Calibration) -> str:
+    if len(found.outlook) and found.gamma_M_star_recommended:
+        return lowering_in_words(found.outlook, found.gamma_M_star_recommended, found.more_tests["lower_by"].iloc[0])
     row = found.more_tests.set_index("factor").loc["gamma_M_star"]
     needed = row["note"] or f"reached with {display(row['more_tests'], 0)} more independent tests"
     return worded(f"A γM* of Annex D that is {100 * row['lower_by']:g} % lower is {needed}.", found.numerical)

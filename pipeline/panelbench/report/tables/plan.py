@@ -7,6 +7,7 @@ import pandas as pd
 
 from panelbench.report.tables.model import Table
 from panelbench.stats.leagues import in_words
+from panelbench.stats.wording import synthetic_label
 
 SIZES = {"b": "b", "t": "t", "L": "L", "overall_length_mm": "length", "n_stiffeners": "stiffeners"}
 LOADS = {"expected_load_kN": "expected", "expected_mode": "mode", "rules": "design rules", "upper_load_kN": "upper"}
@@ -53,6 +54,7 @@ def what_to_expect(coverage: pd.DataFrame, outlook: Mapping[str, Any], places: p
         * bool(without_span),
         _factor_in_words(outlook),
     ]
+    lines.append(synthetic_label(outlook["n_synthetic"]) if outlook["n_synthetic"] else "")
     return "\n- ".join(["What to expect", *filter(None, lines)])
 
 
@@ -70,7 +72,7 @@ def _factor_in_words(outlook: Mapping[str, Any]) -> str:
 def lowering_in_words(outlooks: pd.DataFrame, factor: float, share: float) -> str:
     """The answer of `--lower-by`, from the rows of `programmes_to_lower`."""
     last: dict[Any, Any] = outlooks.to_dict("records")[-1]
-    goal = f"To lower {factor:.2f} by {100 * share:g} % on average"
+    goal = f"To lower the recommended factor of {factor:.2f} by {100 * share:g} % on average"
     if last["factor_mean"] <= factor * (1 - share):
         return f"{goal} takes {_programme(last)}. By simulation, expect {_outcome(last)}."
     return f"{goal} takes more than {_programme(last)}, after which a simulation expects {_outcome(last)}."

@@ -20,6 +20,7 @@ from panelbench.stats.calibration.evidence import FactorEvidence
 from panelbench.stats.calibration.fe_error import FeTests
 from panelbench.stats.calibration.league_factor import FactorBasis, factor_of
 from panelbench.stats.calibration.recommended import Ratios, posterior_of
+from panelbench.stats.calibration.result import Calibration
 from panelbench.stats.laboratories import Posterior
 
 # A power of 2, as Sobol's sequence needs. It leaves an error of about 0.5 % in the mean factor.
@@ -48,9 +49,10 @@ class Forecast:
     seed: int
 
     @classmethod
-    def of(cls, evidence: FactorEvidence, method: str, league: str) -> "Forecast":
+    def of(cls, evidence: FactorEvidence, method: str, league: str, V_known: float | None = None) -> "Forecast":
         tests, cases = evidence.rows(method, league)
-        return cls(league, tests, cases, evidence.basis(tests, cases), evidence.fe_tests, evidence.on_tests.stats.seed)
+        basis = evidence.basis(tests, cases, V_known)
+        return cls(league, tests, cases, basis, evidence.fe_tests, evidence.on_tests.stats.seed)
 
     @property
     def procedure(self) -> Procedure:
@@ -110,6 +112,22 @@ def programmes_to_lower(forecast: Forecast, target: float, programmes: Sequence[
         if rows[-1]["factor_mean"] <= target:
             break
     return pd.DataFrame(rows, columns=OUTLOOK)
+
+
+def with_outlook(found: Calibration, forecast: Forecast, lower_by: float | None) -> Calibration:
+    """The calibration with its `outlook`, and with a first row in `more_tests` for the recommended factor."""
+    if not (lower_by and found.gamma_M_star_recommended):
+        return found
+    target = found.gamma_M_star_recommended * (1 - lower_by)
+    outlook = programmes_to_lower(forecast, target)
+    count = int(outlook["more_tests"].iloc[-1])
+    row = {"factor": "gamma_M_star_recommended", "lower_by": lower_by, "target": target}
+    if outlook["factor_mean"].iloc[-1] <= target:
+        row |= {"more_tests": count, "note": "on average, by simulation"}
+    else:
+        row |= {"note": f"not reached with {count} tests, by simulation"}
+    more_tests = pd.DataFrame([row, *found.more_tests.to_dict("records")], columns=found.more_tests.columns)
+    return replace(found, outlook=outlook, more_tests=more_tests.astype({"more_tests": "Int64"}))
 
 
 def _structure(league: str) -> str:

@@ -64,7 +64,7 @@ class Ratios(NamedTuple):
 
 
 class Recommendation(NamedTuple):
-    """`r_d` multiplies the prediction at mean values, and `factor` divides that at nominal ones.
+    """`r_d` multiplies the failure loads at mean values, and `factor` divides those at nominal ones, all alike.
 
     Both are None where `unsupported` gives the reason. `model` is that of ln(test / predicted), if there is one.
     """

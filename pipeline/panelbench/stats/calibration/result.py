@@ -61,6 +61,9 @@ class Calibration(Factors):
         The resistance factor by FORM on the tests, or on the cases where the tests are too few.
     model_uncertainty, resistance_factors : pandas.DataFrame
         Distributions of test / predicted for a reliability program, and the resistance factor for each.
+    more_tests, outlook : pandas.DataFrame
+        How many more tests lower a factor. With `lower_by`, `outlook` has the simulated recommended factor after
+        ever larger programmes of tests.
     tests, exclusions, other_leagues : pandas.DataFrame
         The tests that count, those that do not, and the method's factors in its other leagues.
 
@@ -117,6 +120,7 @@ class Calibration(Factors):
     resistance_factors: pd.DataFrame
     campaigns_left_out: pd.DataFrame
     more_tests: pd.DataFrame
+    outlook: pd.DataFrame = field(default_factory=pd.DataFrame)
     tests: pd.DataFrame
     exclusions: pd.DataFrame = field(default_factory=pd.DataFrame)
     other_leagues: pd.DataFrame = field(default_factory=pd.DataFrame)
