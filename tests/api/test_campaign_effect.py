@@ -38,12 +38,12 @@ def table(cli, root, *arguments):
     return pd.read_csv(io.StringIO(done.out)).set_index(["method", "league"]), done.err
 
 
-def test_the_figures_without_a_campaign_are_those_from_before_it_was_added(cli, before_and_after):
+def test_the_figures_without_a_campaign_are_those_from_before_it_was_added(before_and_after):
     before, root = before_and_after
-    found = table(cli, root, "--without", "new")[0]
+    found = panelbench.compare(without="new", workspace=root).set_index(["method", "league"])
     for expected, ending in ((before, "_without"), (panelbench.compare(workspace=root), "")):
         expected = expected.set_index(["method", "league"])[COMPARED].astype(float)
-        shown = found.loc[expected.index, [name + ending for name in COMPARED]]
+        shown = found.loc[expected.index, [name + ending for name in COMPARED]].astype(float)
         np.testing.assert_allclose(shown, expected, rtol=1e-8)
 
 

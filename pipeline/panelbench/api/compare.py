@@ -48,6 +48,7 @@ def compare(
     synthetic: bool = False,
     numerical: bool = False,
     options: Mapping[str, object] | None = None,
+    without: str | None = None,
     workspace: str | Path = ".",
 ) -> pd.DataFrame:
     """Test / prediction for each method and league, or for each in each group of `by`, best first.
@@ -76,6 +77,9 @@ def compare(
     options : dict, optional
         Options of the methods, such as ``{"gamma_m": 1.15}``. Methods that they change are run again, and nothing
         is stored.
+    without : str, optional
+        A campaign. Adds each method's figures without it, in columns that end in ``_without``, and the `surprises`:
+        its specimens outside the range from `expected_low` to `expected_high`, which the other evidence predicts.
     workspace : str or Path
         A workspace that has been run.
 
@@ -92,6 +96,11 @@ def compare(
     """
     switches = {"damaged": damaged, "within_validity": within_validity, "synthetic": synthetic, "numerical": numerical}
     with opened(workspace) as place:
+        if without is not None:
+            from panelbench.api.campaign_effect import campaign_effect, check_without
+
+            check_without(by, table)
+            return campaign_effect(place, without, _as_list(methods), where, options, **switches).frame
         return comparison(place, _as_list(methods), where, _as_list(by), table, options, **switches).frame
 
 

@@ -143,7 +143,7 @@ def plan(
     pool, known = choice.within_reach(pool, specimens, rig), tests.dropna(subset="column_slenderness")
     with progress_bar("Choosing", specimens) as advance:
         chosen = choice.choose(pool, known, specimens, rig, advance)
-    table = specimen_table(chosen, [own for own in built_in() if own.code_check and own.ranked and own.for_design])
+    table = specimen_table(chosen, [own for own in built_in() if own.design_rule])
     planned = features(chosen).assign(specimen=table["specimen"])
     found = Plan(
         specimens=table,
