@@ -32,7 +32,8 @@ def read(**columns):
         (["HP 220x11,5", "HP220x11.5"], ("bulb", 220, 11.5)),
         (["FB 150x12", "150x12 F.B.", "Flat bar 12x150", "FB 150mm x 12mm"], ("flat", 150, 12)),
         (["L 250x90x10/15", "L250x90x10x15", "250x90x10/15 IA"], ("angle", 235, 10, 90, 15)),
-        (["L 150x90x10"], ("angle", 140, 10, 90, 10)),
+        (["T 400x12 W + 150x20 F", "T 400x12+FB150x20"], ("tee", 400, 12, 150, 20)),
+        (["L 150x90x10", "∠150x90x10"], ("angle", 140, 10, 90, 10)),
         (["L 100x10", "L 100x100x10"], ("angle", 90, 10, 100, 10)),
         (["L 300x12+100x16"], ("angle", 300, 12, 100, 16)),
         (["T 400x12+150x20", "400x12 + 150x20 (T)", "T400x12/150x20", "T 12x400+20x150"], ("tee", 400, 12, 150, 20)),
@@ -109,6 +110,16 @@ def test_a_plate_s_size_is_no_profile():
     assert (row["stiffener"], row["Size"], errors) == ("none", "700x2800", [])
 
 
+def test_names_under_an_unknown_header_do_not_make_bare_plates():
+    (error,) = read(Longitudinal="HP 240x10", grade="AH36")[1]
+    assert "say which of 'Longitudinal' it is" in error
+
+
+def test_names_may_have_a_unit_in_their_header():
+    row, errors, _ = read(**{"Stiffener [mm]": "HP 240x10", "grade": "AH36"})
+    assert (row["hw"], errors) == (240, [])
+
+
 def test_kind_size_and_the_stiffener_s_grade_may_have_columns_of_their_own():
     row, errors, _ = read(**{"Type": "HP", "Profile": "240x10", "Steel": "A", "Stiffener grade": "AH36"})
     assert (row["stiffener"], row["hw"], row["fy_plate"], row["fy_web"], errors) == ("bulb", 240, 235, 355, [])
@@ -117,6 +128,7 @@ def test_kind_size_and_the_stiffener_s_grade_may_have_columns_of_their_own():
 @pytest.mark.parametrize(
     ("columns", "cause"),
     [
+        ({"stiffener": "FB 150x12", "fy": "S355", "grade": "S355"}, "It is a grade"),
         ({"stiffener": "240x10", "grade": "AH36"}, "ambiguous"),
         ({"stiffener": "FB 150x12", "grade": "A36"}, "ambiguous"),
         ({"stiffener": "FB 400x50", "grade": "S355"}, "up to 40 mm"),

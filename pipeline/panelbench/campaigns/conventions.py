@@ -58,9 +58,10 @@ def _name_by_number(matches: list[Match]) -> None:
 def _name_of_a_profile(matches: list[Match]) -> None:
     """`Profile` holds names where its unit is mm. So do it and `Size` beside a column of kinds, such as `Type`."""
     has_kinds = any(match.means("stiffener") and fold(match.name) not in (*PROFILE, *SIZE) for match in matches)
+    in_mm = PROFILE if any(match.means("hw") for match in matches) else (*PROFILE, "stiffener")
     for place, match in enumerate(matches):
         name = "" if match.by == By.MAPPING else fold(match.name)
-        if (has_kinds and name in (*PROFILE, *SIZE)) or (name in PROFILE and match.unit == "mm"):
+        if (has_kinds and name in (*PROFILE, *SIZE)) or (name in in_mm and match.unit == "mm"):
             _read_as(matches, place, "profile_name", By.WORDING)
 
 

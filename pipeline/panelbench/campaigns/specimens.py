@@ -14,7 +14,7 @@ import pyarrow as pa
 from panelbench.campaigns import completion
 from panelbench.campaigns.completion import Draft
 from panelbench.campaigns.conventions import revise
-from panelbench.campaigns.designations.filling import apply_names
+from panelbench.campaigns.designations.filling import apply_names, holds_profile_names, with_advice_on_grades
 from panelbench.campaigns.load_cases import number_load_cases, with_load_cases
 from panelbench.campaigns.puls import drop_leftover_flanges
 from panelbench.campaigns.validation.sense import specimen_rules
@@ -110,7 +110,7 @@ def type_specimens(
         # Earlier releases kept these under their own headers, by which users' filters know them.
         if match.tentative and match.means(*NAMES) and match.header not in {*typed.frame, *spec.names, *GENERATED}:
             typed.frame[match.header] = typed.frame.get(match.fields[0].name)
-    return typed
+    return replace(typed, findings=[with_advice_on_grades(finding) for finding in typed.findings])
 
 
 def no_rows(file: str) -> DataError:
@@ -124,11 +124,7 @@ def complete(draft: Draft, typed: Typed, file: str, noun: str = "specimen") -> l
     if "stiffener" not in draft.frame and draft.refused & {"hw", "tw", "bf", "tf"}:
         draft.refused.add("stiffener")
     remarks = [*drop_leftover_flanges(draft, typed.matches, file), *apply_names(draft)]
-    unread = [match for match in typed.matches if match.by == By.NOTHING]
-    may_hide_a_web = any(
-        units.fits(match.unit, "mm") and not NO_WEB.search(f"{match.group} {match.name}") for match in unread
-    ) or ("hw" not in draft.frame and any(OF_A_STIFFENER.search(match.name) for match in unread))
-    completion.assume_the_rest(draft, may_be_plates=not may_hide_a_web)
+    completion.assume_the_rest(draft, may_be_plates=not _may_hide_a_web(draft.frame, typed.matches))
     draft.frame["assumed"] = completion.assumed_text(draft)
     profiles = set(draft.frame["stiffener"].unique()) if "stiffener" in draft.frame else set()
     needed = [column.name for column in SPECIMENS if column.required]
@@ -141,6 +137,17 @@ def complete(draft: Draft, typed: Typed, file: str, noun: str = "specimen") -> l
     if draft.refused:
         return [*remarks, *(_missing(name, typed.matches, file) for name in missing)]
     return [*remarks, *completion.assumption_findings(draft, file, noun)]
+
+
+def _may_hide_a_web(frame: pd.DataFrame, matches: list[Match]) -> bool:
+    """Whether a stiffener may stand under headers that were not understood."""
+    unread = [match for match in matches if match.by == By.NOTHING]
+    if any(units.fits(match.unit, "mm") and not NO_WEB.search(f"{match.group} {match.name}") for match in unread):
+        return True
+    return "hw" not in frame and any(
+        OF_A_STIFFENER.search(match.name) or (match.header in frame and holds_profile_names(frame[match.header]))
+        for match in unread
+    )
 
 
 def _missing(name: str, matches: list[Match], file: str) -> Finding:

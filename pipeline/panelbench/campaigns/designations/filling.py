@@ -1,6 +1,7 @@
 """Names fill the cells of a specimen table that are still empty. A value that is given always stands."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -25,6 +26,27 @@ NOMINAL = "fy is the grade's nominal value"
 def apply_names(draft: Draft) -> list[Finding]:
     """Fill in dimensions and yield stresses, and say how each name was read or why it was not."""
     return [*apply_profile_names(draft), *_grades(draft)]
+
+
+def holds_profile_names(values: pd.Series) -> bool:
+    """Whether one of a column's first words names a profile."""
+    words = values.dropna().head(MOST_READINGS) if values.dtype == "str" else ()
+    return any(_reads(read_profile, word) for word in words)
+
+
+def with_advice_on_grades(finding: Finding) -> Finding:
+    """For a grade that was typed where a yield stress belongs."""
+    if finding.severity == "error" and finding.column.startswith("fy") and _reads(read_grade, finding.value):
+        return replace(finding, remedy='It is a grade: give it a column `grade`, or `--map "HEADER=grade"`.')
+    return finding
+
+
+def _reads(reader: Callable[[str], object], name: str) -> bool:
+    try:
+        reader(name)
+    except DesignationError:
+        return False
+    return True
 
 
 def apply_profile_names(draft: Draft) -> list[Finding]:

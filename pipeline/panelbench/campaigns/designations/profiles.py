@@ -16,6 +16,9 @@ KINDS = {
 }
 NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 TIMES = re.compile(r"(?<=\d)\s*(?:mm\s*)?[x×*х]\s*(?=\d)")
+SIGNS = str.maketrans("∠⊥", "lt")
+# Those that mark the web and the flange of a built-up profile: `400x12 W + 150x20 F`, `400x12 + FB 150x20`.
+PLATE_LETTERS = re.compile(r"(?<![a-z])(web|w|flange|flg?|f[bf]?)(?![a-z])")
 PARTS = re.compile(r"(?P<before>[^\d/+]*?)(?P<size>\d[\d.,x+/ ]*?)(?: ?mm)?(?P<after>[^\d/+]*)")
 EXAMPLES = "Write it like HP 240x10, FB 150x12, L 250x90x10/15 or T 400x12+150x20, in mm; or give hw, tw, bf and tf."
 # A web that is lower than this is taken to be in inches.
@@ -55,7 +58,8 @@ def read_profile(name: str, stiffener: str = "") -> Profile:
     A rolled section is named by its overall height, and a built-up one by its plates. A name that leaves the kind or
     the meaning of the height open raises DesignationError.
     """
-    parts = PARTS.fullmatch(TIMES.sub("x", unicodedata.normalize("NFKC", name).lower().strip()))
+    text = TIMES.sub("x", unicodedata.normalize("NFKC", name).lower().strip().translate(SIGNS))
+    parts = PARTS.fullmatch(PLATE_LETTERS.sub("", text) if "+" in text else text)
     if not parts or any(mark in name for mark in '"″”'):
         raise DesignationError("This is not a profile's name that panelbench knows.", EXAMPLES)
     size = re.sub(r" *([+/]) *", r"\1", parts["size"].strip())
