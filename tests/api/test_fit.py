@@ -10,8 +10,6 @@ from scipy.stats import linregress, t
 import panelbench
 from panelbench import DataError, UsageError
 from panelbench.conversion import to_panels
-from panelbench.stages.factors import read_factor_evidence
-from panelbench.stages.workspace import Workspace
 from specimens import random_table, run_method
 from synthetic_campaigns import errors, predicted, with_results, write_campaign
 
@@ -100,7 +98,7 @@ def test_a_formula_that_is_linear_in_its_logarithm_gives_the_regression_line(roo
 def test_a_saved_fit_is_compared_and_calibrated_on_its_held_out_predictions(saved, name, numerical):
     copy, found = saved[0], saved[1][name]
     (row,) = panelbench.compare([name], numerical=numerical, workspace=copy).to_dict("records")
-    row["gamma_M_star_recommended"] = read_factor_evidence(Workspace.at(copy), [name]).factor(name, "collapse").factor
+    row["gamma_M_star_recommended"] = panelbench.calibrate(name, workspace=copy).gamma_M_star_recommended
     figures = ["n", "mean", "cov", "min", "gamma_M_star_recommended"]
     assert [row[key] for key in figures] == pytest.approx([found.held_out[key] for key in figures], rel=1e-5)
     assert row["cov"] > found.fitted["cov"]

@@ -68,7 +68,7 @@ class FitEvidence:
 
     def model(self, rows: pd.DataFrame, formula: Formula | None) -> Model:
         """For some of the `results` that have a ratio."""
-        specimens, ratios = self._reruns._at_mean_steel(rows), rows["ratio"].to_numpy(dtype=float)
+        specimens, ratios = self._reruns.specimens_of(rows), rows["ratio"].to_numpy(dtype=float)
         return Model(specimens, ratios, rows["quantity"].iloc[0], formula, self.method, self.options)
 
     def as_given(self, rows: pd.DataFrame) -> PanelColumns:

@@ -21,6 +21,7 @@ from panelbench.stages.factors import covered_cases, scored
 from panelbench.stages.parts import Parts
 from panelbench.stages.publishing import publish
 from panelbench.stages.results import load_specimens
+from panelbench.stages.rule_basis import stored_rule_basis
 from panelbench.stages.sensitivities import (
     CASE_SENSITIVITIES,
     FE_METHOD,
@@ -32,6 +33,7 @@ from panelbench.stages.sensitivities import (
     case_sensitivities,
 )
 from panelbench.stages.workspace import Workspace
+from panelbench.stats import regions
 from panelbench.stats.calibration import every_method
 from panelbench.stats.calibration.evidence import FactorEvidence
 from panelbench.stats.calibration.fe_error import FeTests
@@ -40,12 +42,12 @@ from panelbench.stats.leagues import CLASSES, ENTRANT, place_in_order
 from panelbench.stats.population import READ, Population, describe_exclusions, select_population
 from panelbench.stats.ranking import rank_methods
 
-READS = ("predictions", "methods", "specimens", "parameters", "campaigns", "origins", "response_points")
+READS = ("predictions", "methods", "specimens", "parameters", "campaigns", "origins", "response_points", "rule_basis")
 TABLES = (
     "summary", "summary_by_campaign", "summary_damaged", "ranking", "exclusion_reasons", SENSITIVITIES, GAINS,
     "factors", CASE_SENSITIVITIES, *every_method.TABLES, *stats_of_tests.TABLES, *stats_of_cases.TABLES,
 )  # fmt: skip
-NEEDED = list(dict.fromkeys([*READ, *USED, *stats_of_tests.RATIOS, "sigma_pred_MPa", "for_design"]))
+NEEDED = list(dict.fromkeys([*READ, *USED, *regions.READ, *stats_of_tests.RATIOS, "sigma_pred_MPa"]))
 METRICS = "metrics.json"
 CASES_PART = "cases' sensitivities"
 
@@ -56,10 +58,12 @@ def stats(workspace: Workspace) -> pd.DataFrame:
     warn_if_factored(workspace)
     reruns = Reruns(workspace, calibration, use_stored=False)
     params = {"stats": settings.model_dump(), "calibration": calibration.model_dump()}
-    with publish(workspace, "stats", READS) as out:
+    # The predictions of an earlier release have no table on the rules' basis.
+    with publish(workspace, "stats", [name for name in READS if name != "rule_basis" or workspace.has(name)]) as out:
         parts = Parts(out, "processed")
         cases = select_population(results_of(workspace, numerical=True)[NEEDED], settings, numerical=True)
-        of_cases = partial(stats_of_cases.tables_of_cases, cases, Basis(settings, calibration, {}, numerical=True))
+        without_factors = Basis(settings, calibration, {}, numerical=True)
+        of_cases = partial(stats_of_cases.tables_of_cases, cases, without_factors, stored_rule_basis(workspace))
         covered = covered_cases(cases)
         _differentiate_on_cases(parts, reruns, covered)
         parts.tables("numerical cases", of_cases, params=params)

@@ -10,11 +10,12 @@ from panelbench.stats.distributions import fit_distributions, outliers
 from panelbench.stats.leagues import CLASSES, ENTRANT
 from panelbench.stats.population import Population
 from panelbench.stats.ranking import compare_pairs, rank_methods
+from panelbench.stats.regions import low_regions
 from panelbench.stats.settings import StatsSettings
 
 TABLES = (
     "method_pairs", "ratios", "exclusions", "distributions", "mode_scores", "observed_modes", "trends", "trend_bands",
-    "trend_influence", "behaviour_points", "behaviour_fits", "behaviour_bands", "index_separation",
+    "trend_influence", "behaviour_points", "behaviour_fits", "behaviour_bands", "index_separation", "regions",
 )  # fmt: skip
 RATIOS = [
     "method", *NAMES, "design", "damaged", "quantity", "status", "mode", "failure_mode", *trends.VARIABLES,
@@ -39,6 +40,7 @@ def tables_of_tests(
         "observed_modes": modes.observed_modes(specimens),
         **dict(zip(("trends", "trend_bands", "trend_influence"), lines, strict=True)),
         **dict(zip(("behaviour_points", "behaviour_fits", "behaviour_bands"), figures, strict=True)),
+        "regions": low_regions(included, settings.seed),
         "index_separation": behaviour.index_separation(specimens, confidence),
     }
 
