@@ -75,9 +75,10 @@ class Fit:
 
     def plot(self, x: str | None = None) -> "Figure":
         """The ratios before, as fitted and held out, against `x`: by default, the formula's first column, or β."""
-        from panelbench.report.figures.fit import fit_figure
+        from panelbench.api.fit_plot import first_column, fit_figure
 
-        return fit_figure(self.ratios, self.times, list(self.coefficients), x, self.confidence, self.numerical)
+        x = x or first_column(self.times, set(self.coefficients), self.ratios)
+        return fit_figure(self.ratios, x, self.confidence, self.numerical)
 
     def __repr__(self) -> str:
         values = ", ".join(f"{name} = {value:.4g}" for name, value in self.coefficients.items())

@@ -38,12 +38,12 @@ def selection_figure(
         return spread_figure(_spreads(included, rows, bool(by), numerical), numerical=numerical)
     if x or count > MOST_LINES:
         rows = rows.assign(x=quantity(x or "beta", included))
-        return against_one(rows, _trends(rows, ["x"], confidence), x or "beta", numerical)
+        return against_one(rows, trends_of(rows, ["x"], confidence), x or "beta", numerical)
     variables = [name for name in VARIABLES if rows[name].notna().any()] or ["beta"]
-    return against_several(rows, _trends(rows, variables, confidence), numerical)
+    return against_several(rows, trends_of(rows, variables, confidence), numerical)
 
 
-def _trends(rows: pd.DataFrame, variables: Sequence[str], confidence: float) -> list[Trends]:
+def trends_of(rows: pd.DataFrame, variables: Sequence[str], confidence: float) -> list[Trends]:
     return [
         Trends(own, summarise(own).iloc[0], {name: _band(own, name, confidence) for name in variables})
         for _, own in rows.groupby("method", sort=False)

@@ -11,6 +11,7 @@ from panelbench.report.figures.spread import spread_figure
 from panelbench.report.tables.cases import case_tables
 from panelbench.report.tables.model import Table
 from panelbench.report.tables.numerical import numerical_tables, of_design_methods
+from panelbench.report.tables.regions import regions_for_reading
 from panelbench.report.tables.statistics import headline_table
 from panelbench.stats.numerical import ALL
 
@@ -44,7 +45,8 @@ class CaseContents:
         if len(summary := self.frames["numerical_summary"]):
             title = "FE / predicted by class of load, with ranks"
             ranks = headline_table(summary, "numerical_summary", title, numerical=True)
-            tables = [ranks, *numerical_tables(self.frames), *tables]
+            regions = regions_for_reading(self.frames["numerical_regions"], "FE / predicted", numerical=True)
+            tables = [ranks, *numerical_tables(self.frames), regions, *tables]
         return {table.name: table for table in tables}
 
     @cached_property

@@ -24,6 +24,7 @@ from panelbench.stats.where import evaluate
 COLUMNS = {
     "method": "str", "league": "str", "region": "str", "n": int, "mean": float, "min": float, "mean_outside": float,
     "mean_rule_basis": float, "p_value": float, "verdict": "str", "mode": "str", "mode_share": float, "flagged": int,
+    "mean_unflagged": float,
 }  # fmt: skip
 # The columns of a result table that are read.
 READ = [*ENTRANT, *NAMES, "design", "laboratory", "load_class", "ratio", "status", "mode", "for_design", *SEARCHED]
@@ -87,7 +88,7 @@ def low_regions(included: pd.DataFrame, seed: int, rule_basis: pd.DataFrame | No
 
 
 def _line(region: Region, on_rule_basis: pd.Series | None) -> dict[str, object]:
-    rows, ratios = region.rows, region.rows["ratio"]
+    rows, ratios, flagged = region.rows, region.rows["ratio"], region.rows["status"] == "outside_validity"
     modes = rows["mode"].fillna("").value_counts(normalize=True).sort_index()
     names = pd.MultiIndex.from_frame(rows[NAMES])
     scaled = np.full(len(rows), np.nan) if on_rule_basis is None else on_rule_basis.reindex(names).to_numpy(float)
@@ -106,7 +107,8 @@ def _line(region: Region, on_rule_basis: pd.Series | None) -> dict[str, object]:
         "verdict": UNSAFE if ratios.mean() < UNSAFE_BELOW else PARTLY if ratios.min() < UNSAFE_BELOW else SAFE,
         "mode": modes.idxmax(),
         "mode_share": modes.max() if modes.idxmax() else np.nan,
-        "flagged": rows["status"].eq("outside_validity").sum(),
+        "flagged": flagged.sum(),
+        "mean_unflagged": ratios[~flagged].mean(),
     }
 
 

@@ -66,13 +66,15 @@ def against_several(rows: pd.DataFrame, trends: Sequence[Trends], numerical: boo
 
 
 @styled
-def against_one(rows: pd.DataFrame, trends: Sequence[Trends], x: str, numerical: bool) -> Figure:
+def against_one(
+    rows: pd.DataFrame, trends: Sequence[Trends], x: str, numerical: bool, *, one_scale: bool = False
+) -> Figure:
     """A pane for each method and league, against the column named x. `x` is how it was asked for."""
     groups = Groups.of(rows, "marker")
     columns = 2 if len(trends) == 4 else min(len(trends), 3 if len(trends) <= 12 else 5)
     lines = math.ceil(len(trends) / columns)
-    figure = new_figure(DOUBLE, min(0.8 + (3.2 if columns == 1 else 2.0) * lines, PAGE_HEIGHT))
-    panes = figure.subplots(lines, columns, sharex=True, squeeze=False).ravel()
+    figure = new_figure(DOUBLE, min(0.8 + (3.2 if columns == 1 else 2.6 if lines == 1 else 2.0) * lines, PAGE_HEIGHT))
+    panes = figure.subplots(lines, columns, sharex=True, sharey=one_scale, squeeze=False).ravel()
     for place, (axes, own) in enumerate(zip(panes, trends, strict=False)):
         _draw_trend(axes, own, "x", groups)
         title = "\n".join(textwrap.fill(part, 130 // columns) for part in _title(own))
@@ -84,7 +86,8 @@ def against_one(rows: pd.DataFrame, trends: Sequence[Trends], x: str, numerical:
             axes.tick_params(labelbottom=True)
     for axes in panes[len(trends) :]:
         axes.remove()
-    figure.legend(handles=[*groups.key(rows), *band_key(), *own_rule_key(rows)], loc="outside lower center", ncols=4)
+    key, across = [*groups.key(rows), *band_key(), *own_rule_key(rows)], 4 if max(map(len, groups.names)) < 25 else 3
+    figure.legend(handles=key, loc="outside lower center", ncols=across)
     return figure
 
 

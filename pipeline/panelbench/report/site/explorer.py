@@ -18,14 +18,18 @@ from panelbench.report.site.rendering import render_page
 from panelbench.report.tables.cases import FE_NAMES
 from panelbench.report.tables.model import SAID, display
 from panelbench.report.writers.csv_text import rounded
+from panelbench.stats.boxes import QUANTITIES
 from panelbench.stats.dependence import CORRELATION_BOUND, FEWEST_DESIGNS, NO_SCATTER
 from panelbench.stats.leagues import AXIAL, CLASSES, ENTRANT, place_in_order
 from panelbench.stats.summary import UNSAFE_BELOW
+from panelbench.stats.where import quantity
 from panelbench.typed_columns.reader import GIVEN
 
 TREND_VARIABLES = ["interaction_index", "beta", "column_slenderness"]
 OF_PREDICTIONS = ["ratio", "P_pred_kN", "mode", "load_class", "structure", "status", "own_rule", "design", "laboratory"]
 FIRST = [*NAMES, *TREND_VARIABLES, *OF_PREDICTIONS, "stiffener", "failure_mode"]
+# What the conditions of a region may name beside the columns.
+QUOTIENTS = [name for name in QUANTITIES if " / " in name]
 ADDED = ("ranked", "synthetic", "nominal_steel", *CLASSES)
 SUMMARY = ("method", "n", "mean", "cov", "min", "unsafe %", "slope", "p_value", "note")
 
@@ -101,6 +105,7 @@ def _data(frames: Frames, order: list[str], sample: Sample) -> dict[str, Any]:
     # As for `--where`, a user's column with the name of a computed one gets an ending.
     computed = {*frames["parameters"], *frames["predictions"], *ADDED} - {*NAMES}
     specimens = specimens.rename(columns={name: name + GIVEN for name in computed}).merge(frames["parameters"])
+    specimens = specimens.assign(**{name: quantity(name, specimens) for name in QUOTIENTS})
     specimens = specimens.dropna(axis="columns", how="all")
     columns = {name: _column(specimens[name], "specimens", sample) | {"ofSpecimen": True} for name in specimens}
     columns |= {name: _column(rows[name], "predictions", sample) for name in OF_PREDICTIONS}
@@ -148,7 +153,7 @@ def _column(values: pd.Series, table: str, sample: Sample) -> dict[str, object]:
     found = label(name, table, numerical=sample.numerical)
     header = FE_NAMES.get(name, name) if sample.numerical else name
     about = {"name": name, "header": f"{header} [{found.unit}]" if found.unit else header}
-    about |= {"heading": found.heading, "meaning": plain(found.meaning)}
+    about |= {"heading": found.heading, "meaning": plain(found.meaning), "arithmetic": name in QUOTIENTS}
     if values.dtype.kind in "iuf":
         numbers = rounded(values.to_numpy(dtype=float, na_value=np.nan))
         return {**about, "numbers": np.where(np.isfinite(numbers), numbers, None).tolist()}  # type: ignore[call-overload]

@@ -13,6 +13,7 @@ from panelbench.report.site.explorer import samples
 from panelbench.report.site.parts import charts
 from panelbench.report.site.parts.rows import OwnTable, Rows
 from panelbench.report.site.paths import method_path
+from panelbench.report.site.regions import RegionsOfSample
 from panelbench.report.site.rendering import render_page
 from panelbench.report.tables import overview
 from panelbench.report.tables.model import Table, display
@@ -31,6 +32,7 @@ SECTIONS = {
     "predictions": ("predictions",),
     "numerical": ("numerical_groups", "numerical_trends"),
 }  # fmt: skip
+REGIONS = {"tests": "regions", "numerical": "numerical_regions"}
 SHARES = np.linspace(0.005, 0.995, 60)
 NORMAL_SCORES = np.array([NormalDist().inv_cdf(share) for share in SHARES])
 # The distribution of more ratios than this is drawn through some of them.
@@ -49,6 +51,11 @@ def method_pages(contents: Contents) -> Iterator[tuple[str, str]]:
     }
     tables["headline"] = [OwnTable(_headline(summary[summary["n"] > 0]), ["method"])]
     drawn = [(sample, set(sample.ratios["method"].unique())) for sample in samples(contents)]
+    searched = [
+        (RegionsOfSample(sample, frames[REGIONS[sample.name]]), methods)
+        for sample, methods in drawn
+        if sample.name in REGIONS
+    ]
     ratios, fits = (Rows(_first_league(frames[name], summary), ["method"]) for name in ("ratios", "distributions"))
     for about in frames["methods"].to_dict("records"):
         method = about["method"]
@@ -59,6 +66,7 @@ def method_pages(contents: Contents) -> Iterator[tuple[str, str]]:
             about=about,
             facts={name: display(about[name]) for name in FACTS if display(about[name])},
             pictures={sample.name: sample.picture(method) for sample, methods in drawn if method in methods},
+            searched=[regions for regions, methods in searched if method in methods],
             scatter=_scatter(ratios.of(method), fits.of(method)) if len(ratios[method]) else [],
             tables={section: [own for table in group for own in table.of(method)] for section, group in tables.items()},
         )

@@ -27,7 +27,9 @@ NONE_FOUND = f"No region is lower than chance would make it. A search needs {2 *
 def regions_for_reading(regions: pd.DataFrame, title: str, numerical: bool) -> Table:
     shown = regions.assign(mode=governing_check(regions)).drop(columns="mode_share")
     shown = shown if numerical else shown.drop(columns="mean_rule_basis")
-    return Table("regions", f"{title}: the regions in which it is low", shown, regions_note(numerical))
+    return Table(
+        "numerical_" * numerical + "regions", f"{title}: the regions in which it is low", shown, regions_note(numerical)
+    )
 
 
 def regions_note(numerical: bool) -> str:
@@ -37,7 +39,7 @@ def regions_note(numerical: bool) -> str:
 def governing_check(regions: pd.DataFrame) -> pd.Series:
     """The commonest predicted mode, with its share where others govern too."""
     shares = regions["mode_share"].map(lambda share: f" ({display(100 * share, 0)} %)" if share < 1 else "")
-    return regions["mode"] + shares.astype("str")
+    return regions["mode"].astype("str") + shares.astype("str")
 
 
 def brief_regions(regions: pd.DataFrame, title: str, numerical: bool) -> list[Table | str]:
@@ -54,7 +56,8 @@ def brief_regions(regions: pd.DataFrame, title: str, numerical: bool) -> list[Ta
 
 def _in_words(line: dict[object, object]) -> str:
     mean, least, outside, basis = (display(line[name]) for name in ("mean", "min", "mean_outside", "mean_rule_basis"))
-    flagged = f" ({line['flagged']} flagged)" if line["flagged"] else ""
+    without = f"; mean {unflagged} without" if (unflagged := display(line["mean_unflagged"])) else ""
+    flagged = f" ({line['flagged']} flagged{without})" if line["flagged"] else ""
     means = f"mean {mean}" + f" ({basis} on the rules' basis)" * bool(basis) + f", least {least}, outside {outside}"
     governs = f"; governed by {line['mode']}" if line["mode"] else ""
     return (

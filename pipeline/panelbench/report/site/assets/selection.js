@@ -28,7 +28,7 @@ function quoted(text, marks) {
 }
 
 function condition(set, { name, min, max, without }) {
-  const column = /^(?!(and|or|not|in|is)$)[a-z_]\w*$/i.test(name) ? name : quoted(name, [["`", "`"]]);
+  const column = columnOf(set, name).arithmetic || /^(?!(and|or|not|in|is)$)[a-z_]\w*$/i.test(name) ? name : quoted(name, [["`", "`"]]);
   if (!without) return [min != null && `${column} >= ${min}`, max != null && `${column} <= ${max}`].filter(Boolean).join(" and ");
   const dropped = new Set(without), kept = columnOf(set, name).words.filter((word) => !dropped.has(word));
   const list = (words) => `(${words.map((word) => quoted(word, QUOTES)).join(", ")})`;
