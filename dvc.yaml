@@ -25,6 +25,7 @@ stages:
       - pipeline/panelbench/jobs.py
       - pipeline/panelbench/measurements
       - pipeline/panelbench/mechanics
+      - pipeline/panelbench/notebook.py
       - pipeline/panelbench/progress.py
       - pipeline/panelbench/stages
       - pipeline/panelbench/typed_columns
@@ -68,6 +69,7 @@ stages:
       - pipeline/panelbench/measurements
       - pipeline/panelbench/mechanics
       - pipeline/panelbench/methods
+      - pipeline/panelbench/notebook.py
       - pipeline/panelbench/progress.py
       - pipeline/panelbench/stages
       - pipeline/panelbench/method_runs
@@ -112,6 +114,7 @@ stages:
       - pipeline/panelbench/measurements
       - pipeline/panelbench/mechanics
       - pipeline/panelbench/methods
+      - pipeline/panelbench/notebook.py
       - pipeline/panelbench/progress.py
       - pipeline/panelbench/stages
       - pipeline/panelbench/stats
@@ -178,6 +181,7 @@ stages:
       - pipeline/panelbench/findings.py
       - pipeline/panelbench/jobs.py
       - pipeline/panelbench/mechanics
+      - pipeline/panelbench/notebook.py
       - pipeline/panelbench/progress.py
       - pipeline/panelbench/stages
       - pipeline/panelbench/stats
@@ -204,6 +208,7 @@ stages:
       - pipeline/panelbench/measurements
       - pipeline/panelbench/mechanics
       - pipeline/panelbench/methods
+      - pipeline/panelbench/notebook.py
       - pipeline/panelbench/progress.py
       - pipeline/panelbench/report
       - pipeline/panelbench/stages

@@ -14,7 +14,27 @@ MOST_SHOWN = 200
 
 @dataclass(frozen=True)
 class Finding:
-    """One problem, where it is, and what to do. `row` is the line or sheet row as an editor numbers it."""
+    """One problem in the input, where it is, and what to do.
+
+    Attributes
+    ----------
+    severity : {"error", "warning", "note"}
+        Only an error stops the work.
+    message, remedy : str
+        What is wrong, and how to mend it.
+    file, campaign : str
+        Where it was found; empty if that does not apply.
+    row : int or None
+        The line or sheet row, as an editor numbers it.
+    column, value : str
+        The cell's column, and its text.
+
+    Examples
+    --------
+    >>> from panelbench import Finding
+    >>> print(Finding("warning", "The plate is unusually thick.", "Check the unit.", "tests.csv", 4, "t", "98"))
+    warning: tests.csv, row 4, column t, value '98': The plate is unusually thick. Check the unit.
+    """
 
     severity: Severity
     message: str
@@ -41,15 +61,48 @@ class Notice(Finding):
 
 
 class PanelbenchError(Exception):
-    """A problem that the user can mend. Its text is complete without a traceback."""
+    """A problem that the user can mend: a `UsageError` or a `DataError`. Its text is complete without a traceback.
+
+    Examples
+    --------
+    >>> import panelbench
+    >>> try:
+    ...     panelbench.assess("no-such-file.csv")
+    ... except panelbench.PanelbenchError as error:
+    ...     print("no-such-file.csv" in str(error))
+    True
+    """
 
 
 class UsageError(PanelbenchError):
-    """A wrong argument, flag or name: exit status 2."""
+    """A wrong argument, flag or name. A command ends with exit status 2.
+
+    Examples
+    --------
+    >>> import panelbench
+    >>> panelbench.run(stage="draw")
+    Traceback (most recent call last):
+    panelbench.findings.UsageError: There is no stage 'draw'. The stages are ...
+    """
 
 
 class DataError(PanelbenchError):
-    """Bad data: exit status 1. `findings` holds everything that was found, warnings too."""
+    """Bad data. A command ends with exit status 1.
+
+    Attributes
+    ----------
+    findings : tuple of Finding
+        Everything that was found, warnings too.
+
+    Examples
+    --------
+    >>> import pandas as pd, panelbench
+    >>> try:
+    ...     panelbench.assess(pd.DataFrame([dict(stiffener="none", b=800, t=-12, L=2400, fy=315)]))
+    ... except panelbench.DataError as error:
+    ...     print([finding.column for finding in error.findings if finding.severity == "error"])
+    ['t']
+    """
 
     def __init__(self, *findings: Finding) -> None:
         super().__init__(*findings)

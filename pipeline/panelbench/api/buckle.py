@@ -17,6 +17,7 @@ from panelbench.mechanics.buckling.loading import COMPONENTS, Cases, Plate, Stre
 from panelbench.mechanics.buckling.outcomes import METHODS, flag_yield, load_factors, thickness_ratios
 from panelbench.mechanics.buckling.polynomials import polynomials
 from panelbench.mechanics.buckling.series import counted_half_waves, half_waves, sampled_mode
+from panelbench.notebook import Plotted
 from panelbench.progress import progress_bar
 from panelbench.typed_columns.plates import one_plate, read_plates
 from panelbench.typed_columns.reader import TableOptions
@@ -26,16 +27,37 @@ NOTES, YIELD = "notes", "yield_factor"
 THICKNESSES = {name: f"t_{name} [mm]" for name in METHODS}
 
 
-@dataclass(frozen=True, eq=False)
-class Buckling:
-    """The four load factors of one plate, each with its status and reason, under `exact`, `ueda`, `lloyds`, `dnv-1984`.
+@dataclass(frozen=True, eq=False, repr=False)
+class Buckling(Plotted):
+    """The elastic buckling of one plate. `plot()` draws its mode.
 
-    A load factor is None unless its status is `ok` or `outside_validity`. `sigma_E_MPa` is the reference stress of the
-    shorter side. `terms` is the size of the exact series along x and y, and `half_waves` its largest term. `mode` is
-    the deflection, at most 1, with x in mm as the index and y as the columns.
+    Attributes
+    ----------
+    load_factor : dict of str to float or None
+        Under ``"exact"``, and under the formulas ``"ueda"``, ``"lloyds"`` and ``"dnv-1984"``. It is None unless the
+        status is ``"ok"`` or ``"outside_validity"``.
+    status, reason : dict of str to str
+        Under the same keys.
+    inputs : dict of str to float
+        The values that were used, in mm and MPa.
+    sigma_E_MPa : float
+        The reference stress of the shorter side.
+    terms, half_waves : tuple of int or None
+        The size of the exact series along x and y, and the half-waves of its largest term.
+    mode : pandas.DataFrame or None
+        The deflection, at most 1, with x in mm as the index and y as the columns.
+    edges : dict of str to str
+        How each edge is supported.
+    critical_thickness_mm : dict of str to float or None
+        The thickness at which the stresses as given just buckle the plate, by each method.
+    yield_factor : float or None
+        The load factor at first yield of the flat plate, if `fy` was given.
 
-    `critical_thickness_mm` is the thickness at which the stresses as given just buckle the plate, by each method.
-    `yield_factor` is the load factor at first yield of the flat plate, if `fy` was given.
+    Examples
+    --------
+    >>> import panelbench
+    >>> panelbench.buckle(a=2400, b=800, t=12, E=206_000, sx=100).half_waves
+    (3, 1)
     """
 
     load_factor: dict[str, float | None]
@@ -45,10 +67,15 @@ class Buckling:
     sigma_E_MPa: float
     terms: tuple[int, int] | None = None
     half_waves: tuple[int, int] | None = None
-    mode: pd.DataFrame | None = field(default=None, repr=False)
+    mode: pd.DataFrame | None = None
     edges: dict[str, str] = field(default_factory=dict)
     critical_thickness_mm: dict[str, float | None] = field(default_factory=dict)
     yield_factor: float | None = None
+
+    def __repr__(self) -> str:
+        factor, status = self.load_factor["exact"], self.status["exact"]
+        answer = "no exact load factor" if factor is None else f"exact load factor {factor:.4g}"
+        return f"<Buckling: {answer}, {status}>"
 
 
 def buckle(
@@ -67,11 +94,45 @@ def buckle(
     edges: Mapping[str, str] | None = None,
     fy: float | None = None,
 ) -> Buckling:
-    """The factor on the five stresses at which one plate buckles. Units are mm and MPa; compression is positive.
+    """Find the factor on five stresses at which one plate buckles elastically: exactly, and by three formulas.
 
-    x runs along `a`. `held` gives initial stresses that do not grow, such as `{"sy": 20}`. `edges` makes
-    some of `x0`, `xa`, `y0` and `yb` `clamped` or `free`; the others are simply supported. With `fy`, a load factor
-    beyond first yield is flagged.
+    Parameters
+    ----------
+    a, b, t : float
+        The sides along x and y, and the thickness, in mm.
+    E : float
+        Young's modulus in MPa.
+    nu : float, default 0.3
+        Poisson's ratio.
+    sx, sy : float, default 0
+        The mean stresses along x and y in MPa. Compression is positive.
+    sbx, sby : float, default 0
+        In-plane bending in MPa: σx = sx + sbx (1 − 2y/b), and σy = sy + sby (1 − 2x/a).
+    tau : float, default 0
+        Shear in MPa. A positive one shortens the diagonal from (0, 0) to (a, b).
+    held : mapping of str to float, optional
+        Initial stresses in MPa that do not grow, such as ``{"sy": 20}``.
+    edges : mapping of str to str, optional
+        Makes some of ``"x0"``, ``"xa"``, ``"y0"`` and ``"yb"`` ``"clamped"`` or ``"free"``. The others are simply
+        supported.
+    fy : float, optional
+        The yield stress in MPa. With it, a load factor beyond first yield is flagged.
+
+    Returns
+    -------
+    Buckling
+        The four load factors, and the exact mode.
+
+    Examples
+    --------
+    A long, simply supported plate in compression has the buckling coefficient 4.
+
+    >>> import panelbench
+    >>> found = panelbench.buckle(a=2400, b=800, t=12, E=206_000, sx=100)
+    >>> found
+    <Buckling: exact load factor 1.676, ok>
+    >>> round(100 * found.load_factor["exact"] / found.sigma_E_MPa, 3)
+    4.0
     """
     if unknown := [name for name in held or () if name not in COMPONENTS]:
         raise UsageError(f"{unknown[0]!r} is not a stress that can be held. Use {', '.join(COMPONENTS)}.")
@@ -118,11 +179,29 @@ def buckle_table(
     thickness: bool = False,
     **reading: Unpack[Reading],
 ) -> pd.DataFrame:
-    """The four load factors for each row of a CSV or XLSX file, or of a DataFrame, with `buckle`'s names.
+    """Find the four load factors of `buckle` for each row of a table.
 
-    `notes` says why a factor is empty or flagged. `mapping` takes a header to its column, and `units` a column to the
-    unit that its header lacks. A DataFrame's bare names are in mm and MPa. `thickness` adds each method's critical
-    thickness, and a column `fy` adds `yield_factor`.
+    Parameters
+    ----------
+    plates : path or pandas.DataFrame
+        A CSV or XLSX file, or a DataFrame, with `buckle`'s names as columns. A DataFrame's bare names are in mm and
+        MPa.
+    thickness : bool, default False
+        Add each method's critical thickness in mm.
+    **reading
+
+    Returns
+    -------
+    pandas.DataFrame
+        The table with the columns `exact`, `ueda`, `lloyds` and `dnv-1984`. `notes` says why a factor is empty or
+        flagged. A column `fy` adds `yield_factor`.
+
+    Examples
+    --------
+    >>> import pandas as pd, panelbench
+    >>> plates = pd.DataFrame({"a": 2400, "b": 800, "t": [12, 24], "E": 206_000, "sx": 100})
+    >>> panelbench.buckle_table(plates)["exact"].round(2).tolist()
+    [1.68, 6.7]
     """
     options = TableOptions.of(**reading)
     reserved = (*METHODS, NOTES, YIELD, *(THICKNESSES.values() if thickness else ()))

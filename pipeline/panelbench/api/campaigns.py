@@ -11,20 +11,43 @@ from panelbench.api.reading import Reading, reads_a_table
 from panelbench.campaigns.config import CampaignConfig
 from panelbench.campaigns.dataset import findings_frame
 from panelbench.fields.settings import parse_arguments
+from panelbench.notebook import Shown
 from panelbench.stages import ingest
 from panelbench.stages.new_campaign import add_campaign
 from panelbench.stages.workspace import Workspace
 from panelbench.typed_columns.vocabulary import Match
 
 
-@dataclass(frozen=True, eq=False)
-class AddedCampaign:
-    """`columns` says how each header was read: `header`, `column`, `unit`, `meaning`."""
+@dataclass(frozen=True, eq=False, repr=False)
+class AddedCampaign(Shown):
+    """The campaign that `add` has made.
+
+    Attributes
+    ----------
+    folder : Path
+        Its folder in `raw/`.
+    n_specimens : int
+        How many specimens it has.
+    columns : pandas.DataFrame
+        How each `header` was read: its `column`, `unit` and `meaning`.
+    findings : pandas.DataFrame
+        The warnings and notes, as `check` returns them.
+
+    Examples
+    --------
+    >>> import tempfile, panelbench
+    >>> panelbench.add("to-fill-in", workspace=panelbench.init(tempfile.mkdtemp())).folder.name
+    'to-fill-in'
+    """
 
     folder: Path
     n_specimens: int
     columns: pd.DataFrame
     findings: pd.DataFrame
+
+    def __repr__(self) -> str:
+        warnings = self.findings["severity"].eq("warning").sum()
+        return f"<AddedCampaign {self.folder.name}: {self.n_specimens} specimen(s), {warnings} warning(s)>"
 
 
 @reads_a_table
@@ -39,11 +62,45 @@ def add(
     workspace: str | Path = ".",
     **reading: Unpack[Reading],
 ) -> AddedCampaign:
-    """Make `raw/<name>` from a laboratory's CSV or XLSX, which is copied unchanged, or else from a template.
+    """Make the campaign `raw/<name>` from a laboratory's table, or from a template.
 
-    `mapping` gives a header its column, `units` a column its unit, and `defaults` a column its value, such as
-    `{"L": "2000 mm"}`. `measurements` is a folder of machine exports to copy in. `numerical` marks finite element
-    results, which are never pooled with tests. Bad data raises DataError, and then nothing is made.
+    Parameters
+    ----------
+    name : str
+        The campaign's folder in `raw/`. One that exists is never overwritten.
+    file : path, optional
+        A CSV or XLSX file with a row for each specimen. It is copied unchanged. Without it, a template is written.
+    defaults : mapping of str to str or float, optional
+        A column's value where the table has none, with its unit, such as ``{"L": "2000 mm"}``.
+    measurements : path, optional
+        A folder of machine exports to copy in, named after the specimens.
+    synthetic : bool, default False
+        Label the data as made up, which keeps them out of the statistics.
+    numerical : bool, default False
+        The rows are finite element results, which are never pooled with tests.
+    workspace : path
+        The folder that holds `raw/`.
+    **reading
+
+    Returns
+    -------
+    AddedCampaign
+        The folder, and how each header was read.
+
+    Raises
+    ------
+    DataError
+        If the data are bad. Nothing is made then.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile, panelbench
+    >>> scratch = panelbench.init(tempfile.mkdtemp())
+    >>> table = pathlib.Path(tempfile.mkdtemp(), "made-up.csv")
+    >>> _ = table.write_text("specimen,stiffener,b [mm],tp [mm],fy [MPa],Pu [kN]\\nA,none,500,10,315,1100\\n")
+    >>> added = panelbench.add("demo", table, defaults={"L": "1.5 m"}, synthetic=True, workspace=scratch)
+    >>> added.columns["column"].tolist()
+    ['specimen', 'stiffener', 'b', 't', 'fy', 'P_test']
     """
     nature = {"synthetic": synthetic, "kind": "numerical" if numerical else "test"}
     given = {"columns": reading.pop("mapping", None), "defaults": defaults, **reading, **nature}
@@ -63,5 +120,24 @@ def _reading(match: Match) -> tuple[str, str, str, str]:
 
 
 def check(name: str | None = None, *, workspace: str | Path = ".") -> pd.DataFrame:
-    """The findings of every campaign, or of one, as `ingest` would make them. Errors are returned, not raised."""
+    """Validate campaigns as the stage `ingest` would, without writing anything.
+
+    Parameters
+    ----------
+    name : str, optional
+        One campaign. By default all.
+    workspace : path
+        The folder that holds `raw/`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each finding, with the attributes of `Finding` as columns. Errors are returned, not raised.
+
+    Examples
+    --------
+    >>> import panelbench
+    >>> "error" in set(panelbench.check("ssc-399")["severity"])
+    False
+    """
     return findings_frame(ingest.check(Workspace.at(workspace), name))

@@ -14,6 +14,7 @@ from panelbench.findings import UsageError
 from panelbench.mechanics.arrays import Array
 from panelbench.method_runs.girders import check_girders
 from panelbench.methods.catalogue.c201.girder import Girder
+from panelbench.notebook import Shown
 
 # What a girder's values may be, in mm and MPa. The limits also catch metres and pascals.
 LIMITS = {
@@ -23,8 +24,8 @@ LIMITS = {
 }  # fmt: skip
 
 
-@dataclass(frozen=True, eq=False)
-class GirderCheck:
+@dataclass(frozen=True, eq=False, repr=False)
+class GirderCheck(Shown):
     """The result of `girder_check`.
 
     Attributes
@@ -47,6 +48,11 @@ class GirderCheck:
 
     table: pd.DataFrame
     steps: pd.DataFrame
+
+    def __repr__(self) -> str:
+        usage = self.table["usage"].dropna()
+        largest = f", the largest {usage.max():.3f}" * bool(len(usage))
+        return f"<GirderCheck of {len(self.table)} panel(s): {len(usage)} with a usage{largest}>"
 
 
 def girder_check(

@@ -12,18 +12,36 @@ from panelbench.findings import UsageError, log
 from panelbench.mechanics.buckling.galerkin import Pressure, Response
 from panelbench.mechanics.buckling.loading import COMPONENTS, Plate, Stresses
 from panelbench.mechanics.buckling.path import enough_terms, load_path
+from panelbench.notebook import Plotted
 from panelbench.typed_columns.plates import number, one_plate
 
 MOST_TERMS = 600
 LENGTHS = ("deflection", "shortening_x", "shortening_y")
 
 
-@dataclass(frozen=True, eq=False)
-class LargeDeflection:
-    """`curve` has a row for each load factor from 0 to 1, or fewer if the path is not `complete`.
+@dataclass(frozen=True, eq=False, repr=False)
+class LargeDeflection(Plotted):
+    """The elastic path of an imperfect plate. `plot()` draws the load factor against the deflection.
 
-    `amplitudes[row, m − 1, n − 1]` are the terms of the total deflection in mm. The load factors at first yield, in the
-    middle plane and on a face, are None where they are not reached or no `fy` was given.
+    Attributes
+    ----------
+    curve : pandas.DataFrame
+        A row for each `load_factor` from 0 to 1, with the deflection and the shortenings in mm, and the stresses in
+        MPa.
+    amplitudes : numpy.ndarray
+        ``amplitudes[row, m - 1, n - 1]`` are the terms of the total deflection in mm.
+    complete : bool
+        False if equilibrium was lost. The curve then ends early.
+    membrane_yield, surface_yield : float or None
+        The load factors at first yield in the middle plane and on a face. None where it is not reached, or no `fy` was
+        given.
+
+    Examples
+    --------
+    >>> import panelbench
+    >>> path = panelbench.large_deflection(a=800, b=800, t=8, E=206_000, sx=100, w0={(1, 1): 1.0}, steps=4)
+    >>> path.curve["load_factor"].tolist()
+    [0.0, 0.25, 0.5, 0.75, 1.0]
     """
 
     curve: pd.DataFrame
@@ -31,6 +49,10 @@ class LargeDeflection:
     complete: bool
     membrane_yield: float | None
     surface_yield: float | None
+
+    def __repr__(self) -> str:
+        last, lost = self.curve.iloc[-1], ", beyond which equilibrium was lost" * (not self.complete)
+        return f"<LargeDeflection: {last['deflection_mm']:.3g} mm at a load factor of {last['load_factor']:g}{lost}>"
 
 
 def large_deflection(
@@ -52,13 +74,44 @@ def large_deflection(
     steps: int = 50,
     terms: tuple[int, int] | None = None,
 ) -> LargeDeflection:
-    """Load a plate to the given stresses in equal steps, by the incremental Galerkin solution of Marguerre's equations.
+    """Load an imperfect, simply supported, elastic plate to the given stresses, in equal steps.
 
-    Units and signs are those of `buckle`. `w0[m, n]` is the amplitude of sin(mπx/a) sin(nπy/b) in the initial
-    deflection. `terms` is the size of the series along x and y; raise it to see whether a result has settled.
+    This is the incremental Galerkin solution of Marguerre's equations.
 
-    A uniform `pressure` in MPa grows with the stresses, and `held_pressure` is applied before them. A positive one
-    pushes the way that a positive `w0[1, 1]` points.
+    Parameters
+    ----------
+    a, b, t : float
+        The sides along x and y, and the thickness, in mm.
+    E : float
+        Young's modulus in MPa.
+    w0 : mapping of (int, int) to float
+        ``w0[m, n]`` is the amplitude in mm of sin(mπx/a) sin(nπy/b) in the initial deflection.
+    nu : float, default 0.3
+        Poisson's ratio.
+    sx, sy, sbx, sby, tau : float, default 0
+        The stresses at the last step in MPa, with the signs of `buckle`.
+    pressure, held_pressure : float, default 0
+        Uniform pressures in MPa. The first grows with the stresses, and the second is applied before them. A positive
+        one pushes the way that a positive ``w0[1, 1]`` points.
+    fy : float, optional
+        The yield stress in MPa, for the load factors at first yield.
+    steps : int, default 50
+        The number of load steps.
+    terms : (int, int), optional
+        The size of the series along x and y. Raise it to see whether a result has settled.
+
+    Returns
+    -------
+    LargeDeflection
+        The deflection, shortening and stresses at each step.
+
+    Examples
+    --------
+    At half its buckling stress, a plate has about twice its small initial deflection.
+
+    >>> import panelbench
+    >>> panelbench.large_deflection(a=800, b=800, t=8, E=206_000, sx=74.47 / 2, w0={(1, 1): 0.1}, steps=4)
+    <LargeDeflection: 0.2 mm at a load factor of 1>
     """
     given = {"a": a, "b": b, "t": t, "E": E, "nu": nu, "sx": sx, "sy": sy, "sbx": sbx, "sby": sby, "tau": tau}
     row = one_plate(given).iloc[0]

@@ -22,6 +22,7 @@ from panelbench.method_runs.planning.coverage import coverage, features
 from panelbench.method_runs.planning.table import specimen_table
 from panelbench.methods.catalogue.collapse import COLLAPSE
 from panelbench.methods.engine.registry import built_in
+from panelbench.notebook import Shown
 from panelbench.progress import progress_bar
 from panelbench.report.writers.csv_text import for_excel, to_csv
 from panelbench.stages.basis import of_kind
@@ -45,7 +46,7 @@ AXIAL_LEAGUE = "collapse"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Plan:
+class Plan(Shown):
     """Specimens to test, best first, and what they would add to the evidence.
 
     Attributes
@@ -65,6 +66,12 @@ class Plan:
         way; NaN with no tests.
     places : pandas.DataFrame
         β, λ, profile and ends of each test, numerical case and planned specimen, which the column `kind` tells apart.
+
+    Examples
+    --------
+    >>> import panelbench
+    >>> len(panelbench.plan(1, max_load="5 MN", max_length="3 m").specimens)
+    1
     """
 
     specimens: pd.DataFrame

@@ -13,6 +13,7 @@ from panelbench.fields.settings import parse_arguments
 from panelbench.findings import UsageError, log, refuse
 from panelbench.method_runs import monte_carlo
 from panelbench.methods.engine.registry import is_built_in
+from panelbench.notebook import Plotted
 from panelbench.progress import progress_bar
 from panelbench.stages.chosen_methods import choose_methods
 from panelbench.stages.workspace import Workspace
@@ -22,13 +23,32 @@ from panelbench.workers import run_all
 LEAST_SAMPLES, MOST_SAMPLES = 20, 10_000_000
 
 
-@dataclass(frozen=True, eq=False)
-class Simulation:
-    """The spread of a prediction.
+@dataclass(frozen=True, eq=False, repr=False)
+class Simulation(Plotted):
+    """The spread of a prediction. `plot()` draws its histogram, and the inputs that drive it.
 
-    `spread` holds the load predicted for the specimen as given, the distribution over the samples, and how many samples
-    have each status. `drivers` has each input's COV, elasticity and share of the variance; `modes` the share of each
-    failure mode; `samples` each sample's factors on the inputs, and its prediction.
+    Attributes
+    ----------
+    specimen, method : str
+        What was simulated.
+    seed : int
+        The seed of the random numbers.
+    spread : dict of str to float
+        The load in kN for the specimen as given; its mean, COV, fractiles and extremes over the samples; and how many
+        samples have each status.
+    modes : dict of str to float
+        The share of each failure mode.
+    drivers : pandas.DataFrame
+        Each input's `cov`, `elasticity` and `share` of the variance, the largest first.
+    samples : pandas.DataFrame
+        Each sample's factors on the inputs, and its prediction.
+
+    Examples
+    --------
+    >>> import panelbench
+    >>> spread = panelbench.simulate("SP-A1", "csa-s16", samples=100).spread
+    >>> spread["p05_kN"] < spread["as_given_kN"] < spread["p95_kN"]
+    True
     """
 
     specimen: str
@@ -38,6 +58,11 @@ class Simulation:
     modes: dict[str, float]
     drivers: pd.DataFrame
     samples: pd.DataFrame
+
+    def __repr__(self) -> str:
+        spread = "mean {mean_kN:,.0f} kN, COV {cov:.3f}".format(**self.spread)
+        count = f"{self.samples['P_pred_kN'].count()} of {len(self.samples)} samples"
+        return f"<Simulation of {self.specimen} by {self.method}: {spread}, from {count}>"
 
 
 @reads_a_table
@@ -55,11 +80,44 @@ def simulate(
     workspace: str | Path = ".",
     **reading: Unpack[Reading],
 ) -> Simulation:
-    """Predict one specimen of the workspace, or of the table `specimens`, many times with scattered inputs.
+    """Predict one specimen many times with scattered inputs, by Monte Carlo.
 
-    The inputs are lognormal about the specimen's own values, with the COVs of `calibration.scatter` in `params.yaml`;
-    `scatter` adds to or changes those. The work is shared among `workers` processes, by default one for each core, or
-    sent to the Dask cluster at the address `scheduler`. The result is the same either way.
+    The inputs are independent, and lognormal about the specimen's own values.
+
+    Parameters
+    ----------
+    specimen : str
+        Its name. Write `campaign/specimen` where two campaigns use the same one.
+    method : str
+        The method's id.
+    samples : int, default 1000
+        How many predictions to make.
+    seed : int, default 0
+        The same seed gives the same result, however the work is shared.
+    scatter : mapping of str to float, optional
+        COVs of inputs, such as ``{"w0_plate": 0.5}``. They add to or change `calibration.scatter` of `params.yaml`.
+    specimens : path or pandas.DataFrame, optional
+        The table that has the specimen, as for `assess`. By default it is one of the workspace.
+    options : mapping, optional
+        Settings of the method, such as ``{"gamma_m": 1.15}``.
+    workers : int, optional
+        The processes that share the work. By default there is one for each core.
+    scheduler : str, optional
+        The address of a Dask cluster to send the work to.
+    workspace : path
+        Where the specimen and `params.yaml` are.
+    **reading
+
+    Returns
+    -------
+    Simulation
+        The distribution of the predicted load in kN, and the inputs that drive it.
+
+    Examples
+    --------
+    >>> import panelbench
+    >>> len(panelbench.simulate("SP-A1", "csa-s16", samples=100, scatter={"fy": 0.1}).samples)
+    100
     """
     _check(samples, seed, workers, scheduler)
     place = Workspace.at(workspace)

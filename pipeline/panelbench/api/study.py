@@ -14,6 +14,7 @@ from panelbench.findings import UsageError
 from panelbench.method_runs.design.file import TEMPLATE
 from panelbench.method_runs.design.loading import AXIAL
 from panelbench.methods.catalogue.shell_fe import SHELL_FE
+from panelbench.notebook import Shown
 from panelbench.stages.chosen_methods import choose_methods
 from panelbench.stages.destinations import check_destinations, write_file
 from panelbench.stages.new_campaign import check_name
@@ -24,8 +25,8 @@ from panelbench.stages.study_predictions import store_predictions
 from panelbench.stages.workspace import Workspace
 
 
-@dataclass(frozen=True, eq=False)
-class Study:
+@dataclass(frozen=True, eq=False, repr=False)
+class Study(Shown):
     """The result of `study`.
 
     Attributes
@@ -34,6 +35,13 @@ class Study:
         The folder or file that was written. None after a dry run.
     cases : DataFrame
         A row for each case or specimen, in mm and MPa.
+
+    Examples
+    --------
+    >>> import pandas as pd, panelbench
+    >>> plate = dict(specimen="A", stiffener="none", b=800, t=16, L=2400, fy=315)
+    >>> panelbench.study("plates", pd.DataFrame([plate]), dry_run=True).cases["specimen"].tolist()
+    ['A']
     """
 
     path: Path | None

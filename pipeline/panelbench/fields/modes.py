@@ -4,7 +4,14 @@ from enum import IntEnum
 
 
 class Mode(IntEnum):
-    """A governing failure mode. Being an integer, it goes through `numpy.where`."""
+    """A governing failure mode, for the `Result` of a method. Being an integer, it goes through `numpy.where`.
+
+    Examples
+    --------
+    >>> from panelbench import Mode
+    >>> Mode.PLATE_INDUCED.label
+    'plate-induced'
+    """
 
     UNSTATED = 0
     PLATE_INDUCED = 1

@@ -20,11 +20,59 @@ USUAL_PLATEAU = 10.0
 
 @dataclass(frozen=True, eq=False)
 class Panels(Batch):
-    """One stiffener with its plating, or a bare plate, in N, mm and MPa. Names are those of the specimen table.
+    """The panels that a method is given: each is one stiffener with its plating, or a bare plate.
 
-    What is not known is NaN, except that an absent web or flange has zero size and the yield stress of the part
-    next to it, and `e` is zero. A bulb is its equivalent angle, marked in `bulb`.
-    `L_plate` and `L_tripping` default to `L`. `survey` holds each panel's measured shape or None, where any has one.
+    Every attribute is an array with one element for each panel, in N, mm and MPa. The names are those of the specimen
+    table, which the data dictionary defines. What is not known is NaN.
+
+    Attributes
+    ----------
+    b, t, L : numpy.ndarray
+        The stiffener spacing, the plate's thickness and the span, in mm.
+    stiffener, ends, long_edges : numpy.ndarray of str
+        The profile, and the supports.
+    bulb : numpy.ndarray of bool
+        True where an angle stands for a bulb flat.
+    hw, tw, bf, tf : numpy.ndarray
+        The web's height and thickness and the flange's width and thickness, in mm. An absent part has zero size.
+    n_stiffeners, B : numpy.ndarray
+        The whole specimen's number of stiffeners, and its width in mm.
+    L_plate, L_tripping : numpy.ndarray
+        The plating's length, and the distance between sideways supports of the stiffener, in mm. By default `L`.
+    L_girder, I_girder, n_spans : numpy.ndarray
+        The transverse girders' span in mm and second moment in mm⁴, and the number of spans of a grillage.
+    fy_plate, fy_web, fy_flange, fu_plate, fu_web, fu_flange : numpy.ndarray
+        Yield stresses and tensile strengths in MPa. An absent part has the yield stress of the part next to it.
+    E, nu, E_hardening, strain_hardening : numpy.ndarray
+        Young's modulus in MPa, Poisson's ratio, the hardening modulus in MPa, and the strain at which hardening starts.
+    e, shear_span : numpy.ndarray
+        The load's eccentricity, zero by default, and the distance from a support to a lateral point load, in mm.
+    w0_plate, w0_mode, w0_stiffener, w0_stiffener_unsigned, v0_stiffener : numpy.ndarray
+        The initial deflections of plate and stiffener in mm.
+    sigma_r, sigma_r_web, eta : numpy.ndarray
+        The compressive residual stresses in MPa, and the width of the tension block in plate thicknesses.
+    heat_input, weld_leg : numpy.ndarray
+        The welds' heat input in J/mm, and their leg length in mm.
+    damaged : numpy.ndarray of bool
+        Whether the panel was damaged before its test.
+    loss_length, loss_web, loss_flange : numpy.ndarray
+        The size of a local metal loss in mm.
+    survey : numpy.ndarray or None
+        Each panel's measured shape or None, where any has one.
+    area, stiffener_area, total_area : numpy.ndarray
+        The gross area in mm² of one stiffener with its plating, of the stiffener alone, and of the whole specimen.
+    fy_mean, fy_stiffener : numpy.ndarray
+        The area-weighted yield stress in MPa, with and without the plating.
+    squash_load, beta : numpy.ndarray
+        The yield load of the whole specimen in N, and the plate slenderness (b/t)√(fy/E).
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from panelbench.campaigns.panels import to_panels
+    >>> p = to_panels(pd.DataFrame([dict(stiffener="flat", b=600, t=10, hw=200, tw=10)]))
+    >>> p.area
+    array([8000.])
     """
 
     b: Array
@@ -136,10 +184,27 @@ def per_panels(function: Callable[Concatenate[Panels, P], T]) -> Callable[Concat
 
 @dataclass(frozen=True, eq=False)
 class Loads(Batch):
-    """Loads on one stiffener and its plating. Compression is positive.
+    """The loads that a method is given, on one stiffener and its plating. Compression is positive.
 
-    `sigma` is the mean axial stress on the gross section. `M` (N·mm) is the first-order mid-span moment from lateral
-    load, as `mechanics.moments` reads it; it holds neither P·e nor the moment from `pressure`.
+    Attributes
+    ----------
+    sigma : numpy.ndarray
+        The mean axial stress on the gross section in MPa.
+    M : numpy.ndarray
+        The first-order mid-span moment from lateral load in N·mm. It holds neither P·e nor the moment from `pressure`.
+    pressure : numpy.ndarray
+        The lateral pressure in MPa.
+    sigma_y, tau, sigma_b : numpy.ndarray
+        The plate's transverse stress, shear stress and in-plane bending stress, in MPa.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from panelbench import Loads
+    >>> none = np.zeros(2)
+    >>> loads = Loads(np.array([100.0, 30.0]), M=none, pressure=none, sigma_y=none, tau=none + 40, sigma_b=none)
+    >>> loads.take(loads.sigma > loads.tau).sigma
+    array([100.])
     """
 
     sigma: Array

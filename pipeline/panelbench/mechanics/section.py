@@ -10,10 +10,27 @@ from panelbench.mechanics.panel import Panels, per_panels
 
 @dataclass(frozen=True, eq=False)
 class Section:
-    """Elastic properties for bending out of the plate's plane.
+    """Elastic properties of a stiffener with its plating, for bending out of the plate's plane.
 
-    The distances run from the centroid to the plate's mid-plane (`z_plate`), to its outer face (`z_outer`) and to
-    the top of the stiffener (`z_top`).
+    Attributes
+    ----------
+    area : numpy.ndarray
+        The area in mm², with one element for each panel.
+    inertia : numpy.ndarray
+        The second moment about the centroid in mm⁴.
+    z_plate, z_outer, z_top : numpy.ndarray
+        The distances in mm from the centroid to the plate's mid-plane, to its outer face and to the stiffener's top.
+    radius : numpy.ndarray
+        The radius of gyration in mm.
+
+    Examples
+    --------
+    >>> import pandas as pd, panelbench
+    >>> from panelbench.campaigns.panels import to_panels
+    >>> p = to_panels(pd.DataFrame([dict(stiffener="flat", b=600, t=10, hw=200, tw=10)]))
+    >>> gross = panelbench.section(p, p.b)
+    >>> gross.z_outer + gross.z_top
+    array([210.])
     """
 
     area: Array
@@ -28,7 +45,30 @@ class Section:
 
 
 def section(p: Panels, width: Array | float, tw: Array | None = None) -> Section:
-    """The stiffener with `width` of plating, and optionally a reduced web thickness."""
+    """Find the elastic properties of each stiffener with a given width of plating.
+
+    Parameters
+    ----------
+    p : Panels
+        The panels, as a method is given them.
+    width : numpy.ndarray or float
+        The width of plating in mm, such as an effective width.
+    tw : numpy.ndarray, optional
+        A reduced web thickness in mm.
+
+    Returns
+    -------
+    Section
+        The area, second moment and distances from the centroid, in mm.
+
+    Examples
+    --------
+    >>> import pandas as pd, panelbench
+    >>> from panelbench.campaigns.panels import to_panels
+    >>> p = to_panels(pd.DataFrame([dict(stiffener="flat", b=600, t=10, hw=200, tw=10)]))
+    >>> panelbench.section(p, width=200).z_plate
+    array([52.5])
+    """
     plate, web, flange = width * p.t, p.hw * (p.tw if tw is None else tw), p.bf * p.tf
     z_web, z_flange = (p.t + p.hw) / 2, (p.t + p.tf) / 2 + p.hw
     area = plate + web + flange

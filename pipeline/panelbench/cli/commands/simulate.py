@@ -36,6 +36,7 @@ def simulate(
     """Find the spread of a prediction, and the inputs that drive it, by Monte Carlo."""
     from panelbench.api import simulate as api
     from panelbench.report.tables.model import Table
+    from panelbench.report.tables.simulation import drivers_table, spread_values
 
     if output and (output.suffix.lower() not in SAMPLE_FILES or not output.parent.is_dir()):
         raise UsageError(f"--output must be in a folder that exists, and end in {' or '.join(SAMPLE_FILES)}.")
@@ -56,13 +57,8 @@ def simulate(
     if as_json:
         show_json({name: value for name, value in vars(found).items() if name != "samples"})
         return
-    spread = {name: value for name, value in found.spread.items() if value or not name.startswith("n_")}
-    show_values(f"{specimen} by {method}: {samples} samples, seed {seed}", spread)
+    show_values(f"{specimen} by {method}: {samples} samples, seed {seed}", spread_values(found.spread))
     if found.modes:
         show_values("\nShare of each failure mode", found.modes)
     print()
-    note = (
-        "elasticity is the relative change of the load per relative change of the input; share is of the variance. "
-        "The COVs are assumptions, and the method's own error is not in this spread."
-    )
-    show(Table("drivers", "Inputs that drive the spread", found.drivers, note, {"elasticity": 3, "share": 3}))
+    show(drivers_table(found.drivers))

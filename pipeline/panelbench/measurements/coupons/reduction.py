@@ -22,6 +22,7 @@ from panelbench.measurements.reasons import short_repr
 from panelbench.measurements.records.signals import find_load, warn_of_jumps, zeroed_load
 from panelbench.measurements.side_tables import with_warnings
 from panelbench.mechanics.arrays import Array
+from panelbench.notebook import Plotted
 
 OF_SPECIMEN = (
     r"(?:(?:specimen|sample|original|initial|proben?|anfangs)[ _-]?)?{}(?:[ _](?:[ée]prouvette|initiale?|{}))?"
@@ -36,8 +37,10 @@ GAUGE_LENGTH = r"(?!.*final).*(?:ga[u]?ge length|me(?:ss|ß)l[äa]e?nge|longueur
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class CouponResult:
+class CouponResult(Plotted):
     """A reduced tensile test. A value that the curve does not show is NaN.
+
+    `plot()` draws the curve with its strengths.
 
     Attributes
     ----------
@@ -59,6 +62,15 @@ class CouponResult:
         Why each missing value is missing, by its name.
     findings : tuple of Finding
         The warnings and notes.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile, panelbench
+    >>> file = pathlib.Path(tempfile.mkdtemp(), "coupon.csv")
+    >>> points = "0,0 0.04,80 0.08,160 0.12,240 0.19,380 0.25,360 2,360 8,470 16,500 25,400"
+    >>> _ = file.write_text("\\n".join(["Strain [%],Stress [MPa]", *points.split(), ""]))
+    >>> round(panelbench.coupon(file).Rm_MPa)
+    500
     """
 
     E_MPa: float

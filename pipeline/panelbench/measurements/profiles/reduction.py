@@ -31,6 +31,7 @@ from panelbench.measurements.side_tables import (
     with_warnings,
 )
 from panelbench.mechanics.panel import Panels
+from panelbench.notebook import Plotted
 from panelbench.typed_columns.reader import TableOptions, open_table
 
 FEWEST_POSITIONS = 3
@@ -57,8 +58,10 @@ class Steel:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class ProfileResult:
+class ProfileResult(Plotted):
     """A reduced residual stress profile. A value that the readings do not show is NaN.
+
+    `plot()` draws the stresses across each part.
 
     Attributes
     ----------
@@ -78,6 +81,15 @@ class ProfileResult:
         Why each missing value is missing, by its name.
     findings : tuple of Finding
         The warnings and notes.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile, panelbench
+    >>> file = pathlib.Path(tempfile.mkdtemp(), "profile.csv")
+    >>> rows = [f"plate,{y},{360 if y == 0 else -36}" for y in range(-200, 201, 40)]
+    >>> _ = file.write_text("\\n".join(["part,position [mm],stress [MPa]", *rows, ""]))
+    >>> panelbench.profile(file).parts["part"].tolist()
+    ['plate']
     """
 
     mean_compression_MPa: float

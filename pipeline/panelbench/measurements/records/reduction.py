@@ -22,13 +22,16 @@ from panelbench.measurements.records.numerics.response import Curve, orient, res
 from panelbench.measurements.records.signals import Signals, pick_signals
 from panelbench.measurements.side_tables import with_warnings
 from panelbench.mechanics.arrays import Array
+from panelbench.notebook import Plotted
 
 KN, KNM = 1e3, 1e6
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class RecordResult:
+class RecordResult(Plotted):
     """A reduced load-shortening record. Compression and shortening are positive, and a missing number is NaN.
+
+    `plot()` draws the curve with its peak.
 
     Attributes
     ----------
@@ -68,6 +71,14 @@ class RecordResult:
         Why each missing value is missing, by its name.
     findings : tuple of Finding
         The warnings and notes.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile, panelbench
+    >>> file = pathlib.Path(tempfile.mkdtemp(), "record.csv")
+    >>> _ = file.write_text("Shortening [mm],Load [kN]\\n0,0\\n1,250\\n2,500\\n3,750\\n4,900\\n5,860\\n6,800\\n")
+    >>> panelbench.record(file).ending
+    'collapsed'
     """
 
     peak_load_kN: float

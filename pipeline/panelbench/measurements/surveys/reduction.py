@@ -17,6 +17,7 @@ from panelbench.measurements.surveys.numerics import shape
 from panelbench.measurements.surveys.outline import Outline
 from panelbench.measurements.surveys.placing import NAME_THE_LINES, Survey, listed, place
 from panelbench.mechanics.arrays import Array
+from panelbench.notebook import Plotted
 
 MOST_STORED = 20_000
 MOST_RESIDUAL = 0.5  # mm, well above the scatter of any instrument
@@ -24,8 +25,10 @@ ONLY_STIFFENERS = "The points lie only along stiffeners."
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class SurveyResult:
+class SurveyResult(Plotted):
     """A reduced imperfection survey. A value that the points do not show is NaN.
+
+    `plot()` draws the measured shape.
 
     Attributes
     ----------
@@ -61,6 +64,14 @@ class SurveyResult:
         Why each missing value is missing, by its name.
     findings : tuple of Finding
         The warnings and notes.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile, panelbench
+    >>> file = pathlib.Path(tempfile.mkdtemp(), "survey.csv")
+    >>> _ = file.write_text("x [mm],z [mm]\\n0,10.0\\n800,12.5\\n1600,12.0\\n")
+    >>> panelbench.survey(file, z_towards="stiffener").direction_known
+    True
     """
 
     n_points: int

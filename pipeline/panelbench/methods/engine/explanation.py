@@ -17,6 +17,7 @@ from panelbench.methods.engine.declaration import Method, Options, Step
 from panelbench.methods.engine.prediction import Cases, cases_of, fill_in, named, tabulate
 from panelbench.methods.engine.screening import SECTION_INPUTS
 from panelbench.methods.engine.sheet import OUTSIDE, Sheet
+from panelbench.notebook import Shown
 
 Parts = dict[str, list[Step]]
 IN_WORDS = ("stiffener", "ends", "long_edges", "damage", "assumed")
@@ -28,7 +29,7 @@ OPTIONAL = (
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Explanation:
+class Explanation(Shown):
     """One method's calculation for one specimen.
 
     Attributes
@@ -43,6 +44,12 @@ class Explanation:
         `at_design`, the value at the design loads times the factor.
     panel : dict
         The inputs that are words, such as the profile and the ends, and what was assumed in reading the table.
+
+    Examples
+    --------
+    >>> import panelbench
+    >>> panelbench.explain("SP-A2", "csa-s16").prediction["specimen"]
+    'SP-A2'
     """
 
     title: str

@@ -20,6 +20,8 @@ COLOUR_MAP = "cividis"
 SINGLE, DOUBLE = 3.5, 7.2
 # The most that a page of A4 or Letter holds above a caption.
 PAGE_HEIGHT = 8.8
+# On a screen, which makes the type about as large as a notebook's own.
+PIXELS_PER_INCH = 110
 
 RC: dict[Any, Any] = {
     "font.family": "DejaVu Sans",
@@ -60,8 +62,15 @@ def styled(draw: Callable[P, Figure]) -> Callable[P, Figure]:
     return in_style
 
 
+class NotebookFigure(Figure):
+    """A figure that shows in a notebook. Matplotlib's own does so only once pyplot has been started."""
+
+    def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
+        return render(self, "png"), {"width": round(PIXELS_PER_INCH * self.get_figwidth())}
+
+
 def new_figure(width: float = SINGLE, height: float = 2.8) -> Figure:
-    return Figure(figsize=(width, height), layout="constrained")
+    return NotebookFigure(figsize=(width, height), layout="constrained")
 
 
 def points(series: int) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from panelbench.notebook import Plotted
 from panelbench.stats.calibration.annex_d import Factors
 from panelbench.stats.calibration.bias_correction import BiasCorrection
 from panelbench.stats.calibration.predictive import Knowledge
@@ -13,8 +14,10 @@ from panelbench.stats.settings import CalibrationSettings
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class Calibration(Factors):
+class Calibration(Factors, Plotted):
     """The safety factor of one method in one league, with all that it rests on. Every figure is without a unit.
+
+    `plot()` draws the tests' ratios against the design resistance, and the factor that each kind of evidence asks for.
 
     Attributes
     ----------
@@ -22,7 +25,11 @@ class Calibration(Factors):
         The method, and the kind of structure and class of load.
     gamma_M_star_recommended : float or None
         The factor to use. With the nominal yield stress, the predicted strength must carry it times every design load.
-        It covers unflagged panels only. It is None where `unsupported` says why.
+        It covers unflagged panels only. It is None where the evidence supports none.
+    unsupported : str
+        Why there is no factor; empty if there is one.
+    numerical : bool
+        Whether the numerical cases stand in the place of the tests.
     r_d_recommended : float or None
         Its design resistance over the prediction with mean or measured values.
     gamma_M_star_tests : float or None
@@ -36,6 +43,8 @@ class Calibration(Factors):
     n, designs, laboratories, lower_bounds, n_synthetic : int
         The numbers of tests, of their designs and laboratories, of tests that did not collapse, and of made-up tests
         and cases that were counted.
+    n_effective : float or None
+        The number of independent tests that these are worth.
     mean, cov : float
         Of test / predicted.
     n_cases, flagged_cases, mean_cases, cov_cases : int or float
@@ -48,15 +57,33 @@ class Calibration(Factors):
     unsafe_region : str
         Where the method's validity range lets clearly unsafe cases through; empty if nowhere.
     left_out : pandas.DataFrame
-        The factor without each design, each laboratory and the worst case. `factor_range` has its least and largest.
+        The factor without each design, each laboratory and the worst case.
+    factor_range : tuple of float or None
+        The least and the largest of those.
     laboratory_prior : pandas.DataFrame
         The factor for other degrees of freedom of the assumed scatter between laboratories.
     warnings : tuple of str
         What to beware of, the weightiest first.
-    b, V_delta, V_rt, k_n, k_dn, r_k, r_d, gamma_M, gamma_M_star : float
-        The figures of EN 1990 Annex D.8 on the tests, as docs/statistics.md defines them; NaN with too few tests.
-    borrowed_from : str
-        The method whose sensitivities give `V_rt`, if not this one.
+    b, V_delta, V_rt, V_r, Q_delta, Q_rt, Q, alpha_delta, alpha_rt : float
+        The bias, COVs and weights of EN 1990 Annex D.8 on the tests; NaN with too few tests.
+    k_n, k_dn, k_inf, k_d_inf, r_k, r_d, gamma_M, gamma_M_star : float
+        Its fractile factors, resistances and partial factors, as the manual's page on statistics defines them.
+    V_known : bool
+        Whether `V_delta` was given, and not estimated.
+    V_rt_basis, borrowed_from : str
+        How `V_rt` was found, and the method whose sensitivities give it, if not this one.
+    basic_variables : pandas.DataFrame
+        What each input adds to `V_rt`.
+    mean_over_nominal : float
+        The prediction at the mean yield stress over that at the nominal one.
+    variants, campaigns_left_out : pandas.DataFrame
+        Annex D's factors with each of its assumptions changed, and without each campaign.
+    bias_correction : tuple
+        Whether a bias that varies with the interaction index would lower the scatter.
+    prior, posterior : object or None
+        What earlier tests say of ln(test / predicted), and what these add up to with them.
+    assumptions : object
+        The section `calibration` of `params.yaml`, as it was used.
     phi : float
         The resistance factor by FORM on the tests, or on the cases where the tests are too few.
     model_uncertainty, resistance_factors : pandas.DataFrame

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
+from panelbench.notebook import Plotted
 from panelbench.stats import scope
 from panelbench.stats.calibration.annex_d import NoFactor, Procedure, cov_of
 from panelbench.stats.calibration.fe_error import FeError
@@ -32,8 +33,8 @@ STEPS = ["step", "n", "designs", "laboratories", "mean", "cov", "median", "cov_m
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class TwoStep:
-    """A factor from test / FE on the tests and FE / predicted on the numerical cases.
+class TwoStep(Plotted):
+    """A factor from test / FE on the tests and FE / predicted on the numerical cases. `plot()` draws the steps.
 
     Attributes
     ----------
@@ -41,7 +42,9 @@ class TwoStep:
         The method, the FE model that predicted the tests, and the kind of structure and class of load.
     gamma_M_star_recommended : float or None
         The two-step factor. With the nominal yield stress, the predicted strength must carry it times every design
-        load. It is None where `unsupported` says why.
+        load. It is None where the evidence supports none.
+    unsupported : str
+        Why there is no factor; empty if there is one.
     r_d_recommended : float or None
         Its design resistance over the prediction with mean or measured values.
     steps : pandas.DataFrame
@@ -56,13 +59,15 @@ class TwoStep:
         The number of made-up tests and cases that were counted.
     warnings : tuple of str
         What to beware of.
+    assumptions : object
+        The section `calibration` of `params.yaml`, as it was used.
     other_leagues, exclusions : pandas.DataFrame
         The method's factors in its other leagues, and the cases that do not count.
 
     Examples
     --------
     >>> import panelbench
-    >>> panelbench.calibrate("csa-s16", two_step=True).steps["step"].tolist()  # doctest: +SKIP
+    >>> panelbench.calibrate("csa-s16", two_step=True).steps["step"].tolist()
     ['test / FE', 'FE / predicted', 'both together']
     """
 
