@@ -15,6 +15,7 @@ from panelbench.methods.engine.registry import built_in
 from panelbench.methods.errata import errata
 from panelbench.report.site.method_pages import ABOUT
 from panelbench.stages import predict
+from python_reference import python_reference
 
 ROOT = Path(__file__).resolve().parents[1]
 GENERATED = "<!-- Written by `make docs`. Change the source that it names, not this file. -->"
@@ -102,6 +103,7 @@ def readme() -> str:
 
 def pages() -> dict[Path, str]:
     made = {"data-dictionary": data_dictionary(), "methods": method_reference(), "errata": errata_page()}
+    made["reference/python"] = python_reference()
     texts = {ROOT / f"docs/{name}.md": "\n\n".join([GENERATED, *blocks]) + "\n" for name, blocks in made.items()}
     return {**texts, ROOT / "README.md": readme()}
 

@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from panelbench.methods.engine.declaration import Method
+from panelbench.notebook import Shown
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class Fit:
+class Fit(Shown):
     """Fitted coefficients, and the method before, as fitted, and held out.
 
     Attributes
@@ -23,15 +24,21 @@ class Fit:
     times : str
         The formula, if there is one.
     fitted_to : str
-        The data, in words. They are numerical cases if `numerical`.
+        The data, in words.
+    numerical : bool
+        Whether they are numerical cases.
     coefficients : dict of str to float
         The fitted values.
     intervals : pandas.DataFrame
-        Each coefficient with the ends of its interval at the level `confidence`.
+        Each coefficient with the ends of its interval.
+    confidence : float
+        The level of those intervals.
+    league : str
+        The league that has most of the data.
     before, fitted, held_out : dict
         `n`, `mean`, `cov` and `min` of result / predicted on all the data of the fit; and
-        `gamma_M_star_recommended` and `usable_strength` in `league`, which has most of them. `held_out` is the worst
-        row of `ways`, which it names under `without`. Judge the fit by it.
+        `gamma_M_star_recommended` and `usable_strength` in `league`. `held_out` is the worst row of `ways`, which it
+        names under `without`. Judge the fit by it.
     ways : pandas.DataFrame
         Each way of leaving data out, with its number of `folds` and its figures.
     leagues : pandas.DataFrame
@@ -46,6 +53,12 @@ class Fit:
         The fitted method; None if its predictions were made elsewhere.
     file : Path or None
         Where it was saved.
+
+    Examples
+    --------
+    >>> import panelbench
+    >>> list(panelbench.fit("csa-s16", {"a": 1.0}, times="a").coefficients)
+    ['a']
     """
 
     subject: str
