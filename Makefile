@@ -20,6 +20,7 @@ test: lint
 # The pages of docs/ that are generated from the field dictionary, the registry and the errata.
 docs: .venv/.installed
 	$(BIN)/python docs/generate.py
+	$(BIN)/python docs/transcripts.py
 
 repro: .venv/.installed-dev
 	PATH="$(CURDIR)/$(BIN):$$PATH" dvc repro

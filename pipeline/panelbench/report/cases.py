@@ -13,6 +13,7 @@ from panelbench.report.tables.model import Table
 from panelbench.report.tables.numerical import numerical_tables, of_design_methods
 from panelbench.report.tables.regions import regions_for_reading
 from panelbench.report.tables.statistics import headline_table
+from panelbench.report.tables.unsafe_rules import unsafe_rules
 from panelbench.stats.numerical import ALL
 
 Frames = Mapping[str, pd.DataFrame]
@@ -45,8 +46,9 @@ class CaseContents:
         if len(summary := self.frames["numerical_summary"]):
             title = "FE / predicted by class of load, with ranks"
             ranks = headline_table(summary, "numerical_summary", title, numerical=True)
-            regions = regions_for_reading(self.frames["numerical_regions"], "FE / predicted", numerical=True)
-            tables = [ranks, *numerical_tables(self.frames), regions, *tables]
+            regions, rules = self.frames["numerical_regions"], self.frames["methods"].query("design_rule")["method"]
+            low = [regions_for_reading(regions, "FE / predicted", numerical=True), unsafe_rules(regions, set(rules))]
+            tables = [ranks, *numerical_tables(self.frames), *low, *tables]
         return {table.name: table for table in tables}
 
     @cached_property

@@ -12,7 +12,7 @@ from panelbench.report.tables.numerical import numerical_verdict
 from panelbench.report.tables.verdict import verdict
 from panelbench.report.writers.markdown import escape_markdown, to_markdown
 
-NUMERICAL = ("numerical_by_profile", "numerical_by_load", "numerical_plates_by_load")
+NUMERICAL = ("numerical_unsafe_rules", "numerical_by_profile", "numerical_by_load", "numerical_plates_by_load")
 
 
 def readme(contents: Contents) -> str:

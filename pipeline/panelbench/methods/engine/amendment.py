@@ -15,6 +15,8 @@ from panelbench.methods.engine.ledger import Deferred
 
 # Where loads are held, a multiplier that reads the loads is found by repeating the solution until it settles.
 MOST_PASSES, SETTLED = 30, 1e-6
+# An amended rule is neither the rule, nor checked as that was.
+NOT_INHERITED = {"design_rule": False, "evidence": "checked by limit cases only", "evidence_detail": "", "file": None}
 MEANING = "the steps above are for the loads over this multiplier"
 
 
@@ -44,8 +46,7 @@ def amended(
     amendment = _Amendment(base, multiplier, flags)
     closed = base.calculate is not None and not (multiplier and multiplier.reads_loads)
     functions = {"calculate": amendment.calculate if closed else None, "trace": None if closed else amendment.trace}
-    unchecked = {"evidence": "checked by limit cases only", "evidence_detail": "", "file": None}
-    return replace(base, **{**functions, **unchecked, "options": (*base.options, *coefficients), **declared})
+    return replace(base, **{**functions, **NOT_INHERITED, "options": (*base.options, *coefficients), **declared})
 
 
 def divided(loads: Loads, by: Array) -> Loads:

@@ -6,7 +6,10 @@ import pandas as pd
 
 from panelbench.report.tables.model import Table
 from panelbench.stats.boxes import FEWEST
+from panelbench.stats.leagues import AXIAL
 
+NAME = "numerical_unsafe_rules"
+DIGITS = {"mean": 2, "mean_rule_basis": 2}
 # The finite elements and their scaling to the rules' basis are each good to a few per cent.
 CLEARLY_UNSAFE = 0.95
 STRUCTURES = {False: "stiffened panels", True: "bare plates"}
@@ -31,18 +34,11 @@ def unsafe_rules(regions: pd.DataFrame, rules: Collection[str]) -> Table:
     rows = rows.sort_values(["plates", "mean_rule_basis"], kind="stable").drop_duplicates(["method", "league"])
     where = rows["region"].fillna("").replace(SYMBOLS, regex=True).replace("", "throughout")
     shown = {
-        "rule": rows["method"],
         "structure": rows["plates"].map(STRUCTURES),
-        "load": rows["league"].str.extract("under (.*)", expand=False).fillna("axial"),
-        "where": where,
-        "cases": rows["n"],
-        "flagged": rows["flagged"],
-        "mean": rows["mean"],
-        "on the rules' basis": rows["mean_rule_basis"],
+        "load_class": rows["league"].str.extract("under (.*)", expand=False).fillna(AXIAL),
+        "region": where,
+        **rows[["n", "flagged", *DIGITS]].round(DIGITS),
     }
-    digits = dict.fromkeys(list(shown)[-2:], 2)
     # Rules that share a formula share a line.
-    table = (
-        pd.DataFrame(shown).round(digits).groupby(list(shown)[1:], sort=False, as_index=False)["rule"].agg(", ".join)
-    )
-    return Table("numerical_unsafe_rules", "Where the rules are unsafe", table[list(shown)], NOTE, digits)
+    lines = pd.DataFrame({"methods": rows["method"], **shown}).groupby(list(shown), sort=False, as_index=False)
+    return Table(NAME, "Where the rules are unsafe", lines.agg(", ".join)[["methods", *shown]], NOTE, DIGITS)
