@@ -113,12 +113,12 @@ stages:
       - pipeline/panelbench/jobs.py
       - pipeline/panelbench/measurements
       - pipeline/panelbench/mechanics
+      - pipeline/panelbench/method_runs
       - pipeline/panelbench/methods
       - pipeline/panelbench/notebook.py
       - pipeline/panelbench/progress.py
       - pipeline/panelbench/stages
       - pipeline/panelbench/stats
-      - pipeline/panelbench/method_runs
       - pipeline/panelbench/typed_columns
       - pipeline/panelbench/user_cache.py
       - pipeline/panelbench/version.py
@@ -131,9 +131,12 @@ stages:
       - processed/campaigns.parquet
       - processed/origins.parquet
       - processed/response_points.parquet
+      - processed/rule_basis.parquet
     metrics:
       - metrics.json: *kept
     outs:
+      - processed/numerical_regions.parquet: *kept
+      - processed/regions.parquet: *kept
       - processed/summary.parquet: *kept
       - processed/summary_by_campaign.parquet: *kept
       - processed/summary_damaged.parquet: *kept
@@ -207,13 +210,13 @@ stages:
       - pipeline/panelbench/jobs.py
       - pipeline/panelbench/measurements
       - pipeline/panelbench/mechanics
+      - pipeline/panelbench/method_runs
       - pipeline/panelbench/methods
       - pipeline/panelbench/notebook.py
       - pipeline/panelbench/progress.py
       - pipeline/panelbench/report
       - pipeline/panelbench/stages
       - pipeline/panelbench/stats
-      - pipeline/panelbench/method_runs
       - pipeline/panelbench/typed_columns
       - pipeline/panelbench/user_cache.py
       - pipeline/panelbench/version.py
@@ -243,16 +246,27 @@ stages:
       - processed/collapse_curves.parquet
       - processed/collapse_summary.parquet
       - processed/collapse_deflections.parquet
-      - processed/reproduction.parquet
       - processed/rule_basis.parquet
+      - processed/reproduction.parquet
       - processed/summary.parquet
       - processed/summary_by_campaign.parquet
       - processed/summary_damaged.parquet
       - processed/ranking.parquet
+      - processed/exclusion_reasons.parquet
+      - processed/sensitivities.parquet
+      - processed/nominal_steel.parquet
+      - processed/factors.parquet
+      - processed/numerical_sensitivities.parquet
+      - processed/calibration.parquet
+      - processed/calibration_variants.parquet
+      - processed/model_uncertainty.parquet
+      - processed/resistance_factors.parquet
+      - processed/campaigns_left_out.parquet
+      - processed/more_tests.parquet
+      - processed/bias_corrections.parquet
       - processed/method_pairs.parquet
       - processed/ratios.parquet
       - processed/exclusions.parquet
-      - processed/exclusion_reasons.parquet
       - processed/distributions.parquet
       - processed/mode_scores.parquet
       - processed/observed_modes.parquet
@@ -263,18 +277,9 @@ stages:
       - processed/behaviour_fits.parquet
       - processed/behaviour_bands.parquet
       - processed/index_separation.parquet
-      - processed/sensitivities.parquet
-      - processed/factors.parquet
-      - processed/numerical_sensitivities.parquet
-      - processed/nominal_steel.parquet
-      - processed/calibration.parquet
-      - processed/calibration_variants.parquet
-      - processed/model_uncertainty.parquet
-      - processed/resistance_factors.parquet
-      - processed/campaigns_left_out.parquet
-      - processed/more_tests.parquet
-      - processed/bias_corrections.parquet
+      - processed/regions.parquet
       - processed/numerical_ratios.parquet
+      - processed/numerical_regions.parquet
       - processed/numerical_summary.parquet
       - processed/numerical_groups.parquet
       - processed/numerical_trends.parquet

@@ -19,6 +19,7 @@ from python_reference import python_reference
 
 ROOT = Path(__file__).resolve().parents[1]
 GENERATED = "<!-- Written by `make docs`. Change the source that it names, not this file. -->"
+UNSAFE = re.compile(r"(?<=<!-- unsafe -->\n).*(?=<!-- /unsafe -->)", re.DOTALL)
 HEADLINE = re.compile(r"(?<=<!-- headline -->\n).*(?=<!-- /headline -->)", re.DOTALL)
 
 
@@ -98,7 +99,15 @@ def readme() -> str:
     opening, ranked = (ROOT / "reports/README.md").read_text("utf-8").split("\n## ")[:2]
     verdict, table = opening.strip().split("\n\n")[2:], ranked.strip().split("\n\n")[1:]
     text = re.sub(r"†\d+", "†", "\n\n".join([*verdict, *table]).partition(" Rules of ours")[0])
-    return HEADLINE.sub(lambda _: text + "\n", (ROOT / "README.md").read_text("utf-8"))
+    with_headline = HEADLINE.sub(lambda _: text + "\n", (ROOT / "README.md").read_text("utf-8"))
+    return UNSAFE.sub(lambda _: _unsafe_rules() + "\n", with_headline)
+
+
+def _unsafe_rules() -> str:
+    """That section of `reports/README.md`, which has none if it would be empty."""
+    report = (ROOT / "reports/README.md").read_text("utf-8")
+    found = re.search(r"^### Where the rules are unsafe\n\n(.*?)\n\n#", report, re.DOTALL | re.MULTILINE)
+    return found[1] if found else "The numerical cases show no rule to be clearly unsafe."
 
 
 def pages() -> dict[Path, str]:

@@ -3,7 +3,7 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from panelbench.api.selection_plot import trends_of
+from panelbench.api.selection_plot import marked_if_synthetic, trends_of
 from panelbench.expressions.parser import words_in
 from panelbench.report.figures.selection import against_one
 from panelbench.report.tables.fit import STAGES
@@ -21,4 +21,5 @@ def fit_figure(ratios: pd.DataFrame, x: str, confidence: float, numerical: bool)
     marked = ratios.assign(x=quantity(x, ratios), marker=leagues if leagues.nunique() > 1 else ratios["campaign"])
     stages = (marked.assign(method=words.capitalize(), ratio=ratios[f"ratio_{s}"]) for s, words in STAGES.items())
     rows = pd.concat(stages).dropna(subset="ratio").assign(own_rule="")
-    return against_one(rows, trends_of(rows, ["x"], confidence), x, numerical, one_scale=True)
+    figure = against_one(rows, trends_of(rows, ["x"], confidence), x, numerical, one_scale=True)
+    return marked_if_synthetic(figure, ratios)
