@@ -11,12 +11,9 @@ from panelbench.fe.mesh import FLANGE, PLATE, Mesh, mesh_of
 from panelbench.fe.path import Increments
 from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array, Index
+from panelbench.mechanics.failure_modes import Mechanism, Stresses, failure_mode
 
 SIDEWAYS = (Mode.TRIPPING, Mode.WEB_BUCKLING)
-# A peak this close to the squash load is plain yield, as in the method `collapse`.
-NEAR_YIELD = 0.98
-# A movement shapes the mode when it is at least this share of the one that it is compared with.
-NOTABLE = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,34 +60,25 @@ class Reading:
         sigma, _, _, sigma_y, tau = np.add(case.held, path.highest * np.array(case.growing))
         fy = [steel.fy for steel in case.steels]
         squash = np.dot(fy, [case.b * case.t, case.hw * case.tw, case.bf * case.tf]) / case.area
-        if (sigma / squash) ** 2 + (sigma_y**2 - sigma * sigma_y + 3 * tau**2) / fy[PLATE] ** 2 > NEAR_YIELD**2:
-            return Mode.YIELD
-        if np.sqrt(3) * abs(tau) > max(abs(sigma), abs(sigma_y)):
-            return Mode.SHEAR
-        if case.bare:
-            return Mode.PLATE_BUCKLING
-        # (node, xyz): the movement from the increment before the peak to the last.
-        change = (path.moved[-1] - path.moved[max(path.top - 1, 0)])[: len(self.mesh.nodes)]
-        deflection = max(np.abs(change[self._line(y, 0.0), 2]).max() for y in self.layout.stiffeners)
-        if sigma_y > sigma:
-            return Mode.OVERALL_BUCKLING if deflection > NOTABLE * np.abs(change[:, 2]).max() else Mode.PLATE_BUCKLING
-        return self._of_stiffener(change, deflection)
+        return failure_mode(Stresses(sigma, sigma_y, tau, squash, fy[PLATE]), None if case.bare else self._mechanism)
 
-    def _of_stiffener(self, change: Array, deflection: float) -> Mode:
-        """By which side is squeezed most over the peak, and by how the stiffener moves there."""
-        case = self.case
+    def _mechanism(self) -> Mechanism:
+        """The movement from the increment before the peak to the last, at the stiffener that is squeezed most."""
+        case, path = self.case, self.path
+        change = (path.moved[-1] - path.moved[max(path.top - 1, 0)])[: len(self.mesh.nodes)]  # (node, xyz)
         lines = [[self._line(y, z) for z in (0.0, case.depth, case.depth / 2)] for y in self.layout.stiffeners]
         squeezed = np.array([[self._squeeze(line, change) for line in own[:2]] for own in lines])
         stiffener, at_top, brick = np.unravel_index(squeezed.argmax(), squeezed.shape)
         foot, top, middle = lines[stiffener]
-        if not at_top:
-            stretch = -self._squeeze(top, self.path.moved[self.path.top])[brick]
-            return Mode.TENSION_YIELD if stretch > case.steels[FLANGE].fy / case.E else Mode.PLATE_INDUCED
-        sway = np.abs(change[top, 1] - change[foot, 1]).max()
-        bulge = np.abs(change[middle, 1] - (change[top, 1] + change[foot, 1]) / 2).max()
-        if max(sway, bulge) < NOTABLE * deflection:
-            return Mode.STIFFENER_INDUCED
-        return Mode.WEB_BUCKLING if bulge > sway else Mode.TRIPPING
+        stretch = -self._squeeze(top, path.moved[path.top])[brick]
+        return Mechanism(
+            deflection=max(np.abs(change[own[0], 2]).max() for own in lines),
+            plate_deflection=np.abs(change[:, 2]).max(),
+            sway=np.abs(change[top, 1] - change[foot, 1]).max(),
+            bulge=np.abs(change[middle, 1] - (change[top, 1] + change[foot, 1]) / 2).max(),
+            fails_at_top=bool(at_top),
+            top_yields_in_tension=stretch > case.steels[FLANGE].fy / case.E,
+        )
 
     def _line(self, y: float, z: float) -> Index:
         """(station, face): the nodes on both faces of a web, at the height nearest to z."""

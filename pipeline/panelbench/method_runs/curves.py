@@ -10,8 +10,8 @@ from panelbench.fields.curves import CURVES, DEFLECTIONS, SUMMARY
 from panelbench.fields.keys import NAMES, names_of
 from panelbench.mechanics.arrays import Array, Mask
 from panelbench.mechanics.collapse.analysis import Analysis, analyse
-from panelbench.mechanics.collapse.reading import Curve
-from panelbench.mechanics.collapse.strut import lateral_moment
+from panelbench.mechanics.collapse.loads import lateral_moment
+from panelbench.mechanics.collapse.results import Curve
 from panelbench.mechanics.panel import SIDE_LOADS, LoadPath, Loads, Panels
 from panelbench.methods.catalogue.collapse import COLLAPSE, pre_bent, result_of
 from panelbench.methods.engine.declaration import Method, Options, Result

@@ -7,7 +7,7 @@ from panelbench.conversion import to_loads, to_panels
 from panelbench.fields.modes import Mode
 from panelbench.mechanics.collapse.analysis import analyse
 from panelbench.mechanics.collapse.fibres import shear_flexibility
-from panelbench.mechanics.collapse.overall import ripple_of
+from panelbench.mechanics.collapse.overall import overall_buckle
 from panelbench.mechanics.grillage import transverse_buckling_stress
 from panelbench.mechanics.section import gross_section
 from panelbench.mechanics.widths import plate_rigidity
@@ -24,20 +24,21 @@ def solve(frame):
     return cases.path.at(found.values("factor")), found
 
 
-def push_over_stiffness(**loads):
+def destabilising_over_stiffness(**loads):
     frame = table(**LIGHT, **loads)
     p = to_panels(frame)
-    return ripple_of(p, to_loads(frame, p, np.zeros(1))).push / (p.E * gross_section(p).inertia * (np.pi / p.L) ** 4)
+    buckle = overall_buckle(p, to_loads(frame, p, np.zeros(1)))
+    return buckle.destabilising / (p.E * gross_section(p).inertia * (np.pi / p.L) ** 4)
 
 
-def test_the_ripple_uses_up_the_stiffener_at_the_buckling_stresses_of_an_orthotropic_plate():
+def test_the_overall_buckle_uses_up_the_stiffener_at_the_buckling_stresses_of_an_orthotropic_plate():
     """Timoshenko and Gere, 9.12; and Seydel's long strip in shear, for which two terms are 5 % high in stress."""
     p = to_panels(table(**LIGHT))
     plate, stiffened = plate_rigidity(p), p.E * gross_section(p).inertia / p.b
     across = 2 * np.pi**2 * (np.sqrt(plate * stiffened) + plate) / (p.L**2 * p.t)
-    assert push_over_stiffness(sigma_y=across) == pytest.approx(1.0, rel=1e-3)
+    assert destabilising_over_stiffness(sigma_y=across) == pytest.approx(1.0, rel=1e-3)
     seydel = 4 * (stiffened**3 * plate) ** 0.25 * (8.125 + 5.05 * np.sqrt(plate / stiffened)) / (p.L**2 * p.t)
-    assert push_over_stiffness(tau=seydel) < 1 < push_over_stiffness(tau=1.06 * seydel)
+    assert destabilising_over_stiffness(tau=seydel) < 1 < destabilising_over_stiffness(tau=1.06 * seydel)
 
 
 def test_a_lightly_stiffened_panel_fails_as_a_whole():

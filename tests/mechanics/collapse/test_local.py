@@ -1,12 +1,16 @@
 """The buckles of plate and stiffener, against classical coefficients and finite elements."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from panelbench.conversion import to_panels
-from panelbench.mechanics.collapse.local import TRIPPING, WEB, buckles_of, local_curves
+from panelbench.mechanics.collapse.local import buckles_of, local_curves
+from panelbench.mechanics.collapse.paths import follow_cell
 from panelbench.mechanics.collapse.restraint import Tripping, buckle_depth, corrugation_factor
-from panelbench.mechanics.collapse.shapes import Kind, plate_cells, tripping_cells, web_cells
+from panelbench.mechanics.collapse.shapes import Series, plate_cells, tripping_cells, web_cells
+from panelbench.mechanics.collapse.strut import TRIPPING, WEB
 from panelbench.mechanics.collapse.tables import ELASTIC_STRAIN, STRAINS, tabulate
 from panelbench.mechanics.imperfections import imperfections_of
 from panelbench.mechanics.panel import Loads
@@ -29,24 +33,23 @@ def loads(p, **given):
 
 
 def curves(p, **held):
-    flaws, step = imperfections_of(p), np.ones(len(p))
-    return local_curves(p, flaws, buckles_of(p, flaws, step), loads(p, **held), step)
+    imperfections, step = imperfections_of(p), np.ones(len(p))
+    return local_curves(p, imperfections, buckles_of(p, imperfections, step), loads(p, **held), step)
 
 
-def cell_of(p, aspect, deflection, held=None, **kind):
-    return plate_cells(p, aspect * p.b, deflection, np.zeros(1), Kind(**kind), held)[0]
+def cells_of(p, aspect, deflection, **series):
+    imperfections = replace(imperfections_of(p), plate=deflection, plate_residual=np.zeros(len(p)))
+    return plate_cells(p, aspect * p.b, imperfections, Series(**series))
 
 
-def coefficient(p, aspect, load=ALONG, **kind):
-    factor = cell_of(p, aspect, 0.01 * p.t, **kind).buckling_factor(0 * load, load)
+def coefficient(p, aspect, load=ALONG, **series):
+    factor = cells_of(p, aspect, 0.01 * p.t, **series).buckling_factors(0 * load, load)
     return factor * p.fy_plate / plate_buckling_stress(p, 1.0)
 
 
 def tripping_stress(p):
-    (cell,) = tripping_cells(
-        p, Tripping(plate_spring(p), tripping_wave(p), np.ones(1)), lopsided=p.stiffener[0] == "angle"
-    )
-    return cell.buckling_factor(0 * ALONG, ALONG) * p.fy_plate
+    cells = tripping_cells(p, Tripping(plate_spring(p), tripping_wave(p), np.ones(1)), p.stiffener[0] == "angle")
+    return cells.buckling_factors(0 * ALONG, ALONG) * p.fy_plate
 
 
 @pytest.mark.parametrize("aspect", [0.5, 2 / 3, 1.0, 1.4])
@@ -67,10 +70,10 @@ def test_a_clamped_plate_has_the_classical_coefficient():
 def test_a_buckled_square_plate_keeps_half_its_stiffness():
     """Marguerre's result for straight edges that are free to move in. Further modes lower it a little."""
     p = panels(4.0, **HINGED)
-    cell = cell_of(p, 1.0, 0.005 * p.t)._replace(step=0.3)
-    path = cell.follow(ceiling=0.5)
-    strains = cell.buckling_factor(0 * ALONG, ALONG) * np.array([1.2, 1.6])
-    stresses = np.interp(strains, path.x[:, -1], path.output[:, 0] * p.area / (p.b * p.t))
+    cells = cells_of(p, 1.0, 0.005 * p.t)
+    path = follow_cell(next(iter(cells))._replace(step=0.3), end=0.5)
+    strains = cells.buckling_factors(0 * ALONG, ALONG) * np.array([1.2, 1.6])
+    stresses = np.interp(strains, path.q[:, -1], path.output[:, 0] * p.area / (p.b * p.t))
     assert np.diff(stresses) / np.diff(strains) == pytest.approx(0.5, abs=0.02)
 
 
@@ -78,8 +81,8 @@ def test_a_hinged_plate_has_the_strength_that_finite_elements_give():
     """CalculiX 2.20 with C3D20R bricks, w0 = 0.1 β²t. Shell elements in OpenSees differ from it by up to 1.1 %."""
     beta = np.array([1.5, 2.5, 3.5])
     p = panels(beta, sigma_r=0.0, L_plate=700.0, **HINGED)
-    cells = plate_cells(p, p.b, 0.1 * beta**2 * p.t, np.zeros(3), Kind())
-    strength = [cell.follow(ceiling=5.0).output[:, 0].max() for cell in cells] * p.area / (p.b * p.t)
+    cells = cells_of(p, 1.0, 0.1 * beta**2 * p.t)
+    strength = [follow_cell(cell, end=5.0).output[:, 0].max() for cell in cells] * p.area / (p.b * p.t)
     assert strength == pytest.approx([0.866, 0.633, 0.566], rel=0.012)
 
 
@@ -143,8 +146,7 @@ def test_an_angle_trips_with_its_flange_bending_about_a_line_nearer_the_web():
 def test_a_web_on_a_rigid_plate_buckles_as_a_plate_with_one_edge_or_both_clamped(tf, k):
     """Timoshenko and Gere, 9.4, at a half-wave of 0.8 heights."""
     p = to_panels(table(t=40.0, b=100.0, hw=400.0, tw=4.0, bf=150.0, tf=tf))
-    (cell,) = web_cells(p, np.zeros(1))
-    stress = cell.buckling_factor(0 * ALONG, ALONG) * p.fy_plate
+    stress = web_cells(p, np.zeros(1)).buckling_factors(0 * ALONG, ALONG) * p.fy_plate
     assert stress / (np.pi**2 * p.E / (12 * 0.91) * (p.tw / p.hw) ** 2) == pytest.approx(k, rel=0.03)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from panelbench.fields.modes import Mode
-from panelbench.mechanics.collapse import analysis, strut
+from panelbench.mechanics.collapse import analysis, beam_column
 from panelbench.mechanics.collapse.analysis import analyse
 from panelbench.mechanics.collapse.batch import Resolution
 from panelbench.mechanics.collapse.fibres import shear_flexibility
@@ -96,7 +96,7 @@ def test_pressure_alone_gives_the_plastic_mechanism(ends, hinges):
 @pytest.mark.parametrize("sign", [1, -1])
 def test_the_falling_branch_is_that_of_a_plastic_hinge(sign, monkeypatch):
     monkeypatch.setattr(analysis, "CURVE_END", 0.35)
-    monkeypatch.setattr(strut, "MOST_STRAIN", 0.2)
+    monkeypatch.setattr(beam_column, "MOST_STRAIN", 0.2)
     p, found = solve(compact(L=3000.0, w0_stiffener=5.0 * sign), whole_curve=True)
     curve = found.collapses[0].curve
     force = curve.factor[-1] * p.squash_load

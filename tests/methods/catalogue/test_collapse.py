@@ -57,9 +57,10 @@ def test_slender_plating_under_biaxial_load_has_the_strength_that_finite_element
 
 
 def test_the_regions_that_miss_the_finite_elements_are_flagged():
-    rows = numerical("P104", "U104", "P079", "U097")
-    assert rows["status"].tolist() == ["outside_validity", "outside_validity", "ok", "ok"]
-    assert rows["reason"][:2].str.contains("finite elements give up to").all()
+    light = {"b": 825.6, "t": 30.82, "L": 1748.0, "hw": 288.2, "tw": 6.0, "bf": 71.0, "tf": 10.13, "fy": 456.1}
+    rows = pd.concat([numerical("P104", "P079", "U109"), run_method("collapse", table(stiffener="angle", **light))])
+    assert rows["status"].tolist() == ["outside_validity", "ok", "ok", "outside_validity"]
+    assert rows["reason"].str.contains("finite elements give").tolist() == [True, False, False, True]
 
 
 def test_a_bow_of_unknown_direction_gives_both_loads_and_the_weaker_counts():
@@ -101,17 +102,14 @@ def test_a_test_load_grows_in_proportion_and_meets_the_held_path_at_failure():
 
 
 def test_the_modes_follow_the_section_and_the_direction_of_bending():
-    frame = table(
-        stiffener=["tee", "tee", "flat", "tee", "tee"],
-        t=[12.0, 30.0, 12.0, 12.0, 12.0],
-        M=[10.0, 160.0, -10.0, -30.0, -10.0],
-        tw=[9.0, 9.0, 7.0, 2.0, 9.0],
-        bf=[90.0, 90.0, 90.0, 160.0, 90.0],
-        loss_flange=[0, 0, 0, 0, 80.0],
-        loss_length=150.0,
-    )
-    modes = run_method("collapse", frame)["mode"].tolist()
-    assert modes == ["plate-induced", "tension-yield", "tripping", "web-buckling", "local-damage"]
+    frame = table(t=[12.0, 30.0, 12.0], M=[10.0, 160.0, -10.0], loss_flange=[0, 0, 80.0], loss_length=150.0)
+    assert run_method("collapse", frame)["mode"].tolist() == ["plate-induced", "tension-yield", "local-damage"]
+
+
+def test_a_stiffener_fails_in_the_mode_that_finite_elements_give():
+    """CalculiX 2.20: a stocky tee, a slender flat bar, and two slender webs."""
+    modes = numerical("P002", "P104", "P133", "P141")["mode"].tolist()
+    assert modes == ["stiffener-induced", "tripping", "web-buckling", "web-buckling"]
 
 
 def test_every_assumed_value_is_named_and_none_that_was_measured():

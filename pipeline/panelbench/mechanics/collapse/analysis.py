@@ -6,15 +6,17 @@ from functools import cache
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
+from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.collapse.bare import bare_collapses, lengthwise
 from panelbench.mechanics.collapse.batch import Resolution, groups
 from panelbench.mechanics.collapse.fibres import plating
 from panelbench.mechanics.collapse.levels import grows_on_plate, proportional_collapses
+from panelbench.mechanics.collapse.loads import lateral_moment
 from panelbench.mechanics.collapse.local import buckles_of
 from panelbench.mechanics.collapse.members import Stiffened, collapses_at
-from panelbench.mechanics.collapse.reading import PAST_PEAK, Collapse
-from panelbench.mechanics.collapse.strut import lateral_moment
+from panelbench.mechanics.collapse.results import PAST_PEAK, Collapse
+from panelbench.mechanics.failure_modes import Stresses, failure_mode
 from panelbench.mechanics.imperfections import Imperfections, imperfections_of
 from panelbench.mechanics.moments import mid_span_share
 from panelbench.mechanics.panel import LoadPath, Loads, Panels
@@ -33,7 +35,7 @@ class Analysis:
     """The collapse of each panel, with the imperfections that it rests on."""
 
     collapses: list[Collapse]
-    flaws: Imperfections
+    imperfections: Imperfections
 
     def values(self, name: str) -> np.ndarray:
         """An attribute of each `Collapse`."""
@@ -47,20 +49,33 @@ class Analysis:
 
 def analyse(p: Panels, path: LoadPath, *, whole_curve: bool = False, resolution: Resolution | None = None) -> Analysis:
     """Follow each panel through its peak, and with `whole_curve` well down the far side."""
-    resolution, floor, bare = resolution or Resolution(), CURVE_END if whole_curve else None, p.stiffener == "none"
+    resolution, end_ratio = resolution or Resolution(), CURVE_END if whole_curve else PAST_PEAK
+    bare = p.stiffener == "none"
     sound = np.flatnonzero((p.b > 0) & (p.t > 0) & (p.L > 0) & (bare | ((p.hw > 0) & (p.tw > 0) & (p.bf * p.tf >= 0))))
     collapses = [Collapse()] * len(p)
     with np.errstate(all="ignore"), _linear_algebra().limit(limits=1, user_api="blas"):
-        flaws = imperfections_of(lengthwise(p))
+        imperfections = imperfections_of(lengthwise(p))
         for is_bare, some in groups(bare[sound], BATCH):
             rows = sound[some]
             if is_bare:
-                found = bare_collapses(p.take(rows), path.take(rows), resolution.step, floor)
+                found = bare_collapses(p.take(rows), path.take(rows), resolution.step, end_ratio)
             else:
-                found = _weaker_bow(p.take(rows), flaws.take(rows), path.take(rows), resolution, floor or PAST_PEAK)
+                found = _weaker_bow(p.take(rows), imperfections.take(rows), path.take(rows), resolution, end_ratio)
             for row, collapse in zip(rows, found, strict=True):
                 collapses[row] = collapse
-    return Analysis(collapses, flaws)
+        loads = path.at(np.array([collapse.factor for collapse in collapses]))
+        stresses = map(Stresses, loads.sigma, loads.sigma_y, loads.tau, p.squash_load / p.total_area, p.fy_plate)
+        return Analysis(list(map(_with_mode, collapses, stresses)), imperfections)
+
+
+def _with_mode(collapse: Collapse, stresses: Stresses) -> Collapse:
+    """Only this analysis models a metal loss, so only it names a stiffener's failure there."""
+    if collapse.curve is None:
+        return collapse
+    mechanism = collapse.mechanism
+    mode = failure_mode(stresses, None if mechanism is None else lambda: mechanism)
+    of_stiffener = mode in (Mode.STIFFENER_INDUCED, Mode.TRIPPING, Mode.WEB_BUCKLING)
+    return replace(collapse, mode=Mode.LOCAL_DAMAGE if of_stiffener and collapse.at_metal_loss else mode)
 
 
 @cache
@@ -72,13 +87,15 @@ def _linear_algebra() -> ThreadpoolController:
 
 
 def _weaker_bow(
-    p: Panels, flaws: Imperfections, path: LoadPath, resolution: Resolution, floor: float
+    p: Panels, imperfections: Imperfections, path: LoadPath, resolution: Resolution, end_ratio: float
 ) -> list[Collapse]:
     """The weaker of the two directions of each bow whose direction is not known."""
     step = resolution.step * _local_step(p, path.held)
-    panels = Stiffened(p, flaws, buckles_of(p, flaws, step), path, step, resolution, floor)
+    panels = Stiffened(p, imperfections, buckles_of(p, imperfections, step), path, step, resolution, end_ratio)
     # An intact continuous stiffener is bowed both ways at once.
-    rows = np.concatenate([np.arange(len(p)), np.flatnonzero(~flaws.directed & ((p.ends != "continuous") | p.damaged))])
+    rows = np.concatenate(
+        [np.arange(len(p)), np.flatnonzero(~imperfections.directed & ((p.ends != "continuous") | p.damaged))]
+    )
     sign = np.where(np.arange(len(rows)) < len(p), 1.0, -1.0)
     found: list[list[Collapse]] = [[] for _ in range(len(p))]
     for searched, some in groups(grows_on_plate(p, path.growing)[rows], len(rows)):

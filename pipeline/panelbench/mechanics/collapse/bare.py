@@ -5,16 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from panelbench.fields.modes import Mode
 from panelbench.mechanics.arrays import Array, Mask
 from panelbench.mechanics.collapse.batch import groups
-from panelbench.mechanics.collapse.cell import Cell, gives_way
+from panelbench.mechanics.collapse.cell import Cell, Ending, jumps_mode
 from panelbench.mechanics.collapse.grid import PLATE_POINTS, Grid, Shape, in_plane, places
+from panelbench.mechanics.collapse.paths import follow_cell, preload
 from panelbench.mechanics.collapse.patterns import LONGEST_WAVE, Pattern, wave_searches
-from panelbench.mechanics.collapse.reading import NEARLY_SQUASHED, PAST_PEAK, Collapse, Curve, peak_of
+from panelbench.mechanics.collapse.results import Collapse, Curve, peak_of
 from panelbench.mechanics.imperfections import imperfections_of
 from panelbench.mechanics.panel import LoadPath, Loads, Panels
-from panelbench.mechanics.widths import von_mises
 
 # A path ends at the latest where a strain or an amplitude reaches this size.
 FARTHEST = 8.0
@@ -25,12 +24,11 @@ LEAST_FALL = 0.97
 class Model(NamedTuple):
     """A plate in initial half-waves of length `wave`, which may be `long` ones. Its cell's `amplitude` is in mm.
 
-    `held` and `growing` are σx, σy and τ over the yield stress.
+    `buckling` is the load factor at which it would buckle if it were flat and elastic.
     """
 
     cell: Cell
-    held: Array
-    growing: Array
+    buckling: float
     wave: float
     long: bool
 
@@ -46,8 +44,8 @@ def _turned(loads: Loads, turn: Mask) -> Loads:
     return replace(loads, sigma=along, sigma_y=across)
 
 
-def bare_collapses(p: Panels, path: LoadPath, step: float, floor: float | None) -> list[Collapse]:
-    """The weakest of the plausible initial shapes. With a `floor` the curve goes on to that share of the peak.
+def bare_collapses(p: Panels, path: LoadPath, step: float, end_ratio: float) -> list[Collapse]:
+    """The weakest of the plausible initial shapes. The curve goes on to `end_ratio` of the peak load.
 
     The welds run along the longer edges. A square plate whose residual stress is not given may have them either way.
     """
@@ -66,7 +64,7 @@ def bare_collapses(p: Panels, path: LoadPath, step: float, floor: float | None) 
             own = rows[some]
             models = _models_of(plates.take(own), loads.take(own), np.array(lengths)[some], pattern)
             for row, count, model in zip(own, counts[some], models, strict=True):
-                cell = model.cell._replace(step=float(step), fall=1 - (floor or PAST_PEAK), farthest=FARTHEST)
+                cell = model.cell._replace(step=float(step), ending=Ending(1 - end_ratio, largest_unknown=FARTHEST))
                 searches[row].found[count] = _collapse(model._replace(cell=cell), shortening[row])
     found: list[list[Collapse]] = [[] for _ in range(len(p))]
     for row, search in zip(owner, searches, strict=True):
@@ -86,14 +84,14 @@ def _weakest(shapes: list[Collapse]) -> Collapse:
 
 def _models_of(p: Panels, path: LoadPath, length: Array, pattern: Pattern) -> list[Model]:
     """The last two shapes of each cell are the mean strains across and along."""
-    waves, most, flaws = pattern.waves, pattern.most, imperfections_of(p)
-    lopsided = pattern.pressed and waves % 2 == 0
+    waves, most, imperfections = pattern.waves, pattern.most, imperfections_of(p)
+    asymmetric = pattern.pressed and waves % 2 == 0
     # A long wave flattens in the middle as it grows, which takes more harmonics.
     highest = most + (8 if pattern.wrinkles else 4 if waves < most else 2)
     across = 5 if pattern.wrinkles else 3
-    along = places(max(4 * waves, 2 * highest - 2), 0.0, 1.0 if pattern.sheared or lopsided else 0.5)
-    side, residual = np.minimum(length / waves, p.b), flaws.plate_residual / p.fy_plate
-    grid = Grid(p, length, side, residual, along, pattern.sheared and lopsided, max(PLATE_POINTS, across))
+    along = places(max(4 * waves, 2 * highest - 2), 0.0, 1.0 if pattern.sheared or asymmetric else 0.5)
+    side, residual = np.minimum(length / waves, p.b), imperfections.plate_residual / p.fy_plate
+    grid = Grid(p, length, side, residual, along, pattern.sheared and asymmetric, max(PLATE_POINTS, across))
     harmonics = sorted({*range(1, highest + 1), 3 * waves})
     bent = [(m, n) for m in harmonics for n in range(1, across + 1) if pattern.keeps(m, n - 1, waves)]
     stretched = [
@@ -105,50 +103,45 @@ def _models_of(p: Panels, path: LoadPath, length: Array, pattern: Pattern) -> li
     others = [strains for m, n in stretched for strains in grid.stretch(m, n)]
     others += [in_plane(0.0, 0.0, 1.0)] * pattern.sheared + [in_plane(0.0, -1.0, 0.0)]
     deflections = [Shape(grid.deflect(grid.wave(m), grid.width(n))) for m, n in bent]
-    cells = grid.cells(deflections, [Shape(strains) for strains in others], ("plate",))
+    cells = grid.cells(deflections, [Shape(strains) for strains in others])
 
-    initial, amplitude = cells.blank(), cells.blank()
-    initial[:, bent.index((waves, 1))] = flaws.plate * side / p.b * grid.per_deflection
-    # The deflection is read at the crest nearest the middle.
-    crest = (waves // 2 + 0.5) / waves * np.pi
-    amplitude[:, : len(bent)] = [np.sin(m * crest) * np.sin(waves * crest) * np.sin(n * np.pi / 2) for m, n in bent]
+    cells.initial[:, bent.index((waves, 1))] = imperfections.plate * side / p.b * grid.per_deflection
     # The initial deflection is taken to go with the pressure, on whichever side that acts.
     sign = np.where(path.held.pressure + path.growing.pressure < 0, -1.0, 1.0)
-    held, growing = (
-        cells.forces(replace(loads, pressure=sign * loads.pressure)) for loads in (path.held, path.growing)
-    )
-    each = cells.each(initial, amplitude=amplitude * (sign / grid.per_deflection)[:, None], held=held, growing=growing)
+    # The deflection is read at the crest nearest the middle.
+    crest = (waves // 2 + 0.5) / waves * np.pi
+    at_crest = [np.sin(m * crest) * np.sin(waves * crest) * np.sin(n * np.pi / 2) for m, n in bent]
+    cells.amplitude[:, : len(bent)] = np.outer(sign / grid.per_deflection, at_crest)
+    for forces, loads in ((cells.held, path.held), (cells.growing, path.growing)):
+        forces[:] = cells.forces(replace(loads, pressure=sign * loads.pressure))
     stresses = (np.column_stack([s.sigma, s.sigma_y, s.tau]) / p.fy_plate[:, None] for s in (path.held, path.growing))
-    return list(map(Model, each, *stresses, length / waves, length / waves > LONGEST_WAVE * p.b))
+    wave = length / waves
+    return list(map(Model, cells, cells.buckling_factors(*stresses), wave, wave > LONGEST_WAVE * p.b))
 
 
 def _collapse(model: Model, shortening: Array) -> Collapse:
-    """`shortening` turns the two mean strains into mm. A long wave that gives way to shorter ones has no peak."""
+    """`shortening` turns the two mean strains into mm. A long half-wave that jumps to shorter ones has no peak."""
     cell = model.cell
     before, start = np.empty((0, len(cell.initial) + 1)), None
     if cell.held.any():
-        path = cell.preload()
-        if path.reached < 1 - 1e-5:
-            return Collapse(factor=0.0, carried=path.reached) if path.complete else Collapse()
-        before, start = path.x[:-1], path.restart
+        path = preload(cell)
+        if not path.bears_all:
+            return Collapse(factor=0.0, carried=path.highest) if path.complete else Collapse()
+        before, start = path.q[:-1], path.restart
     # The growing loads are scaled to about the strength, so that the steps do not depend on their given size.
     scale = 1 / np.abs(cell.growing).max()
-    path = cell.loaded(cell.held, cell.growing * scale, cell.fall).follow(start)
-    if not (path.complete or (len(path.x) and path.x[-1, -1] < LEAST_FALL * path.reached)):
-        return Collapse(reached=path.reached * scale)
-    x, (peak, still_rising) = np.vstack([before, path.x]), peak_of(path.x[:, -1])
-    factor, critical = path.x[peak, -1] * scale, cell.buckling_factor(model.held, model.growing)
-    if model.long and gives_way(path.x[: peak + 2, cell.initial.argmax()]):
-        return Collapse(factor=np.inf, buckling=critical)
-    along, across, shear = model.held + factor * model.growing
-    mode = Mode.SHEAR if 3 * shear**2 > von_mises(along, across, 0 * shear) ** 2 else Mode.PLATE_BUCKLING
+    path = follow_cell(cell.loaded(cell.held, cell.growing * scale, cell.ending), start)
+    if not path.has_peak(LEAST_FALL):
+        return Collapse(reached=path.highest * scale)
+    q, (peak, still_rising) = np.vstack([before, path.q]), peak_of(path.q[:, -1])
+    if model.long and jumps_mode(path.q[: peak + 2, cell.initial.argmax()]):
+        return Collapse(factor=np.inf, buckling=model.buckling)
     return Collapse(
-        factor=factor,
-        mode=Mode.YIELD if von_mises(along, across, shear) >= NEARLY_SQUASHED else mode,
-        curve=Curve.of(x[:, -1], len(before), scale, x[:, -3:-1] @ shortening, x[:, :-1] @ cell.amplitude),
+        factor=path.q[peak, -1] * scale,
+        curve=Curve.of(q[:, -1], len(before), scale, q[:, -3:-1] @ shortening, q[:, :-1] @ cell.amplitude),
         peak=len(before) + peak,
         still_rising=still_rising,
         whole=path.complete,
         wave=model.wave,
-        buckling=critical,
+        buckling=model.buckling,
     )

@@ -1,14 +1,15 @@
 """How the analysis is divided: into groups of panels, elements, layers and steps."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, fields
 from typing import TypeVar
 
 import numpy as np
 
-from panelbench.mechanics.arrays import Array, Index
+from panelbench.mechanics.arrays import Array, Batch, Index
 
+B = TypeVar("B", bound=Batch)
 K = TypeVar("K", bound=Hashable)
 # Panels set up together: enough to spread NumPy's overhead, few enough for the processor's cache.
 GROUP = 48
@@ -42,3 +43,9 @@ def groups(kinds: Iterable[K], most: int = GROUP) -> Iterator[tuple[K, Index]]:
     for kind, rows in alike.items():
         for part in np.array_split(np.array(rows), -(-len(rows) // most)):
             yield kind, part
+
+
+def in_order(parts: Sequence[B], rows: Sequence[Index]) -> B:
+    """One batch in the original order, from those of the `groups` with these rows. All their fields are arrays."""
+    order = np.argsort(np.concatenate(rows))
+    return type(parts[0])(*(np.concatenate([getattr(p, f.name) for p in parts])[order] for f in fields(parts[0])))

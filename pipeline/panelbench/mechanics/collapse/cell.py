@@ -1,4 +1,4 @@
-"""A buckling piece of plate or stiffener: large deflections and von Mises plasticity, by the Ritz method.
+"""A cell: a buckling piece of plate or stiffener, described for a Ritz analysis with large deflections and plasticity.
 
 Stresses are in units of the plate's yield stress and strains in its yield strain, tension positive. At each point the
 stress has three components in which both Hooke's law and the yield condition are sums of squares. For the plate they
@@ -9,109 +9,104 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from panelbench.mechanics.arrays import Array
+from panelbench.mechanics.arrays import Array, Index
 from panelbench.mechanics.collapse.batch import gauss_layers
-from panelbench.mechanics.collapse.paths import Path, State, trace
 
 # Four points through the thickness, from −1 to 1: exact for both the elastic and the fully plastic moment.
 DEPTHS = 2 * gauss_layers(2)[0] - 1
-# A buckle that has shrunk to this share is giving way to another pattern. The load then dips, but that is no collapse.
-GIVES_WAY = 0.98
+# A buckle that has shrunk to this share of its largest amplitude is jumping to another mode. The load then dips, but
+# that is no collapse.
+MODE_JUMP = 0.98
 
 
-def gives_way(amplitude: Array) -> bool:
-    """Whether a buckle with these amplitudes along a path is doing so at its end."""
-    return bool(amplitude[-1] < GIVES_WAY * amplitude.max())
+def jumps_mode(amplitude: Array) -> bool:
+    """Whether a buckle with these amplitudes along a path is jumping to another mode at the path's end."""
+    return bool(amplitude[-1] < MODE_JUMP * amplitude.max())
+
+
+class Part(NamedTuple):
+    """The integration points of the plate or of the stiffener. A cell without that part has none.
+
+    Attributes
+    ----------
+    unknowns
+        The places of the unknowns that strain the part: its deflections first, and the mean shortening last.
+    membrane
+        For each of those unknowns, the three linear membrane strains, each at all points in turn.
+    bending
+        For each deflection, likewise the three bending strains at the surface, and the two slopes.
+    area
+        The points' weights, which sum to 1 over the whole section.
+    moduli, yield_weights, residual
+        By point and component: the elastic moduli E, the weights Y of the yield condition, and the residual stress.
+    """
+
+    unknowns: Index
+    membrane: np.ndarray
+    bending: np.ndarray
+    area: Array
+    moduli: Array
+    yield_weights: Array
+    residual: Array
+
+
+class Ending(NamedTuple):
+    """Where the path of a cell ends.
+
+    Attributes
+    ----------
+    fall
+        After the loss of this share of the highest load factor; in shortening, of the squash load.
+    force
+        Above this axial force, at which another buckling pattern has already failed. If it is finite, the path also
+        ends where the first shape jumps to another mode.
+    largest_unknown
+        Where a strain or an amplitude passes this size.
+    """
+
+    fall: float = 0.6
+    force: float = np.inf
+    largest_unknown: float = 40.0
 
 
 class Cell(NamedTuple):
-    """Its unknowns are the amplitudes of the shapes, the deflections first, and last the one that drives it.
+    """The unknowns q are the amplitudes of the shapes, the deflections first. The last unknown drives the path.
 
-    That one is the mean shortening strain if the cell `shortens`, and else the factor on the forces `growing`. The
-    forces `held` act in either case.
+    That one is the mean shortening strain if the cell `shortens`, and otherwise the factor on the forces `growing`.
 
-    For each unknown, `membrane` gives the three linear membrane strains, each at all points in turn. For each
-    deflection, `bending` likewise gives the bending strains at the surface and the two slopes. `initial` holds the
-    amplitudes of the initial deflection, `amplitude` the combination of unknowns that measures the buckle, and `spring`
-    an elastic stiffness on each unknown. `area` sums to 1 over the whole section. `moduli`, `mises` and `residual` are
-    (point, component); `mises` weighs the squares in the yield condition. `corners` are the strains at which the parts
-    would yield if they stayed flat, and `step` scales every step.
-
-    A path ends where an unknown passes `farthest`, or the load factor has lost the share `fall`. In shortening, `fall`
-    is of the squash load instead, and `rival` is the strength of another pattern of buckles, if there is one.
-    The path then also ends where it passes that force, or where the first shape gives way to others.
+    Attributes
+    ----------
+    initial
+        The amplitudes of the initial deflection.
+    amplitude
+        The weights of the unknowns in the size of the buckle.
+    spring
+        An elastic stiffness on each unknown, by which the plating restrains a stiffener that is analysed alone.
+    held, growing
+        The generalised forces of the constant loads, and of those that grow.
+    stiffness
+        The stiffness to which the viscous damping of each unknown is proportional.
+    yield_strains
+        The strains at which plate, web and flange would yield if they stayed flat.
+    step
+        Scales every step.
     """
 
-    membrane: Array
-    bending: Array
-    area: Array
-    in_plate: Array
-    moduli: Array
-    mises: Array
-    residual: Array
-    corners: Array
+    plate: Part
+    stiffener: Part
     initial: Array
     amplitude: Array
     spring: Array
     held: Array
     growing: Array
     stiffness: Array
+    yield_strains: Array
     shortens: bool = True
     step: float = 1.0
-    fall: float = 0.6
-    rival: float = np.inf
-    farthest: float = 40.0
-    tolerance: float = 0.02
+    ending: Ending = Ending()
 
-    def follow(self, start: State | None = None, ceiling: float = np.inf) -> Path:
-        """The path from `start`, or from no load. Its outputs are the compressive forces in plate and stiffener."""
-        from panelbench.mechanics.collapse.kernels.cell import follow
-
-        unloaded = State(np.zeros(len(self.initial)), np.zeros(self.residual.size * len(DEPTHS)))
-        return trace(follow, self, start or unloaded, 2, ceiling)
-
-    def loaded(self, held: Array, growing: Array, fall: float) -> "Cell":
+    def loaded(self, held: Array, growing: Array, ending: Ending) -> "Cell":
         """The cell that is free to shorten, and is driven by the factor on `growing` as one more unknown."""
-        own = {"held": held, "growing": growing, "initial": self.initial, "spring": self.spring}
-        longer: dict[str, Any] = {name: np.append(values, 0.0) for name, values in own.items()}
-        return self._replace(
-            membrane=np.vstack([self.membrane, 0 * self.membrane[0]]), **longer, shortens=False, fall=fall
-        )
-
-    def preload(self) -> Path:
-        """The path on which the `held` forces grow to their full size."""
-        return self.loaded(0 * self.held, self.held, fall=0.03).follow(ceiling=1.0)
-
-    def buckling_factor(self, held: Array, growing: Array) -> float:
-        """The factor at which the cell would buckle if it were flat and elastic, with its residual stress.
-
-        Each load is the compressive σx on the whole section, and σy and τ in the plate. The factor is 0 if the cell
-        buckles under `held` alone, and infinite if it never does.
-        """
-        size, split = len(self.bending), self.residual.size
-        weights, curvatures = (self.moduli.T * self.area).ravel(), self.bending[:, :split]
-        full = (self.membrane * weights) @ self.membrane.T + np.diag(self.spring)
-        full[:size, :size] += (curvatures * weights / 3) @ curvatures.T
-        first, second = np.split(self.bending[:, split:] * np.tile(np.sqrt(self.area), 2), 2, axis=1)
-        # The stiffener's section may stretch as it sways, which relieves the flange of an angle.
-        elastic = full[:size, :size]
-        if full[:size, size:-1].any():
-            elastic = elastic - full[:size, size:-1] @ np.linalg.solve(full[size:-1, size:-1], full[size:-1, :size])
-
-        def geometric(along: Array | float, across: float, shear: float) -> Array:
-            mixed = (first * self.in_plate * shear) @ second.T
-            return (
-                (first * along) @ first.T
-                + (second * np.where(self.in_plate, across, along)) @ second.T
-                - mixed
-                - mixed.T
-            )
-
-        welded = self.residual[:, 0] + self.in_plate * self.residual[:, 1]
-        left = elastic - geometric(held[0] - welded, *held[1:])
-        try:
-            root = np.linalg.inv(np.linalg.cholesky(left))
-        except np.linalg.LinAlgError:
-            return 0.0
-        most = np.linalg.eigvalsh(root @ geometric(*growing) @ root.T)[-1]
-        return 1 / most if most > 0 else np.inf
+        arrays = {"held": held, "growing": growing, "initial": self.initial, "spring": self.spring}
+        longer: dict[str, Any] = {name: np.append(values, 0.0) for name, values in arrays.items()}
+        return self._replace(**longer, shortens=False, ending=ending)

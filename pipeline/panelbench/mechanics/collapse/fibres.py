@@ -53,8 +53,8 @@ def shear_flexibility(p: Panels) -> Array:
     return energy / gross.inertia**2 * (2 + 2 * p.nu) / p.E
 
 
-def fibres_of(p: Panels, flaws: Imperfections, resolution: Resolution) -> Fibres:
-    at_foot = 2 * flaws.web_residual
+def fibres_of(p: Panels, imperfections: Imperfections, resolution: Resolution) -> Fibres:
+    at_foot = 2 * imperfections.web_residual
     block, fade = tension_block(p, at_foot)
     layers = (
         (0, resolution.plate_layers, -p.t / 2, p.t, plating(p)),

@@ -13,8 +13,9 @@ import numpy as np
 
 from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.collapse.batch import gauss_layers
-from panelbench.mechanics.collapse.cell import Cell
-from panelbench.mechanics.panel import Loads, Panels
+from panelbench.mechanics.collapse.cell import Part
+from panelbench.mechanics.collapse.cells import Cells
+from panelbench.mechanics.panel import Panels
 
 PLATE_POINTS, WEB_POINTS = 4, 3
 # Above this β, axial load wrinkles the strips along the edges of a long half-wave, which takes a longer series.
@@ -24,8 +25,9 @@ COSINE = np.pi / 2
 
 # A function with its first and second derivatives.
 Profile = tuple[Array, Array, Array]
-# The rows that are not zero: 0 to 2 membrane strains, 3 to 5 bending strains, 6 and 7 slopes, 8 the deflection.
+# The rows that are not zero: 0 to 2 membrane strains, 3 to 5 bending strains, 6 and 7 slopes, 8 the displacement.
 Strains = dict[int, Array]
+DISPLACEMENT = 8
 
 
 class Shape(NamedTuple):
@@ -129,44 +131,62 @@ class Grid:
         """u = sin mx cos ny and v = cos mx sin ny, which leave all edges straight."""
         return ([self.slide(m, 0.0, n, COSINE)] if m else []) + ([self.spread(m, COSINE, n, 0.0)] if n else [])
 
-    def cells(self, deflections: Sequence[Shape], others: Sequence[Shape], parts: Sequence[str]) -> "Cells":
-        shortening = Shape(in_plane(-1.0, 0.0, 0.0), {0: -np.ones(1)}, {0: -np.ones(1)})
-        shapes, size = [*deflections, *others, shortening], len(self.p)
-        ends = np.cumsum([0, *(self.shares[part].shape[-1] for part in parts)])
-        # Both are over (panel, unknown, row, place along, place across), until the last two are joined.
-        membrane = np.zeros((size, len(shapes), 3, self.x.shape[1], ends[-1]))
-        bending = np.zeros((size, len(deflections), 6, *membrane.shape[3:]))
-        for part, start, end in zip(parts, ends, ends[1:], strict=False):
-            for unknown, shape in enumerate(shapes):
-                for row, strain in getattr(shape, part).items():
-                    (membrane if row < 3 else bending)[:, unknown, row if row < 3 else row - 3, :, start:end] = strain
-        membrane, bending = (a.reshape(*a.shape[:3], -1) for a in (membrane, bending))
-        described = (np.concatenate(arrays, axis=2) for arrays in zip(*map(self._part, parts), strict=True))
-        area, in_plate, moduli, mises, residual = (
-            np.tile(a, (1, self.x.shape[1], 1, 1)).reshape(size, -1, a.shape[3]) for a in described
-        )
-        area, in_plate, p = area[..., 0], in_plate[..., 0], self.p
-        corners = np.stack([p.fy_plate * (1 - self.residual.ravel()), p.fy_web, p.fy_flange], 1) / p.fy_plate[:, None]
-        # The work of a unit σx, σy, τ and pressure on each shape.
-        plate = (area * in_plate)[..., None]
-        total, difference, shear = ((membrane[:, :, row] @ plate)[..., 0] for row in range(3))
-        pressed = np.zeros_like(total)
-        pressed[:, : len(deflections)] = (bending[:, :, 5] @ plate / (self.t * self.root_strain))[..., 0]
-        work = np.stack([-(total + difference) / 2, (difference - total) / 2, shear, pressed], axis=1)
-        membrane, bending = (a.reshape(*a.shape[:2], -1) for a in (membrane, bending[:, :, :5]))
-        return Cells(membrane, bending, area, in_plate, moduli, mises, residual, corners, work, p.fy_plate)
+    def cells(self, deflections: Sequence[Shape], others: Sequence[Shape]) -> Cells:
+        """The cells with these shapes as unknowns, and then the mean shortening.
 
-    def _part(self, part: str) -> list[Array]:
-        """The area, kind, moduli, yield weights and residual stress of a part, over (panel, 1, place, component)."""
-        p, is_plate, shares = self.p, part == "plate", self.shares[part]
+        They have a plate or a stiffener only if some deflection moves it.
+        """
+        p, shortening = self.p, Shape(in_plane(-1.0, 0.0, 0.0), {0: -np.ones(1)}, {0: -np.ones(1)})
+        shapes, count = [*deflections, *others, shortening], len(deflections)
+        plate, stiffener = (self._part(shapes, count, names) for names in (("plate",), ("web", "flange")))
+        moved = tuple(self._displacements(deflections, name) for name in ("plate", "flange", "web"))
+        yields = np.stack([p.fy_plate * (1 - self.residual.ravel()), p.fy_web, p.fy_flange], 1) / p.fy_plate[:, None]
+        work = np.zeros((len(p), 4, len(shapes)))
+        if plate.area.size:
+            strains = plate.membrane.reshape(len(p), len(plate.unknowns), 3, -1)
+            total, difference, shear = np.einsum("pucn,pn->cpu", strains, plate.area)
+            work[:, :3, plate.unknowns] = np.stack([-(total + difference) / 2, (difference - total) / 2, shear], axis=1)
+            work[:, 3, :count] = np.einsum("pun,pn->pu", moved[0], plate.area) * (p.E / p.fy_plate / p.t)[:, None]
+        return Cells(plate, stiffener, yields, work / p.fy_plate[:, None, None], moved)
+
+    def _part(self, shapes: Sequence[Shape], deflections: int, names: Sequence[str]) -> Part:
+        """The plate, or web and flange together. The first `deflections` of the shapes are deflections."""
+        unknowns = np.flatnonzero([any(getattr(shape, name) for name in names) for shape in shapes])
+        size, count = len(self.p), int((unknowns < deflections).sum())
+        along = self.x.shape[1] if count else 0
+        ends = np.cumsum([0, *(self.shares[name].shape[-1] for name in names)])
+        # Both are over (panel, unknown, row, place along, place across), until the last three are joined.
+        membrane = np.zeros((size, len(unknowns), 3, along, ends[-1]), dtype=np.float32)
+        bending = np.zeros((size, count, 5, along, ends[-1]), dtype=np.float32)
+        for name, start, end in zip(names, ends, ends[1:], strict=False):
+            for j, unknown in enumerate(unknowns if count else ()):
+                for row, strain in getattr(shapes[unknown], name).items():
+                    if row < DISPLACEMENT:
+                        (membrane if row < 3 else bending)[:, j, row if row < 3 else row - 3, :, start:end] = strain
+        points = along * ends[-1]
+        material = (np.concatenate(arrays, axis=2) for arrays in zip(*map(self._material, names), strict=True))
+        area, *others = (np.tile(a, (1, along, 1, 1)).reshape(size, points, a.shape[3]) for a in material)
+        membrane, bending = membrane.reshape(size, len(unknowns), 3 * points), bending.reshape(size, count, 5 * points)
+        return Part(unknowns, membrane, bending, area[..., 0], *others)
+
+    def _displacements(self, deflections: Sequence[Shape], name: str) -> Array:
+        """What each deflection moves the points of one part by, in mm."""
+        moved = np.zeros((len(self.p), len(deflections), self.x.shape[1], self.shares[name].shape[-1]))
+        for j, shape in enumerate(deflections):
+            moved[:, j] = getattr(shape, name).get(DISPLACEMENT, 0.0)
+        return moved.reshape(*moved.shape[:2], -1) / self.per_deflection[:, None, None]
+
+    def _material(self, name: str) -> list[Array]:
+        """The area, moduli, yield weights and residual stress of a part, over (panel, 1, place across, component)."""
+        p, is_plate, shares = self.p, name == "plate", self.shares[name]
         area, fy = {
             "plate": (p.b * p.t, p.fy_plate),
             "web": (p.hw * p.tw, p.fy_web),
             "flange": (p.bf * p.tf, p.fy_flange),
-        }[part]
+        }[name]
         shear = 1 / (2 + 2 * p.nu)
         moduli = [1 / (2 - 2 * p.nu), shear, shear] if is_plate else [np.ones(len(p)), 1 / (1 - p.nu**2), shear]
-        mises = np.array([1.0, 3.0 if is_plate else 1.0, 3.0]) * (p.fy_plate / fy)[:, None] ** 2
+        weights = np.array([1.0, 3.0 if is_plate else 1.0, 3.0]) * (p.fy_plate / fy)[:, None] ** 2
         residual = np.zeros((len(p), 1, shares.shape[-1], 3))
         if is_plate:
             residual[..., :2] = -self.residual[..., None] / 2
@@ -174,38 +194,7 @@ class Grid:
             residual *= 1 - 1e-9  # Just inside the yield surface, so that the tension block starts elastic.
         return [
             ((area / p.area)[:, None, None] * shares / self.x.shape[1])[..., None],
-            np.full_like(residual[..., :1], is_plate),
             np.broadcast_to(np.stack(moduli, axis=1)[:, None, None], residual.shape),
-            np.broadcast_to(mises[:, None, None], residual.shape),
+            np.broadcast_to(weights[:, None, None], residual.shape),
             residual,
         ]
-
-
-class Cells(NamedTuple):
-    """The first arrays of a `Cell` for each panel, and the `work` (panel, load, unknown) that gives its forces."""
-
-    membrane: Array
-    bending: Array
-    area: Array
-    in_plate: Array
-    moduli: Array
-    mises: Array
-    residual: Array
-    corners: Array
-    work: Array
-    fy: Array
-
-    def blank(self) -> Array:
-        """Zeros over (panel, unknown)."""
-        return np.zeros_like(self.work[:, 0])
-
-    def forces(self, loads: Loads) -> Array:
-        stresses = np.stack([loads.sigma, loads.sigma_y, loads.tau, loads.pressure], axis=1) / self.fy[:, None]
-        return (stresses[:, None] @ self.work)[:, 0]
-
-    def each(self, initial: Array, **given: Array) -> list[Cell]:
-        """The cells. `given` are further fields by panel; forces, springs and amplitudes are zero without them."""
-        values = {name: self.blank() for name in ("amplitude", "spring", "held", "growing")}
-        values |= {"initial": initial, "stiffness": self.blank() + 0.01, **given}
-        values |= {name: np.ascontiguousarray(getattr(self, name)) for name in self._fields if name in Cell._fields}
-        return [Cell(**{name: a[i] for name, a in values.items()}) for i in range(len(initial))]

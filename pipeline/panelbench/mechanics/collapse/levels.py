@@ -11,9 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from panelbench.mechanics.arrays import Array, Index, Mask
+from panelbench.mechanics.collapse.loads import lateral_moment, shear_usage, uniform_load
 from panelbench.mechanics.collapse.members import Stiffened, collapses_at, rough_transverse_strength
-from panelbench.mechanics.collapse.reading import Collapse
-from panelbench.mechanics.collapse.strut import lateral_moment, shear_usage, uniform_load
+from panelbench.mechanics.collapse.reading import PLATE_ALONE
+from panelbench.mechanics.collapse.results import Collapse
 from panelbench.mechanics.moments import is_restrained
 from panelbench.mechanics.panel import Loads, Panels
 from panelbench.mechanics.section import column_slenderness, plastic_moment
@@ -108,6 +109,8 @@ class _Search:
         if upper <= (1 + BRACKET) * lower:
             nearest = min(self.below[-1:] + self.above[-1:], key=lambda trial: abs(trial.level - estimate))
             self.found = nearest.collapse.scaled_to(estimate)
+            if not self.above and nearest.collapse.factor > (1 + BRACKET) * upper:  # The member had strength to spare.
+                self.found = replace(self.found, mechanism=PLATE_ALONE)
             return
         self.widths.append(upper - lower)
         if len(self.widths) > 2 and self.widths[-1] > self.widths[-3] / 2:  # Interpolation is slow across a corner.

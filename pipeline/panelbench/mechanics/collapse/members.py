@@ -1,37 +1,55 @@
 """The collapse of stiffened panels whose plate carries given loads: the weakest of the shapes that they may take."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from panelbench.mechanics.arrays import Array, Batch, Index, Mask
 from panelbench.mechanics.collapse.batch import Resolution, groups
+from panelbench.mechanics.collapse.beam_column import Members, struts_of
 from panelbench.mechanics.collapse.fibres import depth
-from panelbench.mechanics.collapse.local import TRIPPING, Buckles, local_curves
-from panelbench.mechanics.collapse.overall import Ripple, ripple_of
-from panelbench.mechanics.collapse.reading import PAST_PEAK, Collapse, Curve, displacements, mode_of, onset_of, peak_of
+from panelbench.mechanics.collapse.local import Buckles, LocalCurves, local_curves
+from panelbench.mechanics.collapse.overall import OverallBuckle, overall_buckle
+from panelbench.mechanics.collapse.paths import follow_strut
+from panelbench.mechanics.collapse.reading import PLATE_ALONE, displacements, mechanism_of, onset_of
+from panelbench.mechanics.collapse.results import PAST_PEAK, Collapse, Curve, peak_of
 from panelbench.mechanics.collapse.spans import Stations
-from panelbench.mechanics.collapse.strut import Members, Strut, struts_of
+from panelbench.mechanics.collapse.strut import TRIPPING, Strut
 from panelbench.mechanics.collapse.tables import STRAINS
 from panelbench.mechanics.imperfections import Imperfections
 from panelbench.mechanics.panel import LoadPath, Loads, Panels
 from panelbench.mechanics.widths import faulkner_width, plate_buckling_stress
 
-# Below this share of the plate's strength across, σy cannot make one long half-wave the weaker.
-TELLING_TRANSVERSE = 1 / 3
+# Below this share of the plate's transverse strength, σy cannot make one long half-wave the weaker.
+LONG_WAVE_STRESS = 1 / 3
 
 
 @dataclass(frozen=True, eq=False)
 class Stiffened(Batch):
-    """Panels with all that is known before their loads are. A path ends when the load falls to `floor` of its peak."""
+    """Panels with all that is known before their loads are. A path ends at `end_ratio` of its peak load."""
 
     p: Panels
-    flaws: Imperfections
+    imperfections: Imperfections
     buckles: Buckles
     path: LoadPath
     local_step: Array
     resolution: Resolution
-    floor: float
+    end_ratio: float
+
+
+class _Context(NamedTuple):
+    """What is needed to read a strut's path.
+
+    `known` has the values that the path does not change, and `onset` is the strain at which the plate buckles
+    elastically. The next two are the units of shortening and deflection in mm.
+    """
+
+    known: Collapse
+    onset: float
+    yield_shortening: float
+    depth: float
+    local_displacements: Array
 
 
 def rough_transverse_strength(p: Panels) -> Array:
@@ -45,45 +63,51 @@ def collapses_at(panels: Stiffened, rows: Index, sign: Array, level: Array) -> l
     # The two bows of one panel share their buckles.
     _, first, place = np.unique(np.column_stack([rows, level]), axis=0, return_index=True, return_inverse=True)
     distinct = panels.take(rows[first])
-    p, beside = distinct.p, distinct.path.at(level[first])
-    short, ripple = local_curves(p, distinct.flaws, distinct.buckles, beside, distinct.local_step), ripple_of(p, beside)
-    shapes = [(p.b > 0, short)]
-    wanted = (beside.sigma_y > TELLING_TRANSVERSE * rough_transverse_strength(p)) & (p.L_plate > p.b)
-    if wanted.any():
-        some, rival = distinct.take(wanted), short.take(wanted)
-        long = local_curves(some.p, some.flaws, some.buckles, beside.take(wanted), some.local_step, rival)
-        weaker = ~np.isinf(long.carried)
-        wanted[wanted] = weaker
-        shapes.append((wanted, long.take(weaker)))
-
+    plate_loads = distinct.path.at(level[first])
+    overall = overall_buckle(distinct.p, plate_loads)
     found: list[list[Collapse]] = [[] for _ in rows]
-    for wanted, local in shapes:
-        # Each is analysed with all stiffeners bowed alike, and again in a ripple if there is one.
-        alike, rippled = np.flatnonzero(wanted[place]), np.flatnonzero((wanted & (ripple.push > 0))[place])
-        tried = np.concatenate([alike, rippled])
-        own, waves = place[tried], np.arange(len(tried)) >= len(alike)
-        flaws = distinct.flaws.take(own)
+    for has_pattern, local in _plate_patterns(distinct, plate_loads):
+        # Each is analysed with all stiffeners bowed alike, and again in the overall buckle if there is one.
+        alike = np.flatnonzero(has_pattern[place])
+        tried = np.concatenate([alike, np.flatnonzero((has_pattern & (overall.destabilising > 0))[place])])
+        own, in_overall = place[tried], np.arange(len(tried)) >= len(alike)
+        imperfections = distinct.imperfections.take(own)
         members = Members(
-            p.take(own),
-            replace(flaws, bow=flaws.bow * sign[tried]),
-            local.take((np.cumsum(wanted) - 1)[own]),
+            distinct.p.take(own),
+            replace(imperfections, bow=imperfections.bow * sign[tried]),
+            local.take((np.cumsum(has_pattern) - 1)[own]),
             distinct.path.take(own),
-            beside.take(own),
-            Ripple(ripple.push[own] * waves, ripple.brace[own] * waves),
+            plate_loads.take(own),
+            OverallBuckle(overall.destabilising[own] * in_overall, overall.plate_shear[own] * in_overall),
         )
-        for row, collapse in zip(tried, _collapses(members, panels.resolution, panels.floor), strict=True):
+        for row, collapse in zip(tried, _collapses(members, panels.resolution, panels.end_ratio), strict=True):
             found[row].append(collapse)
     return [min(each, key=lambda collapse: collapse.rank) for each in found]
 
 
-def _collapses(members: Members, resolution: Resolution, floor: float) -> list[Collapse]:
+def _plate_patterns(panels: Stiffened, loads: Loads) -> list[tuple[Mask, LocalCurves]]:
+    """The curves of all panels in short half-waves, and of those that may fail sooner in one long half-wave."""
+    p = panels.p
+    short = local_curves(p, panels.imperfections, panels.buckles, loads, panels.local_step)
+    tried = (loads.sigma_y > LONG_WAVE_STRESS * rough_transverse_strength(p)) & (p.L_plate > p.b)
+    if not tried.any():
+        return [(p.b > 0, short)]
+    some = panels.take(tried)
+    long = local_curves(some.p, some.imperfections, some.buckles, loads.take(tried), some.local_step, short.take(tried))
+    weaker = ~np.isinf(long.carried)
+    tried[tried] = weaker
+    return [(p.b > 0, short), (tried, long.take(weaker))]
+
+
+def _collapses(members: Members, resolution: Resolution, end_ratio: float) -> list[Collapse]:
     collapses = [Collapse(factor=0.0, carried=share) if share < 1 else Collapse() for share in members.local.carried]
     usable = np.flatnonzero(np.isfinite(members.local.losses).all(axis=(1, 2)))
     bent = _is_bent(members.path.held) | _is_bent(members.path.growing)
     for stations, some in groups(Stations.of(members.p.ends[row], bent[row], resolution.elements) for row in usable):
         group = members.take(usable[some])
-        for row, strut, facts in zip(usable[some], struts_of(group, stations, resolution), _facts(group), strict=True):
-            collapses[row] = _collapse(strut._replace(floor=floor), stations, *facts)
+        struts = struts_of(group, stations, resolution, end_ratio)
+        for row, strut, context in zip(usable[some], struts, _contexts(group), strict=True):
+            collapses[row] = _collapse(strut, stations, context)
     return collapses
 
 
@@ -91,52 +115,53 @@ def _is_bent(loads: Loads) -> Mask:
     return (loads.M != 0) | (loads.pressure != 0)
 
 
-def _facts(members: Members) -> list[tuple[Collapse, float, float, float]]:
-    """What each collapse rests on, the strain at which its plate buckles elastically, and its two units of length."""
-    p, local, flaws = members.p, members.local, members.flaws
+def _contexts(members: Members) -> list[_Context]:
+    p, local, imperfections = members.p, members.local, members.imperfections
     straight = np.minimum(STRAINS, (p.fy_stiffener / p.fy_plate)[:, None])
     stiffener = (straight * (1 - local.losses[:, TRIPPING])).max(axis=1)
-    elastic = local.buckling + flaws.plate_residual / p.fy_plate < 1
-    onset = np.where(elastic, local.buckling - p.nu * members.beside.sigma_y / p.fy_plate, np.nan)
+    elastic = local.buckling + imperfections.plate_residual / p.fy_plate < 1
+    onset = np.where(elastic, local.buckling - p.nu * members.plate_loads.sigma_y / p.fy_plate, np.nan)
     known = [
         Collapse(bow=bow, wave=wave, buckling=buckling, plate_strength=plate, stiffener_strength=own)
         for bow, wave, buckling, plate, own in zip(
-            flaws.bow, local.wave, local.buckling, local.plate[:, -1], stiffener, strict=True
+            imperfections.bow, local.wave, local.buckling, local.plate[:, -1], stiffener, strict=True
         )
     ]
-    return list(zip(known, onset, p.L * p.fy_plate / p.E, depth(p), strict=True))
+    return list(map(_Context, known, onset, p.L * p.fy_plate / p.E, depth(p), local.displacements))
 
 
-def _collapse(strut: Strut, stations: Stations, known: Collapse, onset: float, along: float, up: float) -> Collapse:
+def _collapse(strut: Strut, stations: Stations, context: _Context) -> Collapse:
     """Apply the held loads, then let the others grow."""
-    before, start = np.empty((0, len(strut.stiffness) + 1)), None
-    if strut.held.any():
-        path = strut._replace(held=0 * strut.held, growing=strut.held, floor=PAST_PEAK).follow(ceiling=1.0)
-        if path.reached < 1 - 1e-5:
-            return Collapse(factor=0.0, carried=path.reached or 1.0) if path.complete else Collapse()
-        before, start = path.x[:-1], path.restart
+    before, start, held = np.empty((0, len(strut.stiffness) + 1)), None, strut.held
+    if held.force or held.destabilising or held.moment.any():
+        limits = strut.limits._replace(end_ratio=PAST_PEAK)
+        path = follow_strut(strut._replace(held=held.times(0.0), growing=held, limits=limits), end=1.0)
+        if not path.bears_all:
+            return Collapse(factor=0.0, carried=path.highest or 1.0) if path.complete else Collapse()
+        before, start = path.q[:-1], path.restart
 
     # The growing loads are scaled to about the strength, so that the steps do not depend on their given size.
-    scale = 1 / (abs(strut.growing[0]) + 4 * np.abs(strut.growing[2:]).max())
-    strut = strut._replace(growing=strut.growing * scale)
-    path = strut.follow(start)
-    if not (path.complete or (len(path.x) and path.x[-1, -1] < PAST_PEAK * path.reached)):
-        return Collapse(reached=path.reached * scale)
-    if path.reached <= 0:
+    scale = 1 / (abs(strut.growing.force) + 4 * np.abs(strut.growing.moment).max())
+    strut = strut._replace(growing=strut.growing.times(scale))
+    path = follow_strut(strut, start)
+    if not path.has_peak(PAST_PEAK):
+        return Collapse(reached=path.highest * scale)
+    if path.highest <= 0:
         return Collapse(factor=0.0)
-    x, at_limit = np.vstack([before, path.x]), strut.at_limit(path.x[-1])
-    peak, still_rising = peak_of(path.x[:, -1])
-    peak += len(before)
-    loads = np.vstack([before[:, -1:] * strut.held, strut.held + path.x[:, -1:] * strut.growing])
-    shortening, deflection = displacements(strut, stations, x, loads, peak)
-    curve = Curve.of(x[:, -1], len(before), scale, shortening * along, deflection * up)
+    top, still_rising = peak_of(path.q[:, -1])
+    q, peak = np.vstack([before, path.q]), len(before) + top
+    at_limit = bool(strut.plate_strain(q[-1:])[0] > strut.plate.limit - 1e-9)
+    mechanism, at_metal_loss = mechanism_of(strut, path.q, top, context.local_displacements, context.depth)
+    shortening, deflection = displacements(strut, stations, q, len(before), peak)
+    curve = Curve.of(q[:, -1], len(before), scale, shortening * context.yield_shortening, deflection * context.depth)
     return replace(
-        known,
+        context.known,
         factor=curve.factor[peak],
-        mode=mode_of(strut, x, peak),
+        mechanism=PLATE_ALONE if at_limit and peak >= len(q) - 2 else mechanism,
+        at_metal_loss=at_metal_loss,
         curve=curve,
         peak=peak,
-        onset=onset_of(strut, x[: peak + 1], onset),
+        onset=onset_of(strut, q[: peak + 1], context.onset),
         still_rising=still_rising and not at_limit,
         whole=path.complete and not at_limit,
     )

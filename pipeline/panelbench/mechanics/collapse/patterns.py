@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from panelbench.mechanics.collapse.grid import WRINKLING_BETA
-from panelbench.mechanics.collapse.reading import Collapse
+from panelbench.mechanics.collapse.results import Collapse
 from panelbench.mechanics.panel import LoadPath, Panels
 from panelbench.mechanics.widths import faulkner_width, von_mises
 

@@ -25,24 +25,24 @@ class Tripping(Batch):
     sway: Array
 
 
-def tripping_of(p: Panels, flaws: Imperfections) -> Tripping:
+def tripping_of(p: Panels, imperfections: Imperfections) -> Tripping:
     """The half-wave is the one of least elastic stress on that spring, and the sweep keeps its crookedness."""
     flat = plate_spring(p)
-    spring = flat * corrugation_factor(buckle_depth(p, flaws), p.nu)
+    spring = flat * corrugation_factor(buckle_depth(p, imperfections), p.nu)
     with_web = 1 / (1 / tripping_spring(p) - 1 / flat + 1 / spring)
     free = tripping_wave(replace(p, L_tripping=np.full(len(p), np.inf))) * (tripping_spring(p) / with_web) ** 0.25
     wave = np.minimum(free, p.L_tripping)
-    return Tripping(spring, wave, flaws.sway * wave / tripping_wave(p))
+    return Tripping(spring, wave, imperfections.sway * wave / tripping_wave(p))
 
 
-def buckle_depth(p: Panels, flaws: Imperfections) -> Array:
+def buckle_depth(p: Panels, imperfections: Imperfections) -> Array:
     """The amplitude w/t of a hinged plate's square buckles at `ELASTIC_STRAIN`, by Marguerre's one-term solution.
 
     ε = εcr (1 − w0/w) + π² (w² − w0²)/(4 b²), where ε includes the residual compression.
     """
-    strain = ELASTIC_STRAIN + flaws.plate_residual / p.fy_plate
+    strain = ELASTIC_STRAIN + imperfections.plate_residual / p.fy_plate
     critical, membrane = plate_buckling_stress(p, 4.0) / p.fy_plate, (np.pi / 2 / p.beta) ** 2
-    initial = flaws.plate / p.t
+    initial = imperfections.plate / p.t
     linear = critical - strain - membrane * initial**2
     depth = np.sqrt(initial**2 + strain / membrane)  # An upper bound, from which the cubic is convex.
     for _ in range(NEWTON_ITERATIONS):

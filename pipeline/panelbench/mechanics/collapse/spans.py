@@ -72,7 +72,7 @@ class Stations:
         return np.linalg.solve(difference, load).astype(float)
 
     @cached_property
-    def sways(self) -> Array:
+    def flange_modes(self) -> Array:
         """The two longest waves in which a flange can bend sideways with its ends square to it; one or two a span."""
         waves = np.cos(np.outer([1, 2], np.pi * self.place / self.place[-1]))
         return waves - (waves @ self.weights)[:, None]

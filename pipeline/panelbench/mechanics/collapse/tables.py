@@ -4,10 +4,11 @@ import numpy as np
 
 from panelbench.mechanics.arrays import Array, Index
 
-POINTS, BEND = 256, 3.0
-_EVEN = np.arange(POINTS) * BEND / POINTS
+# Half of the points lie below the strain `SPREAD`.
+POINTS, SPREAD = 256, 3.0
+_EVEN = np.arange(POINTS) * SPREAD / POINTS
 # In units of the plate's yield strain.
-STRAINS = _EVEN / (1 - _EVEN / BEND)
+STRAINS = _EVEN / (1 - _EVEN / SPREAD)
 # Up to this strain buckling is taken to be elastic, so the plate unloads along its own curve; beyond, parallel to it.
 ELASTIC_STRAIN = 0.6
 REVERSIBLE = int(np.searchsorted(STRAINS, ELASTIC_STRAIN))

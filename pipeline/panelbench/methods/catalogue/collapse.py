@@ -1,6 +1,6 @@
 """Nonlinear collapse analysis of a stiffened panel or a bare plate, from its measured imperfections.
 
-The analysis itself is `mechanics.collapse`, and docs/collapse.md describes it. No constant is fitted to tests.
+The analysis itself is `mechanics.collapse`, and docs/collapse-theory.md has its equations. No constant is fitted.
 """
 
 import numpy as np
@@ -10,9 +10,9 @@ from panelbench.mechanics.arrays import Array
 from panelbench.mechanics.collapse.analysis import Analysis, analyse
 from panelbench.mechanics.collapse.bare import lengthwise
 from panelbench.mechanics.collapse.fibres import plating
+from panelbench.mechanics.collapse.loads import MOST_SHEAR, USUAL_SHEAR_SPAN, shear_usage, uniform_load
 from panelbench.mechanics.collapse.patterns import LONGEST
 from panelbench.mechanics.collapse.restraint import tripping_of
-from panelbench.mechanics.collapse.strut import MOST_SHEAR, USUAL_SHEAR_SPAN, shear_usage, uniform_load
 from panelbench.mechanics.moments import is_restrained
 from panelbench.mechanics.panel import LoadPath, Loads, Panels, has_metal_loss
 from panelbench.mechanics.section import column_slenderness, outstand_slenderness
@@ -33,8 +33,10 @@ from panelbench.methods.formulas.imperfection_notes import imperfection_notes, p
 
 # The longest plating, in widths, whose buckling in shear has been checked on finite elements of stiffened panels.
 CHECKED_IN_SHEAR = 2.5
-# Two regions where the method is well below the finite elements begin at this β, and at this (hw/tw)√(fy/E).
-CAUTIOUS_BETA, CAUTIOUS_FLAT_BAR = 2.3, 0.65
+# The method is well below the finite elements for flat bars from this (hw/tw)√(fy/E) on plating from this β on.
+CAUTIOUS_FLAT_BAR, CAUTIOUS_BETA = 0.65, 2.3
+# So it is for pin-ended, flanged webs from this (hw/tw)√(fy/E) on, under plating this many times as thick.
+CAUTIOUS_WEB, THICK_PLATING = 1.5, 3.0
 
 
 def trace(p: Panels, path: LoadPath, options: Options) -> Result:
@@ -52,7 +54,7 @@ def result_of(p: Panels, path: LoadPath, analysis: Analysis) -> Result:
         steps=_steps(p, path, analysis),
         flags=_flags(p, loads, analysis),
         refusals=[Remark((p.stiffener == "none") & (loads.M != 0), "has no term for M on an unstiffened plate")],
-        notes=[*imperfection_notes(p, analysis.flaws), *_model_notes(p, loads)],
+        notes=[*imperfection_notes(p, analysis.imperfections), *_model_notes(p, loads)],
     )
 
 
@@ -61,6 +63,7 @@ def _flags(p: Panels, loads: Loads, analysis: Analysis) -> list[Remark]:
     shear_span = np.where(np.isnan(p.shear_span), USUAL_SHEAR_SPAN * p.L, p.shear_span)
     at_jacks, uniform = loads.M / shear_span * ~is_restrained(p), uniform_load(p, loads) * p.L / 2
     across, slender = np.where(p.L_plate < p.b, loads.sigma, loads.sigma_y), plate.beta > CAUTIOUS_BETA
+    light_web = (p.bf > 0) & (p.t > THICK_PLATING * p.tw) & (p.hw * np.sqrt(p.fy_web / p.E) > CAUTIOUS_WEB * p.tw)
     return [
         Remark(p.damaged & ~has_metal_loss(p) & ~pre_bent(p), "the size of the damage is not given, so it is left out"),
         Remark(
@@ -91,11 +94,11 @@ def _flags(p: Panels, loads: Loads, analysis: Analysis) -> list[Remark]:
         ),
         Remark(
             slender & (flat_bar_slenderness(p) > CAUTIOUS_FLAT_BAR),
-            "a slender flat bar on slender plating: finite elements give up to 30 % more",
+            "a slender flat bar on slender plating: finite elements give up to a sixth more",
         ),
         Remark(
-            bare & slender & (across > 0) & (loads.tau != 0) & (plate.L_plate > 2 * plate.b),
-            "a long, slender plate in shear and compressed across: finite elements give up to 35 % more",
+            light_web & ~is_restrained(p),
+            "a light, slender web on thick plating between pins: finite elements give much more",
         ),
         Remark(bare & (p.e != 0), "the eccentricity of an unstiffened plate is not modelled"),
         Remark(bare & (p.ends == "clamped"), "an unstiffened plate is taken as simply supported"),
@@ -128,7 +131,7 @@ def _model_notes(p: Panels, loads: Loads) -> list[Remark]:
 
 
 def _steps(p: Panels, path: LoadPath, analysis: Analysis) -> list[Step]:
-    flaws, values, tripping = analysis.flaws, analysis.values, tripping_of(p, analysis.flaws)
+    imperfections, values, tripping = analysis.imperfections, analysis.values, tripping_of(p, analysis.imperfections)
 
     def load(name: str) -> Array:
         return path.at(values(name)).sigma * p.total_area / 1e3
@@ -138,13 +141,13 @@ def _steps(p: Panels, path: LoadPath, analysis: Analysis) -> list[Step]:
 
     of_plate = [
         Step("β", lengthwise(p).beta, "", "", "plate slenderness"),
-        Step("w0", flaws.plate, "mm", "Amdahl 3.3.3", "initial deflection of the plate in its buckling mode"),
-        Step("σr", flaws.plate_residual, "MPa", "Amdahl 3.27", "compressive residual stress in the plate"),
+        Step("w0", imperfections.plate, "mm", "Amdahl 3.3.3", "initial deflection of the plate in its buckling mode"),
+        Step("σr", imperfections.plate_residual, "MPa", "Amdahl 3.27", "compressive residual stress in the plate"),
         Step("a", values("wave"), "mm", "", "half-wave of the plate in the shape that governs"),
     ]
     of_member = [
         Step("λ", column_slenderness(p), "", "", "column slenderness of the gross section, pin-ended"),
-        Step("σr,w", flaws.web_residual, "MPa", "", "mean compressive residual stress in the web"),
+        Step("σr,w", imperfections.web_residual, "MPa", "", "mean compressive residual stress in the web"),
         Step("σcr", stress("buckling"), "MPa", "", "elastic buckling stress of the plate with its stiffener and σr"),
         Step("σu,p", stress("plate_strength"), "MPa", "", "peak of the plate's average stress-strain curve"),
         Step("kφ", tripping.spring / 1e3, "kN", "", "rotational spring of the buckled plating, per length and radian"),

@@ -1,224 +1,210 @@
-"""The equations of a `Cell`: von Kármán's large deflections and von Mises plasticity."""
+"""The equilibrium of a `Cell` by virtual work, with von Kármán's strains for large deflections.
+
+A point has eight generalised strains: three membrane strains ε, three curvatures κ and two slopes. Their conjugate
+forces are N, M and the transverse components of N.
+"""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from panelbench.mechanics.arrays import Array
-from panelbench.mechanics.collapse.cell import DEPTHS, GIVES_WAY, Cell
-from panelbench.mechanics.collapse.kernels.compiling import inner_products, kernel
-from panelbench.mechanics.collapse.kernels.continuation import add, clear, dot, follower, largest
+from panelbench.mechanics.collapse.cell import DEPTHS, MODE_JUMP, Cell, Part
+from panelbench.mechanics.collapse.kernels.algebra import add, dot, inner_products, max_norm
+from panelbench.mechanics.collapse.kernels.compiling import kernel
+from panelbench.mechanics.collapse.kernels.continuation import follower
+from panelbench.mechanics.collapse.kernels.plasticity import Vector, inner, plus, resultants, times
 
+TOLERANCE = 0.02
 # A step prescribes the strain plus this multiple of the buckle's relative growth, and so turns the corner at buckling.
 GROWTH_WEIGHT = 0.25
 
 
-def room_for(cell: Cell) -> tuple:
-    """The arrays of the tangent, for which single precision is enough; those of all points; and those of one."""
-    points, shapes = len(cell.area), tuple(rows.astype(np.float32) for rows in (cell.membrane, cell.bending))
-    products = tuple(np.empty((len(rows), len(rows)), dtype=np.float32) for rows in shapes)
-    of_all = np.empty((8, 8, points), dtype=np.float32), np.empty(8 * points), np.empty(len(cell.initial))
-    of_one = np.empty(8), np.empty(8), np.empty((8, 8)), np.empty((3, 2)), np.empty((3, 2))
-    slopes = cell.initial[: len(cell.bending)] @ cell.bending[:, 3 * points :]
-    return shapes, tuple(map(np.empty_like, shapes)), products, of_all, of_one, slopes
+class Work(NamedTuple):
+    """The working arrays of one part. Single precision is enough for the tangent stiffness.
+
+    `field` holds each generalised strain for all points in turn, and later the conjugate forces times the points'
+    areas. `stiffness` (strain, strain, point) is their tangent, of which only the upper triangle is set. The `rates`
+    are the derivatives of those forces by each unknown.
+    """
+
+    initial_slopes: Array
+    field: Array
+    stiffness: np.ndarray
+    membrane_rates: np.ndarray
+    bending_rates: np.ndarray
+    membrane_tangent: np.ndarray
+    bending_tangent: np.ndarray
+
+
+def allocate(cell: Cell) -> tuple[Work, ...]:
+    def of_part(part: Part) -> Work:
+        points, shapes = len(part.area), (part.membrane, part.bending)
+        return Work(
+            cell.initial[part.unknowns[: len(part.bending)]] @ part.bending[:, 3 * points :],
+            np.empty(8 * points),
+            np.empty((8, 8, points), dtype=np.float32),
+            *map(np.empty_like, shapes),
+            *(np.empty((len(rows), len(rows)), dtype=np.float32) for rows in shapes),
+        )
+
+    return of_part(cell.plate), of_part(cell.stiffener)
 
 
 @kernel
-def linearise(
-    cell: Cell, x: Array, history: Array, new_history: Array, matrix: Array, outputs: Array, room: tuple
+def assemble(
+    cell: Cell, q: Array, plastic: Array, new_plastic: Array, system: Array, outputs: Array, work: tuple
 ) -> None:
-    """The outputs are the compressive forces in the plate and in the stiffener.
+    """The outputs are the compressive forces in the plate and in the stiffener."""
+    n, start = len(q), 0
+    for k, part in enumerate((cell.plate, cell.stiffener)):
+        if len(part.area):
+            _set_strains(part, q, work[k])
+            _set_forces(part, 1.0 - k, plastic[start:], new_plastic[start:], work[k])
+            _add_virtual_work(part, work[k], system, outputs[k])
+            start += 3 * len(DEPTHS) * len(part.area)
+    for i in range(n - 1):
+        system[i, i] += cell.spring[i]
+        system[i, n - 1] -= cell.growing[i]
+        system[i, n] += cell.spring[i] * q[i] - cell.held[i] - q[-1] * cell.growing[i]
 
-    A point has three membrane strains, three bending strains and two slopes. `field` holds each of the eight for all
-    points in turn, and then the forces that go with them, times the points' areas.
-    """
-    shapes, (stretched, bent), (tangent, of_bending), (stiffness, field, internal), of_one, slopes = room
-    (strain, forces, local, gradient, start), membrane, bending = of_one, cell.membrane, cell.bending
-    area, moduli, mises, residual, in_plate = cell.area, cell.moduli, cell.mises, cell.residual, cell.in_plate
-    n, deflections, points = len(x), len(bending), len(area)
+
+@kernel
+def _set_strains(part: Part, q: Array, work: Work) -> None:
+    """The generalised strains that are linear in the unknowns."""
+    field = work.field
     for i in range(len(field)):
         field[i] = 0.0
-    for j in range(n):
-        add(field, x[j], membrane[j])
-        if j < deflections:
-            add(field[3 * points :], x[j], bending[j])
-
-    for i in range(points):
-        for r in range(8):
-            strain[r] = field[r * points + i]
-        first0, second0 = slopes[i], slopes[points + i]
-        first, second = strain[6] + first0, strain[7] + second0
-        _stretch_gradient(first, second, in_plate[i], gradient)
-        _stretch_gradient(first0, second0, in_plate[i], start)
-        for r in range(3):
-            strain[r] += (gradient[r, 0] * first + gradient[r, 1] * second) / 2
-            strain[r] -= (start[r, 0] * first0 + start[r, 1] * second0) / 2
-        _through_thickness(strain, moduli, mises, residual, i, history, new_history, forces, local)
-        _add_slopes(gradient, in_plate[i], forces, local)
-        # The initial deflection is the one measured with the residual stress in place, so that stress is balanced.
-        for r in range(3):
-            forces[r] -= residual[i, r]
-            forces[6] -= start[r, 0] * residual[i, r]
-            forces[7] -= start[r, 1] * residual[i, r]
-        for r in range(8):
-            field[r * points + i] = area[i] * forces[r]
-            for c in range(8):
-                stiffness[r, c, i] = area[i] * local[r, c]
-        outputs[0 if in_plate[i] else 1, n] -= area[i] * (forces[0] + in_plate[i] * forces[1])
-
-    # The rates of the forces by each unknown; those of the bending ones are wanted by the deflections alone.
-    for j in range(n):
-        internal[j] = cell.spring[j] * x[j] - cell.held[j] - x[-1] * cell.growing[j] + dot(membrane[j], field)
-        if j < deflections:
-            internal[j] += dot(bending[j], field[3 * points :])
-        for r in range(8 if j < deflections else 3):
-            rate = stretched[j, r * points :] if r < 3 else bent[j, (r - 3) * points :]
-            _rate(rate, stiffness[r], shapes[0][j], shapes[1][min(j, deflections - 1)], j < deflections)
-        mean, skew = stretched[j], stretched[j, points:]
-        plate = stiffener = 0.0
-        for i in range(points):
-            plate += in_plate[i] * (mean[i] + skew[i])
-            stiffener += (1 - in_plate[i]) * mean[i]
-        outputs[0, j], outputs[1, j] = -plate, -stiffener
-
-    inner_products(shapes[0], stretched, tangent)
-    inner_products(shapes[1], bent, of_bending)
-    for i in range(n - 1):
-        for j in range(n):
-            if i >= deflections:
-                matrix[i, j] = tangent[i, j]
-            elif j >= deflections:  # The tangent is symmetric.
-                matrix[i, j] = tangent[j, i]
-            else:
-                matrix[i, j] = tangent[i, j] + of_bending[i, j]
-        matrix[i, i] += cell.spring[i]
-        matrix[i, n - 1] -= cell.growing[i]
-        matrix[i, n] = internal[i]
+    for j, unknown in enumerate(part.unknowns):
+        add(field, q[unknown], part.membrane[j])
+        if j < len(part.bending):
+            add(field[3 * len(part.area) :], q[unknown], part.bending[j])
 
 
 @kernel
-def _rate(rate: Array, stiffness: Array, membrane: Array, bending: Array, deflects: bool) -> None:
-    """The rate of one force at all points by one unknown, from its row of their `stiffness`."""
-    k, n = stiffness, stiffness.shape[1]
-    x, y, shear = membrane, membrane[n:], membrane[2 * n :]
+def _set_forces(part: Part, in_plate: float, plastic: Array, new_plastic: Array, work: Work) -> None:
+    """Replace the strains of each point by its forces, and set their tangent."""
+    field, k, n = work.field, work.stiffness, len(part.area)
     for i in range(n):
-        rate[i] = k[0, i] * x[i] + k[1, i] * y[i] + k[2, i] * shear[i]
-    if deflects:
-        x, y, twist, first, second = bending, bending[n:], bending[2 * n :], bending[3 * n :], bending[4 * n :]
-        for i in range(n):
-            rate[i] += k[3, i] * x[i] + k[4, i] * y[i] + k[5, i] * twist[i] + k[6, i] * first[i] + k[7, i] * second[i]
+        first0, second0, area = work.initial_slopes[i], work.initial_slopes[n + i], part.area[i]
+        first, second = field[6 * n + i] + first0, field[7 * n + i] + second0
+        g1, g2 = _stretching(first, second, in_plate)
+        initial1, initial2 = _stretching(first0, second0, in_plate)
+        strain = plus(plus((field[i], field[n + i], field[2 * n + i]), first / 2, g1), second / 2, g2)
+        strain = plus(plus(strain, -first0 / 2, initial1), -second0 / 2, initial2)
+        curvature = field[3 * n + i], field[4 * n + i], field[5 * n + i]
+        N, M, A, B, D = resultants(part, i, strain, curvature, plastic, new_plastic)
 
-
-@kernel
-def _stretch_gradient(first: float, second: float, in_plate: float, gradient: Array) -> None:
-    """The rates of von Kármán's membrane strains by the slopes. In the stiffener both slopes are along its length."""
-    gradient[0, 0], gradient[0, 1] = first, second
-    gradient[1, 0], gradient[1, 1] = in_plate * first, -in_plate * second
-    gradient[2, 0], gradient[2, 1] = in_plate * second, in_plate * first
-
-
-@kernel
-def _through_thickness(
-    strain: Array,
-    moduli: Array,
-    mises: Array,
-    residual: Array,
-    point: int,
-    history: Array,
-    new_history: Array,
-    forces: Array,
-    local: Array,
-) -> None:
-    """Membrane forces and moments with their tangent, from a backward-Euler step of plastic flow in each layer."""
-    clear(local)
-    for r in range(8):
-        forces[r] = 0.0
-    e0, e1, e2 = moduli[point, 0], moduli[point, 1], moduli[point, 2]
-    m0, m1, m2 = mises[point, 0], mises[point, 1], mises[point, 2]
-    weight = 1 / len(DEPTHS)
-    for layer in range(len(DEPTHS)):
-        depth, at = DEPTHS[layer], 3 * (len(DEPTHS) * point + layer)
-        t0 = residual[point, 0] + e0 * (strain[0] + depth * strain[3]) - history[at]
-        t1 = residual[point, 1] + e1 * (strain[1] + depth * strain[4]) - history[at + 1]
-        t2 = residual[point, 2] + e2 * (strain[2] + depth * strain[5]) - history[at + 2]
-        k0 = k1 = k2 = 1.0
-        flow = scale = 0.0
-        for _ in range(3):  # Newton's method on the inverse of the equivalent stress, nearly linear in the flow.
-            q0, q1, q2 = m0 * t0 * t0 * k0 * k0, m1 * t1 * t1 * k1 * k1, m2 * t2 * t2 * k2 * k2
-            total = q0 + q1 + q2
-            if total < 1 + 1e-9:
-                break
-            flow += total * (math.sqrt(total) - 1) / (q0 * e0 * m0 * k0 + q1 * e1 * m1 * k1 + q2 * e2 * m2 * k2)
-            k0, k1, k2 = 1 / (1 + e0 * m0 * flow), 1 / (1 + e1 * m1 * flow), 1 / (1 + e2 * m2 * flow)
-        trial, stress, soft = (t0, t1, t2), (k0 * t0, k1 * t1, k2 * t2), (k0 * e0, k1 * e1, k2 * e2)
-        normal = (soft[0] * m0 * stress[0], soft[1] * m1 * stress[1], soft[2] * m2 * stress[2])
-        if flow > 0:
-            scale = 1 / (normal[0] * m0 * stress[0] + normal[1] * m1 * stress[1] + normal[2] * m2 * stress[2])
+        # The initial deflection is the one measured with the residual stress in place, so that stress is balanced.
+        residual = part.residual[i, 0], part.residual[i, 1], part.residual[i, 2]
+        field[6 * n + i] = area * (inner(g1, N) - inner(initial1, residual))
+        field[7 * n + i] = area * (inner(g2, N) - inner(initial2, residual))
+        A1, A2, B1, B2 = times(A, g1), times(A, g2), times(B, g1), times(B, g2)
         for r in range(3):
-            new_history[at + r] = history[at + r] + trial[r] - stress[r]
-            forces[r] += weight * stress[r]
-            forces[3 + r] += weight * depth * stress[r]
+            field[r * n + i], field[(3 + r) * n + i] = area * (N[r] - residual[r]), area * M[r]
             for c in range(3):
-                stiffness = weight * ((r == c) * soft[r] - scale * normal[r] * normal[c])
-                local[r, c] += stiffness
-                local[r, 3 + c] += stiffness * depth
-                local[3 + r, c] += stiffness * depth
-                local[3 + r, 3 + c] += stiffness * depth * depth
+                k[r, 3 + c, i] = area * B[r][c]
+                if c >= r:
+                    k[r, c, i], k[3 + r, 3 + c, i] = area * A[r][c], area * D[r][c]
+            k[r, 6, i], k[r, 7, i] = area * A1[r], area * A2[r]
+            k[3 + r, 6, i], k[3 + r, 7, i] = area * B1[r], area * B2[r]
+        # The slopes also have the geometric stiffness of the membrane forces.
+        k[6, 6, i] = area * (inner(g1, A1) + N[0] + in_plate * N[1])
+        k[6, 7, i] = area * (inner(g1, A2) + in_plate * N[2])
+        k[7, 7, i] = area * (inner(g2, A2) + N[0] - in_plate * N[1])
 
 
 @kernel
-def _add_slopes(gradient: Array, in_plate: float, forces: Array, local: Array) -> None:
-    """Complete the forces and the tangent of a point with their rows and columns for the two slopes."""
-    for s in range(2):
-        for c in range(3):
-            forces[6 + s] += gradient[c, s] * forces[c]
-            for r in range(6):
-                local[r, 6 + s] += local[r, c] * gradient[c, s]
-        for r in range(6):
-            local[6 + s, r] = local[r, 6 + s]
-        for c in range(3):
-            for r in range(2):
-                local[6 + r, 6 + s] += gradient[c, r] * local[c, 6 + s]
-    local[6, 6] += forces[0] + in_plate * forces[1]
-    local[7, 7] += forces[0] - in_plate * forces[1]
-    local[6, 7] += in_plate * forces[2]
-    local[7, 6] += in_plate * forces[2]
+def _stretching(first: float, second: float, in_plate: float) -> tuple[Vector, Vector]:
+    """The derivatives of von Kármán's strains by each slope. In the stiffener both slopes are along its length."""
+    return (first, in_plate * first, in_plate * second), (second, -in_plate * second, in_plate * first)
 
 
 @kernel
-def aim(cell: Cell, x: Array, direction: Array, measure: Array) -> float:
-    n = len(x)
-    if not cell.shortens:  # Under a growing load, go on the way that the path points.
+def _add_virtual_work(part: Part, work: Work, system: Array, output: Array) -> None:
+    """The part's internal forces and tangent stiffness. Those of its last unknown, the shortening, are the `output`."""
+    n, points, deflections, last = len(system), len(part.area), len(part.bending), len(part.unknowns) - 1
+    for j in range(last + 1):
+        # The rates of the moments and transverse forces are needed for the deflections alone.
+        for r in range(8 if j < deflections else 3):
+            rate = work.membrane_rates[j, r * points :] if r < 3 else work.bending_rates[j, (r - 3) * points :]
+            _set_rate(rate, work.stiffness, r, part.membrane[j], part.bending[min(j, deflections - 1)], j < deflections)
+    inner_products(part.membrane, work.membrane_rates, work.membrane_tangent)
+    inner_products(part.bending, work.bending_rates, work.bending_tangent)
+
+    K, of_bending, unknowns = work.membrane_tangent, work.bending_tangent, part.unknowns
+    for i in range(last + 1):
+        row, force = system[unknowns[i]], dot(part.membrane[i], work.field)
+        if i < deflections:
+            force += dot(part.bending[i], work.field[3 * points :])
+            for j in range(deflections):
+                row[unknowns[j]] += K[i, j] + of_bending[i, j]
+            for j in range(deflections, last + 1):
+                row[unknowns[j]] += K[j, i]  # The tangent is symmetric.
+        else:
+            for j in range(last + 1):
+                row[unknowns[j]] += K[i, j]
+        row[n] += force
+        if i == last:
+            output[n] = force
+            for j in range(last + 1):
+                output[unknowns[j]] = K[i, j]
+
+
+@kernel
+def _set_rate(
+    rate: np.ndarray, k: np.ndarray, r: int, membrane: np.ndarray, bending: np.ndarray, deflects: bool
+) -> None:
+    """The derivative of force r at all points by one unknown, which has these `membrane` and `bending` strains."""
+    n = k.shape[2]
+    k0, k1, k2 = k[0, r], k[min(r, 1), max(r, 1)], k[min(r, 2), max(r, 2)]
+    e0, e1, e2 = membrane, membrane[n:], membrane[2 * n :]
+    for i in range(n):
+        rate[i] = k0[i] * e0[i] + k1[i] * e1[i] + k2[i] * e2[i]
+    if deflects:
+        k3, k4, k5 = k[min(r, 3), max(r, 3)], k[min(r, 4), max(r, 4)], k[min(r, 5), max(r, 5)]
+        k6, k7 = k[min(r, 6), max(r, 6)], k[r, 7]
+        e3, e4, e5, e6, e7 = bending, bending[n:], bending[2 * n :], bending[3 * n :], bending[4 * n :]
+        for i in range(n):
+            rate[i] += k3[i] * e3[i] + k4[i] * e4[i] + k5[i] * e5[i] + k6[i] * e6[i] + k7[i] * e7[i]
+
+
+@kernel
+def control(cell: Cell, q: Array, direction: Array, c: Array) -> float:
+    """An arc length under a growing load. In shortening, the strain plus the buckle's relative growth."""
+    n = len(q)
+    if not cell.shortens:
         length = math.sqrt(dot(direction, direction))
         for i in range(n):
-            measure[i] = direction[i] / length
-        return cell.step * (0.1 + 0.2 * largest(x)) * length / largest(direction)
-    size, strain = dot(cell.amplitude, x) + dot(cell.amplitude, cell.initial), x[-1]
+            c[i] = direction[i] / length
+        return cell.step * (0.1 + 0.2 * max_norm(q)) * length / max_norm(direction)
+    amplitude, strain = dot(cell.amplitude, q) + dot(cell.amplitude, cell.initial), q[-1]
     for i in range(n - 1):
-        measure[i] = GROWTH_WEIGHT * cell.amplitude[i] / size
-    measure[-1] = 1.0
-    growth = cell.step * (min(0.06 + 0.1 * max(strain, 0.0), 0.12) + 0.5 * max(strain - 1.3, 0.0))
+        c[i] = GROWTH_WEIGHT * cell.amplitude[i] / amplitude
+    c[-1] = 1.0
+    ds = cell.step * (min(0.06 + 0.1 * max(strain, 0.0), 0.12) + 0.5 * max(strain - 1.3, 0.0))
     # The curves bend sharply where a part yields, so a step ends there.
-    for corner in cell.corners:
+    for corner in cell.yield_strains:
         if corner - strain > 0.015 * cell.step:
-            growth = min(growth, (corner - strain) * dot(measure, direction) / abs(direction[-1]))
-    return growth
+            ds = min(ds, (corner - strain) * dot(c, direction) / abs(direction[-1]))
+    return ds
 
 
 @kernel
-def finished(cell: Cell, points: Array, count: int) -> bool:
-    n, last = len(cell.initial), points[count - 1]
-    highest = strongest = deepest = 0.0
+def has_ended(cell: Cell, points: Array, count: int) -> bool:
+    n, last, ending = len(cell.initial), points[count - 1], cell.ending
+    most_driven = most_force = most_amplitude = 0.0
     for i in range(count):
         point = points[i]
-        highest, strongest = max(highest, point[n - 1]), max(strongest, point[n] + point[n + 1])
-        deepest = max(deepest, point[0])
-    if largest(last[: n - 1]) > cell.farthest:
+        most_driven, most_force = max(most_driven, point[n - 1]), max(most_force, point[n] + point[n + 1])
+        most_amplitude = max(most_amplitude, point[0])
+    if max_norm(last[: n - 1]) > ending.largest_unknown:
         return True
     if not cell.shortens:
-        return last[n - 1] < (1 - cell.fall) * highest
-    force, gives_way = last[n] + last[n + 1], last[0] < GIVES_WAY * deepest
-    return force < strongest - cell.fall or force > cell.rival or (gives_way and math.isfinite(cell.rival))
+        return last[n - 1] < (1 - ending.fall) * most_driven
+    force, jumps = last[n] + last[n + 1], last[0] < MODE_JUMP * most_amplitude
+    return force < most_force - ending.fall or force > ending.force or (jumps and math.isfinite(ending.force))
 
 
-follow = follower("cell", room_for, linearise, aim, finished)
+follow = follower("cell", TOLERANCE, allocate, assemble, control, has_ended)
