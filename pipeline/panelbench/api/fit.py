@@ -123,7 +123,7 @@ def _fit(
     other = _on_other_evidence(evidence, others[others["league"].isin(names)], formula, values, not numerical)
 
     times, described, saved = formula.text if formula else "", _described(rows, where, numerical), None
-    leagues[FACTORS] = np.nan
+    leagues = leagues.assign(**dict.fromkeys(FACTORS, np.nan), unsupported="the method cannot be run on other panels")
     if evidence.method is not None:
         nominal = rows[rows["nominal_steel"]]
         data = [model.columns(values), *([evidence.as_given(nominal)] if len(nominal) else [])]
@@ -133,7 +133,8 @@ def _fit(
         specimens = pd.concat([own.loc[own["league"].isin(names), NAMES] for own in (results, others)])
         factors = evidence.factors(_stages(evidence, saved, stable=not ways[0].failed), names, specimens)
         keys = leagues[["stage", "league"]].rename(columns={"stage": "method"})
-        leagues[FACTORS] = keys.merge(factors, how="left")[FACTORS]
+        factors = keys.merge(factors, how="left").fillna({"unsupported": "the fit is unstable"})
+        leagues[[*FACTORS, "unsupported"]] = factors[[*FACTORS, "unsupported"]]
 
     league = max(names, key=rows["league"].value_counts().get)
     in_league = leagues[leagues["league"] == league].set_index("stage")[FACTORS]

@@ -3,7 +3,7 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from panelbench.api.selection_plot import marked_if_synthetic, trends_of
+from panelbench.api.selection_plot import trends_of
 from panelbench.expressions.parser import words_in
 from panelbench.report.figures.selection import against_one
 from panelbench.report.tables.fit import STAGES
@@ -19,7 +19,8 @@ def first_column(times: str, coefficients: set[str], ratios: pd.DataFrame) -> st
 def fit_figure(ratios: pd.DataFrame, x: str, confidence: float, numerical: bool) -> Figure:
     leagues = ratios["structure"] + "s, " + ratios["load_class"]
     marked = ratios.assign(x=quantity(x, ratios), marker=leagues if leagues.nunique() > 1 else ratios["campaign"])
-    stages = (marked.assign(method=words.capitalize(), ratio=ratios[f"ratio_{s}"]) for s, words in STAGES.items())
+    label = " (SYNTHETIC)" if ratios["synthetic"].any() else ""
+    titles = {stage: words.capitalize() + label for stage, words in STAGES.items()}
+    stages = (marked.assign(method=title, ratio=ratios[f"ratio_{stage}"]) for stage, title in titles.items())
     rows = pd.concat(stages).dropna(subset="ratio").assign(own_rule="")
-    figure = against_one(rows, trends_of(rows, ["x"], confidence), x, numerical, one_scale=True)
-    return marked_if_synthetic(figure, ratios)
+    return against_one(rows, trends_of(rows, ["x"], confidence), x, numerical, one_scale=True)

@@ -42,7 +42,8 @@ class Fit(Shown):
     ways : pandas.DataFrame
         Each way of leaving data out, with its number of `folds` and its figures.
     leagues : pandas.DataFrame
-        The same figures as in `before`, `fitted` and `held_out`, for each league and `stage`.
+        The same figures as in `before`, `fitted` and `held_out`, for each league and `stage`. Where there is no
+        factor, `unsupported` says why.
     other_evidence : pandas.DataFrame
         The method before and as fitted on the tests, or for a fit to tests on the numerical cases, in those leagues.
     ratios : pandas.DataFrame

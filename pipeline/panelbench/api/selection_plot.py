@@ -12,7 +12,6 @@ from panelbench.report.figures.spread import MOST_LEGIBLE, spread_figure
 from panelbench.stats.curvature import curved_band
 from panelbench.stats.dependence import design_codes
 from panelbench.stats.lines import fit_line
-from panelbench.stats.population import count_synthetic
 from panelbench.stats.summary import summarise
 from panelbench.stats.where import quantity
 
@@ -30,16 +29,6 @@ def selection_figure(
     `x` is another column to draw them against, or arithmetic on columns. The columns `by` choose the markers.
     Leagues, and damaged and as-built specimens, are never pooled. With many leagues, β is the only variable.
     """
-    return marked_if_synthetic(_drawn(included, confidence, by, x, numerical), included)
-
-
-def marked_if_synthetic(figure: Figure, rows: pd.DataFrame) -> Figure:
-    if count_synthetic(rows):
-        figure.suptitle("SYNTHETIC data counted", fontsize=8.5)
-    return figure
-
-
-def _drawn(included: pd.DataFrame, confidence: float, by: Sequence[str], x: str | None, numerical: bool) -> Figure:
     rows = named_rows(included, by, numerical)
     count = rows["method"].nunique()
     if x and count > MOST_PANES:

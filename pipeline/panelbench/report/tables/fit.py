@@ -26,7 +26,7 @@ def brief_fit(fit: Mapping[str, Any]) -> list[Table | str]:
     elsewhere = _by_league(fit["other_evidence"], FIGURES, f"On the {other}, which the fit has not seen")
     return [
         Table("coefficients", f"{what}, fitted to {fit['fitted_to']}", _coefficients(fit)),
-        Table("stages", "", _stages(fit, ratio), of_factor),
+        Table("stages", "", _stages(fit, ratio), " ".join(filter(None, [of_factor, *_refusals(fit)]))),
         Table("ways", "", fit["ways"].rename(columns={"without": "held out without", **FIGURES})),
         *[_by_league(fit["leagues"], {"n": "n", **FACTORS}, "Each league: before, as fitted, held out", 2)] * several,
         elsewhere if len(elsewhere.frame) else f"There are no {other} of these leagues to judge the fit on.",
@@ -48,6 +48,12 @@ def _stages(fit: Mapping[str, Any], ratio: str) -> pd.DataFrame:
         words: [_cell(fit[stage][name], name).rjust(len(words)) for name in names] for stage, words in STAGES.items()
     }
     return pd.DataFrame({ratio: names.values(), **cells})
+
+
+def _refusals(fit: Mapping[str, Any]) -> list[str]:
+    rows = fit["leagues"][(fit["leagues"]["league"] == fit["league"]) & (fit["leagues"]["unsupported"] != "")]
+    stages = rows["stage"].map(STAGES).groupby(rows["unsupported"], sort=False).agg(", ".join)
+    return [f"No factor ({words}): {reason}." for reason, words in stages.items()]
 
 
 def _by_league(figures: pd.DataFrame, names: Mapping[str, str], title: str, digits: int = 3) -> Table:
