@@ -86,7 +86,9 @@ def test_it_names_the_worst_case_and_the_unsafe_region(found):
 def test_leaving_out_is_the_same_as_never_having_had(found):
     left_out = found.left_out.set_index("left_out")[FACTOR]
     assert found.left_out["kind"].value_counts().to_dict() == {"design": 9, "laboratory": 3, "worst case": 1}
-    without = evidence().keeping(lambda rows: rows["laboratory"] != "B")
+    whole = evidence()
+    tests, fe_tests = (rows[rows["laboratory"] != "B"] for rows in (whole.tests, whole.fe_tests.rows))
+    without = replace(whole, tests=tests, fe_tests=replace(whole.fe_tests, rows=fe_tests))
     assert left_out["B"] == pytest.approx(without.factor("m", "collapse").factor)
     fewer = replace(evidence(), cases=CASES.counted.drop(RATIOS.argmin()))
     assert left_out.iloc[-1] == pytest.approx(fewer.factor("m", "collapse").factor)

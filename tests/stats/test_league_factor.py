@@ -10,8 +10,8 @@ from scipy import integrate, optimize, special, stats
 
 from panelbench.stats.calibration.annex_d import BasicVariables, Procedure
 from panelbench.stats.calibration.fe_error import FeError, FeTests
-from panelbench.stats.calibration.league_factor import FactorBasis, league_factor
-from panelbench.stats.calibration.recommended import from_model, main_league
+from panelbench.stats.calibration.league_factor import FactorBasis, factor_of
+from panelbench.stats.calibration.recommended import Ratios, from_model, main_league
 from panelbench.stats.censoring import kaplan_meier_weights
 from panelbench.stats.mixture import Mixture
 from panelbench.stats.settings import CalibrationSettings, LaboratorySettings
@@ -42,7 +42,7 @@ NONE, TESTS = rows([]), rows(normal_ratios(24, 0.1, 0.08))
 
 
 def factor(tests=NONE, cases=NONE, basis=BASIS):
-    return league_factor(tests, cases, basis)
+    return factor_of(Ratios.of(tests), Ratios.of(cases), basis)
 
 
 def factor_at(probability_below):

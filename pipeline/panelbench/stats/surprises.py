@@ -13,7 +13,6 @@ from panelbench.stats.leagues import ENTRANT
 from panelbench.stats.mixture import Mixture
 
 EXPECTED = ["expected_low", "expected_high"]
-SURPRISES = ["n_new", *EXPECTED, "n_surprises", "surprises"]
 
 
 def against_earlier(
@@ -41,7 +40,7 @@ def against_earlier(
 
 
 def surprises_by_method(rows: pd.DataFrame) -> pd.DataFrame:
-    """The columns `SURPRISES` for each method and league, from what `against_earlier` gave."""
+    """The new tests and the surprises among them, for each method and league, from what `against_earlier` gave."""
     named = rows.assign(name=rows["specimen"].where(rows["surprise"]))
     return named.groupby(ENTRANT, as_index=False).agg(
         n_new=("ratio", "size"),

@@ -1,7 +1,7 @@
 """All that the recommended factors of a workspace rest on: tests, numerical cases, and the FE model's own error."""
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -112,11 +112,6 @@ class FactorEvidence:
         kinds = dict.fromkeys(ENTRANT, "str") | OF_TESTS | OF_CASES | FACTOR | {"n_synthetic": int}
         table = pd.DataFrame(rows, columns=list(kinds)).astype(kinds)
         return table.sort_values(ENTRANT, key=place_in_order, ignore_index=True)
-
-    def keeping(self, kept: Callable[[pd.DataFrame], "pd.Series | np.ndarray"]) -> "FactorEvidence":
-        """As if the rows that `kept` does not mark in the tests, the cases and the FE model's tests had never been."""
-        tests, cases, fe_tests = (rows[kept(rows)] for rows in (self.tests, self.cases, self.fe_tests.rows))
-        return replace(self, tests=tests, cases=cases, fe_tests=replace(self.fe_tests, rows=fe_tests), unfiltered={})
 
     def _found(
         self, method: str, league: str, tests: pd.DataFrame | None = None, among: Mask | None = None

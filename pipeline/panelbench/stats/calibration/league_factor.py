@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from panelbench.mechanics.arrays import Array, Mask
 from panelbench.stats.calibration.annex_d import NoFactor, Procedure, check_ratios
@@ -63,12 +62,8 @@ class LeagueFactor:
     unsafe: Mask = field(default_factory=lambda: np.empty(0, dtype=bool), repr=False)
 
 
-def league_factor(tests: pd.DataFrame, cases: pd.DataFrame, basis: FactorBasis) -> LeagueFactor:
-    """From one method's rows in one league, with the columns that `Ratios.of` reads. Either frame may have no rows."""
-    return factor_of(Ratios.of(tests), Ratios.of(cases), basis)
-
-
 def factor_of(tests: Ratios, cases: Ratios, basis: FactorBasis) -> LeagueFactor:
+    """From one method's ratios in one league. Either kind may have none."""
     covered = cases.where(~cases.flagged)
     candidates = _from_tests(tests, basis.on_tests) | _from_cases(covered, basis)
     from_tests = candidates[TESTS].factor if TESTS in candidates else None
