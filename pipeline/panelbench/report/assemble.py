@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from itertools import chain
 
+from panelbench.report import synthetic
 from panelbench.report.cases import CaseContents
 from panelbench.report.contents import Contents
 from panelbench.report.figures.plots import figure_files
@@ -22,6 +23,8 @@ from panelbench.report.writers.markdown import escape_markdown, to_markdown
 from panelbench.report.writers.xlsx import to_xlsx
 
 JOURNAL_KINDS = ("svg", "pdf", "png")
+# These figures never show a made-up specimen.
+WITHOUT_SYNTHETIC = ("buckling_diagrams", "evidence", "deflections")
 OF_CASES = "numerical cases"
 Files = Iterator[tuple[str, str | bytes]]
 Part = Callable[[], Mapping[str, str | bytes]]
@@ -30,10 +33,12 @@ Part = Callable[[], Mapping[str, str | bytes]]
 def report_parts(contents: Contents) -> Iterator[tuple[str, Part]]:
     """The files that a new campaign may leave as they are, in named parts. Each rests on its arguments alone."""
     yield OF_CASES, partial(_of_cases, contents.cases)
+    made_up = synthetic.counted(contents.frames)
     for name, main in contents.figures.items():
-        yield f"figures/{name}", partial(figure_files, f"figures/{name}", main.draw, JOURNAL_KINDS)
-    for path, draw in survey_figures(contents.frames).values():
-        yield path, partial(figure_files, path, draw)
+        draw = partial(synthetic.stamped, main.draw) if made_up and name not in WITHOUT_SYNTHETIC else main.draw
+        yield f"figures/{name}", partial(figure_files, f"figures/{name}", draw, JOURNAL_KINDS)
+    for path, survey in survey_figures(contents.frames).values():
+        yield path, partial(figure_files, path, survey)
 
 
 def workbook(contents: Contents) -> tuple[str, Callable[[], bytes]]:

@@ -5,16 +5,18 @@ import pandas as pd
 from scipy import special
 
 from panelbench.mechanics.arrays import Array, Index
-from panelbench.stats.dependence import NO_SCATTER, t_quantile, uncertainty
-from panelbench.stats.lines import BAND
+from panelbench.stats.dependence import NO_SCATTER
+from panelbench.stats.lines import band_of, error_models
 
 # A spline has two knots, and one more for so many designs. They lie at even quantiles between the outer two.
 DESIGNS_PER_KNOT, MOST_KNOTS, OUTER_QUANTILE = 8, 5, 0.05
 BAND_POINTS = 61
 
 
-def curved_band(x: Array, y: Array, codes: Index, confidence: float) -> pd.DataFrame | None:
-    """The columns `BAND`; or None, unless an F test that allows for repeated designs rejects the straight line."""
+def curved_band(
+    x: Array, y: Array, codes: Index, confidence: float, laboratories: Index | None = None
+) -> pd.DataFrame | None:
+    """The columns `BAND`; or None, unless F tests that allow for designs and laboratories reject the straight line."""
     count = min(2 + len(np.unique(codes)) // DESIGNS_PER_KNOT, MOST_KNOTS)
     if count < 3 or np.ptp(y) <= NO_SCATTER * np.abs(y).max():
         return None
@@ -22,17 +24,13 @@ def curved_band(x: Array, y: Array, codes: Index, confidence: float) -> pd.DataF
     if len(knots) < 3 or np.linalg.matrix_rank(regressors := _spline_basis(x, knots), rtol=1e-6) < len(knots):
         return None
     coefficients = np.linalg.lstsq(regressors, y)[0]
-    known = uncertainty(regressors, y - regressors @ coefficients, codes)
-    bends = coefficients[2:]
-    explained = bends @ np.linalg.solve(known.unit_covariance[2:, 2:], bends) / len(bends)
-    if explained <= max(known.variance, NO_SCATTER**2) * special.fdtri(len(bends), known.dof, confidence):
-        return None
+    models, bends = error_models(regressors, y - regressors @ coefficients, codes, laboratories), coefficients[2:]
+    for model in models:
+        explained = bends @ np.linalg.solve(model.unit_covariance[2:, 2:], bends) / len(bends)
+        if explained <= max(model.variance, NO_SCATTER**2) * special.fdtri(len(bends), model.dof, confidence):
+            return None
     grid = np.linspace(x.min(), x.max(), BAND_POINTS)
-    at, t = _spline_basis(grid, knots), t_quantile((1 + confidence) / 2, known.dof)
-    fitted, spread = at @ coefficients, np.sum(at @ known.unit_covariance * at, axis=1)
-    widths = (t * np.sqrt(known.variance * (scatter + spread)) for scatter in (0, 1))
-    edges = (fitted + side * width for width in widths for side in (-1, 1))
-    return pd.DataFrame(np.column_stack([grid, fitted, *edges]), columns=BAND)
+    return band_of(grid, _spline_basis(grid, knots), coefficients, models, confidence)
 
 
 def _spline_basis(x: Array, knots: Array) -> Array:

@@ -42,14 +42,10 @@ def fit_line(x: Array, y: Array, codes: Index, confidence: float, laboratories: 
     level, slope = fit.params
     with np.errstate(divide="ignore", invalid="ignore"):
         ordinary = fit.pvalues[1]
-    models = [uncertainty(regressors, fit.resid, codes)]
-    if laboratories is not None and (count := len(np.unique(laboratories))) > 1:
-        assumed = TWO_LABORATORIES if count == 2 else None
-        models.append(uncertainty(regressors, fit.resid, design_codes(laboratories), assumed))
+    models = error_models(regressors, fit.resid, codes, laboratories)
     dofs = np.array([model.dof for model in models])
     errors = np.sqrt([max(model.variance * model.unit_covariance[1, 1], np.finfo(float).tiny) for model in models])
-    quantiles = special.stdtrit(dofs, (1 + confidence) / 2)
-    half_width = float(np.max(quantiles * errors))
+    half_width = float(np.max(special.stdtrit(dofs, (1 + confidence) / 2) * errors))
     row |= {
         "intercept": level - slope * x.mean(),
         "slope": slope,
@@ -60,7 +56,18 @@ def fit_line(x: Array, y: Array, codes: Index, confidence: float, laboratories: 
         "p_ordinary": ordinary,
         "note": "",
     }
-    return Line(row, _band(x, fit.params, models, quantiles), _influence(regressors[:, 1], fit.resid, slope))
+    grid = np.linspace(x.min(), x.max(), BAND_POINTS)
+    band = band_of(grid, np.column_stack([np.ones(BAND_POINTS), grid - x.mean()]), fit.params, models, confidence)
+    return Line(row, band, _influence(regressors[:, 1], fit.resid, slope))
+
+
+def error_models(regressors: Array, residuals: Array, designs: Index, laboratories: Index | None) -> list[Uncertainty]:
+    """A fit's uncertainty with errors correlated within designs, and within laboratories if there are several."""
+    models = [uncertainty(regressors, residuals, designs)]
+    if laboratories is not None and (count := len(np.unique(laboratories))) > 1:
+        assumed = TWO_LABORATORIES if count <= regressors.shape[1] else None
+        models.append(uncertainty(regressors, residuals, design_codes(laboratories), assumed))
+    return models
 
 
 def holm(p_values: pd.Series) -> pd.Series:
@@ -77,11 +84,10 @@ def _obstacle(x: Array, y: Array, codes: Index) -> str:
     return "there is no scatter" if np.ptp(y) <= NO_SCATTER * np.abs(y).max() else ""
 
 
-def _band(x: Array, coefficients: Array, models: list[Uncertainty], quantiles: Array) -> pd.DataFrame:
-    """The prediction band is for one test of a new design, in a new laboratory if there are several."""
-    grid = np.linspace(x.min(), x.max(), BAND_POINTS)
-    at = np.column_stack([np.ones(BAND_POINTS), grid - x.mean()])
-    fitted, scales = at @ coefficients, quantiles * np.sqrt([model.variance for model in models])
+def band_of(grid: Array, at: Array, coefficients: Array, models: list[Uncertainty], confidence: float) -> pd.DataFrame:
+    """The widest bands of the `models`, where the regressors are `at`. That of prediction is for one new specimen."""
+    fitted = at @ coefficients
+    scales = np.array([special.stdtrit(own.dof, (1 + confidence) / 2) * np.sqrt(own.variance) for own in models])
     spreads = np.array([np.sum(at @ model.unit_covariance * at, axis=1) for model in models])
     line, test = (np.max(scales[:, None] * np.sqrt(own + spreads), axis=0) for own in (0, 1))
     return pd.DataFrame(

@@ -185,12 +185,15 @@ def test_an_address_that_cannot_be_followed_says_so(visit, address, words):
 
 def test_the_line_and_its_bands_are_those_of_the_statistics(visit):
     page, rng = visit("explorer.html"), np.random.default_rng(0)
-    for n, designs in ((3, 3), (13, 8), (40, 40), (60, 4), (3000, 700)):
+    for n, designs, laboratories in ((3, 3, 1), (13, 8, 2), (40, 40, 6), (60, 4, 4), (3000, 700, 3)):
         codes = np.resize(np.arange(designs), n)
-        x = rng.normal(2, 1, designs)[codes] + rng.normal(0, 0.1, n)
+        labs = codes % laboratories
+        x = 0.5 * labs + rng.normal(2, 1, designs)[codes] + rng.normal(0, 0.1, n)
         y = 1 + 0.02 * x + rng.normal(0, 0.05, designs)[codes] + rng.normal(0, 0.05, n)
-        found = page.evaluate("data => fitLine(...data, DATA.lines)", [x.tolist(), y.tolist(), codes.tolist()])
-        line, band = fit_line(x, y, codes, 0.95), pd.DataFrame(found["band"])
+        found = page.evaluate(
+            "data => fitLine(...data, DATA.lines)", [x.tolist(), y.tolist(), codes.tolist(), labs.tolist()]
+        )
+        line, band = fit_line(x, y, codes, 0.95, labs), pd.DataFrame(found["band"])
         assert (found["slope"], found["p"]) == pytest.approx((line.row["slope"], line.row["p_value"]), rel=1e-6)
         assert (band.fitted + band.line).tolist() == pytest.approx(line.band["confidence_high"].tolist())
         assert (band.fitted - band.one).tolist() == pytest.approx(line.band["prediction_low"].tolist())

@@ -60,13 +60,17 @@ def compare(
 ) -> None:
     """Compare the methods with the tests, and rank them."""
     from dataclasses import replace
+    from functools import partial
 
     from panelbench.api.compare import comparison
     from panelbench.api.evidence import opened
     from panelbench.cli.pages import WIDTH, in_parts, page
+    from panelbench.report.synthetic import labelled, stamped
     from panelbench.report.tables.brief_comparison import brief_comparison, brief_table
     from panelbench.report.tables.regions import brief_regions, regions_for_reading
     from panelbench.report.tables.statistics import comparison_table, headline_table
+    from panelbench.stats.population import count_synthetic
+    from panelbench.stats.wording import synthetic_label
 
     if x and not plot:
         raise UsageError("--x is the axis of a plot, so it needs --plot FILE.")
@@ -90,10 +94,14 @@ def compare(
     with opened(".") as place:
         found = comparison(place, method or [], where, by or [], table.value, options, **switches)
     frame, population = found.frame, found.population
+    made_up = max(
+        count_synthetic(population.included), frame["n_synthetic"].max() if "n_synthetic" in frame and len(frame) else 0
+    )
     if plot:
         from panelbench.api.selection_plot import selection_figure
 
-        figure = selection_figure(population.included, found.confidence, found.by, x=x, numerical=numerical)
+        draw = partial(selection_figure, population.included, found.confidence, found.by, x=x, numerical=numerical)
+        figure = stamped(draw) if made_up else draw()
     ranks = table is Shown.methods
     if ranks:
         reading = headline_table(frame, "comparison", title, numerical=numerical)
@@ -101,6 +109,7 @@ def compare(
         reading = regions_for_reading(frame, title, numerical)
     else:
         reading = comparison_table(table.value, frame, numerical=numerical)
+    reading = labelled(reading, made_up)
     form = form or SUFFIXES.get(output.suffix.lower() if output else "", Format.text)
     if form is not Format.text:
         show(reading if form in (Format.md, Format.latex) and not full else replace(reading, frame=frame), form, output)
@@ -117,6 +126,7 @@ def compare(
             named = named.drop(columns=["gamma_M_star_tests", "governed_by"] * numerical, errors="ignore")
             every = replace(reading, title="Every column", frame=named, digits={})
             blocks += [*in_parts(every, named.columns.get_loc("n")), *exclusion_tables(population.exclusions)]
+        blocks = [synthetic_label(made_up), *blocks] if made_up else blocks
         if output:
             write_file(output, page(blocks))
         else:

@@ -11,6 +11,7 @@ from markupsafe import Markup
 
 from panelbench.fields.labels import label
 from panelbench.findings import UsageError
+from panelbench.report import synthetic
 from panelbench.report.cases import CaseContents
 from panelbench.report.contents import Contents
 from panelbench.report.site import paths
@@ -42,7 +43,8 @@ def _environment() -> jinja2.Environment:
 
 def render_page(template: str, contents: Contents | CaseContents, **values: object) -> str:
     """A page from its template. Every value is escaped."""
-    return _environment().get_template(f"{template}.html").render(contents=contents, **values)
+    made_up = synthetic.warning(contents.frames)
+    return _environment().get_template(f"{template}.html").render(contents=contents, made_up=made_up, **values)
 
 
 def render_alone(template: str, **values: object) -> str:

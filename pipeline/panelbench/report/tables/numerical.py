@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from panelbench.report import synthetic
 from panelbench.report.tables.footnotes import OURS
 from panelbench.report.tables.model import Table, display
 from panelbench.stats.leagues import AXIAL
@@ -48,7 +49,7 @@ def numerical_tables(s: Frames) -> list[Table]:
         Table("numerical_trends", "Trends of FE / predicted", s["numerical_trends"], TRENDS),
         Table("numerical_exclusion_reasons", "Predictions of numerical cases that do not count", reasons),
     ]
-    return [table for table in tables if len(table.frame)]
+    return [synthetic.labelled(table, synthetic.counted(s)) for table in tables if len(table.frame)]
 
 
 def of_design_methods(s: Frames, name: str) -> pd.DataFrame:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from panelbench.fields.keys import NAMES
+from panelbench.report import synthetic
 from panelbench.report.tables.calibration import calibration_tables
 from panelbench.report.tables.footnotes import footnotes
 from panelbench.report.tables.model import Table, display
@@ -30,7 +31,8 @@ FACTORS = (
 )
 OF_LEAGUE = "γM* rec. is the factor of the whole league, and usable the share of the strength that it leaves."
 TRENDS = (
-    "Least squares of test / predicted on each variable; intervals and p-values allow for repeated designs. "
+    "Least squares of test / predicted on each variable; intervals and p-values allow for repeated designs and "
+    "for laboratories. "
     "p_method is corrected (Holm) for the trends tried on that method, and p_all for all that were tried. "
     "p_ordinary is what a spreadsheet gives: uncorrected, with every test counted as independent."
 )
@@ -89,7 +91,7 @@ CAPTIONS = {
     "behaviour_fits": (
         "The lines of SSC-433 Figures 4.1, 4.10 and 4.17",
         "Figure 4.1 includes damaged specimens, as the report does. "
-        "p_value allows for repeated designs, except in Figure 4.10; p_ordinary does not.",
+        "p_value allows for repeated designs and for laboratories, except in Figure 4.10; p_ordinary does not.",
     ),
     "index_separation": (
         "Does an interaction index of 1 or more foretell interactive buckling?",
@@ -194,4 +196,5 @@ def statistics_tables(s: Mapping[str, pd.DataFrame]) -> dict[str, Table]:
         *(comparison_table(name, frames[name]) for name in CAPTIONS),
         *calibration_tables(s),
     ]
-    return {table.name: table for table in tables}
+    made_up = synthetic.counted(s)
+    return {table.name: synthetic.labelled(table, made_up) for table in tables}

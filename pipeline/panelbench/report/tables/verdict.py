@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
+from panelbench.report import synthetic
 from panelbench.stats.leagues import in_order, in_words
-from panelbench.stats.wording import synthetic_label
 
 Row = Mapping[str, Any]
 FACTOR = "gamma_M_star_recommended"
@@ -32,8 +32,7 @@ def verdict(frames: Mapping[str, pd.DataFrame]) -> list[str]:
         paragraphs.append(f"{HOW_TO_APPLY}{_unscored(rows)}")
     else:
         paragraphs = _on_tests_alone(rows, ranking[ranking["league"] == leagues[0]])
-    made_up = int(rows["n_synthetic"].max()) if "n_synthetic" in rows else 0
-    return [*[synthetic_label(made_up)] * bool(made_up), *paragraphs]
+    return [*filter(None, [synthetic.warning(frames)]), *paragraphs]
 
 
 def advice(rows: pd.DataFrame) -> list[str]:

@@ -35,9 +35,10 @@ function groupsOf(set, methods, keep = () => true) {
 function lineOf(set, rows, x) {
   const column = columnOf(set, x);
   if (!column.numbers) return { note: "a line needs numbers" };
-  const [readX, readY, design] = [column, columnOf(set, "ratio"), columnOf(set, "design")].map((c) => reader(set, c));
+  const [readX, readY, design, laboratory] = [column, ...["ratio", "design", "laboratory"].map((name) => columnOf(set, name))].map((c) => reader(set, c));
   const known = rows.filter((row) => readX(row) !== null);
-  return { ...fitLine(known.map(readX), known.map(readY), known.map(design), DATA.lines), without: rows.length - known.length };
+  const laboratories = set.name === "numerical" ? [] : known.map(laboratory);
+  return { ...fitLine(known.map(readX), known.map(readY), known.map(design), laboratories, DATA.lines), without: rows.length - known.length };
 }
 
 // The commonest values in the whole set get a colour each, so that a filter changes none.
