@@ -162,6 +162,21 @@ def test_numerical_cases_change_nothing_of_the_tests_but_may_raise_a_factor(with
     assert (after[FACTOR] > before[FACTOR]).any()
 
 
+def test_a_filter_on_campaigns_keeps_the_cases_and_says_so(root):
+    found = calibrate(METHOD, where=among("measured"), workspace=root)
+    assert (found.n_cases, any("cases still count" in text for text in found.warnings)) == (40, True)
+    assert compare(METHOD, where=among("measured"), workspace=root)[FACTOR].item() == getattr(found, FACTOR)
+
+
+@pytest.mark.parametrize(
+    "arguments", [["--table", "pairs", "--format", "json"], ["--table", "modes"], ["--format", "latex"]]
+)
+def test_every_output_says_that_synthetic_data_are_counted(root, cli, arguments):
+    out = cli("-C", root, "compare", "-m", METHOD, "-m", "csa-s136", "--where", among("measured"), *arguments).out
+    assert "synthetic" in out.lower()
+    assert all("SYNTHETIC" in table.title for table in statistics_tables(stored_statistics(root)).values())
+
+
 def test_numerical_cases_have_their_own_tables(root):
     s = stored_statistics(root)
     groups = s["numerical_groups"].query("method == @METHOD").set_index(["structure", "stiffener", "load_class"])

@@ -115,6 +115,21 @@ def test_a_league_with_no_tests_gets_its_factor_from_the_cases_and_says_so(found
         calibrated(NO_TESTS, population(RATIOS[:3], **SHAPE))
 
 
+def test_flagged_cases_and_other_leagues_stay_out_of_what_the_factor_rests_on():
+    status, stiffener = (
+        np.where(BETA < 2, first, rest) for first, rest in (("outside_validity", "ok"), ("flat", "tee"))
+    )
+    cases = population(RATIOS, status=status, stiffener=stiffener, tau=10.0 * (BETA > 3.2), **SHAPE)
+    both = evidence(cases=cases)
+    sensitivities = dict.fromkeys(both.entrants, both.on_cases.sensitivities["m", "collapse"])
+    both = replace(both, on_cases=replace(both.on_cases, sensitivities=sensitivities))
+    found, other = calibrate_league("m", "collapse", TESTS, both), "collapse under axial + shear"
+    assert (found.n_cases, found.flagged_cases, found.evidence["n"].tolist()) == (22, 10, [9, 12, 12])
+    assert found.cases_rest_on.startswith("tees with")
+    assert found.other_leagues[["league", FACTOR]].to_numpy().tolist() == [[other, both.factor("m", other).factor]]
+    assert "tests of another kind" in calibrate_league("m", other, NO_TESTS, both).warnings[0]
+
+
 def test_a_filter_that_leaves_too_few_tests_does_not_hand_the_factor_to_the_cases():
     two = population([1.0, 1.1])
     assert calibrated(two).n == 2

@@ -140,7 +140,7 @@ def test_where_every_test_is_flagged_they_still_raise_the_factor_of_the_cases():
     ("tests", "cases", "reason"),
     [
         (normal_ratios(12, 0.5, 0.4), normal_ratios(40, 0, 0.03), "the tests are too few or scatter too much"),
-        (normal_ratios(24, 0.1, 0.08), normal_ratios(40, 0.5, 0.45), "the cases are too few or scatter too much"),
+        (normal_ratios(24, 0.1, 0.08), normal_ratios(40, 0.5, 0.45), "the cases, or the tests that check the FE model"),
         (normal_ratios(24, 0.1, 0.08), normal_ratios(40, -1, 0.03), "overrates strength so much"),
         (normal_ratios(24, 7, 0.08), [], "test / predicted is about 1"),
         ([1.1] * 8, normal_ratios(40, 0, 0.03), "has no scatter"),

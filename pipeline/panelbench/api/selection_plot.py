@@ -30,6 +30,7 @@ def selection_figure(
     Leagues, and damaged and as-built specimens, are never pooled. With many leagues, β is the only variable.
     """
     rows = named_rows(included, by, numerical)
+    rows = rows.assign(laboratory="") if numerical else rows  # Numerical cases have no error of a laboratory.
     count = rows["method"].nunique()
     if x and count > MOST_PANES:
         problem = f"--x would draw {count} panes, one for each method and league, and a page holds"
@@ -54,8 +55,9 @@ def _band(rows: pd.DataFrame, variable: str, confidence: float) -> pd.DataFrame 
     """That of a straight line, unless the ratios show their trend to be curved."""
     known = rows[rows[variable].notna()]
     x, y, designs = *(known[name].to_numpy(float) for name in (variable, "ratio")), design_codes(known["design"])
-    band = curved_band(x, y, designs, confidence)
-    return fit_line(x, y, designs, confidence).band if band is None else band
+    labs = design_codes(known["laboratory"])
+    band = curved_band(x, y, designs, confidence, labs)
+    return fit_line(x, y, designs, confidence, labs).band if band is None else band
 
 
 def _spreads(included: pd.DataFrame, rows: pd.DataFrame, grouped: bool, numerical: bool) -> list[pd.DataFrame]:

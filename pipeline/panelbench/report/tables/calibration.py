@@ -155,6 +155,11 @@ def assumptions_text(settings: CalibrationSettings) -> str:
 
 def _reviewed(name: str, frame: pd.DataFrame) -> Table:
     title, note = REVIEW[name]
+    if "governed_by" in frame:
+        why = ("governed by " + frame["governed_by"].astype("str")).where(frame["note"] == "", frame["note"])
+        frame = (
+            frame.drop(columns="governed_by").assign(note=why).rename(columns={"gamma_M_star_recommended": "factor"})
+        )
     digits = {"dof": 0, **dict.fromkeys(("factor", "gamma_M_star_tests", "gamma_M_star_recommended"), 2)}
     return Table(name, title, frame, note, digits).without_empty_columns()
 

@@ -61,11 +61,11 @@ def advice(rows: pd.DataFrame) -> list[str]:
         *_cautions(best),
     ]
     rules = scored["design_rule"]
-    return [" ".join(filter(None, first)), *_rules(scored[wide & rules], scored[~wide & rules])]
+    return [" ".join(filter(None, first)), *_rules(scored[wide & rules], scored[~wide & rules], best["method"])]
 
 
-def _rules(rules: pd.DataFrame, narrow: pd.DataFrame) -> list[str]:
-    """`narrow` are the rules that flag most of the cases."""
+def _rules(rules: pd.DataFrame, narrow: pd.DataFrame, advised: str) -> list[str]:
+    """`narrow` are the rules that flag most of the cases. The method that is `advised` has had its cautions."""
     if rules.empty:
         return []
     best, *others = rules.to_dict("records")
@@ -74,7 +74,7 @@ def _rules(rules: pd.DataFrame, narrow: pd.DataFrame) -> list[str]:
     higher = narrow[narrow["usable_strength"] > best["usable_strength"]].to_dict("records")
     sentences = [
         f"The most economical rule is “{best['method']}”, which leaves {_percent(best)} with γM* = {best[FACTOR]:.2f}.",
-        *_cautions(best),
+        *_cautions(best) * (best["method"] != advised),
         *(f"“{row['method']}” is about as good, with {_percent(row)} and γM* = {row[FACTOR]:.2f}." for row in level),
         f"The other rules leave: {rest}." * bool(rest),
         *(f"“{row['method']}” leaves {_percent(row)}, but covers only {row['covered']} cases." for row in higher),

@@ -28,6 +28,7 @@ from panelbench.stats.wording import worded
 # The kinds of evidence, each of which asks for a factor.
 TESTS, UNFLAGGED_TESTS, FLAGGED_TESTS = "tests", "unflagged tests", "flagged tests"
 CASES, TWO_STEP = "cases", "two-step"
+BOTH_STEPS = "the cases, or the tests that check the FE model,"
 NO_FE_TESTS = "too few tests have an FE prediction to tie the numerical cases to real panels"
 # A case is clearly unsafe below this FE / predicted. A method gets a warning for this many of them, or for one case
 # whose reliability index falls short of the target by this much.
@@ -116,7 +117,8 @@ def _from_cases(covered: Ratios, basis: FactorBasis) -> dict[str, Recommendation
     if not covered.shortage():
         models[TWO_STEP] = posterior_of(covered, basis.on_cases).predictive
     found = {name: from_model(fe_error + model, basis.on_cases) for name, model in models.items()}
-    return {name: own._replace(unsupported=worded(own.unsupported, True)) for name, own in found.items()}
+    reasons = {name: worded(own.unsupported, True).replace("the cases", BOTH_STEPS) for name, own in found.items()}
+    return {name: own._replace(unsupported=reasons[name]) for name, own in found.items()}
 
 
 def _fe_error(fitted: FeError | None, procedure: Procedure) -> Mixture:

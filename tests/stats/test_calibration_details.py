@@ -1,0 +1,128 @@
+"""The lesser figures and the warnings of a calibration, against closed forms. All ratios are synthetic."""
+
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from panelbench.stats.basis import Basis
+from panelbench.stats.calibration.annex_d import NO_SENSITIVITIES, Procedure, basic_variables
+from panelbench.stats.calibration.calibrate import as_tests
+from panelbench.stats.calibration.comparison_row import AnnexNotes, annex_d_row, factor_notes
+from panelbench.stats.calibration.doubts import doubts_of
+from panelbench.stats.calibration.every_method import calibrate_methods, other_leagues
+from panelbench.stats.calibration.evidence import FactorEvidence
+from panelbench.stats.calibration.prior import Prior
+from panelbench.stats.calibration.two_step import calibrate_in_two_steps
+from panelbench.stats.settings import CalibrationSettings, StatsSettings
+from synthetic_ratios import normal_ratios, population
+
+SETTINGS = CalibrationSettings(load_ratios=(0.5,))
+PROCEDURE = Procedure(NO_SENSITIVITIES, SETTINGS)
+RATIOS, LABS = normal_ratios(12, 0.1, 0.08), ["A", "B", "C"] * 4
+NO_ROWS = pd.DataFrame(columns=["campaign", "specimen"])
+BASIS = Basis(StatsSettings(), SETTINGS, {(method, "collapse"): NO_ROWS for method in "mn"})
+
+
+def test_the_shares_of_the_basic_variables_in_their_variance():
+    rows = pd.DataFrame({"variable": ["fy", "t"], "elasticity": [0.5, 2.0]})
+    found = basic_variables(rows, CalibrationSettings(scatter={"fy": 0.06, "t": 0.02}))
+    assert (found.V_rt, found.mean_over_nominal) == pytest.approx((0.05, 1.15**0.5))
+    assert found.table["share_of_variance"].tolist() == pytest.approx([9 / 25, 16 / 25])
+
+
+def test_every_method_gets_its_own_row_bounds_and_models():
+    ratios, methods = [*RATIOS, 1.0, 1.1, 1.5], [*"m" * 12, *"nnn"]
+    tests = population(ratios, method=methods, laboratory=[*LABS, *"AAA"], collapsed=["yes"] * 14 + ["no"])
+    evidence = FactorEvidence.of_tests(tests.counted, BASIS)
+    tables = calibrate_methods(tests, BASIS, {key: evidence.factor(*key) for key in evidence.entrants})
+    own, other = tables["calibration"].to_dict("records")
+    assert (own["gamma_M_star_recommended"], own["lower_bounds"]) == (own["gamma_M_star_tests"], 0)
+    assert (own["mean"], own["cov"]) == pytest.approx((RATIOS.mean(), stats.variation(RATIOS, ddof=1)))
+    assert (own["note"], other["note"]) == (NO_SENSITIVITIES.basis, "no factor: too few tests (2 of the 4 needed)")
+    exact, model = stats.lognorm(0.08, scale=math.exp(0.1)), tables["model_uncertainty"].iloc[0]
+    expected = [exact.ppf(0.05), exact.ppf(stats.norm.cdf(-3.04)), exact.mean(), exact.std() / exact.mean()]
+    assert model[["fractile_5", "fractile_design", "bias", "cov"]].tolist() == pytest.approx(expected)
+    variants = tables["calibration_variants"].set_index("variant")
+    assert variants.loc["tests weigh equally in b", "b"] == pytest.approx(exact.mean())
+
+
+def test_the_two_steps_multiply_and_other_leagues_stand_apart():
+    tests, second = population(RATIOS, laboratory=LABS), normal_ratios(8, -0.1, 0.05)
+    cases = population([*second, *RATIOS], tau=[0.0] * 8 + [10.0] * 12)
+    found = calibrate_in_two_steps(tests, cases.in_league("collapse"), PROCEDURE)
+    products, both = np.outer(RATIOS, second), found.steps.iloc[2]
+    covs = [stats.variation(own, ddof=1) for own in (RATIOS, second)]
+    assert found.steps["cov"].tolist() == pytest.approx([*covs, math.hypot(*covs, covs[0] * covs[1])])
+    assert (both["mean"], both["fractile_design"]) == pytest.approx((products.mean(), found.r_d_recommended))
+    student = stats.t(7, -0.1, 0.05 * math.sqrt(1 + 1 / 8)).ppf(stats.norm.cdf(-3.04))
+    assert math.log(found.steps["fractile_design"][1]) == pytest.approx(
+        student, rel=1e-3
+    )  # The posterior is on a grid.
+    other = other_leagues(cases, "collapse", lambda own: calibrate_in_two_steps(tests, own, PROCEDURE)).iloc[0]
+    assert (other["league"], other["n"], other["cov"]) == ("collapse under axial + shear", 12, pytest.approx(covs[0]))
+    assert len(repr(found)) < 160
+
+
+@pytest.mark.parametrize(
+    ("changed", "warning"),
+    [
+        ({}, None),
+        ({"test": 10 * RATIOS}, "in one unit"),
+        ({"V_known": 0.0799}, "scatter more"),
+        ({"V_known": 0.0802}, None),
+        ({"laboratory": "A"}, "one laboratory"),
+        ({"laboratory": [*"A" * 10, *"BC"]}, "One laboratory has 10 of the 12"),
+        ({"laboratory": [*"A" * 9, *"BCC"]}, None),
+        ({"test": RATIOS**9, "predicted": RATIOS**8}, "follows the largest specimens"),
+        ({"design": [*"AB", *"CDEFGHIJKA"]}, "of 11 design(s)"),
+        ({"outlier": RATIOS[0] == RATIOS}, "Outliers, kept in: S0."),
+        ({"share": 0.97}, "take the higher"),
+        ({"share": 0.99}, None),
+        ({"beta": 3.65}, "FORM is optimistic"),
+        ({"beta": 3.75}, None),
+    ],
+)
+def test_each_warning_comes_alone_and_only_where_it_applies(changed, warning):
+    tests = as_tests(population(RATIOS, laboratory=LABS).included).assign(outlier=False).assign(**changed)
+    tests["ratio"], procedure = (
+        tests["test"] / tests["predicted"],
+        Procedure(NO_SENSITIVITIES, SETTINGS, changed.get("V_known")),
+    )
+    written = procedure.on(tests)
+    factor = changed.get("share", 1) * written.gamma_M_star
+    found = doubts_of(tests, tests[:0], written, factor, changed.get("beta", 3.8), procedure)
+    assert [warning in text for text in found] == [True] * bool(warning)
+
+
+@pytest.mark.parametrize(
+    ("changed", "note"),
+    [
+        ({}, None),
+        ({"flagged": 6}, "flags most of the tests"),
+        ({"flagged_cases": 51}, "flags most of the numerical cases"),
+        ({"gamma_M_star_recommended": None, "flagged": 6}, "no factor is recommended: why"),
+        ({"lost": True}, "rests on the tests alone"),
+        ({"refusal": "too few"}, "comes from the numerical cases: too few"),
+    ],
+)
+def test_the_notes_on_a_factor(changed, note):
+    row = {"gamma_M_star_recommended": 1.5, "unsupported": "why", "n": 10, "flagged": 5, "unsafe_cases": 0}
+    row |= {"n_cases": 100, "flagged_cases": 50} | changed
+    found = factor_notes(row, AnnexNotes(changed.get("refusal", "")), changed.get("lost", False))
+    assert [note in text for text in found] == [True] * bool(note)
+
+
+def test_a_row_says_when_the_largest_specimens_set_b():
+    notes = [annex_d_row(population(RATIOS, P_pred_kN=RATIOS**power).included, BASIS)[1] for power in (0, 8)]
+    assert [any("set b" in text for text in own.doubts) for own in notes] == [False, True]
+
+
+def test_a_prior_names_another_subject_and_the_tests_that_it_shares():
+    tests, posterior = as_tests(population(RATIOS).included), {"log_mean": 0, "log_sd": 0.1, "n": 3, "dof": 2}
+    prior = Prior.of({"posterior": posterior, "subject": "m", "league": "collapse", "tests": tests[:2]}, "prior")
+    prior.check("m", "collapse", numerical=False)
+    assert prior.doubts("m", tests, False)[0].startswith("2 test(s) are in the prior too")
+    assert prior.doubts("n", tests[2:], False)[0].startswith("The prior is of m, not of n")
