@@ -81,6 +81,8 @@ def test_it_names_the_worst_case_and_the_unsafe_region(found):
     assert found.worst_case["reliability_index"] == evidence().factor("m", "collapse").indices.min()
     assert "in 8 unflagged case(s)" in found.unsafe_region
     assert "lie where beta >" in found.unsafe_region
+    few = calibrated(cases=population([0.8, 0.8, 0.8, 1.0, 1.1], **SHAPE))
+    assert "They are among the tees" in few.unsafe_region
 
 
 def test_leaving_out_is_the_same_as_never_having_had(found):
@@ -131,8 +133,9 @@ def test_flagged_cases_and_other_leagues_stay_out_of_what_the_factor_rests_on():
 
 
 def test_a_filter_that_leaves_too_few_tests_does_not_hand_the_factor_to_the_cases():
-    two = population([1.0, 1.1])
-    assert calibrated(two).n == 2
+    two = population([1.0, 1.1], P_pred_kN=500.0)
+    found = calibrated(two)
+    assert (found.n, found.mean, found.cov) == pytest.approx((2, 1.05, 0.1 / math.sqrt(2) / 1.05))
     with pytest.raises(NoFactor, match="too few tests"):
         calibrated(two, unfiltered={("m", "collapse"): (9, 30)})
 
