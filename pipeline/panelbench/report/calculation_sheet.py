@@ -7,10 +7,15 @@ from typing import Any
 import pandas as pd
 
 from panelbench.methods.engine.explanation import Explanation
-from panelbench.report.tables.model import Table
+from panelbench.report.tables.model import Table, display
 from panelbench.version import __version__
 
 PANEL = {"stiffener": "Profile", "ends": "Ends", "long_edges": "Long edges", "damage": "Damage", "assumed": "Assumed"}
+FURTHER = {
+    "interaction_value": "Check at the test loads",
+    "P_stronger_bow_kN": "Prediction with the stronger bow, in kN",
+    "ratio_stronger_bow": "Test / that prediction",
+}
 LIMIT = "panelbench is a research tool, and no substitute for the rules."
 
 
@@ -55,6 +60,7 @@ def facts(found: Explanation, source: str) -> dict[str, str]:
         "Failure mode": row["mode"],
         "Remarks": row["reason"],
         "Our own rule": row["own_rule"],
+        **{label: display(row[name]) for name, label in FURTHER.items()},
         "Program": f"panelbench {__version__}",
     }
     return {label: text for label, text in values.items() if text}

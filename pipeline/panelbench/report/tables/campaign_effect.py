@@ -25,7 +25,7 @@ def effect_table(frame: pd.DataFrame, title: str) -> Table:
     """For Markdown and LaTeX: each figure without the campaign, beside that with it."""
     rows = changed_rows(frame)
     columns = {"method": rows["method"], "league": rows["league"]}
-    digits = {}
+    digits: dict[str, int] = {}
     for name, (heading, decimals) in SHOWN.items():
         columns |= {f"{heading} without": rows[f"{name}_without"], f"{heading} with": rows[name]}
         digits |= dict.fromkeys((f"{heading} without", f"{heading} with"), decimals)
