@@ -5,6 +5,7 @@ forces are N, M and the transverse components of N.
 """
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -26,9 +27,11 @@ class Work(NamedTuple):
 
     `field` holds each generalised strain for all points in turn, and later the conjugate forces times the points'
     areas. `stiffness` (strain, strain, point) is their tangent, of which only the upper triangle is set. The `rates`
-    are the derivatives of those forces by each unknown.
+    are the derivatives of those forces by each unknown. The unknowns before `first` have no linear membrane strain, as
+    a plate's deflections have not, so `membrane_tangent` has no rows for them.
     """
 
+    first: int
     initial_slopes: Array
     field: Array
     stiffness: np.ndarray
@@ -39,17 +42,20 @@ class Work(NamedTuple):
 
 
 def allocate(cell: Cell) -> tuple[Work, ...]:
-    def of_part(part: Part) -> Work:
-        points, shapes = len(part.area), (part.membrane, part.bending)
-        return Work(
-            cell.initial[part.unknowns[: len(part.bending)]] @ part.bending[:, 3 * points :],
-            np.empty(8 * points),
-            np.empty((8, 8, points), dtype=np.float32),
-            *map(np.empty_like, shapes),
-            *(np.empty((len(rows), len(rows)), dtype=np.float32) for rows in shapes),
-        )
+    work = []
+    for part, first in ((cell.plate, len(cell.plate.bending)), (cell.stiffener, 0)):
+        points, unknowns, deflections = len(part.area), len(part.unknowns), len(part.bending)
+        slopes = cell.initial[part.unknowns[:deflections]] @ part.bending[:, 3 * points :]
+        work.append(Work(first, slopes, *_scratch(points, unknowns, deflections, first)))
+    return tuple(work)
 
-    return of_part(cell.plate), of_part(cell.stiffener)
+
+@lru_cache(maxsize=4)
+def _scratch(points: int, unknowns: int, deflections: int, first: int) -> tuple[np.ndarray, ...]:
+    """Arrays that like cells share, as fresh memory is slow. The kernels hold Python's lock, so threads take turns."""
+    rates = (unknowns, 3 * points), (deflections, 5 * points)
+    shapes = (8, 8, points), *rates, (unknowns - first, unknowns), (deflections, deflections)
+    return np.empty(8 * points), *(np.empty(shape, dtype=np.float32) for shape in shapes)
 
 
 @kernel
@@ -77,7 +83,8 @@ def _set_strains(part: Part, q: Array, work: Work) -> None:
     for i in range(len(field)):
         field[i] = 0.0
     for j, unknown in enumerate(part.unknowns):
-        add(field, q[unknown], part.membrane[j])
+        if j >= work.first:
+            add(field, q[unknown], part.membrane[j])
         if j < len(part.bending):
             add(field[3 * len(part.area) :], q[unknown], part.bending[j])
 
@@ -130,26 +137,27 @@ def _add_virtual_work(part: Part, work: Work, system: Array, output: Array) -> N
         for r in range(8 if j < deflections else 3):
             rate = work.membrane_rates[j, r * points :] if r < 3 else work.bending_rates[j, (r - 3) * points :]
             _set_rate(rate, work.stiffness, r, part.membrane[j], part.bending[min(j, deflections - 1)], j < deflections)
-    inner_products(part.membrane, work.membrane_rates, work.membrane_tangent)
+    inner_products(part.membrane[work.first :], work.membrane_rates, work.membrane_tangent)
     inner_products(part.bending, work.bending_rates, work.bending_tangent)
 
-    K, of_bending, unknowns = work.membrane_tangent, work.bending_tangent, part.unknowns
-    for i in range(last + 1):
-        row, force = system[unknowns[i]], dot(part.membrane[i], work.field)
-        if i < deflections:
-            force += dot(part.bending[i], work.field[3 * points :])
-            for j in range(deflections):
-                row[unknowns[j]] += K[i, j] + of_bending[i, j]
-            for j in range(deflections, last + 1):
-                row[unknowns[j]] += K[j, i]  # The tangent is symmetric.
-        else:
-            for j in range(last + 1):
-                row[unknowns[j]] += K[i, j]
+    unknowns = part.unknowns
+    for i in range(deflections):
+        row = system[unknowns[i]]
+        row[n] += dot(part.bending[i], work.field[3 * points :])
+        for j in range(deflections):
+            row[unknowns[j]] += work.bending_tangent[i, j]
+    for i in range(work.first, last + 1):
+        row, K, force = system[unknowns[i]], work.membrane_tangent[i - work.first], dot(part.membrane[i], work.field)
         row[n] += force
+        for j in range(deflections if i < deflections else last + 1):
+            row[unknowns[j]] += K[j]
+        if i >= deflections:  # The tangent is symmetric, which gives the deflections' rows their other columns.
+            for j in range(deflections):
+                system[unknowns[j], unknowns[i]] += K[j]
         if i == last:
             output[n] = force
             for j in range(last + 1):
-                output[unknowns[j]] = K[i, j]
+                output[unknowns[j]] = K[j]
 
 
 @kernel
