@@ -152,7 +152,7 @@ def _column(values: pd.Series, table: str, sample: Sample) -> dict[str, object]:
     name = str(values.name)
     found = label(name, table, numerical=sample.numerical)
     header = FE_NAMES.get(name, name) if sample.numerical else name
-    about = {"name": name, "header": f"{header} [{found.unit}]" if found.unit else header}
+    about: dict[str, object] = {"name": name, "header": f"{header} [{found.unit}]" if found.unit else header}
     about |= {"heading": found.heading, "meaning": plain(found.meaning), "arithmetic": name in QUOTIENTS}
     if values.dtype.kind in "iuf":
         numbers = rounded(values.to_numpy(dtype=float, na_value=np.nan))
