@@ -12,15 +12,17 @@ from panelbench.campaigns.validation.expectations import evaluate_with_gx
 from panelbench.fields.campaigns import FINDINGS
 from panelbench.fields.schema import to_arrow
 from panelbench.findings import DataError, Finding, UsageError, log, refuse, settle
+from panelbench.mechanics.arrays import Index
 from panelbench.stages.destinations import write_file
 from panelbench.stages.freshness import REFUSED
 from panelbench.stages.kept.records import KeptRecords
-from panelbench.stages.publishing import publish
+from panelbench.stages.parts import fingerprint
+from panelbench.stages.publishing import Outputs, publish
 from panelbench.stages.storage.digests import signature
 from panelbench.stages.storage.new_folders import remove_abandoned
 from panelbench.stages.storage.parquet import sealed, stamp
 from panelbench.stages.workspace import Workspace
-from panelbench.typed_columns.rules import Evaluator, evaluate
+from panelbench.typed_columns.rules import Evaluator, Rule, evaluate
 
 TABLES = (*(spec.name for spec in SPECS), FINDINGS.name)
 
@@ -35,7 +37,7 @@ def ingest(workspace: Workspace) -> pd.DataFrame:
                 read_campaign(folder, label=label(folder), keep_record=partial(records.reduced, folder.name))
                 for folder in folders
             ]
-            findings = _validate_all(campaigns)
+            findings = _validate_all(campaigns, partial(_evaluate_changed, outputs))
             settle(findings)
         except DataError as error:
             refused = stamp(to_arrow(findings_frame(error.findings), FINDINGS), {})
@@ -53,6 +55,16 @@ def ingest(workspace: Workspace) -> pd.DataFrame:
     kept = f"; {records.kept} unchanged record(s) kept" if records.kept else ""
     log.info("ingest: %d specimen(s) in %d campaign(s)%s", len(tables["specimens"]), len(tables["campaigns"]), kept)
     return findings_frame(findings)
+
+
+def _evaluate_changed(outputs: Outputs, table: str, rules: Sequence[Rule]) -> list[Index]:
+    """Great Expectations validates each table whose rows have changed. For the others, pandas repeats its findings."""
+    found, name = evaluate(table, rules), f"validation of {table}"
+    subjects = [(rule.column, rule.test, rule.bounds, rule.subject) for rule in rules]
+    if not outputs.keep_part(name, fingerprint([subjects, found])):
+        found = evaluate_with_gx(table, rules)
+        outputs.part(name, fingerprint([subjects, found]), {})
+    return found
 
 
 def _signatures(workspace: Workspace) -> set[tuple[Path, tuple[int, ...]]]:
@@ -86,9 +98,9 @@ def label(folder: Path) -> str:
     return f"raw/{folder.name}"
 
 
-def _validate_all(campaigns: Sequence[Campaign]) -> list[Finding]:
+def _validate_all(campaigns: Sequence[Campaign], evaluator: Evaluator = evaluate_with_gx) -> list[Finding]:
     """The findings of a whole workspace, which must have something to ingest."""
-    findings = validate(campaigns, evaluate_with_gx)
+    findings = validate(campaigns, evaluator)
     if not any(campaign.draft for campaign in campaigns) and all(found.severity != "error" for found in findings):
         remedy = "Add one with `panelbench add NAME FILE`."
         findings.append(Finding("error", "There is no campaign with specimens.", remedy, "raw"))

@@ -8,6 +8,7 @@ import dataclasses
 import hashlib
 import io
 from collections.abc import Callable, Iterator, Mapping
+from datetime import date
 from functools import partial
 from typing import Any
 
@@ -89,7 +90,7 @@ def _pieces(value: Any) -> Iterator[bytes]:
         yield repr([(name, str(dtype)) for name, dtype in frame.dtypes.items()]).encode()
         if frame.size:
             yield pd.util.hash_pandas_object(frame, index=named).to_numpy().tobytes()
-    elif isinstance(value, str | bytes | int | float | np.generic | BaseModel | None):
+    elif isinstance(value, str | bytes | int | float | date | np.generic | BaseModel | None):
         yield repr(value).encode()
     elif isinstance(value, list | tuple):
         yield b"%d" % len(value)

@@ -48,6 +48,8 @@ def predict(workspace: Workspace) -> pd.DataFrame:
         blocks = outside_predictions(surveyed, outside, ids)
         sources = [workspace.read(name) for name in SOURCES]
         campaigns = KeptCampaigns(workspace, surveyed, sources, (PREDICTIONS, CURVES, SUMMARY, RULE_BASIS))
+        notes = read_notes(workspace.root, published["campaign"])
+        reproduced = jobs.start(partial(reproduce, specimens, published, notes))
         own, curves, summary, rule_basis = _by_campaign(workspace, campaigns, chosen)
         predictions = pd.concat([own, *blocks], ignore_index=True)
         described = [describe(chosen.methods, chosen.options), describe_outside(outside, ids)]
@@ -60,7 +62,7 @@ def predict(workspace: Workspace) -> pd.DataFrame:
         out.table(SUMMARY.name, summary, SUMMARY)
         out.table(RULE_BASIS.name, rule_basis, RULE_BASIS)
         out.table(DEFLECTIONS.name, score_deflections(summary, workspace.read("response_points")), DEFLECTIONS)
-        out.table("reproduction", reproduce(specimens, published, read_notes(workspace.root, published["campaign"])))
+        out.table("reproduction", reproduced.result())
     kept = f"; those of {len(campaigns.kept)} unchanged campaign(s) kept" if campaigns.kept else ""
     log.info("predict: %s%s", prediction.tally(predictions), kept)
     return predictions

@@ -5,7 +5,7 @@ Whatever a command needs beyond that is found when it asks.
 """
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -33,12 +33,12 @@ COLUMNS[CASE_SENSITIVITIES] = COLUMNS[SENSITIVITIES]
 
 @dataclass(frozen=True, eq=False)
 class Reruns:
-    """Without `use_stored`, everything is found anew, but for `of_cases`: the cases' sensitivities, if known."""
+    """Without `use_stored`, everything is found anew, but for the tables in `found`."""
 
     workspace: Workspace
     settings: CalibrationSettings
     use_stored: bool = True
-    of_cases: pd.DataFrame | None = None
+    found: Mapping[str, pd.DataFrame] = field(default_factory=dict)
 
     @property
     def variables(self) -> list[str]:
@@ -68,7 +68,7 @@ class Reruns:
         A method in `LENDERS` gets its lender's rows, so that the factors of the two can be compared.
         """
         stored = pd.concat([self._stored(name) for name in (SENSITIVITIES, CASE_SENSITIVITIES)])
-        leagues, wanted = (_as_lenders(rows) for rows in (results[[*ROW, "league"]], included[[*ROW, "league"]]))
+        leagues, wanted = (as_lenders(rows) for rows in (results[[*ROW, "league"]], included[[*ROW, "league"]]))
         found = dict(iter(stored.merge(leagues, on=ROW).groupby(ENTRANT)))
         lacking = wanted[~pd.MultiIndex.from_frame(wanted[ENTRANT]).isin(list(found) or [("", "")])]
         if len(lacking := self.of_own_methods(lacking)):
@@ -83,11 +83,11 @@ class Reruns:
 
     def _stored(self, name: str) -> pd.DataFrame:
         """What the stats stage wrote, unless the predictions or the assumptions have changed since."""
-        if name == CASE_SENSITIVITIES and self.of_cases is not None:
-            return self.of_cases.astype(dict.fromkeys(ROW, "str"))
-        if self.use_stored and self.workspace.has(name) and self.workspace.has(SENSITIVITIES):
-            # The stage writes its tables together, so one of them tells what all were made from.
-            made = self.workspace.metadata(SENSITIVITIES)
+        if name in self.found:
+            return self.found[name].astype(dict.fromkeys(ROW, "str"))
+        if self.use_stored and self.workspace.has(name) and self.workspace.has(GAINS):
+            # The stage writes its tables together, and this one names all that the stage read.
+            made = self.workspace.metadata(GAINS)
             same_predictions = self.workspace.table_hashes("predictions").items() <= made["inputs"].items()
             assumed = made.get("params", {}).get("calibration", {}).get("fy_mean_over_nominal")
             same_steel = self._nominal.empty or assumed == self.settings.fy_mean_over_nominal
@@ -116,7 +116,7 @@ class Reruns:
         return nominal_yields(self.workspace)
 
 
-def _as_lenders(rows: pd.DataFrame) -> pd.DataFrame:
+def as_lenders(rows: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(method=rows["method"].replace(LENDERS)).drop_duplicates()
 
 
@@ -135,11 +135,11 @@ def differentiate(
     return stack(parts, COLUMNS[SENSITIVITIES]).astype(dict.fromkeys(ROW, "str"))
 
 
-def case_sensitivities(
-    workspace: Workspace, covered: pd.DataFrame, specimens: pd.DataFrame, variables: list[str]
+def sensitivities_table(
+    name: str, workspace: Workspace, rows: pd.DataFrame, specimens: pd.DataFrame, variables: list[str]
 ) -> dict[str, pd.DataFrame]:
-    """The same on numerical cases, as a part of the stats stage."""
-    return {CASE_SENSITIVITIES: differentiate(workspace, covered, specimens, variables, numerical=True)}
+    """The same as a part of the stats stage. `name` is that of the tests' table or of the cases'."""
+    return {name: differentiate(workspace, rows, specimens, variables, numerical=name == CASE_SENSITIVITIES)}
 
 
 def _runnable(workspace: Workspace, rows: pd.DataFrame) -> Iterator[tuple["Method", "Options"]]:
@@ -149,11 +149,6 @@ def _runnable(workspace: Workspace, rows: pd.DataFrame) -> Iterator[tuple["Metho
 
         chosen = choose_methods(workspace, ids)
         yield from ((method, chosen.options[method.id]) for method in chosen.methods if not method.on_request)
-
-
-def as_table(sensitivities: Mapping[tuple[str, str], pd.DataFrame]) -> pd.DataFrame:
-    """The sensitivities as they are stored: borrowed ones stand once, under their lender."""
-    return stack((({}, rows) for rows in sensitivities.values()), COLUMNS[SENSITIVITIES]).drop_duplicates()
 
 
 def at_mean_steel(results: pd.DataFrame, gains: pd.DataFrame) -> pd.DataFrame:

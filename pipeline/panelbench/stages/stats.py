@@ -26,12 +26,14 @@ from panelbench.stages.sensitivities import (
     CASE_SENSITIVITIES,
     FE_METHOD,
     GAINS,
+    ROW,
     SENSITIVITIES,
     Reruns,
-    as_table,
+    as_lenders,
     at_mean_steel,
-    case_sensitivities,
+    sensitivities_table,
 )
+from panelbench.stages.storage.digests import file_hashes
 from panelbench.stages.workspace import Workspace
 from panelbench.stats import regions
 from panelbench.stats.calibration import every_method
@@ -49,7 +51,6 @@ TABLES = (
 )  # fmt: skip
 NEEDED = list(dict.fromkeys([*READ, *USED, *regions.READ, *stats_of_tests.RATIOS, "sigma_pred_MPa"]))
 METRICS = "metrics.json"
-CASES_PART = "cases' sensitivities"
 
 
 def stats(workspace: Workspace) -> pd.DataFrame:
@@ -65,38 +66,30 @@ def stats(workspace: Workspace) -> pd.DataFrame:
         without_factors = Basis(settings, calibration, {}, numerical=True)
         of_cases = partial(stats_of_cases.tables_of_cases, cases, without_factors, stored_rule_basis(workspace))
         covered = covered_cases(cases)
-        _differentiate_on_cases(parts, reruns, covered)
+        _differentiate(parts, reruns, CASE_SENSITIVITIES, covered, covered["ratio"])
         parts.tables("numerical cases", of_cases, params=params)
 
         results = results_of(workspace)[NEEDED]
         gains = reruns.gains(results)
         results = at_mean_steel(results, gains)
         as_built, damaged = (select_population(results, settings, condition=kind) for kind in ("as-built", "damaged"))
-        specimens = _tested_specimens(workspace)
-        points = of_kind(workspace, workspace.read("response_points")).drop(columns="synthetic")
-        parts.tables(
-            "tests",
-            partial(stats_of_tests.tables_of_tests, as_built, damaged, specimens, points, settings),
-            params=params,
-        )
-
         # A method that covers damaged specimens alone still needs sensitivities.
         counted = pd.concat([as_built.included, damaged.included])
         counted = counted[counted["damaged"] == counted.groupby(ENTRANT)["damaged"].transform("min")]
-        basis = Basis(settings, calibration, reruns.sensitivities(counted, results))
-        known = replace(reruns, of_cases=parts.table(CASES_PART, CASE_SENSITIVITIES))
+        _differentiate(parts, reruns, SENSITIVITIES, as_lenders(counted[[*ROW, "league"]]), counted["ratio"])
+        specimens = _tested_specimens(workspace)
+        points = of_kind(workspace, workspace.read("response_points")).drop(columns="synthetic")
+        of_tests = partial(stats_of_tests.tables_of_tests, as_built, damaged, specimens, points, settings)
+        parts.tables("tests", of_tests, params=params)
+
+        known = replace(reruns, found={name: parts.table(name, name) for name in (SENSITIVITIES, CASE_SENSITIVITIES)})
+        basis = Basis(settings, calibration, known.sensitivities(counted, results))
         on_cases = Basis(settings, calibration, known.sensitivities(covered, covered, numerical=True), numerical=True)
         fe_tests = FeTests(as_built.counted[as_built.counted["method"] == FE_METHOD], calibration)
         evidence = FactorEvidence(as_built.counted, scored(cases.counted), fe_tests, basis, on_cases)
         overall = {key: evidence.factor(*key) for key in as_built.included.groupby(ENTRANT).groups}
         calibrated = jobs.start(partial(every_method.calibrate_methods, as_built, basis, overall))
-        tables = {
-            **_comparison(as_built, damaged, basis, evidence),
-            "factors": evidence.table(),
-            **calibrated.result(),
-            SENSITIVITIES: as_table(basis.sensitivities),
-            GAINS: gains,
-        }
+        tables = {**_comparison(as_built, damaged, basis, evidence), **calibrated.result(), GAINS: gains}
         for name, table in tables.items():
             out.table(name, table, variables=reruns.variables, params=params)
         out.file(METRICS, json.dumps(_metrics(tables["summary"]), indent=2, allow_nan=False) + "\n")
@@ -105,12 +98,14 @@ def stats(workspace: Workspace) -> pd.DataFrame:
     return tables["summary"]
 
 
-def _differentiate_on_cases(parts: Parts, reruns: Reruns, covered: pd.DataFrame) -> None:
-    """A change to a method or its options shows in its predictions, so these tell whether the part can be kept."""
-    rows = reruns.of_own_methods(covered)
+def _differentiate(parts: Parts, reruns: Reruns, name: str, rows: pd.DataFrame, ratios: pd.Series) -> None:
+    """Start the part that makes the table `name`. It loads the workspace's methods, so it rests on those too."""
+    workspace, rows = reruns.workspace, reruns.of_own_methods(rows)
     specimens = reruns.specimens_of(rows[NAMES].drop_duplicates())
-    work = partial(case_sensitivities, reruns.workspace, rows, specimens, reruns.variables)
-    parts.tables(CASES_PART, work, rests_on=[rows, specimens.dropna(axis=1, how="all"), reruns.variables])
+    methods = [workspace.params.get("methods"), file_hashes(workspace.root, workspace.method_files())]
+    work = partial(sensitivities_table, name, workspace, rows, specimens, reruns.variables)
+    given = [rows, ratios, specimens.dropna(axis="columns", how="all"), reruns.variables]
+    parts.tables(name, work, rests_on=[*given, *methods])
 
 
 def _tested_specimens(workspace: Workspace) -> pd.DataFrame:
@@ -123,6 +118,7 @@ def _tested_specimens(workspace: Workspace) -> pd.DataFrame:
 def _comparison(
     as_built: Population, damaged: Population, basis: Basis, evidence: FactorEvidence
 ) -> dict[str, pd.DataFrame]:
+    factors = jobs.start(evidence.table)
     summary, of_damaged = compare_methods(as_built, basis, evidence=evidence), compare_methods(damaged, basis)
     by_campaign = compare_methods(as_built, basis, ["campaign"], evidence=evidence)
     ranking = rank_methods(as_built.included, basis.stats.confidence)
@@ -130,6 +126,7 @@ def _comparison(
     ranks = ranking.ranks.drop(columns="rank_note").merge(shared).merge(summary[[*ENTRANT, *CLASSES[:2], "own_rule"]])
     return {
         "summary": summary,
+        "factors": factors.result(),
         "summary_by_campaign": by_campaign[by_campaign["n"] > 0],
         "summary_damaged": of_damaged[of_damaged["n"] > 0],
         "ranking": ranks.sort_values(["league", "rank", "method"], key=place_in_order),
@@ -143,7 +140,7 @@ def _tell(summary: pd.DataFrame, tests: Population, cases: Population, kept: lis
     log.info("stats: %d ratios of %d methods, of which %d are ranked; %d exclusions are listed", *counts)
     if len(cases.included):
         log.info("stats: %d ratios on numerical cases stand apart", len(cases.included))
-        for name in (name for name in kept if name != CASES_PART):
+        for name in (name for name in kept if name not in (SENSITIVITIES, CASE_SENSITIVITIES)):
             log.info("stats: the %s are unchanged, so what rests on them alone is kept", name)
 
 
