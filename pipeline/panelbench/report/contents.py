@@ -8,7 +8,6 @@ import pandas as pd
 
 from panelbench.fields import measurements
 from panelbench.fields.keys import NAMES
-from panelbench.fields.specimens import SPECIMENS
 from panelbench.report.cases import CaseContents
 from panelbench.report.figures.behaviour import behaviour_figure
 from panelbench.report.figures.buckling import interaction_diagrams
@@ -22,6 +21,7 @@ from panelbench.report.tables.model import Table
 from panelbench.report.tables.results import result_tables
 from panelbench.report.tables.statistics import statistics_tables
 from panelbench.stats.leagues import in_order
+from panelbench.stats.own_columns import own_columns
 
 Frames = Mapping[str, pd.DataFrame]
 MOST_PANES = 20
@@ -59,10 +59,7 @@ class Contents:
         frames = self._of_kind(numerical=True)
         own = {name: frames[name] for name in frames if name in OF_CASES or name.startswith("numerical_")}
         own["campaigns"] = own["campaigns"][own["campaigns"]["campaign"].isin(own["specimens"]["campaign"])]
-        # A campaign of tests may bring columns of its own, which are empty here.
-        specimens = own["specimens"]
-        known = specimens.columns.isin([*NAMES, *SPECIMENS.names, "damaged"])
-        return CaseContents({**own, "specimens": specimens.loc[:, known | specimens.notna().any()]}, self.version)
+        return CaseContents({**own, "specimens": own_columns(own["specimens"])}, self.version)
 
     def _of_kind(self, numerical: bool) -> Frames:
         campaigns = self.frames["campaigns"].reindex(columns=["campaign", "kind"])

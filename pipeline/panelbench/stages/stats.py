@@ -12,8 +12,6 @@ import pandas as pd
 
 from panelbench import jobs
 from panelbench.fields.keys import NAMES
-from panelbench.fields.parameters import PARAMETERS
-from panelbench.fields.specimens import SPECIMENS
 from panelbench.findings import log
 from panelbench.stages import stats_of_cases, stats_of_tests
 from panelbench.stages.basis import of_kind, read_settings, results_of, warn_if_factored
@@ -41,6 +39,7 @@ from panelbench.stats.calibration.evidence import FactorEvidence
 from panelbench.stats.calibration.fe_error import FeTests
 from panelbench.stats.comparison import USED, Basis, compare_methods, describe
 from panelbench.stats.leagues import CLASSES, ENTRANT, place_in_order
+from panelbench.stats.own_columns import own_columns
 from panelbench.stats.population import READ, Population, describe_exclusions, select_population
 from panelbench.stats.ranking import rank_methods
 
@@ -77,7 +76,7 @@ def stats(workspace: Workspace) -> pd.DataFrame:
         counted = pd.concat([as_built.included, damaged.included])
         counted = counted[counted["damaged"] == counted.groupby(ENTRANT)["damaged"].transform("min")]
         _differentiate(parts, reruns, SENSITIVITIES, as_lenders(counted[[*ROW, "league"]]), counted["ratio"])
-        specimens = _tested_specimens(workspace)
+        specimens = own_columns(of_kind(workspace, load_specimens(workspace)))
         points = of_kind(workspace, workspace.read("response_points")).drop(columns="synthetic")
         of_tests = partial(stats_of_tests.tables_of_tests, as_built, damaged, specimens, points, settings)
         parts.tables("tests", of_tests, params=params)
@@ -104,15 +103,8 @@ def _differentiate(parts: Parts, reruns: Reruns, name: str, rows: pd.DataFrame, 
     specimens = reruns.specimens_of(rows[NAMES].drop_duplicates())
     methods = [workspace.params.get("methods"), file_hashes(workspace.root, workspace.method_files())]
     work = partial(sensitivities_table, name, workspace, rows, specimens, reruns.variables)
-    given = [rows, ratios, specimens.dropna(axis="columns", how="all"), reruns.variables]
+    given = [rows, ratios, own_columns(specimens), reruns.variables]
     parts.tables(name, work, rests_on=[*given, *methods])
-
-
-def _tested_specimens(workspace: Workspace) -> pd.DataFrame:
-    """Without the columns that only a numerical campaign has brought."""
-    specimens = of_kind(workspace, load_specimens(workspace))
-    always = [*NAMES, *SPECIMENS.names, *PARAMETERS.names, "damaged", "synthetic", "laboratory"]
-    return specimens.loc[:, specimens.notna().any() | specimens.columns.isin(always)]
 
 
 def _comparison(
