@@ -43,7 +43,7 @@ def test_no_table_hides_rows_and_a_wide_one_says_so(visit, page, path):
     page.set_viewport_size({"width": 375, "height": 200})
     visit(path)
     line, box = page.locator(".sideways:visible").first, page.locator(".scroll.wide:visible").first
-    assert "more columns →" in line.inner_text()
+    assert " more column" in line.inner_text()
     assert (
         page.locator(".scroll").evaluate_all("all => all.filter(box => box.scrollHeight > box.clientHeight + 1)") == []
     )

@@ -61,7 +61,7 @@ function tellWidth(box) {
   const edges = Array.from(table.tHead.querySelectorAll("th:not([hidden])"), (heading) => heading.getBoundingClientRect());
   const counts = [edges.filter((edge) => edge.left < left - 2).length, edges.filter((edge) => edge.right > right + 2).length];
   const [before, after] = counts.map((count) => `${count} more column${count === 1 ? "" : "s"}`);
-  [`← ${before}`, `${after} →`].forEach((textContent, side) => Object.assign(line.children[side], { textContent, disabled: !counts[side] }));
+  [`← ${before}`, `${after} →`].forEach((words, side) => Object.assign(line.children[side], { textContent: counts[side] ? words : "", disabled: !counts[side] }));
   line.hidden = !wide;
   box.classList.toggle("cut", counts[1] > 0);
 }
