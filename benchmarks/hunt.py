@@ -3,7 +3,8 @@
     python benchmarks/hunt.py [--panels 5000] [--save FILE.parquet]
 
 The panels are synthetic and seeded, with every profile, end and load. All loads grow together. `collapse` is a
-yardstick and not the truth, so its own flagged rows do not count. docs/rules.md explains each region that is printed.
+yardstick and not the truth, so its own flagged rows do not count.
+docs/reference/rules.md explains each region that is printed.
 """
 
 import argparse

@@ -18,6 +18,7 @@ from panelbench.stages import predict
 from python_reference import python_reference
 
 ROOT = Path(__file__).resolve().parents[1]
+REFERENCE = ROOT / "docs/reference"
 GENERATED = "<!-- Written by `make docs`. Change the source that it names, not this file. -->"
 UNSAFE = re.compile(r"(?<=<!-- unsafe -->\n).*(?=<!-- /unsafe -->)", re.DOTALL)
 HEADLINE = re.compile(r"(?<=<!-- headline -->\n).*(?=<!-- /headline -->)", re.DOTALL)
@@ -112,8 +113,8 @@ def _unsafe_rules() -> str:
 
 def pages() -> dict[Path, str]:
     made = {"data-dictionary": data_dictionary(), "methods": method_reference(), "errata": errata_page()}
-    made["reference/python"] = python_reference()
-    texts = {ROOT / f"docs/{name}.md": "\n\n".join([GENERATED, *blocks]) + "\n" for name, blocks in made.items()}
+    made["python"] = python_reference()
+    texts = {REFERENCE / f"{name}.md": "\n\n".join([GENERATED, *blocks]) + "\n" for name, blocks in made.items()}
     return {**texts, ROOT / "README.md": readme()}
 
 

@@ -15,7 +15,9 @@ from specimens import PUBLISHED, ROOT
 pytestmark = pytest.mark.xdist_group("installed")
 BLOCKS = re.compile(r"^```(sh|python)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 DECIMAL = re.compile(r"(\d+\.\d+)")
-GUIDES = sorted(path.name for path in (ROOT / "docs").glob("*.md") if BLOCKS.search(path.read_text("utf-8")))
+GUIDES = sorted(path for path in (ROOT / "docs").rglob("*.md") if BLOCKS.search(path.read_text("utf-8")))
+# Its blocks are signatures, and test_docstrings.py runs its examples.
+GUIDES.remove(ROOT / "docs/reference/python.md")
 
 
 @pytest.fixture(scope="module")
@@ -115,13 +117,13 @@ def test_dvc_repeats_only_what_a_change_touches(shell, tmp_path):
     assert re.search(r"csa-s16\.n +13 +16", shell("dvc metrics diff", tmp_path))
 
 
-@pytest.mark.parametrize("guide", GUIDES)
+@pytest.mark.parametrize("guide", GUIDES, ids=lambda path: path.name)
 def test_the_commands_of_a_guide_run(shell, workspace, tmp_path, guide):
     copy = shutil.copytree(workspace, tmp_path / "mon étude")
     shutil.copytree(ROOT / "examples", copy / "examples")
-    if guide == "add-a-campaign.md":  # It runs the pipeline again.
+    if guide.name == "add-a-campaign.md":  # It runs the pipeline again.
         quicken(copy)
-    blocks = BLOCKS.findall((ROOT / "docs" / guide).read_text("utf-8"))
+    blocks = BLOCKS.findall(guide.read_text("utf-8"))
     # The test above runs DVC, and no test may change the user's shell.
     printed = [shell(code, copy, kind) for kind, code in blocks if not re.search("dvc repro|-completion", code)]
     assert printed

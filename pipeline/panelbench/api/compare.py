@@ -86,7 +86,7 @@ def compare(
     Returns
     -------
     pandas.DataFrame
-        The table. docs/statistics.md describes its columns.
+        The table. docs/reference/statistics.md describes its columns.
 
     Examples
     --------

@@ -1,7 +1,7 @@
 """The one definition of each failure mode, for the methods that follow a panel through its peak.
 
 A mode is named first by the mean stresses at the peak. Where they do not settle it, it is named by how the panel moves
-from just before the peak to just after it. docs/collapse.md has the same as a table.
+from just before the peak to just after it. docs/reference/collapse.md has the same as a table.
 """
 
 from collections.abc import Callable

@@ -75,7 +75,8 @@ def test_a_bow_of_unknown_direction_gives_both_loads_and_the_weaker_counts():
 def test_a_moment_between_restrained_ends_is_the_real_one_at_mid_span(ends, by_calculix):
     """52.5 kN·m is p b L²/24 for 0.2 MPa. The plate is thick enough for the pressure hardly to bend it.
 
-    The bound below CalculiX is loose, since the method is cautious where a support yields; see docs/collapse.md.
+    The bound below CalculiX is loose, since the method is cautious where a support yields.
+    See docs/reference/collapse.md.
     """
     tee = {"t": 20.0, "L": 3000.0, "tw": 8.0, "fy": 355.0, "ends": ends}
     by_moment, by_pressure = loads(table(**tee, M=[52.5, 0], pressure=[0, 0.2]))

@@ -1,6 +1,7 @@
 """Nonlinear collapse analysis of a stiffened panel or a bare plate, from its measured imperfections.
 
-The analysis itself is `mechanics.collapse`, and docs/collapse-theory.md has its equations. No constant is fitted.
+The analysis itself is `mechanics.collapse`, and docs/reference/collapse-theory.md has its equations.
+No constant is fitted.
 """
 
 import numpy as np

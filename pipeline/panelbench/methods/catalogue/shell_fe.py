@@ -1,6 +1,7 @@
 """Nonlinear finite elements with imperfections, solved by CalculiX.
 
-The models are in `panelbench.fe`, and docs/numerical-studies.md describes them. No constant is fitted to tests.
+The models are in `panelbench.fe`, and docs/reference/numerical-studies.md describes them.
+No constant is fitted to tests.
 """
 
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""The ABS Guide for offshore structures, Section 3. docs/rules.md lists the readings taken."""
+"""The ABS Guide for offshore structures, Section 3. docs/reference/rules.md lists the readings taken."""
 
 from dataclasses import replace
 

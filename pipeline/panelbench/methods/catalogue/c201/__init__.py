@@ -1,4 +1,4 @@
-"""DNV-RP-C201 (October 2010), Part 1. docs/rules.md lists the readings taken.
+"""DNV-RP-C201 (October 2010), Part 1. docs/reference/rules.md lists the readings taken.
 
 The text of the recommended practice was not at hand: its equations and their numbers are reconstructed from three
 programs that implement it and from Amdahl's lecture notes.

@@ -1,4 +1,4 @@
-"""EN 1993-1-5:2006, for plates and for panels with equal open stiffeners. docs/rules.md has the readings.
+"""EN 1993-1-5:2006, for plates and for panels with equal open stiffeners. docs/reference/rules.md has the readings.
 
 The standard's text was not at hand: its equations and clause numbers come from an official restatement and from
 programs that implement it.

@@ -1,4 +1,4 @@
-"""The IACS rules for stiffened panels, and Bureau Veritas's. docs/rules.md lists the readings taken.
+"""The IACS rules for stiffened panels, and Bureau Veritas's. docs/reference/rules.md lists the readings taken.
 
 The IACS texts came second-hand, from machine transcriptions of the Unified Requirements and of a class society's rules.
 """
