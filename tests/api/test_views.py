@@ -48,7 +48,7 @@ MAKERS = NAMING | {
     "LargeDeflection": lambda: panelbench.large_deflection(**PLATE, w0={(3, 1): 1.0}, fy=315, steps=10),
     "RecordResult": lambda: panelbench.record(measured("records")),
     "CouponResult": lambda: panelbench.coupon(measured("coupons")),
-    "SurveyResult": lambda: panelbench.survey(measured("surveys"), stiffeners=2, spacing=500, stiffeners_at=[250, 750]),
+    "SurveyResult": lambda: panelbench.survey(measured("surveys"), stiffeners=3, spacing=400),
     "ProfileResult": lambda: panelbench.profile(measured("stress_profiles")),
 }
 

@@ -15,7 +15,6 @@ from panelbench.api.measurements import CouponResult, ProfileResult, RecordResul
 from panelbench.api.plan import Plan
 from panelbench.api.simulate import Simulation
 from panelbench.api.study import Study
-from panelbench.fields.curves import SUMMARY
 from panelbench.findings import Finding
 from panelbench.methods.engine.explanation import Explanation
 from panelbench.report import calculation_sheet
@@ -29,7 +28,12 @@ from panelbench.report.writers.html import to_html
 from panelbench.stats.calibration.result import Calibration
 from panelbench.stats.calibration.two_step import TwoStep
 
-OF_A_PEAK = ("status", "mode", "peak_load", "peak_lateral_moment", "shortening_at_peak", "deflection_at_peak", "reason")
+OF_A_PEAK = {
+    "peak_load": "load [kN]",
+    "peak_lateral_moment": "lateral moment [kN·m]",
+    "shortening_at_peak": "shortening [mm]",
+    "deflection_at_peak": "deflection [mm]",
+}
 
 
 @singledispatch
@@ -63,7 +67,8 @@ def _calibration(found: Calibration | TwoStep) -> str:
 @html_of.register
 def _explanation(found: Explanation) -> str:
     verdict, facts = calculation_sheet.verdict(found.prediction), _values(calculation_sheet.facts(found, ""))
-    return to_html(calculation_sheet.heading(found), [verdict, facts, *calculation_sheet.step_tables(found)])
+    steps = calculation_sheet.step_tables(found)
+    return to_html(calculation_sheet.heading(found), [verdict, facts, *steps, calculation_sheet.LIMIT])
 
 
 @html_of.register
@@ -122,8 +127,11 @@ def _large_deflection(path: LargeDeflection) -> str:
 
 @html_of.register
 def _collapse_curves(curves: CollapseCurves) -> str:
-    peaks = curves.summary[["campaign", "specimen", *OF_A_PEAK]].rename(columns={c.name: c.header for c in SUMMARY})
-    return to_html("Collapse curves", [_with_content("peaks", "The peak of each", peaks)])
+    rows = curves.summary
+    peaks = rows[["campaign", "specimen", "status", "mode", *OF_A_PEAK]].rename(columns=OF_A_PEAK)
+    doubtful = Table("reasons", "Flagged, or without a curve", rows.loc[rows["status"] != "ok", ["specimen", "reason"]])
+    note = "The column reason of the summary says what was assumed for each."
+    return to_html("Collapse curves", [_with_content("peaks", "At the peak", peaks, note), doubtful])
 
 
 @html_of.register
@@ -155,5 +163,5 @@ def _survey(found: SurveyResult) -> str:
 
 @html_of.register
 def _profile(found: ProfileResult) -> str:
-    others = measurements.residual_stresses_table(found.parts[found.parts["part"] != "plate"])
+    others = measurements.residual_stresses_table(found.parts[found.parts["part"] != "plate"]).without_empty_columns()
     return _measured("Residual stress profile", measurements.profile_values(found), found.findings, others)

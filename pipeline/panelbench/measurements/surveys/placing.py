@@ -24,7 +24,7 @@ from panelbench.mechanics.arrays import Array
 
 FEWEST_ON_A_LINE, FEWEST_POINTS = 3, 6
 NAME_THE_LINES = (
-    "Give the y of each stiffener under [surveys] in campaign.toml: stiffeners_at_mm = [250, 750], or with "
+    "Give the y of each stiffener under [surveys] in campaign.toml, as in stiffeners_at_mm = [250, 750], or with "
     "`--stiffener-at`."
 )
 

@@ -54,7 +54,7 @@ def _factors(axes: Axes, found: Calibration) -> None:
     bars = axes.barh(names, factors.fillna(0), 0.5, color=np.where(governs, COLOURS[0], "white"), edgecolor=COLOURS[0])
     axes.bar_label(bars, [f"{factor:.2f}" if factor > 0 else "none" for factor in factors], padding=2)
     axes.invert_yaxis()
-    axes.set(xlabel="γM* asked for [–]; filled governs", xmargin=0.2)
+    axes.set(xlabel="Factor γM* [–]; the filled bar governs", xmargin=0.2)
 
 
 @styled

@@ -7,6 +7,8 @@ from itertools import groupby
 from panelbench.report.tables.model import Table
 
 MOST_ROWS = 60
+# A cell of more characters than this is kept wide, so that a table with many columns does not grow tall.
+LONG_TEXT = 50
 # Without these classes, Jupyter typesets a name between two dollar signs as a formula.
 NO_FORMULAS = "tex2jax_ignore mathjax_ignore"
 
@@ -15,7 +17,7 @@ def to_html(title: str, blocks: Iterable[Table | str]) -> str:
     """In a text, lines that start with a hyphen are a list. Empty blocks are left out."""
     parts = (_table(block) if isinstance(block, Table) else _text(block) for block in blocks)
     body = "\n".join(filter(None, [f"<h4>{escape(title)}</h4>", *parts]))
-    return f'<div class="{NO_FORMULAS}" style="max-width: 60em">\n{body}\n</div>'
+    return f'<div class="{NO_FORMULAS}" style="max-width: 60em; overflow-x: auto">\n{body}\n</div>'
 
 
 def _text(text: str) -> str:
@@ -40,5 +42,8 @@ def _table(table: Table) -> str:
 
 
 def _row(tag: str, cells: list[str], numeric: list[bool]) -> str:
-    aligned = zip(cells, ("right" if is_number else "left" for is_number in numeric), strict=True)
-    return "<tr>" + "".join(f'<{tag} style="text-align: {side}">{escape(c)}</{tag}>' for c, side in aligned) + "</tr>"
+    parts = []
+    for text, is_number in zip(cells, numeric, strict=True):
+        style = f"text-align: {'right' if is_number else 'left'}" + "; min-width: 20em" * (len(text) > LONG_TEXT)
+        parts.append(f'<{tag} style="{style}">{escape(text)}</{tag}>')
+    return f"<tr>{''.join(parts)}</tr>"
