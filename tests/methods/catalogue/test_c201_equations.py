@@ -110,4 +110,3 @@ def test_brackets():
     bf, Af, Aw, fy, E = 250.0, 6250.0, 11_200.0, 355.0, 210_000.0
     spacing = girder.bracket_spacing_limit(bf, Af, Aw, fy, E, one_sided=False)
     assert (fy / girder.f_etg(E, Af * bf**2 / 12, Af, Aw, spacing)) ** 0.5 == pytest.approx(0.6, abs=0.01)
-    assert girder.bracket_force(300.0, Af, 3000.0) == pytest.approx(43_500)

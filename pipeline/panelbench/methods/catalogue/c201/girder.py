@@ -64,11 +64,6 @@ def bracket_spacing_limit(bf: Array, Af: Array, Aw: Array, fy: Array, E: Array, 
     return (1.10 if one_sided else 0.55) * bf * np.sqrt(E * Af / (fy * (Af + Aw / 3)))
 
 
-def bracket_force(sigma: Array, Af: Array, Aw: Array) -> Array:
-    """Design force on a tripping bracket, for the compression `sigma` in the free flange (8.32)."""
-    return 0.02 * sigma * (Af + Aw / 3)
-
-
 def check_girder(
     p: Panels,
     loads: Loads,
