@@ -70,6 +70,16 @@ def test_a_pinned_strut_is_held_to_first_yield_of_its_stretched_flange(method):
     assert found(method)["mode"]["F1-pinned-pressure"] == "tension-yield"
 
 
+@pytest.mark.parametrize("method", IACS)
+def test_a_pinned_strut_is_held_to_first_yield_of_its_compressed_top(method):
+    """A light bar on heavy plating, to which the rules' elastic support gave over 1.4 times its strength."""
+    bar = table(stiffener="flat", b=872.0, t=17.8, L=2305.0, hw=84.0, tw=4.5, fy=235.0, e=-2.7)
+    s = explained(method, bar).iloc[0]
+    N = s["sigma"] * s["A"]
+    moment = -N * s["wna,SI"] / (1 - N * 2305**2 / (np.pi**2 * 206_000 * s["I"]))
+    assert s["σa"] + moment / s["Z,SI"] == pytest.approx(235, rel=5e-3)  # The rule thins the bar a little.
+
+
 @pytest.mark.parametrize(("method", "stress"), [("iacs-s35", 169.6), ("bv-ni615", 192.4)])
 def test_shear_lag_does_not_move_the_load_line_of_pinned_ends(method, stress):
     assert found(method)["sigma_pred_MPa"]["F8-pinned"] == pytest.approx(stress, abs=0.05)

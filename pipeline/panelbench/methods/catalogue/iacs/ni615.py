@@ -112,7 +112,7 @@ METHOD = panel.rule_method(
     "the load. The effective widths and the plate limit state are those of iacs-s35. The proportions are its own, "
     "with a limit on the plating's s/t, and a flange that is too wide is flagged and not cut. The rule has no pinned "
     "ends: they are checked as a simple span with the bow of l/1000 and the force on the true load line, and are held "
-    "to the load at which the amplified moment yields them in tension or forms a hinge. Clamped ends are computed "
+    "to the load at which the amplified moment yields the stiffener or forms a hinge. Clamped ends are computed "
     "as continuous, and flagged.",
     evidence_detail="The stiffener check has one source, the publisher's own text. It meets 12 values worked from the "
     "same equations, which tests the program and not the reading. The plate check is that of iacs-s35, which agrees "

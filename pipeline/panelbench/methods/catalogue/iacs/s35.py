@@ -87,7 +87,7 @@ METHOD = panel.rule_method(
     "plate limit state alone. The stiffener check is first yield of the plate or of the top of the stiffener under "
     "axial stress, bending and warping, with a bow of l/1000 that grows towards overall buckling. gamma_m is the "
     "rule's safety factor S. The rule has no pinned ends: they are checked as sniped ones with the force on the true "
-    "load line, and are held to the load at which the amplified moment yields them in tension or forms a hinge. "
+    "load line, and are held to the load at which the amplified moment yields the stiffener or forms a hinge. "
     "Clamped ends are computed as continuous, and flagged. The rule's text came second-hand, from machine "
     "transcriptions.",
     evidence="agrees with another program",

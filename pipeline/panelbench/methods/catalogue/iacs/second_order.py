@@ -68,10 +68,22 @@ def _tension_yield(p: Panels, loads: Loads, edition: Edition, options: Options, 
     return verdict(usage, Mode.TENSION_YIELD)
 
 
+def _top_yield(p: Panels, loads: Loads, edition: Edition, options: Options, show: Ledger) -> Verdict:
+    """The stiffener's top on a pinned span, where the moment compresses it."""
+    s, Rs = stiffener_of(p, edition), yield_stress(p, options["stiffener_yield"])
+    force = loads.sigma * s.area
+    hogging = -(span_moment(p, loads) + force * s.offset_top)
+    stress = force / s.effective_area + hogging * amplification(force, s.FE) * s.at_top
+    usage = np.where((hogging > 0) & is_pinned(p), options["gamma_m"] * stress / Rs, 0.0)
+    show("top", usage, "", "", "ours: S (σa + |M1 + N wna,SI|/((1 − N/FE) Z,SI))/ReH, if that compresses the top")
+    return verdict(usage, Mode.STIFFENER_INDUCED)
+
+
 def limit_of_pinned_ends(p: Panels, loads: Loads, edition: Edition, options: Options, show: Ledger) -> Verdict:
-    """The first of yield in tension and a plastic hinge."""
+    """The first of yield in tension, yield of the stiffener's top and a plastic hinge."""
     hinge = _plastic_hinge(p, loads, edition, options["gamma_m"], show)
-    return worst(_tension_yield(p, loads, edition, options, show), hinge).only(is_pinned(p))
+    faces = (check(p, loads, edition, options, show) for check in (_tension_yield, _top_yield))
+    return worst(*faces, hinge).only(is_pinned(p))
 
 
 def amplified_flags(p: Panels, loads: Loads, edition: Edition, options: Options) -> list[Remark]:
@@ -80,8 +92,10 @@ def amplified_flags(p: Panels, loads: Loads, edition: Edition, options: Options)
     hinged = ~is_restrained(p)
     if hinged.any():
         hinged &= _plastic_hinge(p, loads, edition, options["gamma_m"], Unrecorded()).usage > REACHED
+    crushed = _top_yield(p, loads, edition, options, Unrecorded()).usage > REACHED
     return [
+        Remark(crushed, "under the amplified moment the stiffener's top yields sooner than the rule has it"),
         Remark(stretched, "under the amplified moment the section yields in tension, which the rule does not check"),
         Remark(hinged, "the amplified moment reaches the plastic moment, which the rule does not check"),
-        Remark((stretched | hinged) & is_pinned(p), "for pinned ends the strength is held to that"),
+        Remark((crushed | stretched | hinged) & is_pinned(p), "for pinned ends the strength is held to that"),
     ]
