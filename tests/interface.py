@@ -33,6 +33,7 @@ PLATE_FLAGS = " ".join(f"--{name} {value}" for name, value in PLATE.items())
 SHOWN = {
     "campaigns.panels": ("to_loads", "to_panels"),
     "methods.catalogue.c201.girder": ("Girder", "check_girder"),
+    "methods.catalogue.c201.plate": ("k_sigma_outstand", "c_x_outstand", "design_sigma_y"),
     "methods.catalogue.iacs.curves": ("load_end_shortening",),
 }
 LINES = (
