@@ -139,7 +139,8 @@ def test_the_little_strength_that_is_left_beside_a_held_pressure_has_converged()
 
 def test_the_falling_branch_does_not_depend_on_the_mesh():
     def after_the_peak(elements):
-        found = solve(table(w0_stiffener=3.0), whole_curve=True, resolution=Resolution(elements=elements))[1]
+        resolution = Resolution(elements=elements, step=0.4)  # Short steps, as the curve is interpolated linearly.
+        found = solve(table(w0_stiffener=3.0), whole_curve=True, resolution=resolution)[1]
         curve = found.collapses[0].curve
         return np.interp([10.0, 15.0, 25.0], curve.deflection, curve.factor)
 

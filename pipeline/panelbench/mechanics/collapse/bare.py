@@ -86,8 +86,8 @@ def _models_of(p: Panels, path: LoadPath, length: Array, pattern: Pattern) -> li
     """The last two shapes of each cell are the mean strains across and along."""
     waves, most, imperfections = pattern.waves, pattern.most, imperfections_of(p)
     asymmetric = pattern.pressed and waves % 2 == 0
-    # A long wave flattens in the middle as it grows, which takes more harmonics.
-    highest = most + (8 if pattern.wrinkles else 4 if waves < most else 2)
+    # A long wave flattens in the middle as it grows, and so does the sag under pressure, which takes more harmonics.
+    highest = most + (8 if pattern.wrinkles else 4 if waves < most or pattern.pressed else 2)
     across = 5 if pattern.wrinkles else 3
     along = places(max(4 * waves, 2 * highest - 2), 0.0, 1.0 if pattern.sheared or asymmetric else 0.5)
     side, residual = np.minimum(length / waves, p.b), imperfections.plate_residual / p.fy_plate

@@ -60,8 +60,7 @@ class Cells:
         cells or by panel. A factor is 0 if the cell buckles under `held` alone, and infinite if it never does.
         """
         stiffness = self._elastic_stiffness() - self._geometric_stiffness(held, with_residual=True)
-        solvable = np.isfinite(stiffness).all(axis=(1, 2))
-        values, vectors = np.linalg.eigh(np.where(solvable[:, None, None], stiffness, 0.0))
+        values, vectors = np.linalg.eigh(np.where(np.isfinite(stiffness).all((1, 2), keepdims=True), stiffness, 0.0))
         root = vectors / np.sqrt(np.where(values > 0, values, 1.0))[:, None]
         geometric = np.nan_to_num(self._geometric_stiffness(growing, with_residual=False))
         most = np.linalg.eigvalsh(_transposed(root) @ geometric @ root)[:, -1]

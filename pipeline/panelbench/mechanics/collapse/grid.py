@@ -159,7 +159,7 @@ class Grid:
         membrane = np.zeros((size, len(unknowns), 3, along, ends[-1]), dtype=np.float32)
         bending = np.zeros((size, count, 5, along, ends[-1]), dtype=np.float32)
         for name, start, end in zip(names, ends, ends[1:], strict=False):
-            for j, unknown in enumerate(unknowns if count else ()):
+            for j, unknown in enumerate(unknowns.tolist() if count else ()):
                 for row, strain in getattr(shapes[unknown], name).items():
                     if row < DISPLACEMENT:
                         (membrane if row < 3 else bending)[:, j, row if row < 3 else row - 3, :, start:end] = strain

@@ -160,7 +160,7 @@ def web_cells(p: Panels, deflection: Array) -> Cells:
     wave, powers = WEB_WAVE * p.hw, np.arange(1, 5)
     grid = Grid(p, wave, wave, np.zeros(len(p)), places(4), web_points=5)
     stiffener, nu = _Stiffener(grid, p.bf, np.zeros(len(p))), p.nu[:, None, None]
-    deflections = [stiffener.sway(grid.wave(1), grid.hw**-power, power) for power in powers]
+    deflections = [stiffener.sway(grid.wave(1), grid.hw**-power, power) for power in powers.tolist()]
     # Between two held edges, Poisson's coupling of the curvatures adds to the energy of bending along and of twist.
     for shape in deflections:
         shape.web[3], shape.web[5] = shape.web[3] / np.sqrt(1 - nu**2), shape.web[5] / np.sqrt(1 - nu)

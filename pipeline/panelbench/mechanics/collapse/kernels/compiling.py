@@ -34,8 +34,9 @@ class Compiled:
     def __init__(self, function: Callable, name: str) -> None:
         function.__qualname__ = self.name = f"{name}_{fingerprint(function)}"
         self.function, self.folder = function, None
+        cached: dict[str, Any] = {**OPTIONS, "cache": True, "no_cfunc_wrapper": True}
         try:
-            self.dispatcher = njit(**OPTIONS, cache=True, no_cfunc_wrapper=True)(function)
+            self.dispatcher: Any = njit(**cached)(function)
             self.folder = Path(self.dispatcher.stats.cache_path)
             if self._checksum_file().read_bytes() != self._checksum():
                 self._discard()
