@@ -8,7 +8,7 @@ from .api.buckle import Buckling as Buckling
 from .api.buckle import buckle as buckle
 from .api.buckle import buckle_table as buckle_table
 from .api.calibrate import calibrate as calibrate
-from .api.calibrate import calibrate_pairs as calibrate_pairs
+from .api.calibrate_pairs import calibrate_pairs as calibrate_pairs
 from .api.campaigns import AddedCampaign as AddedCampaign
 from .api.campaigns import add as add
 from .api.campaigns import check as check

@@ -3,7 +3,7 @@ import json
 import pandas as pd
 import pytest
 
-from panelbench.api.calibrate import calibrate_pairs
+from panelbench.api.calibrate_pairs import calibrate_pairs
 
 # SSC-433 Table 5.3, in kN: b = 0.9339 and V_delta = 0.1092.
 LOADS = [

@@ -143,7 +143,7 @@ def test_the_prior_of_another_method_league_or_kind_is_refused(root):
     assert any(text.startswith("20 test(s) are in the prior too") for text in again.warnings)
 
 
-def test_numerical_cases_change_nothing_of_the_tests_but_may_raise_a_factor(without_cases, root):
+def test_numerical_cases_change_nothing_of_the_tests_and_lower_no_factor(without_cases, root):
     before, after = without_cases[1], stored_statistics(root)
     with_factors = {
         "summary",
@@ -159,7 +159,7 @@ def test_numerical_cases_change_nothing_of_the_tests_but_may_raise_a_factor(with
     of_tests = ["n", "mean", "cov", "rank", "gamma_M_star", "gamma_M_star_tests"]
     assert before[of_tests].equals(after[of_tests])
     assert not (after[FACTOR] < before[FACTOR]).any()
-    assert (after[FACTOR] > before[FACTOR]).any()
+    assert (before["n_cases"].any(), after["n_cases"].any()) == (False, True)
 
 
 def test_a_filter_on_campaigns_keeps_the_cases_and_says_so(root):

@@ -1,6 +1,7 @@
 """The lesser figures and the warnings of a calibration, against closed forms. All ratios are synthetic."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -14,7 +15,10 @@ from panelbench.stats.calibration.comparison_row import AnnexNotes, annex_d_row,
 from panelbench.stats.calibration.doubts import doubts_of
 from panelbench.stats.calibration.every_method import calibrate_methods, other_leagues
 from panelbench.stats.calibration.evidence import FactorEvidence
+from panelbench.stats.calibration.form import importance_sampling
+from panelbench.stats.calibration.predictive import LogStudent
 from panelbench.stats.calibration.prior import Prior
+from panelbench.stats.calibration.resistance_factor import resistance_factors
 from panelbench.stats.calibration.two_step import calibrate_in_two_steps
 from panelbench.stats.settings import CalibrationSettings, StatsSettings
 from synthetic_ratios import normal_ratios, population
@@ -45,8 +49,40 @@ def test_every_method_gets_its_own_row_bounds_and_models():
     exact, model = stats.lognorm(0.08, scale=math.exp(0.1)), tables["model_uncertainty"].iloc[0]
     expected = [exact.ppf(0.05), exact.ppf(stats.norm.cdf(-3.04)), exact.mean(), exact.std() / exact.mean()]
     assert model[["fractile_5", "fractile_design", "bias", "cov"]].tolist() == pytest.approx(expected)
+    student = tables["model_uncertainty"].set_index("model").loc["predictive", ["log_mean", "log_scale", "dof"]]
+    assert student.tolist() == pytest.approx([0.1, 0.08 * math.sqrt(1 + 1 / 12), 11])
+    assert own["phi"] == tables["resistance_factors"].set_index("model").loc["predictive", "phi"]
     variants = tables["calibration_variants"].set_index("variant")
     assert variants.loc["tests weigh equally in b", "b"] == pytest.approx(exact.mean())
+
+
+def test_tests_are_pairs_of_loads_unless_there_is_no_axial_load():
+    pairs = as_tests(population([1.2, 0.9], P_pred_kN=[500.0, 0.0]).included)
+    assert pairs[["test", "predicted"]].to_numpy().tolist() == [[600, 500], [0.9, 1]]
+
+
+def test_the_resistance_factor_for_fixed_loads_that_differ_from_their_characteristic_values():
+    loads = {
+        "permanent_load": {"factor": 1.35, "bias": 1.1, "cov": 0},
+        "variable_load": {"factor": 1.5, "bias": 0.8, "cov": 0},
+    }
+    found = resistance_factors(
+        LogStudent(0.1, 0.08, np.inf), NO_SENSITIVITIES, CalibrationSettings(load_ratios=(0.25,), **loads), 0
+    )
+    expected = math.exp(0.1 - 3.8 * 0.08) * (0.75 * 1.35 + 0.25 * 1.5) / (0.75 * 1.1 + 0.25 * 0.8)
+    assert found["phi"].item() == pytest.approx(expected)
+
+
+def test_the_standard_error_of_importance_sampling_is_the_scatter_of_its_results():
+    found = np.array(
+        [importance_sampling(lambda u: 3 - u[..., 0], np.array([[3.0, 0.0]]), 500, seed) for seed in range(200)]
+    )
+    assert found[:, 1].mean() == pytest.approx(found[:, 0].std(), rel=0.15)  # 200 results fix their scatter to 5 %.
+
+
+def test_made_up_tests_and_cases_are_both_counted():
+    rows = population(RATIOS).counted.assign(synthetic=True)
+    assert replace(FactorEvidence.of_tests(rows, BASIS), cases=rows[:5]).table()["n_synthetic"].item() == 17
 
 
 def test_the_two_steps_multiply_and_other_leagues_stand_apart():

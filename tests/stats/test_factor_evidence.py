@@ -81,7 +81,7 @@ def test_it_names_the_worst_case_and_the_unsafe_region(found):
     assert found.worst_case["reliability_index"] == evidence().factor("m", "collapse").indices.min()
     assert "in 8 unflagged case(s)" in found.unsafe_region
     assert "lie where beta >" in found.unsafe_region
-    few = calibrated(cases=population([0.8, 0.8, 0.8, 1.0, 1.1], **SHAPE))
+    few = calibrated(cases=population([0.84] * 3 + [0.9, 0.95, 1.0] * 4, **SHAPE))
     assert "They are among the tees" in few.unsafe_region
 
 

@@ -1,48 +1,33 @@
-"""Model-uncertainty and partial factors, for a method or for any two columns of a table."""
+"""The safety factor of a method, from the evidence of a workspace."""
 
-import json
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import Literal, TypeVar, Unpack, overload
+from typing import Literal, overload
 
-import numpy as np
-import pandas as pd
-
+from panelbench.api.calibration_options import Earlier, Result, check_shares, read_prior, settings_of, warned
 from panelbench.api.evidence import Evidence, log_exclusions, opened
-from panelbench.api.reading import Reading, reads_a_table
-from panelbench.fields.keys import NAMES
-from panelbench.files.text import read_text
-from panelbench.findings import UsageError, log, refuse
-from panelbench.stages.basis import read_settings
+from panelbench.findings import UsageError, refuse
 from panelbench.stages.sensitivities import FE_METHOD
 from panelbench.stages.workspace import Workspace
-from panelbench.stats.calibration.annex_d import NO_SENSITIVITIES, BasicVariables, NoFactor, Procedure
-from panelbench.stats.calibration.calibrate import TESTS, Calibration, calibrate_tests
+from panelbench.stats.calibration.annex_d import NoFactor
+from panelbench.stats.calibration.calibrate import Calibration
 from panelbench.stats.calibration.every_method import calibrate_method, other_leagues
 from panelbench.stats.calibration.evidence import FactorEvidence
 from panelbench.stats.calibration.one_league import calibrate_league, league_to_show
 from panelbench.stats.calibration.outlook import Forecast, with_outlook
 from panelbench.stats.calibration.prior import Prior
 from panelbench.stats.calibration.recommended import main_league
-from panelbench.stats.calibration.review import league_of_pairs, review
 from panelbench.stats.calibration.two_step import TwoStep, calibrate_in_two_steps
-from panelbench.stats.laboratories import laboratory_names
 from panelbench.stats.population import (
     FAILURES,
-    FILTERED,
-    LOWER_BOUND,
     Condition,
     Population,
-    exclusions_in_a_line,
     select_population,
 )
 from panelbench.stats.settings import CalibrationSettings, StatsSettings
-from panelbench.stats.where import evaluate, words_in
+from panelbench.stats.where import evaluate
 from panelbench.stats.wording import synthetic_label, worded
-
-Earlier = str | Path | Calibration | None
-Result = TypeVar("Result", Calibration, TwoStep)
 
 
 @overload
@@ -115,14 +100,14 @@ def calibrate(
     >>> found.league, found.gamma_M_star_recommended > 1
     ('collapse', True)
     """
-    _check_shares(v_known=v_known, lower_by=lower_by)
+    check_shares(v_known=v_known, lower_by=lower_by)
     if two_step and (damaged or v_known or prior or lower_by):
         raise UsageError("--two-step goes with none of --damaged, --v-known, --prior and --lower-by.")
     if fe_method and not two_step:
         raise UsageError("--fe-method goes with --two-step only.")
     with opened(workspace) as place:
-        settings = _settings(place, lower_by, within_validity=within_validity, synthetic=synthetic)
-        evidence, earlier = Evidence.read(place, [method], settings, numerical or two_step), _read_prior(prior)
+        settings = settings_of(place, lower_by, within_validity=within_validity, synthetic=synthetic)
+        evidence, earlier = Evidence.read(place, [method], settings, numerical or two_step), read_prior(prior)
         if not (numerical or two_step):
             condition: Condition = "damaged" if damaged else "as-built"
             both = evidence.with_cases([method], where, (), condition)
@@ -154,7 +139,7 @@ def calibrate(
     except NoFactor as refusal:
         raise NoFactor(worded(refusal.reason, numerical), worded(refusal.remedy, numerical)) from None
     others = found.other_leagues.assign(note=[worded(note, numerical) for note in found.other_leagues["note"]])
-    return _warned(
+    return warned(
         replace(found, other_leagues=others), earlier.doubts(method, found.tests, numerical) if earlier else []
     )
 
@@ -174,7 +159,7 @@ def _on_all_evidence(
     found = calibrate_league(method, league, own, evidence, v_known, earlier.knowledge if earlier else None)
     if lower_by:
         found = with_outlook(found, Forecast.of(evidence, method, league, v_known), lower_by)
-    return _warned(_with_exclusions(found, own), earlier.doubts(method, found.tests, False) if earlier else [])
+    return warned(_with_exclusions(found, own), earlier.doubts(method, found.tests, False) if earlier else [])
 
 
 def _selected(evidence: Evidence, where: str | None, condition: Condition, quiet: bool = False) -> Population:
@@ -206,119 +191,10 @@ def _by_league(population: Population, calculate: Callable[[Population], Result]
 
 def _with_exclusions(found: Result, own: Population) -> Result:
     log_exclusions(own, "", "--full")
-    failed = own.excluded["cause"].isin(FAILURES).sum()
+    failures = int(own.excluded["cause"].isin(FAILURES).sum())
     found = replace(found, exclusions=own.exclusions.drop(columns="method"))
-    made_up = [synthetic_label(found.n_synthetic)] * bool(found.n_synthetic)
-    return _warned(
-        found, [*made_up, *[f"The method failed on {failed} specimen(s), which are left out."] * bool(failed)]
-    )
-
-
-@reads_a_table
-def calibrate_pairs(
-    pairs: str | Path | pd.DataFrame,
-    *,
-    test: str,
-    predicted: str,
-    where: str | None = None,
-    v_rt: float | None = None,
-    v_known: float | None = None,
-    prior: Earlier = None,
-    lower_by: float | None = None,
-    workspace: str | Path = ".",
-    **reading: Unpack[Reading],
-) -> Calibration:
-    """Calibrate the column `predicted` of a CSV or XLSX file, or of a DataFrame, against its column `test`.
-
-    The tests alone decide the factor. There is no method to differentiate, so mean values are taken as nominal.
-
-    Parameters
-    ----------
-    pairs : str, Path or pandas.DataFrame
-        The table. Columns named `specimen`, `design`, `laboratory`, `campaign` and `collapsed` are used if it has them.
-    test, predicted : str
-        The headers of the two columns. Their units may differ if the table gives them.
-    where : str, optional
-        A filter of the rows.
-    v_rt : float, optional
-        The COV of the predictions from the scatter of steel and sizes. By default 0.
-    v_known, prior, lower_by : optional
-        As in `calibrate`.
-    workspace : str or Path
-        None is needed. Where there is one, its `params.yaml` applies.
-    **reading
-
-    Returns
-    -------
-    Calibration
-
-    Examples
-    --------
-    >>> import pandas as pd, panelbench
-    >>> made_up = pd.DataFrame({"test": [104, 96, 110, 101, 99, 107], "rule": 100})
-    >>> panelbench.calibrate_pairs(made_up, test="test", predicted="rule").n
-    6
-    """
-    from panelbench.typed_columns.pairs import read_pairs
-    from panelbench.typed_columns.reader import TableOptions
-
-    _check_shares(v_rt=v_rt or None, v_known=v_known, lower_by=lower_by)
-    (stats, calibration), earlier = _settings(Workspace.at(workspace), lower_by), _read_prior(prior)
-    if earlier:
-        earlier.check(None, "", numerical=False)
-    options = TableOptions.of(**reading)
-    read = read_pairs(Path(pairs) if isinstance(pairs, str) else pairs, test, predicted, options, words_in(where or ""))
-    rows = read.pairs.assign(laboratory=laboratory_names(read.pairs), flagged=False)
-    causes = {
-        FILTERED: ~evaluate(where, read.table).rows if where else np.zeros(len(rows), dtype=bool),
-        "no test result": rows["test"].isna(),
-        "no prediction": rows["predicted"].isna(),
-        LOWER_BOUND: rows["collapsed"] == "no",
-    }
-    cause = np.select(list(causes.values()), list(causes), "")
-    exclusions = rows[NAMES].assign(cause=cause, detail="row " + rows["row"].astype("str"))[cause != ""]
-    if len(exclusions) == 1:
-        log.info("1 excluded (%s): %s", *exclusions[["cause", "detail"]].iloc[0])
-    elif len(exclusions):
-        log.info("%s", exclusions_in_a_line(exclusions, "", "--full"))
-    basic = (
-        NO_SENSITIVITIES if v_rt is None else BasicVariables(v_rt, 1.0, "as given; mean values are taken as nominal")
-    )
-    tests, bounds = (rows.loc[cause == own, TESTS] for own in ("", LOWER_BOUND))
-    procedure = Procedure(basic, calibration, v_known)
-    found = calibrate_tests(predicted, tests, bounds, procedure, stats, earlier.knowledge if earlier else None)
     doubts = {
-        f"{(cause == 'no prediction').sum()} test(s) have no prediction, and are left out.": "no prediction" in cause,
-        "Every row counts as a design of its own. Name repeated designs in a column `design`.": not read.has_designs,
-        **dict.fromkeys(earlier.doubts(predicted, found.tests, False) if earlier else [], True),
+        synthetic_label(found.n_synthetic): found.n_synthetic,
+        f"The method failed on {failures} specimen(s), which are left out.": failures,
     }
-    league = league_of_pairs(tests, bounds, procedure)
-    found = replace(found, exclusions=exclusions.reset_index(drop=True), **review(league, league.factor()))
-    found = with_outlook(found, Forecast("", league.tests, league.cases, league.basis, None, stats.seed), lower_by)
-    return _warned(found, [text for text, applies in doubts.items() if applies])
-
-
-def _warned(found: Result, doubts: list[str]) -> Result:
-    return replace(found, warnings=(*doubts, *found.warnings))
-
-
-def _check_shares(**given: float | None) -> None:
-    for name, value in given.items():
-        if value is not None and not 1e-6 <= value < 1:
-            raise UsageError(f"--{name.replace('_', '-')} is a share between 0 and 1, such as 0.05, and not {value:g}.")
-
-
-def _settings(place: Workspace, lower_by: float | None, **switches: bool) -> tuple[StatsSettings, CalibrationSettings]:
-    stats, calibration = read_settings(place, **switches)
-    return stats, calibration.model_copy(update={"lower_by": (lower_by,)} if lower_by else {})
-
-
-def _read_prior(prior: Earlier) -> Prior | None:
-    if prior is None or isinstance(prior, Calibration):
-        return Prior.of(prior.to_dict(), "prior") if prior else None
-    try:
-        given = json.loads(read_text(Path(prior), str(prior))[0])
-    except (ValueError, RecursionError) as error:
-        remedy = "Give a file that `panelbench calibrate --json` wrote."
-        raise refuse("This is not JSON.", remedy, file=str(prior), row=getattr(error, "lineno", None)) from None
-    return Prior.of(given, str(prior))
+    return warned(found, [text for text, applies in doubts.items() if applies])

@@ -126,7 +126,7 @@ def differentiate(
     """The sensitivities of each method and league in `rows`. Only the workspace's methods are read, not its tables."""
     from panelbench.method_runs.sensitivity import elasticities, representative_cases
 
-    parts = []
+    parts: list[tuple[dict[str, object], pd.DataFrame]] = []
     for method, options in _runnable(workspace, rows):
         own = rows[rows["method"] == method.id]
         own = representative_cases(own) if numerical and method.trace else own

@@ -23,7 +23,7 @@ def curved_band(
     knots = np.unique(np.quantile(x, np.linspace(OUTER_QUANTILE, 1 - OUTER_QUANTILE, count)))
     if len(knots) < 3 or np.linalg.matrix_rank(regressors := _spline_basis(x, knots), rtol=1e-6) < len(knots):
         return None
-    coefficients = np.linalg.lstsq(regressors, y)[0]
+    coefficients = np.asarray(np.linalg.lstsq(regressors, y)[0], dtype=float)
     models, bends = error_models(regressors, y - regressors @ coefficients, codes, laboratories), coefficients[2:]
     for model in models:
         explained = bends @ np.linalg.solve(model.unit_covariance[2:, 2:], bends) / len(bends)

@@ -44,7 +44,7 @@ class Mixture:
         # Each pair of bins as one complex number, which `unique` sorts much faster than it does rows.
         bins = np.floor(np.log(floored) / LOG_VARIANCE_BIN) + 1j * np.floor(means / np.sqrt(floored) / MEAN_BIN)
         cells = np.unique(bins, return_inverse=True)[1]
-        total = np.bincount(cells, weights)
+        total = np.asarray(np.bincount(cells, weights), dtype=float)
         mean = np.bincount(cells, weights * means) / total
         return Mixture(total, mean, np.bincount(cells, weights * (variances + (means - mean[cells]) ** 2)) / total)
 

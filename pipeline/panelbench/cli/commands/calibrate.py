@@ -52,6 +52,7 @@ def calibrate(
     With --full or --json, also the partial factors of EN 1990 Annex D.8 and a resistance factor by FORM in detail.
     """
     from panelbench.api import calibrate as api
+    from panelbench.api.calibrate_pairs import calibrate_pairs
     from panelbench.cli.pages import brief_page, in_parts, page
     from panelbench.report.tables.brief_calibration import brief_calibration
     from panelbench.report.tables.calibration import assumptions_text, one_calibration
@@ -65,7 +66,7 @@ def calibrate(
         found = api.calibrate(method, **shared, **for_method)
     elif pairs and test and predicted and not method:
         _refuse_any(for_method, "a METHOD")
-        found = api.calibrate_pairs(pairs, test=test, predicted=predicted, **shared, **for_pairs)
+        found = calibrate_pairs(pairs, test=test, predicted=predicted, **shared, **for_pairs)
     else:
         raise UsageError("Give either a METHOD, or all of --pairs FILE --test COL --predicted COL.")
     if as_json:

@@ -19,6 +19,7 @@ from panelbench.stats.leagues import ENTRANT, place_in_order
 Entrant = tuple[str, str]
 # The columns that a factor is calculated from.
 READ = [*ENTRANT, *NAMES, "design", "laboratory", "status", "ratio", "lower_bound", "synthetic"]
+NO_ROWS = np.empty(0, dtype=int)
 OF_TESTS = {"n": int, "mean": float, "cov": float, "flagged": int}
 OF_CASES = {f"{name}_cases": kind for name, kind in OF_TESTS.items()}
 FACTOR = {
@@ -55,7 +56,7 @@ class FactorEvidence:
 
     def rows(self, method: str, league: str) -> tuple[pd.DataFrame, pd.DataFrame]:
         """The tests and the cases of one method in one league."""
-        tests, cases = (places.get((method, league), []) for places in self._places)
+        tests, cases = (places.get((method, league), NO_ROWS) for places in self._places)
         return self.tests.iloc[tests], self.cases.iloc[cases]
 
     def sizes(self, method: str, league: str) -> tuple[int, int]:
@@ -119,7 +120,7 @@ class FactorEvidence:
         key, whole = (method, league), tests is None and among is None
         if whole and key in self._kept:
             return self._kept[key]
-        of_tests, of_cases = (places.get(key, np.empty(0, dtype=int)) for places in self._places)
+        of_tests, of_cases = (places.get(key, NO_ROWS) for places in self._places)
         tests = self._narrow[0].iloc[of_tests] if tests is None else tests
         cases = self._narrow[1].iloc[of_cases if among is None else of_cases[among[of_cases]]]
         samples = dict(zip((*OF_TESTS, *OF_CASES), (*sample_of(tests), *sample_of(cases)), strict=True))

@@ -42,6 +42,10 @@ class FactorBasis(NamedTuple):
     on_cases: Procedure | None
     fe_error: FeError | None
 
+    @property
+    def V_known(self) -> float | None:
+        return self.on_tests.V_known if self.on_tests else None
+
 
 @dataclass(frozen=True, eq=False)
 class LeagueFactor:
@@ -128,7 +132,7 @@ def _fe_error(fitted: FeError | None, procedure: Procedure) -> Mixture:
 def _lack_of_evidence(tests: Ratios, covered: Ratios, basis: FactorBasis) -> str:
     """Empty if the unflagged tests are enough for a factor, or the unflagged cases are and tests check the FE model."""
     unflagged = tests.where(~tests.flagged)
-    few_tests, few_cases = unflagged.shortage(basis.on_tests and basis.on_tests.V_known), covered.shortage()
+    few_tests, few_cases = unflagged.shortage(basis.V_known), covered.shortage()
     if few_tests is None or (few_cases is None and basis.fe_error):
         return ""
     reasons = []
@@ -143,7 +147,7 @@ def _lack_of_evidence(tests: Ratios, covered: Ratios, basis: FactorBasis) -> str
 def _too_few_tests_contradict(tests: Ratios, governing: Recommendation, basis: FactorBasis) -> bool:
     """Tests that are too few for a factor of their own must still not be seen to fail below the design value."""
     unflagged = tests.where(~tests.flagged & ~tests.lower_bound)
-    too_few = unflagged.shortage(basis.on_tests and basis.on_tests.V_known)
+    too_few = unflagged.shortage(basis.V_known)
     return bool(too_few and np.any(np.exp(unflagged.logs) < (governing.r_d or 0.0)))
 
 

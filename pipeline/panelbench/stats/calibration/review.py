@@ -60,13 +60,11 @@ class League(NamedTuple):
     def factor(self, settings: CalibrationSettings | None = None) -> LeagueFactor:
         """With test / FE fitted anew to `fe_tests`. The sensitivities stay as they are."""
         settings = settings or self.settings
-        procedures = (own and replace(own, settings=settings) for own in (self.basis.on_tests, self.basis.on_cases))
-        fe_error = (
-            FeTests(self.fe_tests, settings).error(self.cases["league"].iloc[0])
-            if len(self.fe_tests) and len(self.cases)
-            else None
+        on_tests, on_cases = (
+            own and replace(own, settings=settings) for own in (self.basis.on_tests, self.basis.on_cases)
         )
-        return factor_of(Ratios.of(self.tests), Ratios.of(self.cases), FactorBasis(*procedures, fe_error))  # type: ignore[call-arg]
+        fe_error = FeTests(self.fe_tests, settings).error(self.cases["league"].iloc[0]) if len(self.cases) else None
+        return factor_of(Ratios.of(self.tests), Ratios.of(self.cases), FactorBasis(on_tests, on_cases, fe_error))
 
     def without(self, column: str, name: str) -> "League":
         tests, fe_tests = (rows[rows[column] != name] for rows in (self.tests, self.fe_tests))
