@@ -14,8 +14,10 @@ import pytest
 
 import panelbench
 from fe_cases import needs_solver
+from panelbench.conversion import to_panels
 from panelbench.fe import batch
 from panelbench.findings import DataError, UsageError
+from panelbench.mechanics.section import column_slenderness
 from specimens import ROOT
 
 RANGES = """seed = 3
@@ -250,7 +252,7 @@ def test_a_faulty_study_file_is_refused_before_anything_is_solved(place, old, ne
     assert said in str(refused.value)
 
 
-@pytest.mark.parametrize(("name", "least"), [("fe-panels", 200), ("fe-plates", 100)])
+@pytest.mark.parametrize(("name", "least"), [("fe-panels", 200), ("fe-plates", 100), ("fe-ships", 120)])
 def test_the_shipped_campaigns_are_what_study_writes_for_these_models(place, monkeypatch, name, least):
     """If this fails, run `panelbench study NAME raw/NAME/study.toml`."""
     folder = shutil.copytree(ROOT / "raw" / name, place / "raw" / name)
@@ -259,3 +261,13 @@ def test_the_shipped_campaigns_are_what_study_writes_for_these_models(place, mon
     assert files_of(folder) == files_of(ROOT / "raw" / name)
     assert len(cases) >= least
     assert cases["collapsed"].eq("yes").mean() >= 0.95
+
+
+def test_the_ship_panels_keep_to_their_ranges_and_no_web_yields_in_shear():
+    cases = panelbench.study("ships", ROOT / "raw/fe-ships/study.toml", dry_run=True, workspace=ROOT).cases
+    p = to_panels(cases.assign(**dict.fromkeys(("fy_plate", "fy_web", "fy_flange"), cases["fy"])))
+    assert ((p.beta > 1) & (p.beta < 2.6) & (column_slenderness(p) > 0.15) & (column_slenderness(p) < 0.7)).all()
+    assert (cases["stiffener"] == "bulb").sum() >= 30
+    assert (cases["pressure"].count() >= 50, cases[["pressure", "sigma_y"]].dropna().shape[0] >= 20) == (True, True)
+    shear = cases["pressure"].abs() * p.b * p.L / 2 / (p.hw * p.tw)
+    assert (shear / (cases["fy"] / 3**0.5)).max() < 1
