@@ -35,8 +35,10 @@ def spread_figure(panes: Sequence[pd.DataFrame], *, numerical: bool = False) -> 
     drawn = figure.subplots(1, len(panes), squeeze=False)[0]
     lows, means, highs = (every[name].to_numpy(float) for name in ("min", "mean", "max"))
     right = min(highs.max(initial=1.0), means.max(initial=LARGEST_SHOWN))
+    # A group that stands in several panes has one marker in all.
+    looks = list(dict.fromkeys(name for pane in panes for name in sorted(pane["group"].unique())))
     for axes, pane in zip(drawn, panes, strict=True):
-        _pane(axes, pane, methods, 3.2 * math.sqrt(height / wanted))
+        _pane(axes, pane, methods, looks, 3.2 * math.sqrt(height / wanted))
         axes.set(xlim=(lows.min(initial=1.0) - 0.05, right + 0.05), ylim=(count - 0.5, -0.5), yticks=[])
     points_a_line = 72 * height / count
     drawn[0].set_yticks(range(len(methods)), list(names.values()), fontsize=min(8, 0.9 * points_a_line))
@@ -46,15 +48,16 @@ def spread_figure(panes: Sequence[pd.DataFrame], *, numerical: bool = False) -> 
     return figure
 
 
-def _pane(axes: Axes, found: pd.DataFrame, methods: list[str], marker_size: float) -> None:
+def _pane(axes: Axes, found: pd.DataFrame, methods: list[str], looks: list[str], marker_size: float) -> None:
     count = found["group"].nunique()
     axes.hlines(np.arange(len(methods)) + 0.5, 0, 1, "#e4e4e4", linewidth=0.5, transform=axes.get_yaxis_transform())
     axes.axvline(1, color=GREY, linewidth=0.7)
     key, names = [], []
     for series, (name, rows) in enumerate(found.groupby("group")):
         places = pd.Index(methods).get_indexer(rows["method"]) + 0.9 * ((series + 0.5) / count - 0.5)
-        axes.hlines(places, rows["min"], rows["max"], points(series)["color"], linewidth=0.7)
-        key += axes.plot(rows["mean"], places, **points(series), markersize=marker_size)
+        look = points(looks.index(name))
+        axes.hlines(places, rows["min"], rows["max"], look["color"], linewidth=0.7)
+        key += axes.plot(rows["mean"], places, **look, markersize=marker_size)
         names.append(name)
     longest, title = max(map(len, ["", *names])), next(iter(found.get("pane", ())), "")
     columns = 4 if longest <= 8 else 2 if longest <= 22 else 1
