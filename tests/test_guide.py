@@ -23,7 +23,8 @@ def test_the_guides_commands_run_and_print_what_it_shows(tmp_path, monkeypatch):
 
 
 def test_the_example_in_python_declares_its_methods(tmp_path):
-    (code,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/reference/fitting.md").read_text("utf-8"), re.DOTALL)
+    page = (ROOT / "docs/reference/write-a-method.md").read_text("utf-8")
+    (code,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
     (tmp_path / "own.py").write_text(code)
     assert [method.fitted is not None for method in runpy.run_path(str(tmp_path / "own.py"))["METHODS"]] == [
         False,

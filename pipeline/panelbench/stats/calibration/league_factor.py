@@ -1,7 +1,7 @@
 """The one factor to use for a method in a league: the largest that its tests and its numerical cases ask for.
 
 So cases can raise the factor of the tests and never lower it. The factor covers unflagged panels only. Flagged tests
-can raise it too, but can neither lower it nor provide one. docs/calibrate-factors.md gives the method.
+can raise it too, but can neither lower it nor provide one. docs/reference/factors.md gives the method.
 """
 
 from dataclasses import dataclass, field
