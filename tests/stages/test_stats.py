@@ -157,7 +157,8 @@ def test_a_workspace_of_numerical_cases_alone_has_empty_tables_of_tests(tmp_path
     add_campaign(tmp_path, [1250, 1400, 1600, 1700], 'kind = "numerical"')
     s = run_stages(tmp_path, "methods:\n  only: [csa-s136]\n")
     assert (len(s["summary"]), len(s["exclusions"]), s["numerical_summary"]["n"].tolist()) == (0, 0, [4])
-    assert "numerical_by_profile" in statistics_tables(s)
+    assert statistics_tables(s)["headline"].frame.empty
+    assert len(s["numerical_groups"])
     assert "too few tests" in verdict(s)[0]
     assert "Add --numerical" in cli("-C", tmp_path, "compare").err
 
