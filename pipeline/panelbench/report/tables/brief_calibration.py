@@ -54,12 +54,14 @@ def _use(found: Calibration | TwoStep) -> str:
     factor = found.gamma_M_star_recommended
     if factor is None:
         return f"The evidence supports no factor: {found.unsupported}."
-    return (
-        f"Recommended factor: γM* = {factor:.2f}\n"
-        f"  With the nominal yield stress, the predicted strength must carry {factor:.2f} × every design load.\n"
-        f"  Under axial load alone, the design resistance is that prediction / {factor:.2f}.\n"
-        f"  With mean or measured values, it is {found.r_d_recommended:.3f} × prediction."
-    )
+    lines = [
+        f"Recommended factor: γM* = {factor:.2f}",
+        f"With the nominal yield stress, the predicted strength must carry {factor:.2f} × every design load.",
+        f"Under axial load alone, the design resistance is that prediction / {factor:.2f}."
+        * ("under" not in found.league),
+        f"With mean or measured values, the design loads may reach {found.r_d_recommended:.3f} × the predicted ones.",
+    ]
+    return "\n  ".join(filter(None, lines))
 
 
 def _beside(found: Calibration) -> str:

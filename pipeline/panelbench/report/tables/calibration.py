@@ -122,6 +122,7 @@ def _details(found: Calibration) -> list[Table]:
     main = pd.DataFrame(values, columns=["symbol", "value", "meaning"], dtype=object)
     note = f"V_delta is taken as {'known' if found.V_known else 'unknown'}. V_rt: {found.V_rt_basis}."
     how = "with V taken as known" if found.V_known else "by EN 1990 Annex D.8"
+    how = how if pd.notna(found.b) else "on the numerical cases"
     variants = found.variants.assign(**{name: found.variants[name].map(say) for name in ("variant", "note")})
     left_out = found.campaigns_left_out.assign(note=found.campaigns_left_out["note"].map(say))
     tables = [
