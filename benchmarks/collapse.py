@@ -5,7 +5,6 @@
 Times are by the wall clock, on one core. Those with a target are the best of three runs, for both programs.
 """
 
-import hashlib
 import sys
 from functools import partial
 from pathlib import Path
@@ -41,11 +40,6 @@ FINER = {
 METHOD = [registry()["collapse"]]
 
 
-def held_out(name: str) -> bool:
-    """Whether a numerical case is in the third that was set aside, by its name alone, before any ratio was seen."""
-    return hashlib.sha256(f"collapse 0 {name}".encode()).digest()[0] % 3 == 0
-
-
 def mixed_panels(size: int) -> pd.DataFrame:
     """Panels of every kind and end condition, and some bare plates; each other load is on a third of them."""
     frame = wide_table(size, seed=7, ends=np.resize(ENDS, size))
@@ -59,15 +53,18 @@ def judged(campaign: str) -> pd.DataFrame:
     others = loaded.apply(lambda row: " + ".join(row.index[row]), axis=1)
     profile = cases["stiffener"].astype(str).replace("none", "plate").to_numpy()
     kind = np.where(others == "", profile + ", axial", np.where(profile == "plate", "plate, ", "panel, ") + others)
-    return predict(cases, METHOD).assign(
-        kind=kind, axial=others == "", aside=cases["specimen"].map(held_out).to_numpy()
-    )
+    return predict(cases, METHOD).assign(kind=kind, axial=others == "", observed=cases["failure_mode"].to_numpy())
 
 
 def accuracy() -> list[bool]:
-    cases, met = pd.concat(map(judged, ("fe-panels", "fe-plates"))), []
-    for aside, part in cases.groupby("aside"):
-        print("FE / collapse,", "the cases set aside" if aside else "the cases seen in development")
+    met = []
+    for campaign in ("fe-panels", "fe-plates", "fe-ships"):
+        part = judged(campaign)
+        ratio, guessed = part["ratio"], part["observed"].value_counts().max()
+        figure = f"{ratio.mean():.3f}, COV {ratio.std() / ratio.mean():.3f}, {ratio.min():.3f} to {ratio.max():.3f}"
+        report(f"FE / collapse on {campaign}", figure)
+        agreed = (part["mode"] == part["observed"]).sum()
+        report("  Modes that agree", f"{agreed} of {len(part)}; naming the commonest gives {guessed}")
         for kind, rows in part.groupby("kind"):
             ratio, most = rows["ratio"].dropna(), 0.04 if rows["axial"].all() else 0.06
             mean, cov = ratio.mean(), ratio.std() / ratio.mean()
