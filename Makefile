@@ -3,7 +3,7 @@ BIN := .venv/bin
 # The test tools are installed without bytecode, which is slow to make for all of them: it is kept as it is needed.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: report lint test docs repro pins lowest
+.PHONY: report lint kernels test docs repro pins lowest
 
 report: .venv/.installed
 	$(BIN)/panelbench run
@@ -14,7 +14,11 @@ lint: .venv/.installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
 
-test: lint
+# Compile `collapse` once, so that the test processes do not each do it.
+kernels: .venv/.installed-dev
+	$(BIN)/panelbench assess examples/panels.csv --method collapse >/dev/null 2>&1
+
+test: lint kernels
 	OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadgroup
 
 # The pages of docs/ that are generated from the field dictionary, the registry and the errata.

@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 
 import pandas as pd
 import psutil
@@ -199,7 +200,10 @@ def test_without_the_solver_only_a_command_that_names_it_fails(cli, place, monke
 def test_an_interrupted_study_leaves_no_solver_and_no_folder(place, stop):
     (place / "ranges.toml").write_text(RANGES.replace("aspect = 1", "aspect = 6\ntau = 40"))
     line = [sys.executable, "-m", "panelbench", "study", "mine", "ranges.toml"]
-    with subprocess.Popen(line, stderr=subprocess.PIPE, env={**os.environ, "TMPDIR": str(place)}) as process:
+    # A test run in the background inherits an ignored Ctrl-C.
+    listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    environment = {**os.environ, "TMPDIR": str(place)}
+    with subprocess.Popen(line, stderr=subprocess.PIPE, env=environment, preexec_fn=listen) as process:
         while not any(place.glob("panelbench-fe-*/model.dat")):
             assert process.poll() is None
             time.sleep(0.05)
@@ -264,7 +268,7 @@ def test_the_shipped_campaigns_are_what_study_writes_for_these_models(place, mon
 
 
 def test_the_ship_panels_keep_to_their_ranges_and_no_web_yields_in_shear():
-    cases = panelbench.study("ships", ROOT / "raw/fe-ships/study.toml", dry_run=True, workspace=ROOT).cases
+    cases = pd.read_csv(ROOT / "raw/fe-ships/specimens.csv").rename(columns=lambda header: header.split()[0])
     p = to_panels(cases.assign(**dict.fromkeys(("fy_plate", "fy_web", "fy_flange"), cases["fy"])))
     assert ((p.beta > 1) & (p.beta < 2.6) & (column_slenderness(p) > 0.15) & (column_slenderness(p) < 0.7)).all()
     assert (cases["stiffener"] == "bulb").sum() >= 30

@@ -18,6 +18,8 @@ DECIMAL = re.compile(r"(\d+\.\d+)")
 GUIDES = sorted(path for path in (ROOT / "docs").rglob("*.md") if BLOCKS.search(path.read_text("utf-8")))
 # Its blocks are signatures, and test_docstrings.py runs its examples.
 GUIDES.remove(ROOT / "docs/reference/python.md")
+# test_guide.py runs its blocks, together with its transcripts.
+GUIDES.remove(ROOT / "docs/amend-a-rule.md")
 
 
 @pytest.fixture(scope="module")
@@ -39,6 +41,12 @@ def shell(tmp_path_factory):
         ],
     ):
         subprocess.run([sys.executable, "-m", *arguments], check=True, capture_output=True)
+    # Spare compiling `collapse` again. Numba takes a cache whose source has the same size and time.
+    kernels, installed = (top / "panelbench/mechanics/collapse/kernels" for top in (ROOT / "pipeline", folder / "site"))
+    shutil.copystat(kernels / "continuation.py", installed / "continuation.py")
+    if (kernels / "__pycache__").is_dir():
+        compiled = {"ignore": shutil.ignore_patterns("*.pyc"), "dirs_exist_ok": True}
+        shutil.copytree(kernels / "__pycache__", installed / "__pycache__", **compiled)
     path = os.pathsep.join([str(folder / "site/bin"), sysconfig.get_path("scripts"), os.environ["PATH"]])
     environment = {**os.environ, "PYTHONPATH": str(folder / "site"), "PATH": path, "DVC_NO_ANALYTICS": "1"}
     environment["DVC_SITE_CACHE_DIR"] = str(folder / "dvc")

@@ -69,7 +69,8 @@ def test_an_eccentric_load_bends_the_strut_as_the_secant_formula_says(e):
 def test_a_vanishing_shear_changes_nothing():
     """With edges that strained evenly under any shear, this biaxial plate gained 14 %."""
     plate = {**PLATE, "b": 815.6, "L": 1055.0, "t": 10.2, "w0_mode": 4.61, "sigma_r": 29.55}
-    cases = [case_of({"growing": Load(117, sigma_y=97, tau=tau), "refinement": 0.5}, **plate) for tau in (0, 0.01)]
+    # At this refinement the quarter that is modelled without shear has the same bricks as the whole plate.
+    cases = [case_of({"growing": Load(117, sigma_y=97, tau=tau), "refinement": 0.4}, **plate) for tau in (0, 0.01)]
     without, with_shear = (Search(case, 300).settled(Shape(1)).path.highest for case in cases)
     assert with_shear == pytest.approx(without, rel=0.001)
 

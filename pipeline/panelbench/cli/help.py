@@ -7,7 +7,7 @@ from typer.core import TyperGroup
 # In the order of use.
 TASKS = {
     "Get started": ("init", "run"),
-    "Add a campaign": ("plan", "add", "check", "study"),
+    "Add a campaign": ("add", "check", "study", "plan"),
     "Judge the methods": ("methods", "compare", "explain", "calibrate", "fit"),
     "Predict your own panels": ("assess", "simulate", "buckle"),
     "Look at one laboratory file": ("record", "coupon", "survey", "profile"),

@@ -12,6 +12,7 @@ def ratios(methods=("a",), **columns):
     beta = np.linspace(1, 4, 8)
     one = {"campaign": "_$lab$", "design": list("ABCDEFGH"), "damaged": False, "stiffener": "tee", "league": "collapse"}
     one |= {"beta": beta, "column_slenderness": np.nan, "interaction_index": beta / 2, "own_rule": ""}
+    one["laboratory"] = "A"
     frame = pd.DataFrame({**one, "ratio": 0.8 + 0.1 * beta + np.resize([0.01, -0.01], 8), **columns})
     return pd.concat([frame.assign(method=method) for method in methods], ignore_index=True)
 

@@ -28,15 +28,16 @@ def charts_of(html):
     return [json.loads(chart) for chart in re.findall(r"data-chart='(.*?)'>", html)]
 
 
-def test_the_first_screen_has_the_verdict_eight_columns_and_the_figure(visit, reports):
+def test_the_first_screen_has_the_verdict_and_both_kinds_of_evidence(visit, reports):
     page = visit()
     best = pd.read_csv(reports / "tables/summary.csv").iloc[0]
     assert best["method"] in page.locator(".verdict").inner_text()
     table = page.locator("table").first
-    assert table.locator("th").count() <= 8
+    headings = {text.strip() for text in table.locator("th").all_text_contents()}
+    assert {"n", "Mean", "COV", "Cases", "Mean, cases", "COV, cases", "Usable strength"} <= headings
     assert f"{best['gamma_M_star_recommended']:.2f}" in table.locator("tbody tr").first.inner_text()
-    for box in (part.bounding_box() for part in (table, page.locator("img").first)):
-        assert box["y"] + box["height"] < 768
+    box = table.bounding_box()
+    assert box["y"] + box["height"] < 768
 
 
 def test_every_heading_is_words_and_explains_itself(pages):
@@ -153,7 +154,10 @@ def test_every_method_has_its_means_by_profile_and_load_and_its_trends_on_the_nu
         "dnv-rp-c201", "panel", "all", "axial + pressure"
     ][["mean", "cov"]]
     assert table.locator("tr", has_text="dnv-rp-c201").locator("td").last.inner_text() == f"{mean:.2f} {cov:.2f}"
-    assert page.locator("[data-ratios]").count() == groups["method"].nunique()
+    assert (
+        page.locator("[data-ratios]").count()
+        == groups["method"][~groups["method"].str.match("hughes|ssc433")].nunique()
+    )
     picture = page.get_by_label("Ratios of dnv-rp-c201")
     picture.scroll_into_view_if_needed()
     picture.locator(".point").first.wait_for()

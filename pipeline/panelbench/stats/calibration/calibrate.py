@@ -123,6 +123,7 @@ def calibrate_without_tests(
         designs=tests["design"].nunique(),
         laboratories=tests["laboratory"].nunique(),
         lower_bounds=0,
+        n_effective=None,
         mean=float(ratios.mean()),
         cov=float(ratios.std() / ratios.mean()),
         **dict.fromkeys(Factors.__annotations__, np.nan) | {"V_rt": procedure.basic.V_rt},  # type: ignore[arg-type]
@@ -132,6 +133,8 @@ def calibrate_without_tests(
         phi=float(phis["phi"].min()),
         warnings=tuple(refusals),
         assumptions=procedure.settings,
+        prior=None,
+        posterior=None,
         bias_correction=BiasCorrection(0, 0, "not offered: it needs tests"),
         basic_variables=procedure.basic.table,
         variants=pd.DataFrame(columns=robustness.VARIANTS),

@@ -117,7 +117,7 @@ class Calibration(Factors, Plotted):
     laboratories: int
     lower_bounds: int
     n_synthetic: int = 0
-    n_effective: float | None = None
+    n_effective: float | None
     mean: float
     cov: float
     n_cases: int = 0
@@ -133,10 +133,10 @@ class Calibration(Factors, Plotted):
     borrowed_from: str = ""
     mean_over_nominal: float
     phi: float
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[str, ...]
     assumptions: CalibrationSettings
-    prior: Knowledge | None = None
-    posterior: Knowledge | None = None
+    prior: Knowledge | None
+    posterior: Knowledge | None
     bias_correction: BiasCorrection
     evidence: pd.DataFrame = field(default_factory=pd.DataFrame)
     left_out: pd.DataFrame = field(default_factory=pd.DataFrame)

@@ -20,8 +20,12 @@ OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"reassoc", "cont
 
 
 def kernel(function: F) -> F:
-    """A function that is compiled into whichever `Compiled` function calls it. It also runs as plain Python."""
-    return register_jitable(**OPTIONS)(function)
+    """A function that is compiled into whichever `Compiled` function calls it. It also runs as plain Python.
+
+    It is always inlined. Otherwise the process that compiles it would call another copy than the cached one, with its
+    sums in another order, and the last digits of a first run would differ from those of later runs.
+    """
+    return register_jitable(**OPTIONS, forceinline=True)(function)
 
 
 class Compiled:
