@@ -109,7 +109,7 @@ def wide() -> list[bool]:
         case = numerical[name]
         shape = plausible_shapes(case)[0]
         ratio = peak(case, shape)[0] / peak(replace(case, refinement=1.5), shape)[0]
-        met.append(within(f"{name}, under {load}: against 1.5 times the elements each way", ratio, 2))
+        met.append(within(f"{name}, under {load}: against 1.5 times the elements each way", ratio, 1))
     return met
 
 

@@ -1,4 +1,5 @@
 import logging
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -6,6 +7,8 @@ import pytest
 
 import panelbench
 from panelbench import DataError, UsageError
+from panelbench.api.factors import Factors
+from specimens import table
 
 TEE = {"specimen": "deck", "stiffener": "tee", "ends": "continuous", "b": 800, "t": 14, "L": 3000, "hw": 300, "tw": 10}
 TEE |= {"bf": 100, "tf": 15, "fy": 355, "E": 206_000, "nu": 0.3}
@@ -116,6 +119,15 @@ def test_each_row_takes_the_recommended_factor_of_its_own_league(published_works
     assert found[["factor", "sigma_Rd_MPa"]][1:].isna().all(axis=None)
     assert "no recommended factor" in found.reason[1] and "shear" in found.league[1]
     assert "undamaged" in found.reason[2]
+
+
+@pytest.mark.parametrize(("axial", "said"), [(1.8, "but 1.80 under"), (None, "but none under"), (1.45, None)])
+def test_a_slight_shear_does_not_lower_the_factor_unremarked(caplog, axial, said):
+    factors = {"collapse": axial, "collapse under axial + shear": 1.4}
+    evidence = SimpleNamespace(factor=lambda _, league: SimpleNamespace(factor=factors[league], unsupported=""))
+    found = Factors(recommended=evidence).of(table(tau=0.01, damaged=False), panelbench.get_method("dnv-rp-c201"))
+    assert found["factor"].tolist() == [1.4]
+    assert said in caplog.text if said else not caplog.text
 
 
 @pytest.mark.parametrize("options", [{"gamma_m": 1.15}, {"tension_field": True}])

@@ -14,13 +14,15 @@ from panelbench.findings import UsageError, log, refuse
 from panelbench.methods.engine.declaration import GAMMA_M, Method, Options
 from panelbench.stages.chosen_methods import ChosenMethods, choose_methods
 from panelbench.stages.workspace import Workspace
-from panelbench.stats.leagues import classify, in_words
+from panelbench.stats.leagues import AXIAL, classify, in_words
 
 if TYPE_CHECKING:
     from panelbench.stats.calibration.evidence import FactorEvidence
 
 RECOMMENDED = "recommended"
 LARGEST_FACTOR = 10
+# A factor below this share of the one for axial load alone gets a warning.
+CLEARLY_LOWER = 0.95
 # The options of shell-fe that say where it runs, and change no result.
 OF_THE_MACHINE = ("time_limit", "workers", "scheduler")
 
@@ -39,6 +41,7 @@ class Factors:
         axial = np.nan_to_num(design_stress(specimens, to_panels(specimens)), nan=1.0)
         leagues = classify(specimens.assign(P_test=axial, quantity=method.quantity))["league"].reset_index(drop=True)
         found = {league: self.recommended.factor(method.id, league) for league in leagues.unique()}
+        _warn_of_lower_factors(self.recommended, method.id, list(found))
         notes = {
             league: f"{method.id} has no recommended factor for {in_words(league)}: {own.unsupported}"
             for league, own in found.items()
@@ -47,6 +50,21 @@ class Factors:
         factor = leagues.map({league: own.factor for league, own in found.items()}).astype(float).mask(damaged)
         note = leagues.map(notes).mask(damaged, "the recommended factors are for undamaged panels")
         return pd.DataFrame({"league": leagues, "factor": factor, "note": note.where(factor.isna(), "")})
+
+
+def _warn_of_lower_factors(evidence: "FactorEvidence", method: str, leagues: list[str]) -> None:
+    """The slightest shear puts a row in another league, whose factor must not pass for a gain in strength."""
+    for league in leagues:
+        axial_league, _, loads = league.partition(" under ")
+        if not loads.startswith(f"{AXIAL} +") or (factor := evidence.factor(method, league).factor) is None:
+            continue
+        axial = evidence.factor(method, axial_league).factor
+        if axial is None or factor < CLEARLY_LOWER * axial:
+            log.warning(
+                "warning: %s has a factor of %.2f under %s, but %s under axial load alone. Where the other loads are "
+                "slight, go by the axial league.",
+                *(method, factor, loads, "none" if axial is None else f"{axial:.2f}"),
+            )
 
 
 def choose_factors(factor: float | str | None, place: Workspace, chosen: ChosenMethods) -> Factors | None:

@@ -85,7 +85,7 @@ def _rules(rules: pd.DataFrame, narrow: pd.DataFrame, advised: str) -> list[str]
 def _cautions(row: Row) -> list[str]:
     cautions = {
         f"It flags {row['flagged_cases']} of the {row['n_cases']} cases.": row["flagged_cases"],
-        f"It clearly overrates {row['unsafe_cases']} that it does not flag; `calibrate` says where.": row[
+        f"It clearly overrates {row['unsafe_cases']} that it does not flag; its calibration says where.": row[
             "unsafe_cases"
         ],
     }

@@ -13,7 +13,7 @@ from panelbench.stats.calibration.annex_d import FEWEST_TESTS, NoFactor, too_few
 from panelbench.stats.calibration.calibrate import as_tests
 from panelbench.stats.calibration.doubts import B_ABOVE_MEAN
 
-UNSAFE_REGION = "its validity range lets clearly unsafe numerical cases through, and `calibrate` says where"
+UNSAFE_REGION = "its validity range lets clearly unsafe numerical cases through, and its calibration says where"
 
 
 class AnnexNotes(NamedTuple):
