@@ -10,7 +10,8 @@ from scipy import stats
 
 from panelbench.stats.basis import Basis
 from panelbench.stats.calibration.annex_d import NO_SENSITIVITIES, Procedure, basic_variables
-from panelbench.stats.calibration.calibrate import as_tests
+from panelbench.stats.calibration.bias_correction import bias_correction
+from panelbench.stats.calibration.calibrate import as_tests, calibrate_tests
 from panelbench.stats.calibration.comparison_row import AnnexNotes, annex_d_row, factor_notes
 from panelbench.stats.calibration.doubts import doubts_of
 from panelbench.stats.calibration.every_method import calibrate_methods, other_leagues
@@ -19,6 +20,7 @@ from panelbench.stats.calibration.form import importance_sampling
 from panelbench.stats.calibration.predictive import LogStudent
 from panelbench.stats.calibration.prior import Prior
 from panelbench.stats.calibration.resistance_factor import resistance_factors
+from panelbench.stats.calibration.review import league_of_pairs
 from panelbench.stats.calibration.two_step import calibrate_in_two_steps
 from panelbench.stats.settings import CalibrationSettings, StatsSettings
 from synthetic_ratios import normal_ratios, population
@@ -162,3 +164,26 @@ def test_a_prior_names_another_subject_and_the_tests_that_it_shares():
     prior.check("m", "collapse", numerical=False)
     assert prior.doubts("m", tests, False)[0].startswith("2 test(s) are in the prior too")
     assert prior.doubts("n", tests[2:], False)[0].startswith("The prior is of m, not of n")
+
+
+def pairs_with(predicted, **columns):
+    """Twelve pairs whose ratios are `RATIOS`."""
+    rows = as_tests(population(RATIOS, laboratory=LABS).included)
+    return rows.assign(test=np.asarray(RATIOS) * predicted, predicted=predicted, **columns)
+
+
+def test_the_size_of_the_loads_scales_each_tests_resistances_and_changes_no_ratio():
+    small, large = (pairs_with(load) for load in (1.0, 2500.0))
+    one, other = (calibrate_tests("m", rows, rows[:0], PROCEDURE, StatsSettings()) for rows in (small, large))
+    assert other.gamma_M_star_recommended == pytest.approx(one.gamma_M_star_recommended)
+    assert other.tests["characteristic"].tolist() == pytest.approx([2500 * one.r_k] * 12)
+    assert other.tests["design_value"].tolist() == pytest.approx([2500 * one.r_d] * 12)
+    assert league_of_pairs(large, large[:0], PROCEDURE).tests["ratio"].tolist() == pytest.approx(list(RATIOS))
+
+
+def test_a_constant_bias_is_judged_by_the_mean_of_the_other_campaign():
+    rows = pairs_with(2500.0, campaign=np.repeat(["a", "b"], 6), interaction_index=np.arange(12.0))
+    first, second = np.split(np.asarray(RATIOS), 2)
+    errors = np.concatenate([first - second.mean(), second - first.mean()])
+    found = bias_correction(rows)
+    assert (found.constant, found.error_constant) == pytest.approx((np.mean(RATIOS), np.sqrt(np.mean(errors**2))))
