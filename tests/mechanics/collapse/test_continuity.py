@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from collapse_sweep import jumps
+from collapse_sweep import jumps, strengths
 from specimens import run_method, table
 
 
@@ -15,6 +15,35 @@ def test_a_seeded_sweep_finds_no_jump_and_no_unsolved_panel():
     sides, unsolved = jumps(chains=14, steps=3, seed=0)
     assert unsolved.empty
     assert not (sides["jump"] > 0.02).any()
+
+
+# Neighbours on either side of a snap into another buckling pattern, or of a long step in a dip of the load.
+NEIGHBOURS = {
+    "a sag under pressure snaps into three half-waves": {
+        "stiffener": "none", "b": [882.422, 882.184], "t": [9.24424, 9.24207], "L": 1797.84, "fy": [354.156, 354.096],
+        "pressure": [-0.0135029, -0.0135328], "w0_mode": [3.10285, 3.11058], "sigma_r": [45.4636, 45.4378],
+        "sigma_test": [53.8377, 53.9118],
+    },
+    "a sag under held pressure and sigma_y snaps at a third of the strength": {
+        "stiffener": "none", "b": [823.377, 823.116], "t": [12.1861, 12.1876], "L": [4661.49, 4659.59],
+        "fy": [392.805, 392.573], "pressure": [0.0357827, 0.035763], "sigma_y": [13.2985, 13.2706], "w0_mode": 6.4131,
+        "sigma_r": [25.0783, 25.1184],
+    },
+    "a clamped flat bar recovers after it has tripped": {
+        "stiffener": "flat", "ends": "clamped", "b": [826.518, 826.535], "t": [8.01656, 8.02152],
+        "L": [1129.58, 1129.3], "hw": [139.71, 139.705], "tw": [7.1488, 7.14576], "bf": np.nan, "tf": np.nan,
+        "fy_web": [340.849, 340.681], "fy_plate": [315.07, 314.904], "tau": [19.4531, 19.4459],
+        "w0_mode": [1.20262, 1.20473], "w0_stiffener_unsigned": [0.891051, 0.891682],
+        "v0_stiffener": [0.166977, 0.167002], "sigma_r": [42.4432, 42.4696],
+    },
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("pair", NEIGHBOURS)
+def test_a_dip_of_the_load_is_no_collapse_for_either_of_two_neighbours(pair):
+    """Their inputs differ by a quarter of a per cent at most."""
+    one, other = strengths(table(**NEIGHBOURS[pair]))[0]
+    assert one == pytest.approx(other, rel=0.005)
 
 
 def test_a_sniped_stiffener_whose_top_is_all_but_unstrained_has_its_strength():

@@ -11,7 +11,7 @@ from panelbench.mechanics.collapse.cell import Cell, Ending, jumps_mode
 from panelbench.mechanics.collapse.grid import PLATE_POINTS, Grid, Shape, in_plane, places
 from panelbench.mechanics.collapse.paths import follow_cell, preload
 from panelbench.mechanics.collapse.patterns import LONGEST_WAVE, Pattern, wave_searches
-from panelbench.mechanics.collapse.results import Collapse, Curve, peak_of
+from panelbench.mechanics.collapse.results import ONWARD, Collapse, Curve, peak_of
 from panelbench.mechanics.imperfections import imperfections_of
 from panelbench.mechanics.panel import LoadPath, Loads, Panels
 
@@ -56,7 +56,7 @@ def bare_collapses(p: Panels, path: LoadPath, step: float, end_ratio: float) -> 
     loads = LoadPath(*(_turned(part.take(owner), wide) for part in (path.held, path.growing)))
     # The shortening is the one along the plate's own length, which is across the model if that was turned.
     shortening = np.column_stack([wide, ~wide]) * (p.L_plate * p.fy_plate / p.E)[owner, None]
-    searches = wave_searches(plates, loads)
+    searches, ending = wave_searches(plates, loads), Ending(1 - end_ratio, largest_unknown=FARTHEST, onward=ONWARD)
     while tried := [(row, count) for row, search in enumerate(searches) for count in search.next_counts()]:
         rows, counts = np.array(tried).T
         patterns, lengths = zip(*(searches[row].model(count) for row, count in tried), strict=True)
@@ -64,7 +64,7 @@ def bare_collapses(p: Panels, path: LoadPath, step: float, end_ratio: float) -> 
             own = rows[some]
             models = _models_of(plates.take(own), loads.take(own), np.array(lengths)[some], pattern)
             for row, count, model in zip(own, counts[some], models, strict=True):
-                cell = model.cell._replace(step=float(step), ending=Ending(1 - end_ratio, largest_unknown=FARTHEST))
+                cell = model.cell._replace(step=float(step), ending=ending)
                 searches[row].found[count] = _collapse(model._replace(cell=cell), shortening[row])
     found: list[list[Collapse]] = [[] for _ in range(len(p))]
     for row, search in zip(owner, searches, strict=True):
@@ -126,14 +126,15 @@ def _collapse(model: Model, shortening: Array) -> Collapse:
     if cell.held.any():
         path = preload(cell)
         if not path.bears_all:
-            return Collapse(factor=0.0, carried=path.highest) if path.complete else Collapse()
+            return Collapse(factor=0.0, carried=path.highest) if path.has_peak(LEAST_FALL) else Collapse()
         before, start = path.q[:-1], path.restart
     # The growing loads are scaled to about the strength, so that the steps do not depend on their given size.
     scale = 1 / np.abs(cell.growing).max()
     path = follow_cell(cell.loaded(cell.held, cell.growing * scale, cell.ending), start)
     if not path.has_peak(LEAST_FALL):
         return Collapse(reached=path.highest * scale)
-    q, (peak, still_rising) = np.vstack([before, path.q]), peak_of(path.q[:, -1])
+    moved = (path.q[:, :-1] - path.q[0, :-1]) @ cell.growing
+    q, (peak, still_rising) = np.vstack([before, path.q]), peak_of(path.q[:, -1], moved)
     if model.long and jumps_mode(path.q[: peak + 2, cell.initial.argmax()]):
         return Collapse(factor=np.inf, buckling=model.buckling)
     return Collapse(

@@ -62,11 +62,15 @@ class Ending(NamedTuple):
         ends where the first shape jumps to another mode.
     largest_unknown
         Where a strain or an amplitude passes this size.
+    onward
+        If it is above zero, a `fall` of the load factor counts only once the growing loads have moved this many times
+        as far as at their highest.
     """
 
     fall: float = 0.6
     force: float = np.inf
     largest_unknown: float = 40.0
+    onward: float = 0.0
 
 
 class Cell(NamedTuple):

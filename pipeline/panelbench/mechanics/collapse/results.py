@@ -11,6 +11,9 @@ from panelbench.mechanics.failure_modes import Mechanism
 
 # The peak is the highest load before a fall to this share of it.
 PAST_PEAK = 0.85
+# A plate that snaps into another buckling pattern loses load too, but springs back, and then carries more. So its fall
+# counts only once the loads have moved this many times as far as at the peak.
+ONWARD = 2.0
 # A path that ends at its highest load is still rising if its last step gained this share.
 LEAST_GAIN = 0.002
 
@@ -101,8 +104,14 @@ class Collapse:
         return (self.reached, 0.0) if np.isnan(self.factor) else (self.factor, self.carried)
 
 
-def peak_of(factor: Array) -> tuple[int, bool]:
-    """The place of the highest load before a fall to `PAST_PEAK` of it, and whether the load still rises there."""
-    fallen = np.logical_or.accumulate(factor < PAST_PEAK * np.maximum.accumulate(factor))
-    peak = int(np.where(fallen, 0.0, factor).argmax())
+def peak_of(factor: Array, moved: Array | None = None) -> tuple[int, bool]:
+    """The place of the highest load before a fall to `PAST_PEAK` of it, and whether the load still rises there.
+
+    Given how far the loads have `moved` at each point, a fall counts only from `ONWARD` times as far as at the peak.
+    """
+    peaks = np.maximum.accumulate(np.where(factor == np.maximum.accumulate(factor), np.arange(len(factor)), 0))
+    fallen = factor < PAST_PEAK * factor[peaks]
+    if moved is not None:
+        fallen &= moved >= ONWARD * moved[peaks]
+    peak = int(np.where(np.logical_or.accumulate(fallen), 0.0, factor).argmax())
     return peak, bool(0 < peak == len(factor) - 1 and factor[-1] > (1 + LEAST_GAIN) * factor[-2])

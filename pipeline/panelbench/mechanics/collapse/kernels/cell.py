@@ -202,15 +202,18 @@ def control(cell: Cell, q: Array, direction: Array, c: Array) -> float:
 @kernel
 def has_ended(cell: Cell, points: Array, count: int) -> bool:
     n, last, ending = len(cell.initial), points[count - 1], cell.ending
-    most_driven = most_force = most_amplitude = 0.0
+    peak, most_force, most_amplitude = 0, 0.0, 0.0
     for i in range(count):
         point = points[i]
-        most_driven, most_force = max(most_driven, point[n - 1]), max(most_force, point[n] + point[n + 1])
-        most_amplitude = max(most_amplitude, point[0])
+        peak = i if point[n - 1] > points[peak, n - 1] else peak
+        most_force, most_amplitude = max(most_force, point[n] + point[n + 1]), max(most_amplitude, point[0])
     if max_norm(last[: n - 1]) > ending.largest_unknown:
         return True
     if not cell.shortens:
-        return last[n - 1] < (1 - ending.fall) * most_driven
+        start = dot(cell.growing, points[0])
+        moved, at_peak = dot(cell.growing, last) - start, dot(cell.growing, points[peak]) - start
+        gives_way = ending.onward == 0 or moved >= ending.onward * at_peak
+        return gives_way and last[n - 1] < (1 - ending.fall) * points[peak, n - 1]
     force, jumps = last[n] + last[n + 1], last[0] < MODE_JUMP * most_amplitude
     return force < most_force - ending.fall or force > ending.force or (jumps and math.isfinite(ending.force))
 

@@ -30,6 +30,8 @@ SECANT_STEP = 0.1
 CUT, GROWTH = 1 / 3, 1.6
 # How far a step may end from its predictor, over the predictor's length: before the peak, and after it.
 MOST_TURN, MOST_LATE_TURN = 0.5, 2.0
+# After the peak, how far the last unknown may fall short of its predictor, over its highest value.
+MOST_DROP = 0.1
 # The damping of a full step over the elastic stiffness.
 VISCOSITY = 1e-3
 
@@ -89,7 +91,9 @@ def follower(
                 unstable = rising and sign != stable_sign
                 # A long step round a corner can jump as well, past two bifurcations at once.
                 turns = distance(trial, predictor) > (MOST_TURN if rising else MOST_LATE_TURN) * planned
-                rejected = unstable or ((passes_peak or turns) and h > PEAK_STEP)
+                # Beside large plastic strains, a jump to the elastic unloading of the whole structure is a short way.
+                unloads = not rising and predictor[-1] - trial[-1] > MOST_DROP * abs(highest)
+                rejected = unstable or ((passes_peak or turns or unloads) and h > PEAK_STEP)
             if rejected:
                 h *= CUT
                 if h < LEAST_STEP:
