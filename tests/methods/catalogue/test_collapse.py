@@ -149,3 +149,10 @@ def test_an_unfinished_solve_gives_no_number(monkeypatch, points):
     row = run_method("collapse", table()).iloc[0]
     assert row["status"] == "not_converged"
     assert np.isnan(row["P_pred_kN"])
+
+
+def test_only_slender_and_nearly_flat_plating_is_said_to_change_its_pattern():
+    """β is 3.4 and 1.4, so that the average deflections β²t/25 are 3.7 and 1.5 mm."""
+    panels = table(t=[8.0, 8.0, 20.0], w0_mode=[0.5, 3.0, 0.3])
+    reasons = run_method("collapse", panels)["reason"]
+    assert reasons.str.contains("change its buckling pattern").tolist() == [True, False, False]

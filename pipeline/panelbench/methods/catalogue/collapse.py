@@ -14,6 +14,7 @@ from panelbench.mechanics.collapse.fibres import plating
 from panelbench.mechanics.collapse.loads import MOST_SHEAR, USUAL_SHEAR_SPAN, shear_usage, uniform_load
 from panelbench.mechanics.collapse.patterns import LONGEST
 from panelbench.mechanics.collapse.restraint import tripping_of
+from panelbench.mechanics.imperfections import average_deflection
 from panelbench.mechanics.moments import is_restrained
 from panelbench.mechanics.panel import LoadPath, Loads, Panels, has_metal_loss
 from panelbench.mechanics.section import column_slenderness, outstand_slenderness
@@ -38,6 +39,8 @@ CHECKED_IN_SHEAR = 2.5
 CAUTIOUS_FLAT_BAR, CAUTIOUS_BETA = 0.65, 2.3
 # So it is for pin-ended, flanged webs from this (hw/tw)√(fy/E) on, under plating this many times as thick.
 CAUTIOUS_WEB, THICK_PLATING = 1.5, 3.0
+# Sweeps still find jumps in the strength from this β on, below this share of the average deflection.
+JUMPS_FROM_BETA, NEARLY_FLAT = 2.5, 0.35
 
 
 def trace(p: Panels, path: LoadPath, options: Options) -> Result:
@@ -55,7 +58,7 @@ def result_of(p: Panels, path: LoadPath, analysis: Analysis) -> Result:
         steps=_steps(p, path, analysis),
         flags=_flags(p, loads, analysis),
         refusals=[Remark((p.stiffener == "none") & (loads.M != 0), "has no term for M on an unstiffened plate")],
-        notes=[*imperfection_notes(p, analysis.imperfections), *_model_notes(p, loads)],
+        notes=[*imperfection_notes(p, analysis.imperfections), *_model_notes(p, loads), _may_jump(p, analysis)],
     )
 
 
@@ -104,6 +107,12 @@ def _flags(p: Panels, loads: Loads, analysis: Analysis) -> list[Remark]:
         Remark(bare & (p.e != 0), "the eccentricity of an unstiffened plate is not modelled"),
         Remark(bare & (p.ends == "clamped"), "an unstiffened plate is taken as simply supported"),
     ]
+
+
+def _may_jump(p: Panels, analysis: Analysis) -> Remark:
+    nearly_flat = analysis.imperfections.plate < NEARLY_FLAT * average_deflection(p)
+    text = "slender plating this flat may change its buckling pattern, so try a somewhat larger deflection too"
+    return Remark(nearly_flat & (p.beta > JUMPS_FROM_BETA), text)
 
 
 def _model_notes(p: Panels, loads: Loads) -> list[Remark]:
